@@ -1,0 +1,35 @@
+// Bundles the command line and the extension into dist/, and copies the pinned wasm into grammars/.
+import { build } from "esbuild";
+import { copyFileSync, mkdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { ROOT } from "./root.mjs";
+
+const { resolve } = createRequire(import.meta.url);
+
+const common = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  logLevel: "warning",
+  // Several libraries' default entries load their parts in ways that a bundler cannot follow.
+  mainFields: ["module", "main"],
+  // The ES entry reads import.meta.url, which is empty in a CommonJS bundle.
+  alias: { "web-tree-sitter": resolve("web-tree-sitter") },
+};
+
+mkdirSync(join(ROOT, "grammars"), { recursive: true });
+copyFileSync(resolve("web-tree-sitter/web-tree-sitter.wasm"), join(ROOT, "grammars/web-tree-sitter.wasm"));
+copyFileSync(resolve("tree-sitter-cpp/tree-sitter-cpp.wasm"), join(ROOT, "grammars/tree-sitter-cpp.wasm"));
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: ["server/src/cli/main.ts"],
+    outfile: "dist/odrlint.js",
+    banner: { js: "#!/usr/bin/env node" },
+  }),
+  build({ ...common, entryPoints: ["client/src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] }),
+]);

@@ -1,0 +1,128 @@
+/** What an analysis tells the editor, the command line and the report. All of it is plain data. */
+import type { BuildOrigin } from "../build/description";
+import type { FixOffer } from "../fixes/edit";
+import type { RuleId } from "../rules/rule-info";
+import type { Note } from "../workspace/note";
+import type { Severity } from "../workspace/settings";
+
+/** A stretch of a file. `start` and `end` are offsets; lines and columns start at 1. All count UTF-16 units. */
+export interface Location {
+  file: string;
+  start: number;
+  end: number;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface RelatedLocation extends Location {
+  message: string;
+  /** The other side of a conflict, which the editor squiggles too. */
+  conflicting?: boolean;
+}
+
+/** One of the definitions that a finding sets against each other. */
+export interface Side {
+  /** What tells it from the others: its file, or the unit and macro value that it is seen under. */
+  label: string;
+  /** The whole definition. */
+  extent: Location;
+  /** The tokens within it that the other side does not have. */
+  differences: Location[];
+}
+
+/** How a unit reaches a file: its `#include` lines, outermost first. */
+export interface IncludeChain {
+  unit: string;
+  steps: Location[];
+  file: string;
+}
+
+export interface Finding {
+  /** Unique among the findings of one run, and the same in the next run if the file has not changed. */
+  key: string;
+  rule: RuleId;
+  severity: Severity;
+  /** Qualified, with a function's parameters: `geo::area(double)`. */
+  symbol: string;
+  /** Plain text, with code between backticks. */
+  message: string;
+  /** The name to squiggle, at the place to change. */
+  location: Location;
+  related: RelatedLocation[];
+  /** The names of the programs that it harms. */
+  programs: string[];
+  /** Empty unless definitions conflict. */
+  sides: Side[];
+  includeChains: IncludeChain[];
+  /** Best first. */
+  fixes: FixOffer[];
+}
+
+export interface ProgramSummary {
+  name: string;
+  /** `library` is code that no executable or shared library in view takes in. */
+  kind: "executable" | "shared-library" | "library";
+  /** The build says what is linked; otherwise it was inferred. */
+  known: boolean;
+  /** How odrlint knows, as a phrase: "CMake's file API", "inferred: the only main". */
+  evidence: string;
+  /** `library` names the static library that a unit comes from. */
+  units: { file: string; library?: string }[];
+  /** The shared libraries of this workspace that it links. */
+  sharedLibraries: string[];
+}
+
+export interface Coverage {
+  origin: BuildOrigin;
+  /** The file that the build was learned from. */
+  buildFile?: string;
+  /** Source files compiled, counting one for each target. */
+  units: number;
+  /** The workspace's files that were read, and their lines. */
+  files: number;
+  lines: number;
+}
+
+export interface Results {
+  root: string;
+  /** Sorted by file, then position. Settings and suppression comments are already applied. */
+  findings: Finding[];
+  notes: Note[];
+  programs: ProgramSummary[];
+  coverage: Coverage;
+}
+
+export interface Progress {
+  stage: "indexing" | "checking";
+  done: number;
+  total: number;
+}
+
+export interface SymbolRow {
+  /** As `nm -C` spells it, without parameters or template arguments. */
+  name: string;
+  kind: "function" | "variable";
+  linkage: "external" | "inline" | "internal";
+  defined: boolean;
+  file: string;
+  line: number;
+}
+
+export interface UnitSymbols {
+  file: string;
+  target?: string;
+  symbols: SymbolRow[];
+}
+
+/** What the linker knows of the declaration at some position. */
+export interface SymbolDescription {
+  location: Location;
+  symbol: string;
+  linkage: SymbolRow["linkage"];
+  cLinkage: boolean;
+  definitions: Location[];
+  /** How many units emit a definition. */
+  emittingUnits: number;
+}

@@ -1,0 +1,93 @@
+/** What odrlint has learned of the build: plain data, whichever build system it came from. */
+import type { Language } from "../workspace/file-kinds";
+import type { Note } from "../workspace/note";
+
+export interface MacroFlag {
+  /** With its parameter list, if it has one: `MAX(a,b)`. */
+  name: string;
+  /** The replacement text; undefined for `-U`. */
+  value: string | undefined;
+}
+
+/** The flags that decide what a unit means. Paths are absolute. */
+export interface CompileFlags {
+  language: Language;
+  /** The standard's year (1998, 2003, 2011 … for C++; 1989, 1999 … for C), or undefined if the build does not say. */
+  standard?: number;
+  /** `-D` and `-U`, in order. */
+  macros: MacroFlag[];
+  /** `-iquote`. */
+  quoteDirs: string[];
+  /** `-I`, then `-isystem`. */
+  includeDirs: string[];
+  /** `-idirafter`. */
+  afterDirs: string[];
+  /** `-imacros`, then `-include`, as written: each is searched for in `directory` first. */
+  forcedIncludes: string[];
+  /** The folder that the compiler runs in. */
+  directory: string;
+  /** The compiler as the build names it. It is never run unless it proves to be a known one. */
+  compiler?: string;
+  /** The flags, from an allow-list, that change the predefined macros or system paths (`-std=`, `-O2`, `-m32` …). */
+  probeFlags: string[];
+  /** Tentative definitions in C are merged: `-fcommon`, or a compiler that does so by default. */
+  commonSymbols: boolean;
+  /** `-fvisibility=hidden`. */
+  hiddenVisibility: boolean;
+  /** The compiler accepts a missing `typename` or `template`: MSVC without `/permissive-`, or `-fms-compatibility`. */
+  permissive: boolean;
+}
+
+/** What a compiler brings to every unit before the first line is read. */
+export interface Toolchain {
+  /** `#define` lines. */
+  predefines: string;
+  systemDirs: string[];
+  /** The answers of `__has_builtin` and its kin, keyed as `__has_attribute(weak)`. A missing key answers 0. */
+  features: Record<string, number>;
+  /** The operators of that family which this compiler has, such as `__has_builtin`. */
+  featureTests: string[];
+}
+
+export interface UnitDescription {
+  file: string;
+  flags: CompileFlags;
+  /** The name of the target that compiles it. One file in two targets is two units. */
+  target?: string;
+}
+
+export type TargetKind = "executable" | "shared-library" | "static-library" | "object-library";
+
+export interface TargetDescription {
+  /** Unique in the description. */
+  name: string;
+  kind: TargetKind;
+  /** Every target on its link line, in order, with the object libraries whose objects it takes. */
+  links: string[];
+  /** The static libraries among `links` that are taken whole (`--whole-archive`). */
+  wholeArchives: string[];
+  /** What else is on its link line, beyond the C and C++ runtime: `-lz`, a path to a prebuilt library. */
+  outsideLibraries: string[];
+  /** Its sources that odrlint cannot read: assembly, Objective-C, or generated and not made yet. */
+  opaqueSources: string[];
+}
+
+export type BuildOrigin =
+  "settings" | "cmake-file-api" | "meson" | "compile-commands" | "compile-flags" | "c-cpp-properties" | "none";
+
+export interface BuildDescription {
+  origin: BuildOrigin;
+  /** The file that it was read from. */
+  file?: string;
+  /** The build folder, which holds generated sources and headers. */
+  buildDir?: string;
+  /** The units that the build lists. Empty if it lists none; then every source file is a unit. */
+  units: UnitDescription[];
+  /** Empty if the build does not say what is linked; then programs are inferred. */
+  targets: TargetDescription[];
+  /** For a file that is not listed and has no listed neighbour. */
+  defaultFlags: Record<Language, CompileFlags>;
+  /** Files and folders whose change, creation or removal makes this description out of date. */
+  watched: string[];
+  notes: Note[];
+}

@@ -1,0 +1,43 @@
+import type { FixId } from "../rules/rule-info";
+
+/** Replaces the text from `start` up to `end`. Offsets count UTF-16 units of the file's decoded text. */
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface FileEdit {
+  file: string;
+  /** The text that the edits were computed against, so that nobody applies them to another; undefined for a new file. */
+  before: string | undefined;
+  /** In order, and not overlapping. */
+  edits: TextEdit[];
+}
+
+/** One fix, computed. Its files change together or not at all. */
+export interface Change {
+  files: FileEdit[];
+  /** What the user must still do, such as adding a new file to the build. */
+  advice?: string;
+}
+
+/** A fix that can be computed when it is chosen. */
+export interface FixOffer {
+  id: FixId;
+  title: string;
+  /** It cannot change behaviour and rests on no choice, so it may be applied unasked. */
+  safe: boolean;
+  /** Tells apart several offers of one fix, such as the candidate source files. */
+  choice?: string;
+}
+
+export function applyEdits(text: string, edits: readonly TextEdit[]): string {
+  let result = "";
+  let copiedTo = 0;
+  for (const edit of edits) {
+    result += text.slice(copiedTo, edit.start) + edit.text;
+    copiedTo = edit.end;
+  }
+  return result + text.slice(copiedTo);
+}

@@ -1,0 +1,19 @@
+export type Severity = "error" | "warning" | "info";
+
+/** What `.odrlint.json` and the editor's `odrlint.*` settings can say, with every path made absolute. */
+export interface Settings {
+  /** By rule id. */
+  rules: Record<string, Severity | "off">;
+  /** Globs, relative to the workspace root. */
+  exclude: string[];
+  buildDir?: string;
+  includePaths: string[];
+  /** `NAME` or `NAME=value`, as after `-D`. */
+  defines: string[];
+  /** As after `-std=`. It applies to the units of its own language. */
+  standard?: string;
+  /** Programs stated by hand: for each name, globs for its sources, relative to the workspace root. */
+  programs: Record<string, string[]>;
+}
+
+export const DEFAULT_SETTINGS: Settings = { rules: {}, exclude: [], includePaths: [], defines: [], programs: {} };
