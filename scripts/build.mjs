@@ -3,6 +3,7 @@ import { build } from "esbuild";
 import { copyFileSync, mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { reportPageForEsbuild } from "./report-page.mjs";
 import { ROOT } from "./root.mjs";
 
 const { resolve } = createRequire(import.meta.url);
@@ -14,6 +15,7 @@ const common = {
   target: "node20",
   format: "cjs",
   logLevel: "warning",
+  plugins: [reportPageForEsbuild],
   // Several libraries' default entries load their parts in ways that a bundler cannot follow.
   mainFields: ["module", "main"],
   // The ES entry reads import.meta.url, which is empty in a CommonJS bundle.

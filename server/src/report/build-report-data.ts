@@ -1,0 +1,131 @@
+/** Turns an analysis's results into what the page and the Markdown report show. */
+import type { Finding, IncludeChain, Location, Results } from "../analysis/results";
+import type { BuildOrigin } from "../build/description";
+import { compareText, nameOf } from "../workspace/paths";
+import { compareCounts, compareSeverities, countBySeverity } from "./counts";
+import { Excerpts, type TextOf } from "./excerpts";
+import { shownPathOf } from "./paths";
+import type { IncludePath, Place, ReportData, ReportFinding, Shortened } from "./report-data";
+import { judgePrograms } from "./verdicts";
+
+// A header may be included by thousands of units, and the first few tell the story.
+const MOST_RELATED = 12;
+const MOST_SIDES = 4;
+const MOST_INCLUDE_PATHS = 4;
+
+const BUILD_SOURCES: Record<BuildOrigin, string> = {
+  settings: "The build is stated in the settings",
+  "cmake-file-api": "The build was learned from CMake's file API",
+  meson: "The build was learned from Meson's introspection files",
+  "compile-commands": "The build was learned from a compilation database",
+  "compile-flags": "Flags were learned from a flags file, and programs were inferred",
+  "c-cpp-properties": "Flags were learned from the C/C++ extension's properties, and programs were inferred",
+  none: "No build description was found, so include paths and programs were inferred",
+};
+
+export function buildReportData(results: Results, textOf: TextOf): ReportData {
+  const { root, findings, coverage } = results;
+  const programs = judgePrograms(results.programs, findings);
+  const describe = findingDescriber(root, new Map(programs.map(({ name }, index) => [name, index])), textOf);
+  const described = findings.map((finding) => ({ symbol: finding.symbol, finding: describe(finding) }));
+  // Sorting is stable, so equals stay in the order of their files.
+  described.sort((a, b) => compareSeverities(a.finding.severity, b.finding.severity));
+
+  return {
+    workspace: nameOf(root) || root,
+    counts: countBySeverity(findings),
+    programs,
+    outsidePrograms: countBySeverity(described.map(({ finding }) => finding).filter((f) => f.programs.length === 0)),
+    rules: [...groupBy(findings, (finding) => finding.rule)]
+      .map(([id, found]) => ({ id, counts: countBySeverity(found) }))
+      .sort((a, b) => compareCounts(a.counts, b.counts) || compareText(a.id, b.id)),
+    groups: [...groupBy(described, (each) => each.symbol)].map(([symbol, members]) => ({
+      symbol,
+      findings: members.map(({ finding }) => finding),
+    })),
+    coverage: {
+      units: coverage.units,
+      files: coverage.files,
+      lines: coverage.lines,
+      source: BUILD_SOURCES[coverage.origin],
+      buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile),
+    },
+    notes: results.notes.map((note) => ({ ...note, file: shownPathOf(root, note.file) })),
+  };
+}
+
+function findingDescriber(
+  root: string,
+  programIndexes: ReadonlyMap<string, number>,
+  textOf: TextOf,
+): (finding: Finding) => ReportFinding {
+  const excerpts = new Excerpts(textOf);
+  const identify = findingIdentifier(root);
+  const placeOf = ({ file, line, column, endLine, endColumn }: Location): Place => {
+    return { file: shownPathOf(root, file), line, column, endLine, endColumn };
+  };
+  const pathOf = ({ unit, steps, file }: IncludeChain): IncludePath => {
+    const stops: IncludePath["stops"] = steps.map(placeOf).map((include) => ({ file: include.file, include }));
+    // A forced include (`-include`) has no line in the unit.
+    if ((steps[0]?.file ?? file) !== unit) stops.unshift({ file: shownPathOf(root, unit) });
+    return { stops: [...stops, { file: shownPathOf(root, file) }] };
+  };
+
+  return (finding) => {
+    const { key, rule, severity, message, location, fixes } = finding;
+    const shownBySide = finding.sides
+      .slice(0, MOST_SIDES)
+      .some(
+        ({ extent }) => extent.file === location.file && extent.start <= location.start && location.end <= extent.end,
+      );
+    return {
+      id: identify(finding),
+      key,
+      rule,
+      severity,
+      message,
+      fixes,
+      place: placeOf(location),
+      excerpt: shownBySide ? [] : excerpts.around(location),
+      programs: finding.programs.flatMap((name) => programIndexes.get(name) ?? []),
+      related: shorten(finding.related, MOST_RELATED, (each) => ({ place: placeOf(each), message: each.message })),
+      sides: shorten(finding.sides, MOST_SIDES, ({ label, extent, differences }) => ({
+        label,
+        place: placeOf(extent),
+        excerpt: excerpts.definition(extent, differences),
+      })),
+      includePaths: shorten(oneForEachFileFirst(finding.includeChains), MOST_INCLUDE_PATHS, pathOf),
+    };
+  };
+}
+
+/** Gives the findings of one run, taken in order, names that do not depend on their lines or on the root. */
+export function findingIdentifier(root: string): (finding: Finding) => string {
+  const seen = new Map<string, number>();
+  return ({ rule, symbol, location }) => {
+    const name = JSON.stringify([rule, symbol, shownPathOf(root, location.file)]);
+    const occurrence = (seen.get(name) ?? 0) + 1;
+    seen.set(name, occurrence);
+    return `${name}${occurrence}`;
+  };
+}
+
+/** So that a shortened list still shows how each copy is reached. */
+function oneForEachFileFirst(chains: readonly IncludeChain[]): IncludeChain[] {
+  const byFile = [...groupBy(chains, (chain) => chain.file).values()];
+  return [...byFile.map((same) => same[0]), ...byFile.flatMap((same) => same.slice(1))];
+}
+
+function shorten<From, To>(list: readonly From[], most: number, convert: (item: From) => To): Shortened<To> {
+  return { items: list.slice(0, most).map(convert), total: list.length };
+}
+
+function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,96 @@
+/** What the page and the Markdown report show. It is plain JSON, and its paths are relative to the workspace's root. */
+import type { ProgramSummary } from "../analysis/results";
+import type { FixOffer } from "../fixes/edit";
+import type { RuleId } from "../rules/rule-info";
+import type { Severity } from "../workspace/settings";
+
+/** Lines and columns start at 1 and count UTF-16 units. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface CodeLine {
+  number: number;
+  text: string;
+  /** The marked stretches of `text`, as start and end offsets, in order and not overlapping. */
+  marks?: [number, number][];
+  /** Far from any mark, so shown only on request. */
+  folded?: true;
+}
+
+/** Some lines of a file. Where the numbers jump, lines were left out. Empty if the file cannot be read. */
+export type Excerpt = CodeLine[];
+
+export interface ReportSide {
+  label: string;
+  place: Place;
+  excerpt: Excerpt;
+}
+
+/** A unit and the files through which it reaches a definition. Each stop but the last is an `#include` line. */
+export interface IncludePath {
+  stops: { file: string; include?: Place }[];
+}
+
+/** The first few of a list that may be very long. */
+export interface Shortened<Item> {
+  items: Item[];
+  total: number;
+}
+
+export interface ReportFinding {
+  /** Survives edits that move the finding, unlike `key`. */
+  id: string;
+  /** The `key` of the analysis's finding. */
+  key: string;
+  rule: RuleId;
+  severity: Severity;
+  message: string;
+  place: Place;
+  /** The code at `place`; empty where `sides` show it. */
+  excerpt: Excerpt;
+  related: Shortened<{ place: Place; message: string }>;
+  /** Indexes into the report's `programs`. */
+  programs: number[];
+  sides: Shortened<ReportSide>;
+  includePaths: Shortened<IncludePath>;
+  fixes: FixOffer[];
+}
+
+export interface SymbolGroup {
+  symbol: string;
+  /** Worst first. */
+  findings: ReportFinding[];
+}
+
+export type Counts = Record<Severity, number>;
+
+export type Verdict = "will-not-build" | "will-not-link" | "unsafe" | "clean";
+
+export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "known" | "evidence"> {
+  units: number;
+  verdict: Verdict;
+  counts: Counts;
+  /** The shared library whose verdict this program has taken on, being worse than its own. */
+  inheritedFrom?: string;
+}
+
+export interface ReportData {
+  /** The name of the workspace's folder. */
+  workspace: string;
+  counts: Counts;
+  /** Worst first. */
+  programs: ReportProgram[];
+  /** The counts of the findings that belong to no program. */
+  outsidePrograms: Counts;
+  /** The rules that found something, worst first. */
+  rules: { id: RuleId; counts: Counts }[];
+  /** Worst first. */
+  groups: SymbolGroup[];
+  coverage: { units: number; files: number; lines: number; source: string; buildFile?: string };
+  notes: { file: string; line?: number; message: string }[];
+}

@@ -1,0 +1,58 @@
+/** What the findings mean for each program. */
+import type { Finding, ProgramSummary } from "../analysis/results";
+import type { RuleId } from "../rules/rule-info";
+import { compareText } from "../workspace/paths";
+import { compareCounts, countBySeverity } from "./counts";
+import type { ReportProgram, Verdict } from "./report-data";
+
+const WORST_FIRST: readonly Verdict[] = ["will-not-build", "will-not-link", "unsafe", "clean"];
+
+/** Who rejects a rule's errors. The other rules describe code that builds, even where the settings make them errors. */
+const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
+  "static-on-member-definition": "will-not-build",
+  "module-conflict": "will-not-build",
+  "missing-typename": "will-not-build",
+  "missing-template": "will-not-build",
+  "function-in-header": "will-not-link",
+  "variable-in-header": "will-not-link",
+  "source-included": "will-not-link",
+  "duplicate-definition": "will-not-link",
+  "extern-c-mismatch": "will-not-link",
+  "undefined-symbol": "will-not-link",
+  "definition-not-visible": "will-not-link",
+};
+
+/** Worst first. */
+export function judgePrograms(programs: readonly ProgramSummary[], findings: readonly Finding[]): ReportProgram[] {
+  const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
+  for (const finding of findings) for (const name of finding.programs) findingsIn.get(name)?.push(finding);
+  const ownVerdicts = new Map([...findingsIn].map(([name, own]) => [name, worstVerdict(own.map(verdictOf))]));
+  const librariesOf = new Map(programs.map((program) => [program.name, program.sharedLibraries]));
+
+  return programs
+    .map(({ name, kind, known, evidence, units }): ReportProgram => {
+      // A program is no better than the shared libraries that it loads. A set's loop visits what is added to it.
+      const loaded = new Set([name]);
+      for (const next of loaded) for (const library of librariesOf.get(next) ?? []) loaded.add(library);
+      const verdict = worstVerdict([...loaded].map((each) => ownVerdicts.get(each) ?? "clean"));
+      const cause = [...loaded].find((each) => ownVerdicts.get(each) === verdict);
+      const counts = countBySeverity(findingsIn.get(name) ?? []);
+      const inheritedFrom = cause === name ? undefined : cause;
+      return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom };
+    })
+    .sort(
+      (a, b) =>
+        WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict) ||
+        compareCounts(a.counts, b.counts) ||
+        compareText(a.name, b.name),
+    );
+}
+
+function verdictOf({ severity, rule }: Finding): Verdict {
+  if (severity === "info") return "clean";
+  return (severity === "error" && VERDICT_OF_ERROR[rule]) || "unsafe";
+}
+
+function worstVerdict(verdicts: readonly Verdict[]): Verdict {
+  return WORST_FIRST.find((verdict) => verdicts.includes(verdict)) ?? "clean";
+}
