@@ -19,6 +19,11 @@ export function folderOf(path: string): string {
   return posix.dirname(path);
 }
 
+/** A folder's entry. It is quicker than `join`, as it tidies nothing. */
+export function joinPath(folder: string, name: string): string {
+  return folder.endsWith("/") ? folder + name : `${folder}/${name}`;
+}
+
 export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }

@@ -8,6 +8,8 @@ export interface SourceFiles {
   list(): readonly string[];
   /** Whether a file exists, in the workspace or outside it. */
   isFile(path: string): boolean;
+  /** The file on disk whose path differs from this one in letter case at most, for an `#include` written on Windows. */
+  findIgnoringCase(path: string): string | undefined;
   /** The one name under which a file is known, whichever symbolic link leads to it. */
   canonical(path: string): string;
   /** The decoded text without its byte-order mark, or undefined if the file cannot be read. */

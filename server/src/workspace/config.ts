@@ -1,0 +1,160 @@
+/** Reads `.odrlint.json` over the editor's settings. A mistake becomes a note, and the rest still applies. */
+import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { lstatSync } from "node:fs";
+import { readTextFile } from "./decode";
+import type { Note } from "./note";
+import { joinPath, normalizePath } from "./paths";
+import { DEFAULT_SETTINGS, type Settings, type Severity } from "./settings";
+import { causeOf } from "./workspace-error";
+
+export const CONFIG_FILE_NAME = ".odrlint.json";
+export const CONFIG_VERSION = 1;
+
+const LEVELS: readonly (Severity | "off")[] = ["error", "warning", "info", "off"];
+const STANDARD = /^((c|gnu)(\+\+)?(\d[0-9a-z]|latest)|iso9899:\d+)$/;
+const DEFINE = /^[^\s\d=(-][^\s=(]*(\([^)]*\))?(=.*)?$/;
+const GLOB = /^[^!]/;
+
+export interface LoadedSettings {
+  settings: Settings;
+  notes: Note[];
+  /** Where the configuration file is, or would be. */
+  file: string;
+}
+
+/** One source of settings being read into `settings`. */
+interface Reading {
+  root: string;
+  ruleIds: readonly string[];
+  settings: Settings;
+  complain(at: { offset: number }, message: string): void;
+}
+
+const READERS: Record<keyof Settings | "$schema" | "version", (value: Node, reading: Reading) => void> = {
+  $schema(value, reading) {
+    textOf(value, reading, "`$schema` must be a string");
+  },
+  version(value, reading) {
+    if (value.value === CONFIG_VERSION) return;
+    reading.complain(value, `This odrlint knows only \`version\` ${CONFIG_VERSION}, and reads the file as that.`);
+  },
+  rules(value, reading) {
+    for (const [key, level] of entriesOf(value, reading, "`rules` must be an object that gives each rule a severity")) {
+      const id = String(key.value);
+      const severity = LEVELS.find((known) => known === level.value);
+      if (!reading.ruleIds.includes(id)) reading.complain(key, unknown("rule", id, reading.ruleIds));
+      else if (!severity) reading.complain(level, `\`${id}\` must be "error", "warning", "info" or "off".`);
+      else reading.settings.rules[id] = severity;
+    }
+  },
+  exclude(value, reading) {
+    reading.settings.exclude = globsOf(value, reading, "`exclude`") ?? reading.settings.exclude;
+  },
+  buildDir(value, reading) {
+    const path = textOf(value, reading, "`buildDir` must be the path of a folder");
+    if (path !== undefined) reading.settings.buildDir = absolute(path, reading.root);
+  },
+  includePaths(value, reading) {
+    const paths = textsOf(value, reading, "`includePaths` must be a list of folders");
+    if (paths) reading.settings.includePaths = paths.map((path) => absolute(path, reading.root));
+  },
+  defines(value, reading) {
+    const defines = textsOf(value, reading, '`defines` must be a list of "NAME" or "NAME=value", without -D', DEFINE);
+    if (defines) reading.settings.defines = defines;
+  },
+  standard(value, reading) {
+    const standard = textOf(value, reading, '`standard` must be a name such as "c++17" or "c11"', STANDARD);
+    if (standard !== undefined) reading.settings.standard = standard;
+  },
+  programs(value, reading) {
+    for (const [key, sources] of entriesOf(value, reading, "`programs` must be an object that names each program")) {
+      const globs = globsOf(sources, reading, `The program \`${String(key.value)}\``);
+      if (globs) reading.settings.programs = { ...reading.settings.programs, [String(key.value)]: globs };
+    }
+  },
+};
+
+export const CONFIG_KEYS: readonly string[] = Object.keys(READERS);
+
+/** The file wins over the editor: for each rule and program by name, and for every other key as a whole. */
+export function loadSettings(root: string, editorSettings: unknown, ruleIds: readonly string[]): LoadedSettings {
+  const file = joinPath(root, CONFIG_FILE_NAME);
+  const settings = structuredClone(DEFAULT_SETTINGS);
+  const notes: Note[] = [];
+
+  readSettings(JSON.stringify(chosenInEditor(editorSettings)), {
+    root,
+    ruleIds,
+    settings,
+    complain: (_, message) => notes.push({ file: root, message: `In the editor's odrlint settings: ${message}` }),
+  });
+  try {
+    const text = lstatSync(file, { throwIfNoEntry: false }) ? readTextFile(file) : "";
+    const lineOf = (offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
+    const complain: Reading["complain"] = (at, message) => notes.push({ file, line: lineOf(at.offset), message });
+    readSettings(text, { root, ruleIds, settings, complain });
+  } catch (error) {
+    notes.push({ file, message: `These settings were not read: ${causeOf(error)}.` });
+  }
+  return { settings, notes: notes.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)), file };
+}
+
+/** An editor also sends settings that are its own affair, and an empty value for each that the user left alone. */
+function chosenInEditor(editorSettings: unknown): object {
+  if (typeof editorSettings !== "object" || editorSettings === null) return {};
+  const isChosen = ([key, value]: [string, unknown]): boolean =>
+    CONFIG_KEYS.includes(key) && value !== null && value !== "";
+  return Object.fromEntries(Object.entries(editorSettings).filter(isChosen));
+}
+
+function readSettings(text: string, reading: Reading): void {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  // Later syntax errors mostly follow from the first.
+  for (const error of errors.slice(0, 1)) {
+    const words = printParseErrorCode(error.error).replace(/\B[A-Z]/g, " $&");
+    reading.complain(error, `This is not valid JSON: ${words.toLowerCase()}.`);
+  }
+  if (!tree) return;
+  for (const [key, value] of entriesOf(tree, reading, "The settings must be one JSON object")) {
+    const name = String(key.value);
+    if (CONFIG_KEYS.includes(name)) READERS[name as keyof typeof READERS](value, reading);
+    else reading.complain(key, unknown("setting", name, CONFIG_KEYS));
+  }
+}
+
+function entriesOf(node: Node, reading: Reading, demand: string): [key: Node, value: Node][] {
+  if (node.type !== "object") {
+    reading.complain(node, `${demand}.`);
+    return [];
+  }
+  return (node.children ?? []).flatMap(({ children = [] }) => (children[1] ? [[children[0], children[1]]] : []));
+}
+
+function textOf(node: Node, reading: Reading, demand: string, pattern: RegExp = /./): string | undefined {
+  if (typeof node.value === "string" && pattern.test(node.value)) return node.value;
+  reading.complain(node, `${demand}.`);
+  return undefined;
+}
+
+function textsOf(node: Node, reading: Reading, demand: string, pattern?: RegExp): string[] | undefined {
+  if (node.type === "array") return node.children?.flatMap((item) => textOf(item, reading, demand, pattern) ?? []);
+  reading.complain(node, `${demand}.`);
+  return undefined;
+}
+
+function globsOf(node: Node, reading: Reading, owner: string): string[] | undefined {
+  const globs = textsOf(node, reading, `${owner} must be a list of globs, none starting with "!"`, GLOB);
+  return globs?.map((glob) => glob.replaceAll("\\", "/").replace(/^(\$\{workspaceFolder\}|\.)\//, ""));
+}
+
+function absolute(path: string, root: string): string {
+  return normalizePath(path.replace(/^\$\{workspaceFolder\}/, "."), root);
+}
+
+function unknown(kind: string, name: string, known: readonly string[]): string {
+  const letters = (text: string): string => text.toLowerCase().replace(/^odrlint\.|[^a-z]|s$/g, "");
+  const meant = known.find((candidate) => letters(candidate) === letters(name));
+  const help = meant ? `Did you mean \`${meant}\`?` : `The ${kind}s are ${known.join(", ")}.`;
+  return `There is no ${kind} \`${name}\`. ${help}`;
+}
