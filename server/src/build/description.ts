@@ -47,6 +47,8 @@ export interface Toolchain {
   features: Record<string, number>;
   /** The operators of that family which this compiler has, such as `__has_builtin`. */
   featureTests: string[];
+  /** This compiler merges tentative definitions in C with no `-fcommon`, as GCC did before version 10. */
+  commonSymbols?: boolean;
 }
 
 export interface UnitDescription {

@@ -1,0 +1,209 @@
+/** Reads a compiler's arguments, in GCC's, Clang's or MSVC's spelling, into the flags that decide what a unit means. */
+import type { Language } from "../../workspace/file-kinds";
+import { compilerFamilyOf, usesMsvcFlags } from "../compilers/names";
+import type { CompileFlags, MacroFlag } from "../description";
+import { isMsvcProbeFlag, isProbeFlag } from "./probe-flags";
+import { parseStandard, standardFlag } from "./standards";
+
+export interface Invocation {
+  compiler?: string;
+  /** Without the compiler, and with response files expanded. */
+  args: readonly string[];
+  directory: string;
+  language: Language;
+}
+
+type Meaning =
+  | "define"
+  | "undefine"
+  | "include"
+  | "system"
+  | "quote"
+  | "after"
+  | "forced"
+  | "macros"
+  | "standard"
+  | "sysroot"
+  | "headerRoot"
+  | "target"
+  | "language"
+  | "output"
+  | "ignored";
+
+/** An option with its value; or, with no meaning, a switch or an input file. */
+export interface Option {
+  meaning?: Meaning;
+  value: string;
+}
+
+/** Options whose value is joined to them or follows them. The first prefix that fits wins. */
+const GNU_OPTIONS: [string, Meaning][] = [
+  ["-D", "define"],
+  ["-I", "include"],
+  ["-U", "undefine"],
+  ["-isystem-after", "after"],
+  ["-isystem", "system"],
+  ["-cxx-isystem", "system"],
+  ["-iquote", "quote"],
+  ["-idirafter", "after"],
+  ["-include-pch", "ignored"],
+  ["-include", "forced"],
+  ["-imacros", "macros"],
+  ["-isysroot", "headerRoot"],
+  ["-std=", "standard"],
+  ["-target", "target"],
+  ["--std", "standard"],
+  ["--sysroot", "sysroot"],
+  ["--target", "target"],
+  ["--define-macro", "define"],
+  ["--undefine-macro", "undefine"],
+  ["--include-directory-after", "after"],
+  ["--include-directory", "include"],
+  ["--include", "forced"],
+  ["--imacros", "macros"],
+  ["--output", "output"],
+  ["-x", "language"],
+  ["-o", "output"],
+];
+const GNU_IGNORED_PAIRS =
+  /^(-M[FTQJ]|-X(linker|assembler|arch_\w+)|-mllvm|-arch|--param|-iprefix|-ivfsoverlay|-[BFL])$/;
+
+/** Written here with `/`; MSVC takes `-` as well. */
+const MSVC_OPTIONS: [string, Meaning][] = [
+  ["/D", "define"],
+  ["/U", "undefine"],
+  ["/I", "include"],
+  ["/external:I", "system"],
+  ["/imsvc", "system"],
+  ["/FI", "forced"],
+  ["/std:", "standard"],
+  ["/Fo:", "output"],
+  ["/Fo", "output"],
+];
+
+export function isMsvcStyle(compiler: string | undefined, args: readonly string[]): boolean {
+  const family = compilerFamilyOf(compiler ?? "");
+  if (args.includes("--driver-mode=cl")) return true;
+  return family ? usesMsvcFlags(family) : args.some((arg) => /^\/(nologo|c|EHsc|std:.*)$/.test(arg));
+}
+
+/** Brings out the flags that a driver hands on to its preprocessor. */
+function unwrap(args: readonly string[]): string[] {
+  return args.flatMap((arg) => {
+    if (arg === "-Xclang" || arg === "-Xpreprocessor") return [];
+    if (arg.startsWith("-Wp,")) return arg.slice(4).split(",");
+    return /^[-/]clang:/.test(arg) ? arg.slice(7) : arg;
+  });
+}
+
+/** Pairs each option with its value. `isInput` tells `/Users/me/a.cpp` from MSVC's `/U`. */
+export function optionsOf(args: readonly string[], msvc: boolean, isInput?: (arg: string) => boolean): Option[] {
+  const words = unwrap(args);
+  const options: Option[] = [];
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i];
+    if (msvc && (word === "--" || /^[-/]link$/.test(word))) break;
+    if (isInput?.(word)) continue;
+    const slashed = word.replace(/^-/, "/");
+    const known =
+      (msvc ? MSVC_OPTIONS.find(([prefix]) => slashed.startsWith(prefix)) : undefined) ??
+      (msvc && word.startsWith("-openmp") ? undefined : GNU_OPTIONS.find(([prefix]) => word.startsWith(prefix)));
+    if (known) {
+      const [prefix, meaning] = known;
+      const joined = word.slice(prefix.length + (prefix.startsWith("--") ? 1 : 0));
+      const value = word === prefix || slashed === prefix ? words[++i] : joined;
+      if (value) options.push({ meaning, value });
+    } else if (!msvc && GNU_IGNORED_PAIRS.test(word)) {
+      i++;
+    } else {
+      options.push({ value: word });
+    }
+  }
+  return options;
+}
+
+/** `NAME`, `NAME=value` or `NAME(a)=value`, as after `-D`. MSVC takes `#` for `=`. */
+export function parseDefine(text: string): MacroFlag | undefined {
+  const match = /^\s*([\p{ID_Start}_$][\p{ID_Continue}$]*(?:\([^)\n]*\))?)(?:[=#]([^\r\n]*)|\s*$)/u.exec(text);
+  return match ? { name: match[1], value: match[2] ?? "1" } : undefined;
+}
+
+/** `resolve` turns a path as written into odrlint's form. */
+export function readFlags(invocation: Invocation, resolve: (path: string, base: string) => string): CompileFlags {
+  const { compiler, args, directory, language } = invocation;
+  const msvc = isMsvcStyle(compiler, args);
+  const options = optionsOf(args, msvc);
+  const valuesOf = (meaning: Meaning | undefined): string[] =>
+    options.filter((option) => option.meaning === meaning).map((option) => option.value);
+
+  const sysroot = valuesOf("sysroot").at(-1);
+  const headerRoot = valuesOf("headerRoot").at(-1);
+  const foldersOf = (meaning: Meaning): string[] =>
+    valuesOf(meaning)
+      .filter((folder) => folder !== "-")
+      .map((folder) =>
+        resolve(
+          folder.replace(/^(=|\$SYSROOT)/, () => headerRoot ?? sysroot ?? ""),
+          directory,
+        ),
+      );
+  const systemDirs = new Set(foldersOf("system"));
+
+  const switches = valuesOf(undefined);
+  const msvcSwitches = msvc ? switches.map((flag) => flag.replace(/^-/, "/")) : [];
+  const standardName = options
+    .map(({ meaning, value }) => (meaning === "standard" ? value : value === "-ansi" ? ANSI[language] : ""))
+    .findLast((name) => parseStandard(name)?.language === language);
+  const standard = parseStandard(standardName ?? "");
+  const microsoft = msvc && compilerFamilyOf(compiler ?? "") !== "clang-cl";
+
+  const probeFlags = [
+    ...(standard ? [standardFlag(standard, /^gnu/i.test(standardName ?? ""))] : []),
+    ...(msvc ? msvcSwitches.filter(isMsvcProbeFlag) : gnuProbeFlags(switches)),
+    ...valuesOf("target").map((target) => `--target=${target}`),
+    ...(sysroot ? [`--sysroot=${resolve(sysroot, directory)}`] : []),
+    ...(headerRoot ? [`-isysroot${resolve(headerRoot, directory)}`] : []),
+  ].filter((flag) => isProbeFlag(flag) || isMsvcProbeFlag(flag));
+
+  // From C++20 on MSVC is strict unless it is told otherwise.
+  const msvcPermissive = lastSwitch(msvcSwitches, "/permissive", "/permissive-") ?? (standard?.year ?? 0) < 2020;
+  return {
+    language,
+    standard: standard?.year,
+    macros: options.flatMap(macroOf),
+    quoteDirs: [...new Set(foldersOf("quote"))],
+    // A folder that is named both ways counts as a system folder, and is searched in that place.
+    includeDirs: [...new Set([...foldersOf("include").filter((folder) => !systemDirs.has(folder)), ...systemDirs])],
+    afterDirs: [...new Set(foldersOf("after"))],
+    forcedIncludes: [...new Set([...valuesOf("macros"), ...valuesOf("forced")])],
+    directory,
+    compiler: msvc && !usesMsvcFlags(compilerFamilyOf(compiler ?? "")) ? "cl" : compiler,
+    probeFlags,
+    commonSymbols: language === "c" && (lastSwitch(switches, "-fcommon", "-fno-common") ?? microsoft),
+    hiddenVisibility: /=(hidden|internal)$/.test(switches.findLast((flag) => flag.startsWith("-fvisibility=")) ?? ""),
+    permissive: microsoft
+      ? msvcPermissive
+      : (lastSwitch(switches, "-fms-compatibility", "-fno-ms-compatibility") ?? msvc),
+  };
+}
+
+const ANSI: Record<Language, string> = { c: "c89", "c++": "c++98" };
+
+function macroOf({ meaning, value }: Option): MacroFlag[] {
+  const macro = meaning === "define" || meaning === "undefine" ? parseDefine(value) : undefined;
+  if (!macro) return [];
+  return [meaning === "define" ? macro : { name: macro.name, value: undefined }];
+}
+
+function lastSwitch(switches: string[], on: string, off: string): boolean | undefined {
+  const last = switches.findLast((flag) => flag === on || flag === off);
+  return last === undefined ? undefined : last === on;
+}
+
+/** Flags that say the same are spelled the same, so that they share a probe. */
+function gnuProbeFlags(switches: string[]): string[] {
+  const allowed = switches.filter(isProbeFlag);
+  const level = allowed.findLast((flag) => flag.startsWith("-O"))?.replace(/^-O[123g]?$/, "-O2");
+  const others = allowed.filter((flag, index) => !flag.startsWith("-O") && allowed.lastIndexOf(flag) === index);
+  return level === undefined || level === "-O0" ? others : [level, ...others];
+}
