@@ -50,12 +50,13 @@ export function decode(bytes: Buffer): DecodedText {
   if (!hasZero && isAscii(bytes)) {
     return { text: bytes.toString("latin1"), form: { encoding: "ascii", byteOrderMark: false } };
   }
-  const encoding = detectEncoding(bytes);
-  const text = decodeAs(bytes, encoding);
-  if (hasZero && looksBinary(text)) {
+  const marked = markedEncoding(bytes);
+  if (hasZero && looksBinary(decodeAs(bytes.subarray(0, SNIFFED_BYTES), marked ?? "latin1"))) {
     const isUtf32 = /^(fffe0000|0000feff)$/.test(bytes.toString("hex", 0, 4));
     throw new WorkspaceError(isUtf32 ? "it is saved as UTF-32; save it as UTF-8" : "it is not a text file");
   }
+  const encoding = marked ?? (isUtf8(bytes) ? "utf-8" : guessLegacyEncoding(bytes));
+  const text = decodeAs(bytes, encoding);
   const form: TextForm = { encoding, byteOrderMark: text.startsWith(BYTE_ORDER_MARK) };
   if (encoding.startsWith("utf-16") && bytes.length % 2 === 1) form.oddByte = bytes[bytes.length - 1];
   return { text: form.byteOrderMark ? text.slice(1) : text, form };
@@ -85,12 +86,13 @@ function bytesOf(character: string, encoding: Exclude<Encoding, "utf-16le" | "ut
   return bytes;
 }
 
-function detectEncoding(bytes: Buffer): Encoding {
+/** The encoding that a byte-order mark or the zero bytes give away. */
+function markedEncoding(bytes: Buffer): Encoding | undefined {
   const start = bytes.toString("hex", 0, 3);
   if (start.startsWith("fffe")) return "utf-16le";
   if (start.startsWith("feff")) return "utf-16be";
   if (start === "efbbbf") return "utf-8";
-  return sniffUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : guessLegacyEncoding(bytes));
+  return sniffUtf16(bytes);
 }
 
 /** Code is largely ASCII, so in UTF-16 many bytes are zero, and nearly all of them on the same side. */
@@ -146,8 +148,7 @@ function decodeAs(bytes: Buffer, encoding: Encoding): string {
 }
 
 /** Compilers pass over a stray zero byte, so it takes more than that. */
-function looksBinary(text: string): boolean {
-  const head = text.slice(0, SNIFFED_BYTES);
+function looksBinary(head: string): boolean {
   const controls = head.match(/[^\t-\r -\uffff]/g)?.length ?? 0;
   return controls > Math.max(2, head.length / 50);
 }

@@ -1,0 +1,178 @@
+/** Fixes many findings at once, in the analysis's buffers. Writing the outcome to disk is the caller's job. */
+import { applyEdits, type Change, type FileEdit, type FixOffer, type TextEdit } from "../fixes/edit";
+import type { FixId } from "../rules/rule-info";
+import type { Analysis, RefreshOptions } from "./analysis";
+import type { Finding, Results } from "./results";
+
+/** Fixes that undo each other would never end. Real ones settle in a few rounds. */
+const MOST_ROUNDS = 100;
+
+export interface FixAllOptions extends RefreshOptions {
+  /** Fix only the findings of these rules. */
+  rules?: readonly string[];
+  /** Take this fix wherever it is offered, safe or not. */
+  prefer?: FixId;
+  /** Why a file may not be edited or created, as a clause; undefined if it may. */
+  whyUnwritable(file: string): string | undefined;
+}
+
+export interface AppliedFix {
+  /** As it stood in the round that fixed it. */
+  finding: Finding;
+  offer: FixOffer;
+  files: string[];
+  advice?: string;
+}
+
+export interface RefusedFix {
+  finding: Finding;
+  offer: FixOffer;
+  /** The file that stood in the way, and why, as a clause. */
+  file: string;
+  cause: string;
+}
+
+export interface FixOutcome {
+  applied: AppliedFix[];
+  refused: RefusedFix[];
+  /** Each file's first and last text. `before` is undefined for a new file. */
+  files: Map<string, { before: string | undefined; after: string }>;
+  /** With all of `applied` in place. */
+  results: Results;
+  /** False if the limit on rounds was reached with fixes still to make. */
+  settled: boolean;
+}
+
+export interface MergedChange extends Change {
+  /** The given changes that it carries out. The others overlap one of these, and must be computed anew after it. */
+  taken: Change[];
+}
+
+type Fixer = Pick<Analysis, "refresh" | "computeFix" | "setBuffer">;
+
+/** Applies the fixes that do not overlap, looks again, and repeats until nothing changes. */
+export async function fixAll(analysis: Fixer, options: FixAllOptions): Promise<FixOutcome> {
+  const results = await analysis.refresh(options);
+  const outcome: FixOutcome = { applied: [], refused: [], files: new Map(), results, settled: false };
+  const givenUp = new Set<string>();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const open = outcome.results.findings.filter((finding) => !givenUp.has(identityOf(finding)));
+    const { planned, refused } = planRound(analysis, open, options);
+    outcome.refused = refused;
+    const merged = mergeChanges([...planned.keys()]);
+    if (merged.files.length === 0) return { ...outcome, settled: true };
+
+    for (const { file, before, edits } of merged.files) {
+      const after = applyEdits(before ?? "", edits);
+      outcome.files.set(file, { before, ...outcome.files.get(file), after });
+      analysis.setBuffer(file, after);
+    }
+    const applied = merged.taken.flatMap((change) => planned.get(change) ?? []);
+    outcome.applied = outcome.applied.concat(applied);
+
+    const weightsBefore = weightsOf(outcome.results.findings);
+    outcome.results = await analysis.refresh(options);
+    const weightsAfter = weightsOf(outcome.results.findings);
+    // A finding that outlives its fix would get the same edit in every round.
+    for (const identity of applied.map(({ finding }) => identityOf(finding))) {
+      if ((weightsAfter.get(identity) ?? 0) >= (weightsBefore.get(identity) ?? 0)) givenUp.add(identity);
+    }
+  }
+  return outcome;
+}
+
+function planRound(
+  analysis: Fixer,
+  findings: readonly Finding[],
+  options: FixAllOptions,
+): { planned: Map<Change, AppliedFix>; refused: RefusedFix[] } {
+  const planned = new Map<Change, AppliedFix>();
+  const refused: RefusedFix[] = [];
+  for (const finding of findings) {
+    if (options.rules && !options.rules.includes(finding.rule)) continue;
+    const offer = finding.fixes.find(({ id }) => id === options.prefer) ?? finding.fixes.find(({ safe }) => safe);
+    const change = offer && analysis.computeFix(finding, offer);
+    if (!offer || !change) continue;
+    const files = change.files.map(({ file }) => file);
+    const obstacle = files.map((file) => ({ file, cause: options.whyUnwritable(file) })).find(({ cause }) => cause);
+    if (obstacle?.cause) refused.push({ finding, offer, file: obstacle.file, cause: obstacle.cause });
+    else planned.set({ ...change }, { finding, offer, files, advice: change.advice });
+  }
+  return { planned, refused };
+}
+
+/** What stays the same of a finding while the text around it changes. */
+function identityOf({ rule, location, symbol }: Finding): string {
+  return `${rule}\0${location.file}\0${symbol}`;
+}
+
+/** For each identity, how many places are at fault. */
+function weightsOf(findings: readonly Finding[]): Map<string, number> {
+  const weights = new Map<string, number>();
+  for (const finding of findings) {
+    const places = 1 + finding.related.filter(({ conflicting }) => conflicting).length;
+    weights.set(identityOf(finding), (weights.get(identityOf(finding)) ?? 0) + places);
+  }
+  return weights;
+}
+
+/**
+ * Joins changes that were computed against the same texts. Each is taken whole or not at all, the earlier first.
+ * Identical edits count once, and insertions at one offset follow each other in the order given.
+ */
+export function mergeChanges(changes: readonly Change[]): MergedChange {
+  const files = new Map<string, FileEdit>();
+  const taken: Change[] = [];
+  for (const change of changes) {
+    const additions = additionsOf(change, files);
+    if (!additions) continue;
+    taken.push(change);
+    for (const { file, before, edits } of additions) {
+      const merged = files.get(file) ?? { file, before, edits: [] };
+      merged.edits.push(...edits);
+      files.set(file, merged);
+    }
+  }
+  for (const { edits } of files.values()) edits.sort((a, b) => a.start - b.start);
+  const advice = [...new Set(taken.flatMap((change) => change.advice ?? []))].join(" ");
+  return { files: [...files.values()], taken, ...(advice && { advice }) };
+}
+
+/** What a change adds to the edits so far, or undefined if it overlaps them. */
+function additionsOf(change: Change, files: ReadonlyMap<string, FileEdit>): FileEdit[] | undefined {
+  const additions: FileEdit[] = [];
+  let sharesRemoval = false;
+  for (const { file, before, edits } of change.files) {
+    const earlier = files.get(file) ?? { before, edits: [] };
+    if (earlier.before !== before) return undefined;
+    const fresh: TextEdit[] = [];
+    for (const edit of joinTouching(edits)) {
+      const isRepeat = earlier.edits.some(
+        (it) => it.start === edit.start && it.end === edit.end && it.text === edit.text,
+      );
+      if (isRepeat) sharesRemoval ||= edit.end > edit.start;
+      else if (earlier.edits.some((it) => before === undefined || overlap(it, edit))) return undefined;
+      else fresh.push(edit);
+    }
+    if (fresh.length > 0) additions.push({ file, before, edits: fresh });
+  }
+  // Two fixes that take away the same text and differ in the rest could each put it somewhere else.
+  return sharesRemoval && additions.length > 0 ? undefined : additions;
+}
+
+/** The pieces that one change puts side by side must stay together, and none of them is a repeat on its own. */
+function joinTouching(edits: readonly TextEdit[]): TextEdit[] {
+  const joined: TextEdit[] = [];
+  for (const edit of edits) {
+    const last = joined.at(-1);
+    if (last?.end === edit.start) joined[joined.length - 1] = { ...last, end: edit.end, text: last.text + edit.text };
+    else joined.push(edit);
+  }
+  return joined;
+}
+
+/** An insertion at the edge of replaced text may belong to that text, so it overlaps too. */
+function overlap(a: TextEdit, b: TextEdit): boolean {
+  const insertions = Number(a.start === a.end) + Number(b.start === b.end);
+  return insertions === 1 ? a.start <= b.end && b.start <= a.end : a.start < b.end && b.start < a.end;
+}
