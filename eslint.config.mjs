@@ -37,7 +37,7 @@ function importRulesOf(stage) {
     });
   }
   return {
-    files: [`server/src/${stage}/**/*.ts`],
+    files: [`server/src/${stage}/**/*.{ts,tsx}`],
     ignores: ["**/*.test.ts"],
     rules: { "no-restricted-imports": ["error", { patterns }] },
   };
@@ -49,7 +49,7 @@ export default defineConfig(
   typescript.configs.strict,
   { files: ["**/*.mjs"], languageOptions: { globals: { process: "readonly", console: "readonly" } } },
   {
-    files: ["{client,server}/src/**/*.ts", "bench/**/*.ts"],
+    files: ["{client,server}/src/**/*.{ts,tsx}", "bench/**/*.ts"],
     ignores: ["**/*.test.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

@@ -19,7 +19,7 @@ async function bundle(file) {
 }
 
 async function moduleText() {
-  const [script, style] = await Promise.all([bundle("main.ts"), bundle("page.css")]);
+  const [script, style] = await Promise.all([bundle("main.tsx"), bundle("page.css")]);
   return `export const script = ${JSON.stringify(script)};\nexport const style = ${JSON.stringify(style)};\n`;
 }
 

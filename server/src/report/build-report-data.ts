@@ -5,7 +5,7 @@ import { compareText, nameOf } from "../workspace/paths";
 import { compareCounts, compareSeverities, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { shownPathOf } from "./paths";
-import type { IncludePath, Place, ReportData, ReportFinding, Shortened } from "./report-data";
+import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
 import { judgePrograms } from "./verdicts";
 
 // A header may be included by thousands of units, and the first few tell the story.
@@ -26,7 +26,7 @@ const BUILD_SOURCES: Record<BuildOrigin, string> = {
 export function buildReportData(results: Results, textOf: TextOf): ReportData {
   const { root, findings, coverage } = results;
   const programs = judgePrograms(results.programs, findings);
-  const describe = findingDescriber(root, new Map(programs.map(({ name }, index) => [name, index])), textOf);
+  const describe = findingDescriber(results, programs, textOf);
   const described = findings.map((finding) => ({ symbol: finding.symbol, finding: describe(finding) }));
   // Sorting is stable, so equals stay in the order of their files.
   described.sort((a, b) => compareSeverities(a.finding.severity, b.finding.severity));
@@ -55,10 +55,13 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
 }
 
 function findingDescriber(
-  root: string,
-  programIndexes: ReadonlyMap<string, number>,
+  results: Results,
+  ranked: readonly ReportProgram[],
   textOf: TextOf,
 ): (finding: Finding) => ReportFinding {
+  const { root } = results;
+  const programIndexes = new Map(ranked.map(({ name }, index) => [name, index]));
+  const unitsOf = new Map(results.programs.map(({ name, units }) => [name, new Set(units.map(({ file }) => file))]));
   const excerpts = new Excerpts(textOf);
   const identify = findingIdentifier(root);
   const placeOf = ({ file, line, column, endLine, endColumn }: Location): Place => {
@@ -78,6 +81,7 @@ function findingDescriber(
       .some(
         ({ extent }) => extent.file === location.file && extent.start <= location.start && location.end <= extent.end,
       );
+    const chains = shorten(oneForEachFileFirst(finding.includeChains), MOST_INCLUDE_PATHS, (chain) => chain);
     return {
       id: identify(finding),
       key,
@@ -94,7 +98,8 @@ function findingDescriber(
         place: placeOf(extent),
         excerpt: excerpts.definition(extent, differences),
       })),
-      includePaths: shorten(oneForEachFileFirst(finding.includeChains), MOST_INCLUDE_PATHS, pathOf),
+      includePaths: { items: chains.items.map(pathOf), total: chains.total },
+      pathsMeetIn: finding.programs.find((name) => chains.items.every(({ unit }) => unitsOf.get(name)?.has(unit))),
     };
   };
 }

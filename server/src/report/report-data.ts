@@ -58,6 +58,8 @@ export interface ReportFinding {
   programs: number[];
   sides: Shortened<ReportSide>;
   includePaths: Shortened<IncludePath>;
+  /** A program that links the units of all the include paths shown. */
+  pathsMeetIn?: string;
   fixes: FixOffer[];
 }
 

@@ -1,0 +1,133 @@
+/** The report as Markdown, for a pull request or a CI summary. */
+import type { Results } from "../analysis/results";
+import { buildReportData } from "./build-report-data";
+import { totalOf, WORST_FIRST } from "./counts";
+import type { TextOf } from "./excerpts";
+import { bullets, codeBlock, codeCell, codeSpan, joinBlocks, prose, table } from "./markdown-text";
+import type { CodeLine, Excerpt, IncludePath, ReportData, ReportFinding, Shortened } from "./report-data";
+import {
+  describeCounts,
+  describeCoverage,
+  describePlace,
+  describeProgram,
+  emptyAdviceOf,
+  formatNumber,
+  headlineOf,
+  NOTES_TITLE,
+  OUTSIDE_PROGRAMS,
+  VERDICT_NAMES,
+} from "./wording";
+
+const MOST_PROGRAM_NAMES = 8;
+
+export function renderMarkdown(results: Results, textOf: TextOf): string {
+  const data = buildReportData(results, textOf);
+  return joinBlocks([...summary(data), ...programs(data), ...rules(data), ...findings(data), ...notes(data)]);
+}
+
+function summary(data: ReportData): string[] {
+  const { source, buildFile } = data.coverage;
+  return [
+    `# ODR report for ${codeSpan(data.workspace)}`,
+    `**${headlineOf(data)}.** ${data.groups.length > 0 ? `${describeCounts(data.counts)}.` : emptyAdviceOf(data)}`,
+    `${describeCoverage(data)}. ${source}${buildFile ? ` (${codeSpan(buildFile)})` : ""}.`,
+  ];
+}
+
+function programs(data: ReportData): string[] {
+  const rows = data.programs.map((program) => [
+    codeCell(program.name),
+    VERDICT_NAMES[program.verdict] + (program.inheritedFrom ? `, through ${codeCell(program.inheritedFrom)}` : ""),
+    describeCounts(program.counts),
+    describeProgram(program),
+    prose(program.evidence, codeCell),
+  ]);
+  if (totalOf(data.outsidePrograms) > 0)
+    rows.push([OUTSIDE_PROGRAMS, "", describeCounts(data.outsidePrograms), "", ""]);
+  return rows.length === 0 ? [] : ["## Programs", table(["Program", "Verdict", "Findings", "Kind", "Source"], rows)];
+}
+
+function rules(data: ReportData): string[] {
+  const rows = data.rules.map(({ id, counts }) => [
+    codeCell(id),
+    ...WORST_FIRST.map((severity) => formatNumber(counts[severity])),
+  ]);
+  return rows.length === 0 ? [] : ["## Rules", table(["Rule", "Errors", "Warnings", "Info"], rows)];
+}
+
+function findings(data: ReportData): string[] {
+  const groups = data.groups.flatMap((group) => [
+    `### ${codeSpan(group.symbol)}`,
+    ...group.findings.flatMap((finding) => findingBlocks(finding, data)),
+  ]);
+  return groups.length === 0 ? [] : ["## Findings", ...groups];
+}
+
+function findingBlocks(finding: ReportFinding, data: ReportData): string[] {
+  const { sides } = finding;
+  const programNames = finding.programs.slice(0, MOST_PROGRAM_NAMES).map((index) => data.programs[index].name);
+  const harmed = withRest({ items: programNames, total: finding.programs.length }, codeSpan);
+  return [
+    `**${finding.severity}** ${codeSpan(finding.rule)} at ${codeSpan(describePlace(finding.place))}`,
+    prose(finding.message),
+    excerptBlock(finding.excerpt),
+    ...sides.items.flatMap((side) => [
+      `Definition at ${codeSpan(describePlace(side.place))}${side.label === side.place.file ? "" : ` (${prose(side.label)})`}:`,
+      excerptBlock(side.excerpt),
+    ]),
+    sides.total > sides.items.length ? `Definitions not shown: ${sides.total - sides.items.length}.` : "",
+    harmed.length > 0 ? `Programs: ${harmed.join(", ")}` : `${OUTSIDE_PROGRAMS}.`,
+    ...titledList("Include paths", withRest(finding.includePaths, includePathLine)),
+    ...titledList(
+      "Related",
+      withRest(finding.related, ({ place, message }) => `${codeSpan(describePlace(place))}: ${prose(message)}`),
+    ),
+    ...titledList(
+      "Fixes",
+      finding.fixes.map(({ id, title }) => `${codeSpan(id)}: ${prose(title)}`),
+    ),
+  ];
+}
+
+function notes(data: ReportData): string[] {
+  const lines = data.notes.map(
+    ({ file, line, message }) => `${codeSpan(line ? `${file}:${line}` : file)}: ${prose(message)}`,
+  );
+  return lines.length === 0 ? [] : ["## Notes", `${NOTES_TITLE}:`, bullets(lines)];
+}
+
+function includePathLine({ stops }: IncludePath): string {
+  return stops.map(({ file, include }) => codeSpan(include ? `${file}:${include.line}` : file)).join(" → ");
+}
+
+function excerptBlock(excerpt: Excerpt): string {
+  const shown = excerpt.filter((line) => !line.folded);
+  if (shown.length === 0) return "";
+  const width = String(shown[shown.length - 1].number).length;
+  const row = (gutter: string, text: string): string => `${gutter.padStart(width)} | ${text}`.trimEnd();
+  const rows = shown.flatMap((line, index) => [
+    ...(index > 0 && shown[index - 1].number < line.number - 1 ? [row("", "…")] : []),
+    row(String(line.number), line.text),
+    ...(line.marks ? [row("", caretsUnder(line))] : []),
+  ]);
+  return codeBlock(rows, "text");
+}
+
+function caretsUnder({ text, marks = [] }: CodeLine): string {
+  let carets = "";
+  // Tabs are kept so that the carets line up however wide a tab is shown.
+  for (const [start, end] of marks) {
+    carets += text.slice(carets.length, start).replace(/[^\t]/g, " ");
+    carets += text.slice(start, end).replace(/[^\t]/g, "^");
+  }
+  return carets;
+}
+
+function withRest<Item>({ items, total }: Shortened<Item>, show: (item: Item) => string): string[] {
+  const rest = total > items.length ? [`and ${formatNumber(total - items.length)} more`] : [];
+  return [...items.map((item) => show(item)), ...rest];
+}
+
+function titledList(title: string, items: readonly string[]): string[] {
+  return items.length === 0 ? [] : [`${title}:`, bullets(items)];
+}

@@ -1,0 +1,142 @@
+/** The cards above the findings. A program's or a rule's row filters the findings. */
+import type { VNode } from "preact";
+import { totalOf, WORST_FIRST } from "../counts";
+import type { ReportProgram, Verdict } from "../report-data";
+import { describeProgram, formatNumber, NOTES_TITLE, OUTSIDE_PROGRAMS, plural, VERDICT_NAMES } from "../wording";
+import { CountBadges, Icon, PlaceLink, Prose, ShortList, startOfLine, type Tone } from "./parts";
+import type { ViewProps } from "./report";
+import { withFilters } from "./view";
+
+const VERDICT_TONES: Record<Verdict, Tone> = {
+  "will-not-build": "error",
+  "will-not-link": "error",
+  unsafe: "warning",
+  clean: "clean",
+};
+
+export function Programs({ data, view, change }: ViewProps): VNode | null {
+  const hasOutsiders = totalOf(data.outsidePrograms) > 0;
+  if (data.programs.length === 0 && !hasOutsiders) return null;
+
+  const row = (name: string | undefined, content: VNode): VNode => {
+    const chosen = view.filters.program !== undefined && view.filters.program.name === name;
+    const toggle = (): void => change(withFilters(view, { program: chosen ? undefined : { name } }));
+    return data.groups.length > 0 ? (
+      <button class="row program" aria-pressed={chosen} onClick={toggle}>
+        {content}
+      </button>
+    ) : (
+      <div class="row program">{content}</div>
+    );
+  };
+  return (
+    <section class="card programs">
+      <h2>
+        Programs <span class="aside">{tallyOf(data.programs)}</span>
+      </h2>
+      <ShortList
+        items={data.programs}
+        first={5}
+        noun="programs"
+        row={(program) => <li key={program.name}>{row(program.name, <Program program={program} />)}</li>}
+      />
+      {hasOutsiders &&
+        row(
+          undefined,
+          <>
+            <span class="about">{OUTSIDE_PROGRAMS}</span>
+            <CountBadges counts={data.outsidePrograms} />
+          </>,
+        )}
+    </section>
+  );
+}
+
+function Program({ program }: { program: ReportProgram }): VNode {
+  const tone = VERDICT_TONES[program.verdict];
+  return (
+    <>
+      <span class="about">
+        <span class="name">{program.name}</span>
+        <span class="aside">
+          {describeProgram(program)} · <Prose text={program.evidence} />
+          {program.inheritedFrom && ` · the fault is in ${program.inheritedFrom}`}
+        </span>
+      </span>
+      <CountBadges counts={program.counts} />
+      <span class={`verdict ${tone}`}>{VERDICT_NAMES[program.verdict]}</span>
+    </>
+  );
+}
+
+/** So that the programs beyond the first few are accounted for. */
+function tallyOf(programs: readonly ReportProgram[]): string {
+  return Object.entries(VERDICT_NAMES)
+    .map(([verdict, name]) => ({ name, count: programs.filter((program) => program.verdict === verdict).length }))
+    .filter(({ count }) => count > 0)
+    .map(({ name, count }) => `${formatNumber(count)} ${name === VERDICT_NAMES.unsafe ? "unsafe" : name.toLowerCase()}`)
+    .join(" · ");
+}
+
+export function Rules({ data, view, change }: ViewProps): VNode {
+  const most = Math.max(...data.rules.map(({ counts }) => totalOf(counts)));
+  return (
+    <section class="card rules">
+      <h2>Findings by rule</h2>
+      <ShortList
+        items={data.rules}
+        first={8}
+        noun="rules"
+        row={({ id, counts }) => (
+          <li key={id}>
+            <button
+              class="row"
+              aria-pressed={view.filters.rule === id}
+              onClick={() => change(withFilters(view, { rule: view.filters.rule === id ? undefined : id }))}
+            >
+              <span class="about">{id}</span>
+              <CountBadges counts={counts} />
+              <span class="bar">
+                {WORST_FIRST.filter((severity) => counts[severity] > 0).map((severity) => (
+                  <span class={severity} style={{ width: `${(100 * counts[severity]) / most}%` }} />
+                ))}
+              </span>
+            </button>
+          </li>
+        )}
+      />
+    </section>
+  );
+}
+
+export function Notes({ data, view, change }: ViewProps): VNode {
+  return (
+    <section class="card notes">
+      <button class="row" aria-expanded={view.notesOpen} onClick={() => change({ notesOpen: !view.notesOpen })}>
+        <Icon name="chevron" />
+        <strong>{plural(data.notes.length, "note")}</strong>
+        <span class="aside">{NOTES_TITLE}</span>
+      </button>
+      {view.notesOpen && (
+        <ShortList
+          items={data.notes}
+          first={10}
+          noun="notes"
+          row={({ file, line, message }) => (
+            <li class="remark">
+              {/* A note without a line may be about a folder, or a file that cannot be read. */}
+              {line ? (
+                <PlaceLink place={startOfLine(file, line)} label={`${file}:${line}`} />
+              ) : (
+                <span class="place">{file === "." ? data.workspace : file}</span>
+              )}
+              <span>
+                <Prose text={message} />
+              </span>
+            </li>
+          )}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,107 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { worstOf } from "../counts";
+import type { ReportData } from "../report-data";
+import { describeCounts, describeCoverage, emptyAdviceOf, headlineOf, plural } from "../wording";
+import { FindingList } from "./finding-list";
+import { host } from "./host";
+import { Notes, Programs, Rules } from "./overview";
+import { Icon, Prose } from "./parts";
+import { Toolbar } from "./toolbar";
+import { matchingGroups, type ChangeView, type View } from "./view";
+
+export interface ViewProps {
+  data: ReportData;
+  view: View;
+  change: ChangeView;
+}
+
+export function Report({ status, ...props }: ViewProps & { status: string }): VNode {
+  const { data, view } = props;
+  const groups = useMemo(() => matchingGroups(data, view.filters), [data, view.filters]);
+  const matching = groups.reduce((sum, group) => sum + group.findings.length, 0);
+  const hasFindings = data.groups.length > 0;
+  return (
+    <>
+      <Headline data={data} />
+      <div class="overview">
+        <Programs {...props} />
+        {hasFindings && <Rules {...props} />}
+        {data.notes.length > 0 && <Notes {...props} />}
+      </div>
+      {hasFindings && (
+        <section class="findings" aria-label="Findings">
+          <Toolbar {...props} matching={matching} />
+          <FindingList {...props} groups={groups} matching={matching} />
+          <Hints />
+        </section>
+      )}
+      <p class="status" role="status">
+        {status}
+      </p>
+    </>
+  );
+}
+
+export function Waiting({ status }: { status: string }): VNode {
+  return (
+    <div class="empty" role="status">
+      <h1>ODR report</h1>
+      <p>{status || "Checking the workspace…"}</p>
+    </div>
+  );
+}
+
+function Headline({ data }: { data: ReportData }): VNode {
+  const { counts, coverage, groups } = data;
+  const tone = worstOf(counts) ?? (coverage.files === 0 ? "info" : "clean");
+  return (
+    <header class={groups.length > 0 ? "headline" : "headline empty"}>
+      <p class="eyebrow">
+        ODR report · <strong>{data.workspace}</strong>
+      </p>
+      <h1>
+        <Icon name={tone} />
+        {headlineOf(data)}
+      </h1>
+      <p class="lead">
+        {groups.length > 0 ? (
+          `${describeCounts(counts)} on ${plural(groups.length, "symbol")}`
+        ) : (
+          <Prose text={emptyAdviceOf(data)} />
+        )}
+      </p>
+      <p class="coverage">
+        {describeCoverage(data)}. {coverage.source}
+        {coverage.buildFile && (
+          <>
+            {" "}
+            (<span class="place">{coverage.buildFile}</span>)
+          </>
+        )}
+        .
+      </p>
+    </header>
+  );
+}
+
+function Hints(): VNode {
+  return (
+    <p class="hints">
+      <span>
+        <kbd>/</kbd> filter
+      </span>
+      <span>
+        <kbd>j</kbd> <kbd>k</kbd> next and previous
+      </span>
+      <span>
+        <kbd>Enter</kbd> open or close
+      </span>
+      {!host && (
+        <span>
+          <code>odrlint explain RULE</code> explains a rule, and <code>odrlint fix</code> applies the safe fixes
+        </span>
+      )}
+    </p>
+  );
+}

@@ -1,0 +1,98 @@
+import type { VNode } from "preact";
+import type { Severity } from "../../workspace/settings";
+import { totalOf, WORST_FIRST } from "../counts";
+import { formatNumber, OUTSIDE_PROGRAMS, plural } from "../wording";
+import { Icon } from "./parts";
+import type { ViewProps } from "./report";
+import { BATCH, isFiltering, NO_FILTERS, withFilters, type Filters } from "./view";
+
+const SEVERITY_NAMES: Record<Severity, string> = { error: "Errors", warning: "Warnings", info: "Info" };
+
+export function Toolbar({ data, view, change, matching }: ViewProps & { matching: number }): VNode {
+  const { filters } = view;
+  const filter = (changed: Partial<Filters>): void => {
+    change(withFilters(view, changed));
+    // The toolbar follows the reader down the page, but the new list starts at its top.
+    const list = document.querySelector(".findings");
+    if (list && list.getBoundingClientRect().top < 0) list.scrollIntoView();
+  };
+  const toggle = (severity: Severity): void => {
+    const others = filters.hiddenSeverities.filter((each) => each !== severity);
+    filter({ hiddenSeverities: filters.hiddenSeverities.includes(severity) ? others : [...others, severity] });
+  };
+  const programs: NonNullable<Filters["program"]>[] = data.programs.map(({ name }) => ({ name }));
+  if (totalOf(data.outsidePrograms) > 0) programs.push({});
+  const total = plural(totalOf(data.counts), "finding");
+
+  return (
+    <div class="toolbar" role="search">
+      <input
+        type="search"
+        aria-label="Filter by text"
+        placeholder="Filter by symbol, file or message"
+        value={filters.text}
+        onInput={(event) => filter({ text: event.currentTarget.value })}
+      />
+      <div class="severities" role="group" aria-label="Severities shown">
+        {WORST_FIRST.map((severity) => (
+          <button aria-pressed={!filters.hiddenSeverities.includes(severity)} onClick={() => toggle(severity)}>
+            <Icon name={severity} />
+            {SEVERITY_NAMES[severity]} <span class="aside">{formatNumber(data.counts[severity])}</span>
+          </button>
+        ))}
+      </div>
+      <Choice
+        noun="rule"
+        options={data.rules.map(({ id }) => id)}
+        chosen={filters.rule}
+        nameOf={(id) => id}
+        choose={(rule) => filter({ rule })}
+      />
+      <Choice
+        noun="program"
+        options={programs}
+        chosen={filters.program}
+        nameOf={({ name }) => name ?? OUTSIDE_PROGRAMS}
+        choose={(program) => filter({ program })}
+      />
+      <div class="tally">
+        <span role="status">{isFiltering(filters) ? `${formatNumber(matching)} of ${total}` : total}</span>
+        {isFiltering(filters) && (
+          <button class="link" onClick={() => change({ filters: NO_FILTERS, limit: BATCH })}>
+            Clear filters
+          </button>
+        )}
+        <button class="link fold-all" onClick={() => change({ openByDefault: !view.openByDefault, open: {} })}>
+          {view.openByDefault ? "Collapse all" : "Expand all"}
+        </button>
+      </div>
+    </div>
+  );
+}
+
+interface ChoiceProps<Option> {
+  noun: string;
+  options: readonly Option[];
+  chosen: Option | undefined;
+  nameOf: (option: Option) => string;
+  choose: (option: Option | undefined) => void;
+}
+
+function Choice<Option>({ noun, options, chosen, nameOf, choose }: ChoiceProps<Option>): VNode {
+  // A rule stays chosen after its last finding is fixed, so it must stay in the list.
+  const byName = new Map([...options, ...(chosen ? [chosen] : [])].map((option) => [nameOf(option), option]));
+  return (
+    <select
+      aria-label={`Filter by ${noun}`}
+      value={chosen ? nameOf(chosen) : ""}
+      onChange={(event) => choose(byName.get(event.currentTarget.value))}
+    >
+      <option value="">All {noun}s</option>
+      {[...byName.keys()].sort().map((name) => (
+        <option key={name} value={name}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}
