@@ -1,1 +1,42 @@
-export {};
+/** The VS Code side of odrlint. All checking happens in the language server; this shows what it says. */
+import { commands, type ExtensionContext, window, workspace } from "vscode";
+import { COMMANDS } from "./commands";
+import { Explanations } from "./explanations";
+import { NotesView } from "./notes-view";
+import { chooseProject } from "./project-choice";
+import { ReportPanels } from "./report-panels";
+import { Server } from "./server";
+import { StatusItem } from "./status-item";
+
+let running: Server | undefined;
+
+export async function activate(context: ExtensionContext): Promise<void> {
+  const log = window.createOutputChannel("odrlint", { log: true });
+  const server = (running = new Server(context.extensionPath, log));
+  const explanations = new Explanations(server);
+  const notes = new NotesView(server);
+  const reports = new ReportPanels(server, context.extensionUri, log);
+
+  context.subscriptions.push(
+    log,
+    explanations,
+    notes,
+    reports,
+    new StatusItem(server),
+    commands.registerCommand(COMMANDS.showReport, async () => {
+      const project = await chooseProject(server);
+      if (project) reports.show(project);
+    }),
+    commands.registerCommand(COMMANDS.showNotes, () => notes.show()),
+    commands.registerCommand(COMMANDS.explainRule, (rule: unknown) => explanations.show(rule)),
+    commands.registerCommand(COMMANDS.restartServer, () => server.restart()),
+    commands.registerCommand(COMMANDS.showLog, () => log.show()),
+    // The server learns of trust as it starts.
+    workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+  );
+  await server.restart();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return running?.stop();
+}

@@ -1,0 +1,8 @@
+/** As package.json declares them. */
+export const COMMANDS = {
+  showReport: "odrlint.showReport",
+  showNotes: "odrlint.showNotes",
+  explainRule: "odrlint.explainRule",
+  restartServer: "odrlint.restartServer",
+  showLog: "odrlint.showLog",
+} as const;

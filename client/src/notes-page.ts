@@ -1,0 +1,65 @@
+/** Lays out the text of the notes view. */
+import type { ProjectStatus, Requests } from "../../server/src/lsp/protocol";
+import { shownPathOf } from "../../server/src/report/paths";
+import { BUILD_SOURCES, count } from "./wording";
+
+const WIDTH = 96;
+
+export interface NotesSection {
+  status: ProjectStatus;
+  read: Requests["odrlint/notes"]["result"];
+}
+
+export interface NotesPage {
+  lines: string[];
+  /** Each covers the first `length` characters of `lines[row]`. */
+  links: { row: number; length: number; file: string; line?: number }[];
+}
+
+export function notesPageOf(sections: readonly NotesSection[], trusted: boolean): NotesPage {
+  const page: NotesPage = { lines: [], links: [] };
+  if (sections.length === 0) page.lines.push("odrlint is not checking any folder or file.");
+  if (!trusted) {
+    page.lines.push("Restricted Mode: no compiler is asked for its macros and paths until you trust the workspace.", "");
+  }
+  for (const section of sections) addSection(page, section);
+  return page;
+}
+
+function addSection({ lines, links }: NotesPage, { status, read }: NotesSection): void {
+  const title = oneLine(status.name);
+  lines.push(title, "=".repeat(title.length), "");
+  if (status.failure !== undefined) lines.push(...wrap(`The last check failed. ${status.failure}`, ""), "");
+  if (!read) {
+    if (status.failure === undefined) lines.push("The first index is still running.", "");
+    return;
+  }
+  const { root, coverage, notes } = read;
+  const shown = (file: string): string => (file === root ? title : oneLine(shownPathOf(root, file)));
+  const build =
+    coverage.origin === "none"
+      ? "no description was found, so include paths and programs were inferred"
+      : BUILD_SOURCES[coverage.origin] + (coverage.buildFile ? ` (${shown(coverage.buildFile)})` : "");
+  lines.push(
+    `Read:   ${count(coverage.units, "unit")}, ${count(coverage.files, "file")}, ${count(coverage.lines, "line")}`,
+    `Build:  ${build}`,
+    notes.length === 0
+      ? "Notes:  none; everything could be read"
+      : `Notes:  ${notes.length}; odrlint reports nothing about code that it could not read`,
+    "",
+  );
+  for (const { file, line, message } of notes) {
+    const place = shown(file) + (line === undefined ? "" : `:${line}`);
+    if (file !== root) links.push({ row: lines.length, length: place.length, file, line });
+    lines.push(place, ...wrap(message, "    "), "");
+  }
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[\r\n\u2028\u2029]+/g, " ");
+}
+
+function wrap(text: string, indent: string): string[] {
+  const pieces = oneLine(text).match(new RegExp(`\\S.{0,${WIDTH - 1}}(?=\\s|$)|\\S+`, "g")) ?? [];
+  return pieces.map((piece) => indent + piece);
+}

@@ -1,0 +1,120 @@
+/** Runs the language server, and gives the rest of the extension its status and odrlint's own requests. */
+import { join } from "node:path";
+import { commands, EventEmitter, type LogOutputChannel, workspace } from "vscode";
+import { LanguageClient, type LanguageClientOptions, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import {
+  type InitializationOptions,
+  type ProjectStatus,
+  type ReadyFix,
+  type Requests,
+  STATUS,
+  type StatusParams,
+} from "../../server/src/lsp/protocol";
+import { linkToExplanation } from "./explanations";
+
+const DOCUMENTS: LanguageClientOptions["documentSelector"] = [
+  { scheme: "file", language: "c" },
+  { scheme: "file", language: "cpp" },
+  // VS Code gives these suffixes another language, or none.
+  { scheme: "file", pattern: "**/*.{h,inc,def,inl,ipp,tpp,tcc,txx,cp,mpp}" },
+  // A fix that makes a source file adds it to the build, so it must see the build's unsaved text.
+  { scheme: "file", pattern: "**/{CMakeLists.txt,*.cmake,meson.build}" },
+];
+
+export class Server {
+  state: "starting" | "running" | "stopped" = "starting";
+  projects: readonly ProjectStatus[] = [];
+  private readonly changes = new EventEmitter<void>();
+  /** Fires when `state` or `projects` changes. */
+  readonly onDidChange = this.changes.event;
+  private client: LanguageClient | undefined;
+  /** Restarts happen one at a time. */
+  private lastRestart: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: LogOutputChannel,
+  ) {}
+
+  /** Makes a new client each time, because one that has failed to start cannot start again. */
+  restart(): Promise<void> {
+    this.lastRestart = this.lastRestart.then(async () => {
+      await this.stop();
+      this.update("starting", []);
+      this.client = this.createClient();
+      // The client has told the user and the log why.
+      await this.client.start().catch(() => this.update("stopped", []));
+    });
+    return this.lastRestart;
+  }
+
+  async stop(): Promise<void> {
+    const { client } = this;
+    this.client = undefined;
+    // A server that hangs is ended by the client once this has timed out.
+    await client?.dispose().catch((error: unknown) => this.log.warn(`The server did not stop by itself: ${error}`));
+  }
+
+  async request<Method extends keyof Requests>(
+    method: Method,
+    params: Requests[Method]["params"],
+  ): Promise<Requests[Method]["result"]> {
+    await this.lastRestart;
+    if (!this.client || this.state === "stopped") {
+      throw new Error('The odrlint server is not running. Run "odrlint: Restart Server".');
+    }
+    return this.client.sendRequest(method, params);
+  }
+
+  /** Applies a fix as one undo step. Returns false if one of its files has changed since it was computed. */
+  async apply({ edit, command }: ReadyFix): Promise<boolean> {
+    const { client } = this;
+    if (!client) return false;
+    const converted = await client.protocol2CodeConverter.asWorkspaceEdit(edit);
+    if (!client.validateWorkspaceEdit(edit)) return false;
+    if (!(await workspace.applyEdit(converted, { isRefactoring: true }))) return false;
+    if (command) await commands.executeCommand(command.command, ...(command.arguments ?? []));
+    return true;
+  }
+
+  private createClient(): LanguageClient {
+    const client = new LanguageClient(
+      "odrlint",
+      "odrlint",
+      {
+        // VS Code's own Node, so that the user needs none.
+        command: process.execPath,
+        args: [join(this.extensionPath, "dist", "odrlint.js"), "lsp", "--stdio"],
+        options: { cwd: this.extensionPath, env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } },
+      },
+      {
+        documentSelector: DOCUMENTS,
+        diagnosticCollectionName: "odrlint",
+        initializationOptions: { trusted: workspace.isTrusted } satisfies InitializationOptions,
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware: {
+          handleDiagnostics(uri, diagnostics, next) {
+            diagnostics.forEach(linkToExplanation);
+            next(uri, diagnostics);
+          },
+        },
+      },
+    );
+    client.onNotification(STATUS, ({ projects }: StatusParams) => {
+      if (client === this.client) this.update("running", projects);
+    });
+    // After a crash the client starts the server again, unless it has crashed five times in three minutes.
+    client.onDidChangeState(({ newState }) => {
+      if (client !== this.client || newState === State.Running) return;
+      this.update(newState === State.Starting ? "starting" : "stopped", []);
+    });
+    return client;
+  }
+
+  private update(state: Server["state"], projects: readonly ProjectStatus[]): void {
+    this.state = state;
+    this.projects = projects;
+    this.changes.fire();
+  }
+}

@@ -1,0 +1,86 @@
+/** The status bar item: progress while indexing, then how much was read and where the build was learned. */
+import { Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
+import type { ProjectStatus } from "../../server/src/lsp/protocol";
+import { COMMANDS } from "./commands";
+import { activeProject } from "./project-choice";
+import type { Server } from "./server";
+import { BUILD_SOURCES, count, describeProgress } from "./wording";
+
+interface Look {
+  text: string;
+  tooltip: string;
+  command: string;
+  failed?: boolean;
+}
+
+const STARTING: Look = { text: "$(loading~spin) odrlint", tooltip: "odrlint is starting.", command: COMMANDS.showLog };
+
+const STOPPED: Look = {
+  text: "$(error) odrlint: stopped",
+  tooltip: "The odrlint server is not running. Click to restart it.",
+  command: COMMANDS.restartServer,
+  failed: true,
+};
+
+export class StatusItem implements Disposable {
+  private readonly item = window.createStatusBarItem("status", StatusBarAlignment.Right);
+  private readonly listeners: Disposable;
+  /** Stays while the focus is on something that belongs to no project, such as the report. */
+  private lastProject: string | undefined;
+
+  constructor(private readonly server: Server) {
+    this.item.name = "odrlint";
+    this.listeners = Disposable.from(
+      server.onDidChange(() => this.update()),
+      window.onDidChangeActiveTextEditor(() => this.update()),
+    );
+  }
+
+  dispose(): void {
+    this.listeners.dispose();
+    this.item.dispose();
+  }
+
+  private update(): void {
+    const look = this.look();
+    if (!look) return this.item.hide();
+    this.item.text = look.text;
+    this.item.tooltip = look.tooltip;
+    this.item.command = look.command;
+    this.item.backgroundColor = look.failed ? new ThemeColor("statusBarItem.errorBackground") : undefined;
+    this.item.show();
+  }
+
+  private look(): Look | undefined {
+    const { state, projects } = this.server;
+    if (state !== "running") return state === "starting" ? STARTING : STOPPED;
+    const project = activeProject(this.server) ?? projects.find(({ uri }) => uri === this.lastProject) ?? projects.at(0);
+    this.lastProject = project?.uri;
+    return project && lookOf(project);
+  }
+}
+
+function lookOf({ name, alone, progress, failure, results }: ProjectStatus): Look {
+  if (failure !== undefined) {
+    return { text: "$(error) odrlint: failed", tooltip: failure, command: COMMANDS.showLog, failed: true };
+  }
+  if (progress || !results) {
+    return {
+      text: `$(loading~spin) odrlint: ${progress ? describeProgress(progress) : "indexing"}`,
+      tooltip: `odrlint is reading ${name}. Open files are checked meanwhile.`,
+      command: COMMANDS.showNotes,
+    };
+  }
+  const { coverage, findings, notes } = results;
+  const summary = alone ? "this file alone" : `${count(coverage.units, "unit")}, ${BUILD_SOURCES[coverage.origin]}`;
+  const tooltip = [
+    `${name}: ${count(findings, "finding")} in ${count(coverage.files, "file")}.`,
+    ...(workspace.isTrusted ? [] : ["Restricted Mode: no compiler is asked for its macros and paths."]),
+    notes > 0 ? `Click for ${count(notes, "note")} on what could not be read.` : "Everything could be read.",
+  ];
+  return {
+    text: `odrlint: ${summary}${notes > 0 ? ` $(note) ${notes}` : ""}`,
+    tooltip: tooltip.join("\n"),
+    command: COMMANDS.showNotes,
+  };
+}

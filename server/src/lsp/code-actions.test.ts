@@ -1,0 +1,157 @@
+import { describe, expect, it } from "vitest";
+import { type CodeAction, LSPErrorCodes } from "vscode-languageserver";
+import { startEditor } from "../../test/scripted-editor";
+import { FUNCTION_IN_HEADER, HEADER_WITHOUT_SOURCE, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
+import { writeFiles } from "../../test/temporary-folder";
+import type { ReportData } from "../report/report-data";
+import type { ReadyFix } from "./protocol";
+
+const CREATES_FILES = { workspace: { workspaceEdit: { resourceOperations: ["create" as const] } } };
+
+describe("a quick fix", () => {
+  it("is offered without its edit, the first safe one preferred, and works on unsaved text", async () => {
+    const editor = await startEditor(SHARED_HEADER);
+    editor.open("twice.h");
+    editor.replace("twice.h", "", TWICE);
+    const actions = await editor.actionsAt("twice.h", "twice(");
+    expect(actions.filter((action) => action.isPreferred)).toEqual([actions[0]]);
+    expect(actions[0]).toMatchObject({ title: "Make inline", diagnostics: [{ code: "function-in-header" }] });
+    expect(actions.filter((action) => action.edit)).toEqual([]);
+    const { edit } = await editor.apply(actions[0]);
+    expect(edit!.documentChanges).toMatchObject([{ textDocument: { version: 2 } }]);
+    expect(editor.text("twice.h")).toContain(`\ninline ${TWICE}`);
+    expect(await editor.problems()).toEqual([]);
+  });
+
+  it("comes with its edit for a client that cannot resolve", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER, { capabilities: {} });
+    editor.open("twice.h");
+    const action = await editor.action("twice.h", "twice(", /^Make inline/);
+    expect(Object.keys(action.edit!)).toEqual(["changes"]);
+    await editor.apply(action);
+    expect(await editor.problems()).toEqual([]);
+  });
+
+  it("is offered from anywhere on the squiggle's line, and nowhere else", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    expect(await editor.actionsAt("twice.h", "return")).toContainEqual(expect.objectContaining({ title: "Make inline" }));
+    expect(await editor.actionsAt("twice.h", "half")).toEqual([]);
+  });
+
+  it("is refused once the document has changed", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    const action = await editor.action("twice.h", "twice(", /^Make inline/);
+    editor.replace("twice.h", "int half", "\n\nint half");
+    await expect(editor.request("codeAction/resolve", action)).rejects.toMatchObject({ code: LSPErrorCodes.ContentModified });
+  });
+
+  it.each([
+    ["this line", ["twice.h:6 function-in-header"]],
+    ["this file", []],
+  ])("ignores a rule for %s", async (scope, left) => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    editor.replace("twice.h", "", "int thrice(int n) { return 3 * n; }\n");
+    await editor.apply(await editor.action("twice.h", "twice(", new RegExp(`^Ignore function-in-header for ${scope}`)));
+    expect(await editor.problems()).toEqual(left);
+  });
+});
+
+describe("fixing all", () => {
+  const MORE = "int thrice(int n) { return 3 * n; }\nint total = 0;\nstatic int calls = 0;\n";
+
+  it("of one rule leaves the other rules", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    editor.replace("twice.h", "", MORE);
+    await editor.apply(await editor.action("twice.h", "twice(", /^Fix all in this file: function-in-header \(2\)/));
+    expect(await editor.problems()).toEqual(["twice.h:6 variable-in-header", "twice.h:7 static-in-header"]);
+  });
+
+  it("on save applies the safe fixes alone", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    editor.replace("twice.h", "", MORE);
+    const actions = await editor.actionsAt("twice.h", "#pragma", ["source.fixAll"]);
+    expect(actions).toMatchObject([{ kind: "source.fixAll.odrlint" }]);
+    await editor.apply(actions[0]);
+    expect(await editor.problems()).toContain("twice.h:7 static-in-header");
+    expect(editor.text("twice.h")).toMatch(/inline int twice.*\ninline int thrice.*\n.*\nstatic int calls/);
+  });
+});
+
+describe("moving a definition", () => {
+  it("edits the header and its closed source file in one step", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    const { edit } = await editor.apply(await editor.action("twice.h", "twice(", /^Move to twice\.cpp/));
+    expect(edit!.documentChanges).toHaveLength(2);
+    expect(editor.text("twice.h")).toContain("int twice(int n);");
+    expect(editor.text("twice.cpp")).toContain(TWICE);
+    expect(await editor.problems()).toEqual([]);
+  });
+
+  it("sees a change to that source file which no watcher reported", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("twice.h");
+    await editor.idle();
+    const action = await editor.action("twice.h", "twice(", /^Move to twice\.cpp/);
+    const longer = '#include "twice.h"\n\nint half(int n) {\n  int result = n;\n  result /= 2;\n  return result;\n}\n';
+    writeFiles(editor.root, { "twice.cpp": longer });
+    await editor.apply(action);
+    expect(editor.text("twice.cpp")).toBe(`${longer}\n${TWICE}`);
+  });
+
+  it.each([
+    ["resolves", undefined],
+    ["cannot resolve", CREATES_FILES],
+  ])("creates the source file and gives its advice afterwards, for a client that %s", async (_, capabilities) => {
+    const Makefile = "app: main.cpp other.cpp\n\t$(CXX) -o $@ $^\n";
+    const commands = ["main.cpp", "other.cpp"].map((file) => ({ directory: "$ROOT", file, command: `g++ -c ${file}` }));
+    const files = { ...HEADER_WITHOUT_SOURCE, Makefile, "compile_commands.json": JSON.stringify(commands) };
+    const editor = await startEditor(files, { capabilities });
+    editor.open("twice.h");
+    await editor.idle();
+    const action = await editor.action("twice.h", "twice(", /^Move to .*twice\.cpp/);
+    expect(editor.messages).toEqual([]);
+    const { edit } = await editor.apply(action);
+    expect(edit!.documentChanges![0]).toEqual({ kind: "create", uri: editor.uri("twice.cpp") });
+    expect(editor.text("twice.cpp")).toContain(TWICE);
+    expect(editor.messages).toEqual([expect.stringContaining("twice.cpp")]);
+  });
+
+  it("into a new file is not offered to a client that cannot create one", async () => {
+    const editor = await startEditor(HEADER_WITHOUT_SOURCE, { capabilities: {} });
+    editor.open("twice.h");
+    const titles = (await editor.actionsAt("twice.h", "twice(")).map((action) => action.title);
+    expect(titles).toContain("Make inline");
+    expect(titles).not.toContainEqual(expect.stringContaining("twice.cpp"));
+  });
+
+  it("is a refactoring on a healthy function", async () => {
+    const editor = await startEditor(SHARED_HEADER);
+    editor.open("twice.h");
+    editor.replace("twice.h", "", `inline ${TWICE}`);
+    await editor.idle();
+    expect(await editor.actionsAt("twice.h", "twice(", ["quickfix"])).toEqual([]);
+    const action: CodeAction = await editor.action("twice.h", "twice(", /^Move to twice\.cpp/, ["refactor"]);
+    expect(action.kind).toBe("refactor.move");
+    await editor.apply(action);
+    expect(editor.text("twice.cpp")).toContain(`\n${TWICE}`);
+  });
+});
+
+describe("the report", () => {
+  it("is of the unsaved text, and its fixes apply to closed files", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    const project = editor.uri(".");
+    const report = () => editor.request<ReportData>("odrlint/report", { project });
+    const [{ key: findingKey, fixes }] = (await report()).groups[0].findings;
+    const fix = () => editor.request<ReadyFix | null>("odrlint/fix", { project, findingKey, offer: fixes[0] });
+    editor.applyEdit((await fix())!.edit);
+    expect((await report()).groups).toEqual([]);
+    expect(await fix()).toBeNull();
+  });
+});

@@ -1,0 +1,157 @@
+/** Offers code actions, and computes one when it is chosen, or at once for a client that cannot ask later. */
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  LSPErrorCodes,
+  ResponseError,
+} from "vscode-languageserver";
+import type { Analysis } from "../analysis/analysis";
+import { mergeChanges } from "../analysis/fix-all";
+import type { Finding } from "../analysis/results";
+import { suppressionChange } from "../analysis/suppressions";
+import type { Change, FixOffer } from "../fixes/edit";
+import {
+  FIX_ALL_KIND,
+  fixAllIn,
+  type Plan,
+  type PlannedAction,
+  quickFixesAt,
+  refactoringOf,
+  safelyFixable,
+  safeOfferOf,
+} from "./action-offers";
+import type { ClientAbilities } from "./client-abilities";
+import { attempt, type Log } from "./log";
+import type { Project } from "./project";
+import type { Projects } from "./projects";
+import type { ReadyFix } from "./protocol";
+import { staleFilesOf, workspaceEditOf } from "./workspace-edits";
+
+/** Runs after a fix has been applied, with what the user must still do as its argument. */
+export const SHOW_ADVICE_COMMAND = "odrlint.showAdvice";
+
+interface ActionData {
+  uri: string;
+  /** Of the document when the action was offered. A plan's keys and offsets mean nothing in another version. */
+  version: number | undefined;
+  plan: Plan;
+}
+
+export class CodeActions {
+  constructor(
+    private readonly projects: Projects,
+    private readonly abilities: ClientAbilities,
+    private readonly log: Log,
+    private readonly tellUser: (message: string) => void,
+  ) {}
+
+  offer({ textDocument: { uri }, range, context }: CodeActionParams): CodeAction[] {
+    const file = this.projects.fileOf(uri);
+    const project = file === undefined ? undefined : this.projects.answeringFor(file);
+    if (file === undefined || !project?.analysis) return [];
+    const { analysis } = project;
+    const document = this.projects.documentOf(file);
+    const findings = project.findingsIn(file);
+    const asked = (kind: string): boolean => context.only?.some((only) => isWithin(kind, only)) ?? true;
+
+    const planned: PlannedAction[] = [];
+    if (asked(CodeActionKind.QuickFix)) {
+      planned.push(...quickFixesAt(findings, file, range, (each) => this.projects.uriOf(each)));
+    }
+    if (document && (context.only?.some((only) => only.startsWith(CodeActionKind.Refactor)) ?? true)) {
+      const offset = document.offsetAt(range.start);
+      const offers = attempt(this.log, "Finding refactorings", () => analysis.refactoringsAt(file, offset)) ?? [];
+      planned.push(...offers.map((offer) => refactoringOf(offer, offset)).filter(({ action }) => asked(action.kind ?? "")));
+    }
+    if (context.only && asked(FIX_ALL_KIND)) planned.push(...fixAllIn(findings, file));
+
+    return planned.flatMap(({ action, plan }): CodeAction[] => {
+      if (this.abilities.resolvesEdits) {
+        return [{ ...action, data: { uri, version: document?.version, plan } satisfies ActionData }];
+      }
+      const fix = attempt(this.log, `Computing "${action.title}"`, () => this.carryOut(plan, project, file));
+      return fix ? [{ ...action, ...fix }] : [];
+    });
+  }
+
+  resolve(action: CodeAction): CodeAction {
+    if (!action.data) return action;
+    const { uri, version, plan } = action.data as ActionData;
+    const file = this.projects.fileOf(uri);
+    if (file === undefined || this.projects.documentOf(file)?.version !== version) {
+      throw new ResponseError(LSPErrorCodes.ContentModified, "The file has changed since this action was offered.");
+    }
+    const project = this.projects.answeringFor(file);
+    const fix = project && this.carryOut(plan, project, file);
+    if (!fix) {
+      if (plan.type !== "fix-all") this.tellUser(`"${action.title}" cannot be applied to the code as it is now.`);
+      return action;
+    }
+    if (!fix.command || this.abilities.resolvesCommands) return { ...action, ...fix };
+    this.tellUser(String(fix.command.arguments?.[0]));
+    return { ...action, edit: fix.edit };
+  }
+
+  /** For the report, which names a finding by its key alone. */
+  fixByKey(project: Project, findingKey: string, offer: FixOffer): ReadyFix | undefined {
+    const finding = project.results?.findings.find(({ key }) => key === findingKey);
+    return finding && this.carryOut({ type: "fix", findingKey, offer }, project, finding.location.file);
+  }
+
+  private carryOut(plan: Plan, project: Project, file: string): ReadyFix | undefined {
+    const { analysis } = project;
+    if (!analysis) return undefined;
+    let change = changeOf(plan, analysis, project.findingsIn(file), file);
+    const stale = change ? staleFilesOf(change, this.projects) : [];
+    if (stale.length > 0) {
+      project.pathsChanged(stale);
+      change = changeOf(plan, analysis, analysis.checkFile(file), file);
+      project.refresh();
+      if (change && staleFilesOf(change, this.projects).length > 0) return undefined;
+    }
+    const edit = change && workspaceEditOf(change, this.projects, this.abilities);
+    if (!change || !edit) return undefined;
+    if (change.advice === undefined) return { edit };
+    return { edit, command: { title: "Show advice", command: SHOW_ADVICE_COMMAND, arguments: [change.advice] } };
+  }
+}
+
+function changeOf(plan: Plan, analysis: Analysis, findings: readonly Finding[], file: string): Change | undefined {
+  switch (plan.type) {
+    case "fix": {
+      const finding = findings.find(({ key }) => key === plan.findingKey);
+      return finding && analysis.computeFix(finding, plan.offer);
+    }
+    case "ignore": {
+      const finding = findings.find(({ key }) => key === plan.findingKey);
+      const text = finding && analysis.textOf(finding.location.file);
+      return finding && text !== undefined ? suppressionChange(finding, text, plan.scope) : undefined;
+    }
+    case "refactor":
+      return analysis.computeRefactoring(file, plan.offset, plan.offer);
+    case "fix-rule":
+      return merged(safeChangesOf(safelyFixable(findings, file, plan.rule), analysis));
+    case "fix-all": {
+      // This runs as the file is saved. A fix that also edits another file would be left half on disk.
+      const changes = safeChangesOf(safelyFixable(findings, file), analysis);
+      return merged(changes.filter((change) => change.files.every((each) => each.file === file)));
+    }
+  }
+}
+
+function safeChangesOf(findings: readonly Finding[], analysis: Analysis): Change[] {
+  return findings.flatMap((finding) => {
+    const offer = safeOfferOf(finding);
+    return (offer && analysis.computeFix(finding, offer)) ?? [];
+  });
+}
+
+function merged(changes: readonly Change[]): Change | undefined {
+  return changes.length > 0 ? mergeChanges(changes) : undefined;
+}
+
+/** Kinds form a tree: `source` takes in `source.fixAll.odrlint`. */
+function isWithin(kind: string, ancestor: string): boolean {
+  return ancestor === CodeActionKind.Empty || kind === ancestor || kind.startsWith(`${ancestor}.`);
+}

@@ -1,0 +1,154 @@
+import { describe, expect, it } from "vitest";
+import { startEditor } from "../../test/scripted-editor";
+import { FUNCTION_IN_HEADER, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
+
+describe("diagnostics", () => {
+  it("are pushed for files that are not open", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    const [diagnostic, ...others] = await editor.diagnostics("twice.h");
+    expect(others).toEqual([]);
+    expect(diagnostic).toMatchObject({
+      source: "odrlint",
+      code: "function-in-header",
+      severity: 1,
+      range: { start: { line: 3, character: 4 }, end: { line: 3, character: 9 } },
+      message: expect.stringMatching(/main\.cpp.*twice\.cpp/),
+    });
+    expect(diagnostic.relatedInformation!.map(({ location }) => editor.nameOf(location.uri))).toContain("main.cpp");
+    expect(editor.published.map(({ name }) => name)).toEqual(["twice.h"]);
+  });
+
+  it("follow unsaved text, carry its version, and go back to the disk when it is closed", async () => {
+    const editor = await startEditor(SHARED_HEADER);
+    editor.open("twice.h");
+    expect(await editor.problems()).toEqual([]);
+    editor.replace("twice.h", "", TWICE);
+    expect(await editor.problems()).toEqual(["twice.h:4 function-in-header"]);
+    expect(editor.published.at(-1)!.version).toBe(2);
+    editor.close("twice.h");
+    expect(await editor.problems()).toEqual([]);
+  });
+
+  it("answer an opened file before the first index ends", async () => {
+    const many = Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`a${n}.h`, `int a${n}() { return 0; }\n`]));
+    const editor = await startEditor({ ...many, ...FUNCTION_IN_HEADER });
+    editor.open("twice.h");
+    await editor.idle();
+    expect(editor.published[0]).toMatchObject({ name: "twice.h", diagnostics: [{ code: "function-in-header" }] });
+  });
+
+  it("skip the versions that were already overtaken", async () => {
+    const editor = await startEditor(SHARED_HEADER);
+    editor.open("twice.h");
+    await editor.idle();
+    for (const character of TWICE.repeat(2).replace("twice", "first")) editor.replace("twice.h", "", character);
+    expect(await editor.problems()).toEqual(["twice.h:4 function-in-header", "twice.h:5 function-in-header"]);
+    expect(editor.published.at(-1)!.version).toBe(editor.version("twice.h"));
+    expect(editor.published.length).toBeLessThan(editor.version("twice.h")!);
+  });
+
+  it("are not sent again for a file that an edit leaves as it was", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    await editor.idle();
+    editor.open("main.cpp");
+    editor.replace("main.cpp", "", "// done\n");
+    await editor.idle();
+    expect(editor.published.filter(({ name }) => name === "twice.h")).toHaveLength(1);
+  });
+
+  it("change in a closed header when an unsaved source stops including it", async () => {
+    const editor = await startEditor(FUNCTION_IN_HEADER);
+    editor.open("main.cpp");
+    editor.replace("main.cpp", '#include "twice.h"', "int half(int n);");
+    expect(await editor.diagnostics("twice.h")).toMatchObject([{ severity: 2 }]);
+  });
+
+  it("are raised and then cleared in a closed file by an unsaved edit in another", async () => {
+    const editor = await startEditor(SHARED_HEADER);
+    editor.open("twice.cpp");
+    editor.replace("twice.cpp", "int half", "int halve");
+    expect(await editor.problems()).toEqual(["twice.h:3 undefined-symbol"]);
+    editor.replace("twice.cpp", "int halve", "int half");
+    expect(await editor.problems()).toEqual([]);
+  });
+
+  it("squiggle both sides of a conflict, each with a link to the other", async () => {
+    const editor = await startEditor(SHARED_HEADER);
+    editor.open("main.cpp");
+    editor.replace("main.cpp", "", "int half(int n) { return n >> 1; }\n");
+    expect(await editor.problems()).toEqual(["main.cpp:4 duplicate-definition", "twice.cpp:3 duplicate-definition"]);
+    const [[here], [there]] = [await editor.diagnostics("main.cpp"), await editor.diagnostics("twice.cpp")];
+    expect(here.relatedInformation![0].location).toEqual({ uri: editor.uri("twice.cpp"), range: there.range });
+    expect(there.relatedInformation![0].location).toEqual({ uri: editor.uri("main.cpp"), range: here.range });
+    editor.replace("main.cpp", "int half", "int other");
+    expect(await editor.problems()).toEqual([]);
+  });
+
+  it.each([
+    ["tabs", "#pragma once\n\t\tint\tf() { return 0; }\n", 1, 6],
+    ["CRLF", "#pragma once\r\n\r\n/* a\r\nb */ int f() { return 0; }\r\n", 3, 9],
+    ["CR", "#pragma once\r\r// note\rint f() { return 0; }\r", 3, 4],
+    ["non-ASCII text", "#pragma once\n/* é 漢 😀 */ int f() { return 0; }\n", 1, 17],
+    ["a byte-order mark", "\uFEFFint f() { return 0; }\n", 0, 4],
+  ])("have the right columns, and so do their fixes, with %s", async (_, text, line, character) => {
+    const editor = await startEditor({ "a b#é.h": text });
+    const expected = [{ range: { start: { line, character }, end: { line, character: character + 1 } } }];
+    expect(await editor.diagnostics("a b#é.h")).toMatchObject(expected);
+    const shown = text.replace("\uFEFF", "");
+    editor.open("a b#é.h", shown);
+    expect(await editor.diagnostics("a b#é.h")).toMatchObject(expected);
+    await editor.apply(await editor.action("a b#é.h", "f()", /^Make inline/));
+    expect(editor.text("a b#é.h")).toBe(shown.replace(/int\s+f/, "inline $&"));
+  });
+});
+
+describe("half-typed code", () => {
+  const ABOVE = "#pragma once\n\n";
+  const BELOW = `
+int half(int n);
+inline int third(int n) { return n / 3; }
+struct Point {
+  int x;
+  int size() const { return x; }
+  static int zero() { return 0; }
+};
+template <class T> T same(T value) { return value; }
+`;
+  const CODE = {
+    "an inline function": "inline int twice(int n) {\n  int sum = n + n;\n  return sum;\n}\n",
+    "a class": "class Counter {\npublic:\n  int next() { return ++count; }\nprivate:\n  int count = 0;\n};\n",
+    "a template": "template <class T>\ntypename T::value_type first(const T& all) {\n  return *all.begin();\n}\n",
+  };
+  const CLOSERS: Record<string, string> = { "(": ")", "{": "}" };
+
+  /** Gives every diagnostic that was shown on the way, with the text at the time. */
+  async function type(code: string, closesBrackets: boolean): Promise<string[]> {
+    const editor = await startEditor({ ...SHARED_HEADER, "twice.h": ABOVE + BELOW });
+    editor.open("twice.h");
+    const shown: string[] = [];
+    for (const [index, character] of [...code].entries()) {
+      const at = ABOVE.length + index;
+      const typesOver = closesBrackets && Object.values(CLOSERS).includes(character);
+      if (!typesOver) editor.splice("twice.h", at, at, character + (closesBrackets ? (CLOSERS[character] ?? "") : ""));
+      await editor.idle();
+      const diagnostics = editor.published.splice(0).flatMap((each) => each.diagnostics);
+      shown.push(...diagnostics.map(({ code: rule }) => `${rule} after ${JSON.stringify(code.slice(0, index + 1))}`));
+    }
+    expect(editor.text("twice.h")).toBe(ABOVE + code + BELOW);
+    return shown;
+  }
+
+  it.each(Object.entries(CODE))("gives no finding while %s is typed", async (_, code) => {
+    expect(await type(code, false)).toEqual([]);
+  });
+
+  it.each(Object.entries(CODE))("gives no finding while %s is typed with brackets that close themselves", async (_, code) => {
+    expect(await type(code, true)).toEqual([]);
+  });
+
+  it("gives a plain function its one true finding and no other", async () => {
+    const shown = await type(TWICE, false);
+    expect(shown.length).toBeGreaterThan(0);
+    for (const each of shown) expect(each).toMatch(/^function-in-header after "int twice\(int n\) \{/);
+  });
+});

@@ -1,0 +1,198 @@
+/** One analysis, of a workspace folder or of a file alone, and the background work that keeps it up to date. */
+import { Analysis, type AnalysisOptions } from "../analysis/analysis";
+import type { Finding, Progress, Results } from "../analysis/results";
+import { CONFIG_FILE_NAME } from "../workspace/config";
+import type { Note } from "../workspace/note";
+import { folderOf, isInside, nameOf } from "../workspace/paths";
+import { attempt, type Log, logFailure, messageOf } from "./log";
+import type { ProjectStatus } from "./protocol";
+
+/** A refresh after a keystroke ends sooner than this, and should not make the status flicker. */
+const NOTICEABLE_MS = 500;
+const PROGRESS_INTERVAL_MS = 100;
+
+export interface ProjectPlace {
+  /** As the editor spells it. */
+  uri: string;
+  name: string;
+  /** The real path of the folder, or of the file that is checked alone. */
+  path: string;
+  alone: boolean;
+}
+
+export interface ProjectListener {
+  resultsChanged(): void;
+  statusChanged(): void;
+}
+
+export class Project {
+  readonly root: string;
+  analysis: Analysis | undefined;
+  /** From the last refresh that finished. */
+  results: Results | undefined;
+  /** The findings that show in each file: those of `results`, or for a file edited since then its quick answer. */
+  private shown = new Map<string, Finding[]>();
+  private options: AnalysisOptions | undefined;
+  private revision = 0;
+  private progress: Progress | undefined = { stage: "indexing", done: 0, total: 0 };
+  private failure: string | undefined;
+  private outOfDate = true;
+  private running: AbortController | undefined;
+  private lastRefresh: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly place: ProjectPlace,
+    private readonly listener: ProjectListener,
+    private readonly log: Log,
+  ) {
+    this.root = place.alone ? folderOf(place.path) : place.path;
+  }
+
+  get status(): ProjectStatus {
+    const { place, progress, failure, results, revision } = this;
+    return {
+      uri: place.uri,
+      name: place.name,
+      alone: place.alone,
+      progress,
+      failure,
+      results: results && {
+        revision,
+        coverage: results.coverage,
+        findings: results.findings.length,
+        notes: results.notes.length,
+      },
+    };
+  }
+
+  get isIdle(): boolean {
+    return this.running === undefined && !(this.outOfDate && this.analysis);
+  }
+
+  contains(file: string): boolean {
+    return isInside(file, this.place.path);
+  }
+
+  /** Opens the analysis anew unless it already has these options. Returns whether it did, and so needs its buffers. */
+  async open(options: AnalysisOptions): Promise<boolean> {
+    if (this.analysis && JSON.stringify(options) === JSON.stringify(this.options)) return false;
+    await this.close();
+    this.options = options;
+    this.outOfDate = true;
+    try {
+      this.analysis = await Analysis.open(options);
+      this.progress = { stage: "indexing", done: 0, total: 0 };
+      this.listener.statusChanged();
+    } catch (error) {
+      this.results = undefined;
+      this.shown = new Map();
+      this.fail(error);
+      this.listener.resultsChanged();
+    }
+    return this.analysis !== undefined;
+  }
+
+  async close(): Promise<void> {
+    const { analysis } = this;
+    this.analysis = undefined;
+    this.running?.abort();
+    await this.lastRefresh;
+    await analysis?.close().catch((error: unknown) => logFailure(this.log, `Closing ${this.place.path}`, error));
+  }
+
+  /** Stops a refresh whose results would be out of date, which also frees the thread for the open file. */
+  interrupt(): void {
+    this.outOfDate = true;
+    this.running?.abort();
+  }
+
+  setBuffer(file: string, text: string | undefined): void {
+    this.interrupt();
+    attempt(this.log, `Taking in ${file}`, () => this.analysis?.setBuffer(file, text));
+  }
+
+  pathsChanged(paths: readonly string[]): void {
+    if (attempt(this.log, "Taking in changed files", () => this.analysis?.pathsChanged(paths))) this.interrupt();
+  }
+
+  /** Gives an edited file its quick answer. */
+  check(file: string): void {
+    this.shown.set(file, attempt(this.log, `Checking ${file}`, () => this.analysis?.checkFile(file)) ?? []);
+  }
+
+  findingsIn(file: string): readonly Finding[] {
+    return this.shown.get(file) ?? [];
+  }
+
+  /** The notes that show as diagnostics: mistakes in the settings file. */
+  get mistakes(): Note[] {
+    return this.results?.notes.filter((note) => note.line !== undefined && nameOf(note.file) === CONFIG_FILE_NAME) ?? [];
+  }
+
+  filesWithDiagnostics(): string[] {
+    return [...this.shown.keys(), ...this.mistakes.map((note) => note.file)];
+  }
+
+  /** Starts a refresh if anything has changed, after the one that it replaces has let go. */
+  refresh(): void {
+    const { analysis } = this;
+    if (!analysis || !this.outOfDate) return;
+    this.outOfDate = false;
+    const run = new AbortController();
+    this.running = run;
+    this.lastRefresh = this.lastRefresh
+      .then(() => (run.signal.aborted ? undefined : this.runRefresh(analysis, run.signal)))
+      .catch((error: unknown) => (run.signal.aborted ? undefined : this.fail(error)))
+      .finally(() => {
+        if (this.running === run) this.running = undefined;
+      });
+  }
+
+  /** Waits for the refresh that is under way, however it ends. */
+  settled(): Promise<void> {
+    return this.lastRefresh;
+  }
+
+  private async runRefresh(analysis: Analysis, signal: AbortSignal): Promise<void> {
+    const started = Date.now();
+    let nextReport = this.progress ? started : started + NOTICEABLE_MS;
+    const onProgress = (progress: Progress): void => {
+      if (Date.now() < nextReport) return;
+      nextReport = Date.now() + PROGRESS_INTERVAL_MS;
+      this.progress = progress;
+      this.listener.statusChanged();
+    };
+    const results = await analysis.refresh({ signal, onProgress });
+    if (signal.aborted) return;
+    if (this.progress) {
+      const { units, files } = results.coverage;
+      this.log.info(`Checked ${this.place.path} in ${Date.now() - started} ms. Units: ${units}. Files: ${files}.`);
+    }
+    this.results = results;
+    this.shown = findingsByFile(results.findings);
+    this.revision++;
+    this.progress = this.failure = undefined;
+    this.listener.resultsChanged();
+  }
+
+  private fail(error: unknown): void {
+    logFailure(this.log, `Checking ${this.place.path}`, error);
+    this.progress = undefined;
+    this.failure = messageOf(error);
+    this.listener.statusChanged();
+  }
+}
+
+/** A finding shows in its own file and in those of its conflicting sides. */
+function findingsByFile(findings: readonly Finding[]): Map<string, Finding[]> {
+  const byFile = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    const places = [finding.location, ...finding.related.filter((related) => related.conflicting)];
+    for (const file of new Set(places.map((place) => place.file))) {
+      const list = byFile.get(file);
+      if (list) list.push(finding);
+      else byFile.set(file, [finding]);
+    }
+  }
+  return byFile;
+}

@@ -1,0 +1,55 @@
+/** What odrlint adds to the Language Server Protocol. The extension imports this file, so it holds no behaviour. */
+import type { Command, WorkspaceEdit } from "vscode-languageserver";
+import type { Coverage, Progress } from "../analysis/results";
+import type { FixOffer } from "../fixes/edit";
+import type { ReportData } from "../report/report-data";
+import type { Note } from "../workspace/note";
+
+export interface InitializationOptions {
+  /** False keeps odrlint from asking a compiler for its macros and paths. True if absent. */
+  trusted?: boolean;
+  /** The `odrlint.*` settings, for a client that does not answer `workspace/configuration`. */
+  settings?: unknown;
+}
+
+/** One workspace folder, or one file that is checked alone. */
+export interface ProjectStatus {
+  /** The URI of that folder or file. It names the project in requests. */
+  uri: string;
+  name: string;
+  alone: boolean;
+  /** Present during the first index, and during a later one that takes long enough to notice. */
+  progress?: Progress;
+  /** Why the last index did not finish. */
+  failure?: string;
+  /** Present once there are results. `revision` grows with each new set of them. */
+  results?: { revision: number; coverage: Coverage; findings: number; notes: number };
+}
+
+export interface ProjectParams {
+  project: string;
+}
+
+/** A fix, ready to apply: first the edit, then the command. */
+export interface ReadyFix {
+  edit: WorkspaceEdit;
+  command?: Command;
+}
+
+/** The notification that the server sends whenever a project's status changes. */
+export const STATUS = "odrlint/status";
+export interface StatusParams {
+  projects: ProjectStatus[];
+}
+
+/** The requests that the server answers, by method. Null means that the project, finding or rule is not there. */
+export interface Requests {
+  /** Answers once every message before it has been taken in, and the diagnostics that follow have been sent. */
+  "odrlint/whenIdle": { params: object; result: null };
+  "odrlint/report": { params: ProjectParams; result: ReportData | null };
+  "odrlint/notes": { params: ProjectParams; result: { root: string; coverage: Coverage; notes: Note[] } | null };
+  "odrlint/fix": { params: ProjectParams & { findingKey: string; offer: FixOffer }; result: ReadyFix | null };
+  "odrlint/rules": { params: object; result: { id: string; summary: string }[] };
+  /** A rule's explanation, in Markdown. */
+  "odrlint/explain": { params: { rule: string }; result: string | null };
+}

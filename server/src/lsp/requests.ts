@@ -1,0 +1,100 @@
+/** Answers the editor's requests. Each first waits for the edits before it to be taken in. */
+import { type Connection, type Hover, type HoverParams, LSPErrorCodes, ResponseError, ShowMessageNotification, MessageType } from "vscode-languageserver";
+import { buildReportData } from "../report/build-report-data";
+import { explainRule } from "../report/explain";
+import type { ClientAbilities } from "./client-abilities";
+import { CodeActions, SHOW_ADVICE_COMMAND } from "./code-actions";
+import { hoverOf } from "./hover";
+import { logFailure, messageOf } from "./log";
+import type { Project } from "./project";
+import type { Projects } from "./projects";
+import type { Requests } from "./protocol";
+import type { Session } from "./session";
+
+export function answerRequests(
+  connection: Connection,
+  session: Session,
+  projects: Projects,
+  abilities: ClientAbilities,
+): void {
+  const log = connection.console;
+  const tellUser = (message: string): void => {
+    // VS Code turns `[text](command:…)` into a link, and a message may hold the names of the user's files.
+    const plain = message.replaceAll("](", "] (");
+    void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Info, message: plain });
+  };
+  const actions = new CodeActions(projects, abilities, log, tellUser);
+
+  /** Editors ask these at every move of the cursor, so a failure goes to the log and the answer is empty. */
+  async function quietly<Result>(doing: string, answer: () => Result): Promise<Result | null> {
+    try {
+      await session.whenOpen();
+      return answer();
+    } catch (error) {
+      logFailure(log, doing, error);
+      return null;
+    }
+  }
+
+  /** The user asked for these, so a failure is also the answer. */
+  async function loudly<Result>(doing: string, answer: () => Result | Promise<Result>): Promise<Result> {
+    try {
+      await session.whenOpen();
+      return await answer();
+    } catch (error) {
+      if (error instanceof ResponseError) throw error;
+      logFailure(log, doing, error);
+      throw new ResponseError(LSPErrorCodes.RequestFailed, `${doing} failed: ${messageOf(error)}`);
+    }
+  }
+
+  function onOwnRequest<Method extends keyof Requests>(
+    method: Method,
+    answer: (params: Requests[Method]["params"]) => Promise<Requests[Method]["result"]> | Requests[Method]["result"],
+  ): void {
+    connection.onRequest(method, (params: Requests[Method]["params"]) => loudly(method, () => answer(params)));
+  }
+
+  /** A report's excerpts are cut from the current text, so its findings must be of that text too. */
+  async function upToDate(uri: string): Promise<Project | undefined> {
+    const project = projects.withUri(uri);
+    if (project) await session.whenIdle(project);
+    return project;
+  }
+
+  function hoverAt({ textDocument, position }: HoverParams): Hover | null {
+    const file = projects.fileOf(textDocument.uri);
+    if (file === undefined) return null;
+    const project = projects.answeringFor(file);
+    const document = projects.documentOf(file);
+    const description = document && project?.analysis?.describeAt(file, document.offsetAt(position));
+    if (!project || !description) return null;
+    return hoverOf(description, project.root, (each) => projects.uriOf(each), abilities.rendersMarkdown);
+  }
+
+  connection.onHover((params) => quietly("Describing a declaration", () => hoverAt(params)));
+  connection.onCodeAction((params) => quietly("Offering code actions", () => actions.offer(params)));
+  connection.onCodeActionResolve((action) => loudly(`"${action.title}"`, () => actions.resolve(action)));
+  connection.onExecuteCommand(({ command, arguments: given }) => {
+    if (command === SHOW_ADVICE_COMMAND) tellUser(String(given?.[0]));
+    return null;
+  });
+
+  onOwnRequest("odrlint/whenIdle", async () => {
+    await session.whenIdle();
+    return null;
+  });
+  onOwnRequest("odrlint/report", async (params) => {
+    const { results, analysis } = (await upToDate(params.project)) ?? {};
+    return results && analysis ? buildReportData(results, (file) => analysis.textOf(file)) : null;
+  });
+  onOwnRequest("odrlint/notes", (params) => {
+    const results = projects.withUri(params.project)?.results;
+    return results ? { root: results.root, coverage: results.coverage, notes: results.notes } : null;
+  });
+  onOwnRequest("odrlint/fix", async (params) => {
+    const project = await upToDate(params.project);
+    return (project && actions.fixByKey(project, params.findingKey, params.offer)) ?? null;
+  });
+  onOwnRequest("odrlint/explain", ({ rule }) => explainRule(rule, "markdown") ?? null);
+}

@@ -1,0 +1,101 @@
+/** The language server: connects the editor's messages to a session. */
+import {
+  type Connection,
+  createConnection,
+  DidChangeConfigurationNotification,
+  type InitializeParams,
+  type ServerCapabilities,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type WorkspaceFolder,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { version } from "../../../package.json";
+import { nameOf, normalizePath } from "../workspace/paths";
+import { ACTION_KINDS } from "./action-offers";
+import { abilitiesOf, type ClientAbilities } from "./client-abilities";
+import { SHOW_ADVICE_COMMAND } from "./code-actions";
+import { EditorSettings, SETTINGS_SECTIONS } from "./editor-settings";
+import { logFailure } from "./log";
+import { Projects } from "./projects";
+import { type InitializationOptions, STATUS } from "./protocol";
+import { Publisher } from "./publisher";
+import { answerRequests } from "./requests";
+import { Session } from "./session";
+import { pathOfUri, uriOfPath } from "./uris";
+import { Watchers } from "./watchers";
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: { includeText: false } },
+  hoverProvider: true,
+  codeActionProvider: { codeActionKinds: ACTION_KINDS, resolveProvider: true },
+  executeCommandProvider: { commands: [SHOW_ADVICE_COMMAND] },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+/** Serves over standard input and output until the editor ends the process. */
+export function startServer(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  process.on("unhandledRejection", (error) => logFailure(connection.console, "Background work", error));
+  connection.onInitialize((params) => {
+    serve(connection, params);
+    return { capabilities: CAPABILITIES, serverInfo: { name: "odrlint", version } };
+  });
+  connection.listen();
+}
+
+function serve(connection: Connection, params: InitializeParams): void {
+  const log = connection.console;
+  const abilities = abilitiesOf(params.capabilities);
+  const projects = new Projects();
+  const watchers = new Watchers(connection, abilities);
+  const options = params.initializationOptions as InitializationOptions | undefined;
+  const settings = new EditorSettings(connection, abilities, options);
+  const session = new Session({
+    projects,
+    watchers,
+    settings,
+    log,
+    publisher: new Publisher(projects, (diagnostics) => void connection.sendDiagnostics(diagnostics)),
+    sendStatus: (status) => void connection.sendNotification(STATUS, status),
+  });
+
+  connection.onInitialized(() => {
+    watchers.watchFolders();
+    if (abilities.announcesFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => session.foldersChanged(added, removed));
+    }
+    if (abilities.announcesConfiguration) {
+      void connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTIONS });
+    }
+    session.foldersChanged(foldersOf(params), []);
+  });
+  connection.onDidChangeConfiguration((change) => {
+    settings.receive(change.settings);
+    session.settingsChanged();
+  });
+  connection.onShutdown(() => session.close());
+  followFiles(connection, session, projects, abilities);
+  answerRequests(connection, session, projects, abilities);
+}
+
+function followFiles(connection: Connection, session: Session, projects: Projects, abilities: ClientAbilities): void {
+  const changedOnDisk = (uris: string[]): void => {
+    session.pathsChanged([...new Set(uris)].flatMap((uri) => projects.entryOf(uri) ?? []));
+  };
+  const documents = new TextDocuments(TextDocument);
+  documents.onDidChangeContent(({ document }) => session.documentChanged(document));
+  documents.onDidClose(({ document }) => session.documentClosed(document.uri, documents.all()));
+  // A watcher's event comes later than this, and not at all for a file that the editor's settings leave unwatched.
+  documents.onDidSave(({ document }) => changedOnDisk([document.uri]));
+  if (!abilities.watchesFiles) documents.onDidOpen(({ document }) => changedOnDisk([document.uri]));
+  documents.listen(connection);
+  connection.onDidChangeWatchedFiles(({ changes }) => changedOnDisk(changes.map(({ uri }) => uri)));
+}
+
+/** Older clients name their one folder in `rootUri` or `rootPath`. */
+function foldersOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): WorkspaceFolder[] {
+  if (workspaceFolders?.length) return workspaceFolders;
+  const uri = rootUri ?? (rootPath ? uriOfPath(normalizePath(rootPath)) : undefined);
+  return uri ? [{ uri, name: nameOf(pathOfUri(uri) ?? uri) }] : [];
+}

@@ -1,0 +1,22 @@
+import { expect, it } from "vitest";
+import { pathOfUri, uriOfPath } from "./uris";
+
+it.each([
+  ["file:///home/a%20b/%C3%A9%23.h", "/home/a b/é#.h"],
+  ["file:/home/a.h", "/home/a.h"],
+  ["file://localhost/home/a.h", "/home/a.h"],
+  ["file:///home/folder/", "/home/folder"],
+  ["file:///c%3A/Work/a.h", "c:/Work/a.h"],
+  ["file:///C:/Work/a.h", "c:/Work/a.h"],
+  ["untitled:Untitled-1", undefined],
+  ["git:/home/a.h?ref", undefined],
+])("reads %s as %s", (uri, path) => {
+  expect(pathOfUri(uri)).toBe(path);
+});
+
+it.each([
+  ["c:/Work/a b.h", "file:///c%3A/Work/a%20b.h"],
+  ["//server/share/a.h", "file://server/share/a.h"],
+])("spells %s as VS Code does", (path, uri) => {
+  expect(uriOfPath(path)).toBe(uri);
+});
