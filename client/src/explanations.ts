@@ -29,7 +29,9 @@ export class Explanations implements Disposable {
     if (rule === undefined) return;
     const page = Uri.from({ scheme: SCHEME, path: `/${rule}.md` });
     // The preview belongs to a built-in extension, which the user may have turned off.
-    await commands.executeCommand("markdown.showPreviewToSide", page).then(undefined, () => window.showTextDocument(page));
+    await commands
+      .executeCommand("markdown.showPreviewToSide", page)
+      .then(undefined, () => window.showTextDocument(page));
   }
 
   dispose(): void {

@@ -20,7 +20,10 @@ export function notesPageOf(sections: readonly NotesSection[], trusted: boolean)
   const page: NotesPage = { lines: [], links: [] };
   if (sections.length === 0) page.lines.push("odrlint is not checking any folder or file.");
   if (!trusted) {
-    page.lines.push("Restricted Mode: no compiler is asked for its macros and paths until you trust the workspace.", "");
+    page.lines.push(
+      "Restricted Mode: no compiler is asked for its macros and paths until you trust the workspace.",
+      "",
+    );
   }
   for (const section of sections) addSection(page, section);
   return page;

@@ -1,15 +1,6 @@
 /** Hosts the workspace report in a webview, one for each project, and keeps it up to date. */
 import { randomBytes } from "node:crypto";
-import {
-  commands,
-  Disposable,
-  type LogOutputChannel,
-  Range,
-  Uri,
-  ViewColumn,
-  type WebviewPanel,
-  window,
-} from "vscode";
+import { commands, Disposable, type LogOutputChannel, Range, Uri, ViewColumn, type WebviewPanel, window } from "vscode";
 import type { FixOffer } from "../../server/src/fixes/edit";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
 import { renderPanel } from "../../server/src/report/html";

@@ -54,7 +54,8 @@ export class StatusItem implements Disposable {
   private look(): Look | undefined {
     const { state, projects } = this.server;
     if (state !== "running") return state === "starting" ? STARTING : STOPPED;
-    const project = activeProject(this.server) ?? projects.find(({ uri }) => uri === this.lastProject) ?? projects.at(0);
+    const project =
+      activeProject(this.server) ?? projects.find(({ uri }) => uri === this.lastProject) ?? projects.at(0);
     this.lastProject = project?.uri;
     return project && lookOf(project);
   }

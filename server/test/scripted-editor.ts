@@ -105,7 +105,10 @@ export class ScriptedEditor {
     connection.onNotification("window/logMessage", ({ type, message }) => {
       if (type === 1) this.errors.push(message);
     });
-    connection.onRequest("client/registerCapability", (params) => void this.registrations.push(...params.registrations));
+    connection.onRequest(
+      "client/registerCapability",
+      (params) => void this.registrations.push(...params.registrations),
+    );
     connection.onRequest("client/unregisterCapability", () => null);
     connection.onRequest("workspace/configuration", ({ items }: { items: { section: string }[] }) =>
       items.map(({ section }) => this.settings[section] ?? null),

@@ -89,7 +89,9 @@ function squigglesAt(findings: readonly Finding[], file: string, { start, end }:
       .filter(({ range }) => range.start.line <= end.line && start.line <= range.end.line)
       .map((diagnostic) => ({ finding, diagnostic }));
   });
-  const touched = onLines.filter(({ diagnostic: { range } }) => !precedes(range.end, start) && !precedes(end, range.start));
+  const touched = onLines.filter(
+    ({ diagnostic: { range } }) => !precedes(range.end, start) && !precedes(end, range.start),
+  );
   const chosen = touched.length > 0 ? touched : onLines;
   return chosen.filter(({ finding }, index) => finding !== chosen[index - 1]?.finding);
 }

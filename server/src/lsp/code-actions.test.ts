@@ -35,7 +35,9 @@ describe("a quick fix", () => {
   it("is offered from anywhere on the squiggle's line, and nowhere else", async () => {
     const editor = await startEditor(FUNCTION_IN_HEADER);
     editor.open("twice.h");
-    expect(await editor.actionsAt("twice.h", "return")).toContainEqual(expect.objectContaining({ title: "Make inline" }));
+    expect(await editor.actionsAt("twice.h", "return")).toContainEqual(
+      expect.objectContaining({ title: "Make inline" }),
+    );
     expect(await editor.actionsAt("twice.h", "half")).toEqual([]);
   });
 
@@ -44,7 +46,9 @@ describe("a quick fix", () => {
     editor.open("twice.h");
     const action = await editor.action("twice.h", "twice(", /^Make inline/);
     editor.replace("twice.h", "int half", "\n\nint half");
-    await expect(editor.request("codeAction/resolve", action)).rejects.toMatchObject({ code: LSPErrorCodes.ContentModified });
+    await expect(editor.request("codeAction/resolve", action)).rejects.toMatchObject({
+      code: LSPErrorCodes.ContentModified,
+    });
   });
 
   it.each([

@@ -62,7 +62,9 @@ export class CodeActions {
     if (document && (context.only?.some((only) => only.startsWith(CodeActionKind.Refactor)) ?? true)) {
       const offset = document.offsetAt(range.start);
       const offers = attempt(this.log, "Finding refactorings", () => analysis.refactoringsAt(file, offset)) ?? [];
-      planned.push(...offers.map((offer) => refactoringOf(offer, offset)).filter(({ action }) => asked(action.kind ?? "")));
+      planned.push(
+        ...offers.map((offer) => refactoringOf(offer, offset)).filter(({ action }) => asked(action.kind ?? "")),
+      );
     }
     if (context.only && asked(FIX_ALL_KIND)) planned.push(...fixAllIn(findings, file));
 

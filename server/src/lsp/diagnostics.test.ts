@@ -142,9 +142,12 @@ template <class T> T same(T value) { return value; }
     expect(await type(code, false)).toEqual([]);
   });
 
-  it.each(Object.entries(CODE))("gives no finding while %s is typed with brackets that close themselves", async (_, code) => {
-    expect(await type(code, true)).toEqual([]);
-  });
+  it.each(Object.entries(CODE))(
+    "gives no finding while %s is typed with brackets that close themselves",
+    async (_, code) => {
+      expect(await type(code, true)).toEqual([]);
+    },
+  );
 
   it("gives a plain function its one true finding and no other", async () => {
     const shown = await type(TWICE, false);

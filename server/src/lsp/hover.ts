@@ -45,7 +45,8 @@ export function hoverOf(description: SymbolDescription, root: string, uriOf: Uri
 
   const places = definitions.slice(0, MOST_DEFINITIONS).map(linkTo);
   if (definitions.length > places.length) places.push(`${definitions.length - places.length} more`);
-  const emitters = emittingUnits === 0 ? "No unit emits it" : `Emitted by ${emittingUnits} unit${emittingUnits === 1 ? "" : "s"}`;
+  const emitters =
+    emittingUnits === 0 ? "No unit emits it" : `Emitted by ${emittingUnits} unit${emittingUnits === 1 ? "" : "s"}`;
   const paragraphs = [
     style.code(symbol),
     `${style.strong(name)}${cLinkage ? ", with a C name" : ""}: ${meaning}.`,

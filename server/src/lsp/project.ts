@@ -126,7 +126,9 @@ export class Project {
 
   /** The notes that show as diagnostics: mistakes in the settings file. */
   get mistakes(): Note[] {
-    return this.results?.notes.filter((note) => note.line !== undefined && nameOf(note.file) === CONFIG_FILE_NAME) ?? [];
+    return (
+      this.results?.notes.filter((note) => note.line !== undefined && nameOf(note.file) === CONFIG_FILE_NAME) ?? []
+    );
   }
 
   filesWithDiagnostics(): string[] {

@@ -1,7 +1,14 @@
 /** Answers the editor's requests. Each first waits for the edits before it to be taken in. */
-import { type Connection, type Hover, type HoverParams, LSPErrorCodes, ResponseError, ShowMessageNotification, MessageType } from "vscode-languageserver";
+import {
+  type Connection,
+  type Hover,
+  type HoverParams,
+  LSPErrorCodes,
+  ResponseError,
+  ShowMessageNotification,
+  MessageType,
+} from "vscode-languageserver";
 import { buildReportData } from "../report/build-report-data";
-import { explainRule } from "../report/explain";
 import type { ClientAbilities } from "./client-abilities";
 import { CodeActions, SHOW_ADVICE_COMMAND } from "./code-actions";
 import { hoverOf } from "./hover";
@@ -96,5 +103,4 @@ export function answerRequests(
     const project = await upToDate(params.project);
     return (project && actions.fixByKey(project, params.findingKey, params.offer)) ?? null;
   });
-  onOwnRequest("odrlint/explain", ({ rule }) => explainRule(rule, "markdown") ?? null);
 }

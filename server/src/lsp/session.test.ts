@@ -8,7 +8,9 @@ import { temporaryFolder, writeFiles } from "../../test/temporary-folder";
 const SWITCHED = { ...SHARED_HEADER, "twice.h": `${SHARED_HEADER["twice.h"]}#ifdef FAULT\n${TWICE}#endif\n` };
 
 function compileCommands(directory: string, flags: string): string {
-  return JSON.stringify(["main.cpp", "twice.cpp"].map((file) => ({ directory, file, command: `g++ ${flags} -c ${file}` })));
+  return JSON.stringify(
+    ["main.cpp", "twice.cpp"].map((file) => ({ directory, file, command: `g++ ${flags} -c ${file}` })),
+  );
 }
 
 describe("changes on disk", () => {
@@ -99,7 +101,10 @@ describe("settings", () => {
   });
 
   it("show a mistake in .odrlint.json at its line, while the rest applies", async () => {
-    const editor = await startEditor({ ...SWITCHED, ".odrlint.json": '{\n  "defines": ["FAULT"],\n  "rulez": {}\n}\n' });
+    const editor = await startEditor({
+      ...SWITCHED,
+      ".odrlint.json": '{\n  "defines": ["FAULT"],\n  "rulez": {}\n}\n',
+    });
     expect(await editor.problems()).toEqual([".odrlint.json:3 note", "twice.h:5 function-in-header"]);
     expect(await editor.diagnostics(".odrlint.json")).toMatchObject([
       { message: expect.stringContaining("rulez"), range: { start: { character: 2 }, end: { character: 13 } } },
@@ -127,7 +132,10 @@ describe("folders", () => {
   it("are checked apart, as they are added and removed", async () => {
     const editor = await startEditor(TWO, { folders: ["a"] });
     const change = (added: string[], removed: string[]) => {
-      const event = { added: added.map((name) => editor.folder(name)), removed: removed.map((name) => editor.folder(name)) };
+      const event = {
+        added: added.map((name) => editor.folder(name)),
+        removed: removed.map((name) => editor.folder(name)),
+      };
       editor.notify("workspace/didChangeWorkspaceFolders", { event });
     };
     expect(await editor.problems()).toEqual(["a/twice.h:4 function-in-header"]);
@@ -197,9 +205,9 @@ describe("a request that makes no sense", () => {
   it("is logged, and the server carries on", async () => {
     const editor = await startEditor(FUNCTION_IN_HEADER);
     expect(await editor.request("textDocument/hover", {})).toBeNull();
-    await expect(editor.request("codeAction/resolve", { title: "Odd", data: { uri: editor.uri("twice.h") } })).rejects.toThrow(
-      '"Odd" failed',
-    );
+    await expect(
+      editor.request("codeAction/resolve", { title: "Odd", data: { uri: editor.uri("twice.h") } }),
+    ).rejects.toThrow('"Odd" failed');
     expect(await editor.problems()).toEqual(["twice.h:4 function-in-header"]);
     expect(editor.errors.splice(0)).toHaveLength(2);
   });

@@ -42,7 +42,8 @@ export class Session implements ProjectListener {
       const path = pathOfUri(uri);
       if (path === undefined || projects.withUri(uri)) continue;
       const folder = this.addProject({ uri, name, path: withoutLinks(path), alone: false });
-      for (const each of projects.all) if (each.place.alone && folder.contains(each.place.path)) this.removeProject(each);
+      for (const each of projects.all)
+        if (each.place.alone && folder.contains(each.place.path)) this.removeProject(each);
     }
     for (const file of projects.openFiles()) this.adoptIfStray(file, false);
     this.statusChanged();
@@ -96,14 +97,14 @@ export class Session implements ProjectListener {
 
   /** Waits until the open files can be answered, which is long before the first index ends. */
   async whenOpen(): Promise<void> {
-    for (let awaited; awaited !== this.opening; ) await (awaited = this.opening);
+    for (let awaited; awaited !== this.opening;) await (awaited = this.opening);
     this.flush();
   }
 
   /** Waits until one project, or all of them, has results for everything that the editor has said. */
   async whenIdle(only?: Project): Promise<void> {
     const awaited = (): Project[] => this.parts.projects.all.filter((project) => !only || project === only);
-    for (let opening; opening !== this.opening || this.draining || !awaited().every((project) => project.isIdle); ) {
+    for (let opening; opening !== this.opening || this.draining || !awaited().every((project) => project.isIdle);) {
       opening = this.opening;
       await this.draining;
       await this.whenOpen();
@@ -194,7 +195,7 @@ export class Session implements ProjectListener {
 
   /** The connection delivers one queued message on each turn of the event loop, so two quiet turns mean none is left. */
   private async drain(): Promise<void> {
-    for (let seen; seen !== this.events; ) {
+    for (let seen; seen !== this.events;) {
       seen = this.events;
       await nextTurn();
       await nextTurn();
