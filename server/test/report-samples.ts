@@ -1,5 +1,6 @@
 /** Results for the renderers' tests, made without running an analysis. */
 import type { Finding, IncludeChain, Location, ProgramSummary, Results, Side } from "../src/analysis/results";
+import type { RuleInfo } from "../src/rules/rule-info";
 
 export const ROOT = "/home/me/shapes";
 
@@ -171,3 +172,18 @@ export function largeRun(count: number): SampleRun {
   }));
   return { results: results({ findings, programs }), textOf };
 }
+
+export const RULE_SAMPLE: RuleInfo = {
+  id: "function-in-header",
+  summary: "A function is defined in a header.",
+  severity: "error",
+  explanation:
+    "**Every** unit that includes the header defines the function again, even `char** f()`,\nand the linker refuses.\n\n" +
+    "- Mark it `inline`, which lets the linker keep one copy and drop all of the others that it sees.\n- Move it.\n\n" +
+    "```cpp\nint  f();\n```",
+  silentOn: "Templates.",
+  bad: { "a.h": "int f() { return 1; }\n", "b.c": '#include "a.h"\n' },
+  good: { "a.h": "\ninline int f() { return 1; }\n" },
+  fixes: ["make-inline"],
+  clangTidyChecks: ["misc-definitions-in-headers"],
+};

@@ -8,6 +8,8 @@ export type TextOf = (file: string) => string | undefined;
 const SHORT_DEFINITION = 14;
 /** A definition of up to this many lines keeps its folded lines, so that the reader can open them. */
 const LONGEST_KEPT_WHOLE = 120;
+/** In a whole report, which the editor sends to its panel after every edit. */
+const MOST_FOLDED_LINES = 10_000;
 const MOST_UNFOLDED_LINES = 60;
 const CONTEXT_LINES = 2;
 const LONGEST_LINE = 240;
@@ -19,6 +21,7 @@ interface SplitText {
 
 export class Excerpts {
   private readonly files = new Map<string, SplitText | undefined>();
+  private foldedLines = 0;
 
   constructor(private readonly textOf: TextOf) {}
 
@@ -40,8 +43,10 @@ export class Excerpts {
     const marks = differences.filter((mark) => mark.file === extent.file).sort((a, b) => a.start - b.start);
     const all = range(extent.line, last);
     const unfolded = new Set(all.length <= SHORT_DEFINITION ? all : linesWorthShowing(all, marks));
+    const keptWhole = all.length <= LONGEST_KEPT_WHOLE && this.foldedLines < MOST_FOLDED_LINES;
+    if (keptWhole) this.foldedLines += all.length - unfolded.size;
     return all
-      .filter((number) => all.length <= LONGEST_KEPT_WHOLE || unfolded.has(number))
+      .filter((number) => keptWhole || unfolded.has(number))
       .map((number) => ({ ...lineOf(file, number, marks), ...(unfolded.has(number) ? {} : { folded: true }) }));
   }
 

@@ -10,12 +10,12 @@ import {
   describeCoverage,
   describePlace,
   describeProgram,
+  describeVerdict,
   emptyAdviceOf,
   formatNumber,
   headlineOf,
   NOTES_TITLE,
   OUTSIDE_PROGRAMS,
-  VERDICT_NAMES,
 } from "./wording";
 
 const MOST_PROGRAM_NAMES = 8;
@@ -37,7 +37,7 @@ function summary(data: ReportData): string[] {
 function programs(data: ReportData): string[] {
   const rows = data.programs.map((program) => [
     codeCell(program.name),
-    VERDICT_NAMES[program.verdict] + (program.inheritedFrom ? `, through ${codeCell(program.inheritedFrom)}` : ""),
+    describeVerdict(program) + (program.inheritedFrom ? `, through ${codeCell(program.inheritedFrom)}` : ""),
     describeCounts(program.counts),
     describeProgram(program),
     prose(program.evidence, codeCell),

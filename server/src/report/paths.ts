@@ -10,5 +10,8 @@ export function shownPathOf(root: string, path: string): string {
 
 /** The reverse of `shownPathOf`. */
 export function absolutePathOf(root: string, shownPath: string): string {
-  return root.startsWith("/") ? posix.join(root, shownPath) : posix.join(`/${root}`, shownPath).slice(1);
+  // A drive is joined as if it were a folder, and joining would merge the two slashes of a network share.
+  const joined = posix.join(`/${root}`, shownPath);
+  if (root.startsWith("//")) return `/${joined}`;
+  return root.startsWith("/") ? joined : joined.slice(1);
 }

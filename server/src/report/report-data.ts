@@ -79,6 +79,8 @@ export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "k
   counts: Counts;
   /** The shared library whose verdict this program has taken on, being worse than its own. */
   inheritedFrom?: string;
+  /** It is only "unsafe" because it was inferred: linked as inferred, it would fail. */
+  mayNotLink: boolean;
 }
 
 export interface ReportData {

@@ -76,7 +76,8 @@ function asTerminalText(markdown: string): string {
     .map((part, index) =>
       index % 2 === 1 ? part.replace(/^(?=.)/gm, "    ") : part.replace(/\S.*(\n(?![-|] ).+)*/g, wrap),
     )
-    .join("");
+    .join("")
+    .trimEnd();
 }
 
 function wrap(paragraph: string): string {

@@ -62,6 +62,7 @@ export function buildSarifLog(results: Results, analysis: FixSource, infos: read
         tool: { driver: { name: "odrlint", version, semanticVersion: version, rules: infos.map(descriptorOf) } },
         originalUriBaseIds: { [ROOT_ID]: { uri: fileUriOf(root.endsWith("/") ? root : `${root}/`) } },
         columnKind: "utf16CodeUnits",
+        newlineSequences: ["\r\n", "\n", "\r"],
         invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
         results: sarifResults,
       },

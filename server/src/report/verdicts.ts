@@ -22,6 +22,15 @@ const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
   "definition-not-visible": "will-not-link",
 };
 
+/** The rules whose warning in an inferred program stands for an error that odrlint cannot be sure of. */
+const SOFTENED_BY_INFERENCE: readonly RuleId[] = [
+  "source-included",
+  "duplicate-definition",
+  "extern-c-mismatch",
+  "undefined-symbol",
+  "definition-not-visible",
+];
+
 /** Worst first. */
 export function judgePrograms(programs: readonly ProgramSummary[], findings: readonly Finding[]): ReportProgram[] {
   const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
@@ -36,9 +45,14 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
       for (const next of loaded) for (const library of librariesOf.get(next) ?? []) loaded.add(library);
       const verdict = worstVerdict([...loaded].map((each) => ownVerdicts.get(each) ?? "clean"));
       const cause = [...loaded].find((each) => ownVerdicts.get(each) === verdict);
-      const counts = countBySeverity(findingsIn.get(name) ?? []);
+      const own = findingsIn.get(name) ?? [];
+      const counts = countBySeverity(own);
+      const mayNotLink =
+        !known &&
+        verdict === "unsafe" &&
+        own.some(({ rule, severity }) => severity === "warning" && SOFTENED_BY_INFERENCE.includes(rule));
       const inheritedFrom = cause === name ? undefined : cause;
-      return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom };
+      return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
     })
     .sort(
       (a, b) =>

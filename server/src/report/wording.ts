@@ -39,6 +39,10 @@ export function describePlace({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
 
+export function describeVerdict({ verdict, mayNotLink }: ReportProgram): string {
+  return mayNotLink ? "Unsafe, may not link" : VERDICT_NAMES[verdict];
+}
+
 export function describeProgram({ kind, units }: ReportProgram): string {
   return `${KIND_NAMES[kind]}, ${plural(units, "unit")}`;
 }
@@ -57,6 +61,8 @@ export function headlineOf({ programs, counts, outsidePrograms, coverage }: Repo
   const broken = share("will-not-build", "will-not-link");
   if (broken > 0) return `${subject(broken)} will not ${share("will-not-build") > 0 ? "build" : "link"}`;
   if (outsidePrograms.error > 0) return `${plural(outsidePrograms.error, "error")} outside any program`;
+  const doubtful = programs.filter((program) => program.mayNotLink).length;
+  if (doubtful > 0) return `${subject(doubtful)} may not link`;
   const unsafe = share("unsafe");
   if (unsafe > 0) return `${subject(unsafe)} ${unsafe === 1 ? "links but is" : "link but are"} unsafe`;
   if (outsidePrograms.warning > 0) return `${plural(outsidePrograms.warning, "warning")} outside any program`;

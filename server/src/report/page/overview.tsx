@@ -2,7 +2,15 @@
 import type { VNode } from "preact";
 import { totalOf, WORST_FIRST } from "../counts";
 import type { ReportProgram, Verdict } from "../report-data";
-import { describeProgram, formatNumber, NOTES_TITLE, OUTSIDE_PROGRAMS, plural, VERDICT_NAMES } from "../wording";
+import {
+  describeProgram,
+  describeVerdict,
+  formatNumber,
+  NOTES_TITLE,
+  OUTSIDE_PROGRAMS,
+  plural,
+  VERDICT_NAMES,
+} from "../wording";
 import { CountBadges, Icon, PlaceLink, Prose, ShortList, startOfLine, type Tone } from "./parts";
 import type { ViewProps } from "./report";
 import { withFilters } from "./view";
@@ -64,7 +72,7 @@ function Program({ program }: { program: ReportProgram }): VNode {
         </span>
       </span>
       <CountBadges counts={program.counts} />
-      <span class={`verdict ${tone}`}>{VERDICT_NAMES[program.verdict]}</span>
+      <span class={`verdict ${tone}`}>{describeVerdict(program)}</span>
     </>
   );
 }

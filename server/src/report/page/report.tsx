@@ -66,7 +66,7 @@ function Headline({ data }: { data: ReportData }): VNode {
       </h1>
       <p class="lead">
         {groups.length > 0 ? (
-          `${describeCounts(counts)} on ${plural(groups.length, "symbol")}`
+          `${describeCounts(counts)} · ${plural(groups.length, "symbol")}`
         ) : (
           <Prose text={emptyAdviceOf(data)} />
         )}
