@@ -72,6 +72,8 @@ export interface TargetDescription {
   outsideLibraries: string[];
   /** Its sources that odrlint cannot read: assembly, Objective-C, or generated and not made yet. */
   opaqueSources: string[];
+  /** The linker is told to accept a symbol that is defined twice: `--allow-multiple-definition`, `/FORCE`. */
+  allowsDuplicates?: boolean;
 }
 
 export type BuildOrigin =
@@ -87,6 +89,10 @@ export interface BuildDescription {
   units: UnitDescription[];
   /** Empty if the build does not say what is linked; then programs are inferred. */
   targets: TargetDescription[];
+  /** Every listed source that odrlint cannot read, for when there are no targets to say whose they are. */
+  opaqueSources?: string[];
+  /** The project has changed since the description was written, so what it says is linked may no longer hold. */
+  outOfDate?: boolean;
   /** For a file that is not listed and has no listed neighbour. */
   defaultFlags: Record<Language, CompileFlags>;
   /** Files and folders whose change, creation or removal makes this description out of date. */

@@ -1,9 +1,18 @@
-/** Finds the best description of the build that the workspace has. */
-import { normalizePath } from "../workspace/paths";
+/** Finds the best description of the build that the workspace has, and falls back from each one that is unusable. */
+import type { Language } from "../workspace/file-kinds";
+import type { Note } from "../workspace/note";
+import { isInside, normalizePath, relativeTo } from "../workspace/paths";
 import type { Settings } from "../workspace/settings";
 import type { SourceFiles } from "../workspace/source-files";
-import type { BuildDescription } from "./description";
-import { FlagsPool } from "./flags/flags-pool";
+import type { BuildDescription, CompileFlags, UnitDescription } from "./description";
+import { checkFreshness } from "./freshness";
+import * as places from "./places";
+import { exists } from "./readers/build-files";
+import { C_CPP_PROPERTIES, readCCppProperties } from "./readers/c-cpp-properties";
+import { readCompileFlags } from "./readers/compile-flags";
+import { noteOf } from "./readers/notes";
+import { ReadingContext, type Listing } from "./readers/reading";
+import { withStatedPrograms } from "./stated-programs";
 
 export interface BuildRequest {
   files: SourceFiles;
@@ -14,9 +23,155 @@ export interface BuildRequest {
   buildDirHints?: string[];
 }
 
-export function describeBuild({ files, settings }: BuildRequest): BuildDescription {
-  const pool = new FlagsPool(settings, (path, base) => files.canonical(normalizePath(path, base)));
-  const plain = { args: [], directory: files.root };
-  const defaultFlags = { c: pool.of({ ...plain, language: "c" }), "c++": pool.of({ ...plain, language: "c++" }) };
-  return { origin: "none", units: [], targets: [], defaultFlags, watched: [], notes: [] };
+/** Never throws for a bad description: each becomes a note. */
+export function describeBuild(request: BuildRequest): BuildDescription {
+  const { files, settings } = request;
+  const { root } = files;
+  const context = new ReadingContext(files, settings);
+  const written = request.buildDir ?? settings.buildDir;
+  const named = written === undefined ? undefined : normalizePath(written, root);
+  const usual = places.usualPlaces(root, request.buildDirHints ?? []);
+  const atNamed = named === undefined ? [] : places.candidatesAt(named);
+
+  const notes: Note[] = [];
+  if (named !== undefined && atNamed.length === 0 && !exists(`${named}/${places.COMPILE_FLAGS}`)) {
+    notes.push(emptyBuildDirNote(named));
+  }
+  const listed = firstUsable([...atNamed, ...usual.candidates], context, notes);
+  const needsAdvice = !listed && notes.length === 0 && Object.keys(settings.programs).length === 0;
+  if (needsAdvice) notes.push(...unconfiguredNotes(usual.folders, files));
+  const build = listed ?? describeFlagsOnly(named, context, notes);
+
+  const namedFolders = named === undefined ? [] : [named, ...atNamed.map(({ folder }) => folder)];
+  const watched = [...build.watched, ...usual.watched, ...namedFolders.flatMap(places.watchedIn)];
+  if (build.file !== undefined) watched.push(build.file);
+  const whole = { ...build, watched: [...new Set(watched)], notes: [...notes, ...build.notes] };
+  return withStatedPrograms(whole, settings, files);
+}
+
+/**
+ * Whether a change to a file or folder calls for a new description. Besides `watched`, it knows the build folders that
+ * do not exist yet. A source file that comes or goes calls for one too.
+ */
+export function affectsBuild(build: BuildDescription, root: string, path: string): boolean {
+  if (build.watched.some((watched) => isInside(path, watched) || isInside(watched, path))) return true;
+  if (!isInside(path, root)) return false;
+  const [top, ...rest] = relativeTo(root, path).split("/");
+  if (!places.isBuildFolderName(top)) return false;
+  return rest.length === 0 || places.DESCRIPTION_NAMES.some((name) => `${path}/`.includes(`/${name}/`));
+}
+
+function firstUsable(
+  candidates: places.Candidate[],
+  context: ReadingContext,
+  notes: Note[],
+): BuildDescription | undefined {
+  const tried = new Set<string>();
+  const notedFolders = new Set<string>();
+  for (const { file, folder, read } of candidates) {
+    if (tried.has(file)) continue;
+    tried.add(file);
+    try {
+      return describeListing(read(file, context), context);
+    } catch (error) {
+      // The descriptions in one folder, and their copies, go stale together: one note speaks for all.
+      const note = unusableNote(error, file);
+      if (!notedFolders.has(folder) && !notes.some(({ message }) => message === note.message)) notes.push(note);
+      notedFolders.add(folder);
+    }
+  }
+  return undefined;
+}
+
+function describeListing(listing: Listing, context: ReadingContext): BuildDescription {
+  const { files } = context;
+  const { note, projectFiles } = checkFreshness(listing, files);
+  const targets = new Map(listing.targets.map((target) => [target.name, target]));
+  const units = new Map<string, UnitDescription>();
+  const opaqueSources = new Set<string>();
+  for (const { file, flags, target, inert } of listing.compilations) {
+    const key = `${file}\0${target}`;
+    if (inert || units.has(key)) continue;
+    if (flags && files.isFile(file)) {
+      units.set(key, target === undefined ? { file, flags } : { file, flags, target });
+    } else {
+      opaqueSources.add(file);
+      if (target !== undefined) targets.get(target)?.opaqueSources.push(file);
+    }
+  }
+  const plain = context.flags.forEachLanguage({ args: [], directory: files.root });
+  const usualFlags = (language: Language): CompileFlags => commonestFlags(units.values(), language) ?? plain[language];
+  return {
+    origin: listing.origin,
+    file: listing.file,
+    buildDir: listing.buildDir,
+    units: [...units.values()],
+    targets: listing.targets,
+    opaqueSources: [...opaqueSources],
+    outOfDate: note !== undefined,
+    defaultFlags: { c: usualFlags("c"), "c++": usualFlags("c++") },
+    watched: [...listing.watched, ...projectFiles, ...[...opaqueSources].filter((file) => !files.isFile(file))],
+    notes: note ? [note, ...listing.notes] : listing.notes,
+  };
+}
+
+function commonestFlags(units: Iterable<UnitDescription>, language: Language): CompileFlags | undefined {
+  const counts = new Map<CompileFlags, number>();
+  for (const { flags } of units) if (flags.language === language) counts.set(flags, (counts.get(flags) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0];
+}
+
+function describeFlagsOnly(named: string | undefined, context: ReadingContext, notes: Note[]): BuildDescription {
+  const { root } = context.files;
+  const nothingListed = { units: [], targets: [], watched: [], notes: [] };
+  const sources = [
+    ["compile-flags", `${named ?? root}/${places.COMPILE_FLAGS}`, readCompileFlags],
+    ["compile-flags", `${root}/${places.COMPILE_FLAGS}`, readCompileFlags],
+    ["c-cpp-properties", `${root}/${C_CPP_PROPERTIES}`, readCCppProperties],
+  ] as const;
+  for (const [origin, file, read] of sources) {
+    if (!exists(file) || notes.some((note) => note.file === file)) continue;
+    try {
+      return { ...nothingListed, origin, file, defaultFlags: read(file, context) };
+    } catch (error) {
+      notes.push(unusableNote(error, file));
+    }
+  }
+  return {
+    ...nothingListed,
+    origin: "none",
+    defaultFlags: context.flags.forEachLanguage({ args: [], directory: root }),
+  };
+}
+
+function unusableNote(error: unknown, file: string): Note {
+  return noteOf(error, file, (cause) => `This build description is not used, because ${cause}.`);
+}
+
+function emptyBuildDirNote(folder: string): Note {
+  if (!exists(folder)) return { file: folder, message: "This build folder does not exist, so it is not used." };
+  if (exists(`${folder}/CMakeCache.txt`)) return unexportedNote(folder);
+  const wanted = "compile_commands.json, CMake file API reply or meson-info folder";
+  return { file: folder, message: `This build folder is not used, because it holds no ${wanted}.` };
+}
+
+function unexportedNote(folder: string): Note {
+  const advice = "run `cmake -DCMAKE_EXPORT_COMPILE_COMMANDS=ON .` in it";
+  return { file: folder, message: `This CMake build folder does not list its sources. For exact results, ${advice}.` };
+}
+
+function unconfiguredNotes(folders: readonly string[], { root }: SourceFiles): Note[] {
+  const configured = folders.find((folder) => exists(`${folder}/CMakeCache.txt`));
+  if (configured !== undefined) return [unexportedNote(configured)];
+  const projects = [
+    ["CMakeLists.txt", "CMake", "cmake -B build -DCMAKE_EXPORT_COMPILE_COMMANDS=ON"],
+    ["meson.build", "Meson", "meson setup build"],
+  ];
+  return projects
+    .filter(([name]) => exists(`${root}/${name}`))
+    .slice(0, 1)
+    .map(([name, system, command]) => ({
+      file: `${root}/${name}`,
+      message: `This ${system} project is not configured, so its programs are inferred. For exact results, run \`${command}\`.`,
+    }));
 }

@@ -1,4 +1,5 @@
 /** Makes the flags of a description: with the user's settings on top, and one object for all units with equal flags. */
+import type { Language } from "../../workspace/file-kinds";
 import type { Settings } from "../../workspace/settings";
 import type { CompileFlags } from "../description";
 import { parseDefine, readFlags, type Invocation } from "./read-flags";
@@ -24,6 +25,11 @@ export class FlagsPool {
       this.byInvocation.set(key, flags);
     }
     return flags;
+  }
+
+  /** For flags that are meant for every file. */
+  forEachLanguage(invocation: Omit<Invocation, "language">): Record<Language, CompileFlags> {
+    return { c: this.of({ ...invocation, language: "c" }), "c++": this.of({ ...invocation, language: "c++" }) };
   }
 
   private withSettings(flags: CompileFlags): CompileFlags {

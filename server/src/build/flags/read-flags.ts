@@ -7,7 +7,7 @@ import { parseStandard, standardFlag } from "./standards";
 
 export interface Invocation {
   compiler?: string;
-  /** Without the compiler, and with response files expanded. */
+  /** Without the compiler and the source file, and with response files expanded. */
   args: readonly string[];
   directory: string;
   language: Language;
@@ -26,12 +26,10 @@ type Meaning =
   | "sysroot"
   | "headerRoot"
   | "target"
-  | "language"
-  | "output"
   | "ignored";
 
 /** An option with its value; or, with no meaning, a switch or an input file. */
-export interface Option {
+interface Option {
   meaning?: Meaning;
   value: string;
 }
@@ -61,12 +59,9 @@ const GNU_OPTIONS: [string, Meaning][] = [
   ["--include-directory", "include"],
   ["--include", "forced"],
   ["--imacros", "macros"],
-  ["--output", "output"],
-  ["-x", "language"],
-  ["-o", "output"],
 ];
 const GNU_IGNORED_PAIRS =
-  /^(-M[FTQJ]|-X(linker|assembler|arch_\w+)|-mllvm|-arch|--param|-iprefix|-ivfsoverlay|-[BFL])$/;
+  /^(-M[FTQJ]|-X(linker|assembler|arch_\w+)|-mllvm|-arch|--param|-iprefix|-ivfsoverlay|-[BFLox])$/;
 
 /** Written here with `/`; MSVC takes `-` as well. */
 const MSVC_OPTIONS: [string, Meaning][] = [
@@ -77,8 +72,6 @@ const MSVC_OPTIONS: [string, Meaning][] = [
   ["/imsvc", "system"],
   ["/FI", "forced"],
   ["/std:", "standard"],
-  ["/Fo:", "output"],
-  ["/Fo", "output"],
 ];
 
 export function isMsvcStyle(compiler: string | undefined, args: readonly string[]): boolean {
@@ -96,18 +89,17 @@ function unwrap(args: readonly string[]): string[] {
   });
 }
 
-/** Pairs each option with its value. `isInput` tells `/Users/me/a.cpp` from MSVC's `/U`. */
-export function optionsOf(args: readonly string[], msvc: boolean, isInput?: (arg: string) => boolean): Option[] {
+/** Pairs each option with its value. */
+function optionsOf(args: readonly string[], msvc: boolean): Option[] {
   const words = unwrap(args);
   const options: Option[] = [];
   for (let i = 0; i < words.length; i++) {
     const word = words[i];
     if (msvc && (word === "--" || /^[-/]link$/.test(word))) break;
-    if (isInput?.(word)) continue;
     const slashed = word.replace(/^-/, "/");
     const known =
       (msvc ? MSVC_OPTIONS.find(([prefix]) => slashed.startsWith(prefix)) : undefined) ??
-      (msvc && word.startsWith("-openmp") ? undefined : GNU_OPTIONS.find(([prefix]) => word.startsWith(prefix)));
+      GNU_OPTIONS.find(([prefix]) => word.startsWith(prefix));
     if (known) {
       const [prefix, meaning] = known;
       const joined = word.slice(prefix.length + (prefix.startsWith("--") ? 1 : 0));

@@ -1,0 +1,55 @@
+/** Parts a compile command into what concerns its one file and what it shares with its neighbours. */
+import { sourceLanguageOf, type Language } from "../../workspace/file-kinds";
+import { isCppDriver } from "../compilers/names";
+import { isMsvcStyle } from "./read-flags";
+
+export interface PartedCommand {
+  shared: string[];
+  /** The object file, as written. */
+  output?: string;
+  /** Undefined for any other language, such as assembly or CUDA. */
+  language?: Language;
+  /** It precompiles a header, and so gives the linker nothing. */
+  isHeader: boolean;
+}
+
+const DEPENDENCY_OPTIONS = new Set(["-MF", "-MT", "-MQ", "-MJ"]);
+
+/** `isInput` picks out the source file, which MSVC's flags could hide: `/Users/me/a.cpp` starts like `/U`. */
+export function partCommand(
+  compiler: string,
+  args: readonly string[],
+  file: string,
+  isInput: (arg: string) => boolean,
+): PartedCommand {
+  const msvc = isMsvcStyle(compiler, args);
+  const shared: string[] = [];
+  let output: string | undefined;
+  let stated: string | undefined;
+  let afterInput = false;
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
+    if (isInput(arg)) afterInput = true;
+    else if (arg === "-o" || arg === "--output" || (msvc && /^[-/]Fo:$/.test(arg))) output = args[++i];
+    else if (/^-o.*\.(o|obj)$/.test(arg)) output = arg.slice(2);
+    else if (msvc && /^[-/]Fo/.test(arg)) output = arg.replace(/^.Fo:?/, "");
+    else if (msvc && /^[-/]T[CcPp]/.test(arg)) stated = /^.Tc/i.test(arg) ? "c" : "c++";
+    else if (!msvc && DEPENDENCY_OPTIONS.has(arg)) i++;
+    else if (/^-x($|c|none|assembler|objective|hip)/.test(arg) && !arg.includes("=")) {
+      const name = arg === "-x" ? args[++i] : arg.slice(2);
+      // `-x` speaks of the files that follow it.
+      if (!afterInput) stated = name === "none" ? undefined : name;
+    } else shared.push(arg);
+  }
+  const isHeader = stated?.endsWith("-header") ?? false;
+  if (stated === undefined) {
+    const bySuffix = sourceLanguageOf(file);
+    return { shared, output, language: bySuffix && isCppDriver(compiler) ? "c++" : bySuffix, isHeader };
+  }
+  return {
+    shared,
+    output,
+    language: stated === "c" ? "c" : /^c\+\+(-module)?$/.test(stated) ? "c++" : undefined,
+    isHeader,
+  };
+}
