@@ -3,6 +3,7 @@ import { build } from "esbuild";
 import { copyFileSync, mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { writeNotices } from "./notices.mjs";
 import { reportPageForEsbuild } from "./report-page.mjs";
 import { ROOT } from "./root.mjs";
 
@@ -15,6 +16,7 @@ const common = {
   target: "node20",
   format: "cjs",
   logLevel: "warning",
+  metafile: true,
   plugins: [reportPageForEsbuild],
   // Several libraries' default entries load their parts in ways that a bundler cannot follow.
   mainFields: ["module", "main"],
@@ -26,7 +28,7 @@ mkdirSync(join(ROOT, "grammars"), { recursive: true });
 copyFileSync(resolve("web-tree-sitter/web-tree-sitter.wasm"), join(ROOT, "grammars/web-tree-sitter.wasm"));
 copyFileSync(resolve("tree-sitter-cpp/tree-sitter-cpp.wasm"), join(ROOT, "grammars/tree-sitter-cpp.wasm"));
 
-await Promise.all([
+const bundles = await Promise.all([
   build({
     ...common,
     entryPoints: ["server/src/cli/main.ts"],
@@ -35,3 +37,5 @@ await Promise.all([
   }),
   build({ ...common, entryPoints: ["client/src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] }),
 ]);
+
+writeNotices(bundles, ["web-tree-sitter", "tree-sitter-cpp"]);

@@ -50,13 +50,12 @@ export function parseBaseline(text: string): BaselineEntry[] {
     const cause = /^<{7} /m.test(text) ? "it has a merge conflict" : `it is not valid JSON (${causeOf(error)})`;
     throw new WorkspaceError(cause, { cause: error });
   }
-  if (data?.tool !== "odrlint" || !Array.isArray(data.findings)) {
-    throw new WorkspaceError("it is not an odrlint baseline");
-  }
+  if (data?.tool !== "odrlint") throw new WorkspaceError("it is not an odrlint baseline");
   if (data.version !== BASELINE_VERSION) {
     const version = JSON.stringify(data.version) ?? "missing";
     throw new WorkspaceError(`its format version is ${version}, and this odrlint reads version ${BASELINE_VERSION}`);
   }
+  if (!Array.isArray(data.findings)) throw new WorkspaceError("it has no list of findings");
   const broken = data.findings.findIndex((entry) => !isEntry(entry));
   if (broken >= 0) throw new WorkspaceError(`its entry ${broken + 1} lacks a file, rule, symbol, severity or code`);
   return data.findings as BaselineEntry[];

@@ -19,7 +19,7 @@ interface Directive extends Span {
 
 /** Literals are matched so that a comment's look-alike inside one is passed over; so are numbers, for their `'`. */
 const COMMENT_OR_LITERAL =
-  /\/\/(?:\\\r\n|\\[\r\n]|[^\r\n])*|\/\*[^]*?(?:\*\/|$)|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\([^]*?(?:\)\1"|$)|\b\d[\w.']*|"(?:\\\r\n|\\[^]|[^"\\\r\n])*"|'(?:\\.|[^'\\\r\n]){1,12}'/g;
+  /\/\/.*(?:(?<=\\)(?:\r\n?|\n).*)*|\/\*[^]*?(?:\*\/|$)|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\([^]*?(?:\)\1"|$)|\b\d[\w.']*|"[^]*?(?:(?<!\\)(?:\\\\)*"|(?<![\\\r])(?=[\r\n])|$)|'(?:\\.|[^'\\\r\n]){1,12}'/g;
 const OWN_DIRECTIVE =
   /odrlint-ignore(?<=(?:^|\/[/*])[ \t*!/<]*odrlint-ignore)(-file)?(?![\w-])(?:[ \t:(]+(\w[\w-]*(?:[ \t]*,[ \t]*\w[\w-]*)*))?/gm;
 const NOLINT = /\bNOLINT(NEXTLINE|BEGIN|END)?\b(?:\(([^)\r\n]*)\))?/g;
@@ -95,7 +95,7 @@ function directivesIn(text: string): Directive[] {
     for (const match of words.matchAll(NOLINT)) {
       const [, kind, list] = match;
       const own = lineAt(text, comment.start + match.index);
-      const span = kind === "NEXTLINE" ? lineAt(text, own.end) : own;
+      const span = kind === "NEXTLINE" ? { start: own.end, end: lineAt(text, own.end).end } : own;
       const directive: Directive = { tool: "clang-tidy", wholeFile: false, names: namesIn(list), namesEnd: 0, ...span };
       if (kind === "BEGIN") {
         openBlocks.push(directive);

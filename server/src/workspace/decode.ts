@@ -55,8 +55,9 @@ export function decode(bytes: Buffer): DecodedText {
     const isUtf32 = /^(fffe0000|0000feff)$/.test(bytes.toString("hex", 0, 4));
     throw new WorkspaceError(isUtf32 ? "it is saved as UTF-32; save it as UTF-8" : "it is not a text file");
   }
-  const encoding = marked ?? (isUtf8(bytes) ? "utf-8" : guessLegacyEncoding(bytes));
-  const text = decodeAs(bytes, encoding);
+  const certain = marked ?? (isUtf8(bytes) ? "utf-8" : undefined);
+  const encoding = certain ?? guessLegacyEncoding(bytes);
+  const text = certain ? decodeAs(bytes, encoding) : withoutFalseSplices(decodeAs(bytes, encoding));
   const form: TextForm = { encoding, byteOrderMark: text.startsWith(BYTE_ORDER_MARK) };
   if (encoding.startsWith("utf-16") && bytes.length % 2 === 1) form.oddByte = bytes[bytes.length - 1];
   return { text: form.byteOrderMark ? text.slice(1) : text, form };
@@ -78,7 +79,7 @@ export function encode(text: string, form: TextForm): Buffer {
 function bytesOf(character: string, encoding: Exclude<Encoding, "utf-16le" | "utf-16be">): Iterable<number> {
   const codePoint = character.codePointAt(0) ?? 0;
   const stray = codePoint - STRAY_BYTE_BASE;
-  if (stray >= 0x80 && stray <= 0xff) return [stray];
+  if (stray >= 0 && stray <= 0xff) return [stray];
   if (encoding === "ascii" || encoding === "utf-8") return Buffer.from(character, "utf8");
   if (encoding === "latin1" && codePoint <= 0xff) return [codePoint];
   const bytes = encoding === "latin1" ? undefined : encodeDoubleByte(codePoint, encoding);
@@ -120,6 +121,14 @@ function guessLegacyEncoding(bytes: Buffer): Encoding {
   // Some GBK is well-formed UTF-8 by chance, so it takes a clear majority to overrule it.
   if (wellFormed > 4 * stray) return "utf-8";
   return detectDoubleByte(bytes) ?? (wellFormed >= stray ? "utf-8" : "latin1");
+}
+
+/**
+ * A guess can be wrong, and one file can mix encodings. So a backslash between a character beyond ASCII and the line's
+ * end is taken for the second byte of a character, and does not join two lines.
+ */
+function withoutFalseSplices(text: string): string {
+  return text.replace(/(?<=[^\0-\x7f])\\(?=[\r\n])/g, String.fromCharCode(STRAY_BYTE_BASE + 0x5c));
 }
 
 function decodeAs(bytes: Buffer, encoding: Encoding): string {

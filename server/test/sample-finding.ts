@@ -1,0 +1,32 @@
+import type { Finding, Location, Results } from "../src/analysis/results";
+
+/** The place of the first `name` in a text, at or after an offset. */
+export function locate(file: string, text: string, name: string, from = 0): Location {
+  const start = text.indexOf(name, from);
+  if (start < 0) throw new Error(`There is no ${name} in ${file}.`);
+  const lines = text.slice(0, start).split(/\r\n?|\n/);
+  const [line, column] = [lines.length, lines.at(-1)!.length + 1];
+  return { file, start, end: start + name.length, line, column, endLine: line, endColumn: column + name.length };
+}
+
+export function findingAt(location: Location, more: Partial<Finding> = {}): Finding {
+  return {
+    key: `${location.file}:${location.start}`,
+    rule: "function-in-header",
+    severity: "error",
+    symbol: "twice(int)",
+    message: "`twice` is defined in a header.",
+    location,
+    related: [],
+    programs: ["app"],
+    sides: [],
+    includeChains: [],
+    fixes: [],
+    ...more,
+  };
+}
+
+export function resultsOf(findings: Finding[], more: Partial<Results> = {}): Results {
+  const coverage = { origin: "none", units: 2, files: 3, lines: 30 } as const;
+  return { root: "/w", findings, notes: [], programs: [], coverage, ...more };
+}
