@@ -1,4 +1,5 @@
 import type { Finding, Location, Results } from "../src/analysis/results";
+import { finding, results } from "./report-samples";
 
 /** The place of the first `name` in a text, at or after an offset. */
 export function locate(file: string, text: string, name: string, from = 0): Location {
@@ -10,23 +11,9 @@ export function locate(file: string, text: string, name: string, from = 0): Loca
 }
 
 export function findingAt(location: Location, more: Partial<Finding> = {}): Finding {
-  return {
-    key: `${location.file}:${location.start}`,
-    rule: "function-in-header",
-    severity: "error",
-    symbol: "twice(int)",
-    message: "`twice` is defined in a header.",
-    location,
-    related: [],
-    programs: ["app"],
-    sides: [],
-    includeChains: [],
-    fixes: [],
-    ...more,
-  };
+  return finding({ location, symbol: "twice(int)", message: "`twice` is defined in a header.", ...more });
 }
 
 export function resultsOf(findings: Finding[], more: Partial<Results> = {}): Results {
-  const coverage = { origin: "none", units: 2, files: 3, lines: 30 } as const;
-  return { root: "/w", findings, notes: [], programs: [], coverage, ...more };
+  return results({ root: "/w", findings, coverage: { origin: "none", units: 2, files: 3, lines: 30 }, ...more });
 }

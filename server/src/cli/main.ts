@@ -1,1 +1,98 @@
-export {};
+/** The `odrlint` command. Each subcommand is loaded when it is chosen, so that none pays for the others. */
+import { Command, CommanderError, Option } from "commander";
+import { version } from "../../../package.json";
+import { WorkspaceError } from "../workspace/workspace-error";
+import type { CheckFlags } from "./check";
+import type { FixFlags } from "./fix";
+import type { InspectFlags } from "./inspect";
+import { EXIT, handleOutputErrors, tell, warn } from "./output";
+import type { ReportFlags } from "./report";
+
+const program = new Command("odrlint")
+  .description("Finds C and C++ linkage and One Definition Rule faults, with no build.")
+  .version(version)
+  .showHelpAfterError("Run `odrlint help` to see the commands and `odrlint help COMMAND` to see their options.")
+  .addHelpText("after", "\nExit status: 0, nothing at or above --fail-on; 1, findings; 2, the command could not run.")
+  .exitOverride();
+
+workspaceCommand("check", "report the faults in a folder")
+  .addOption(formatOption("text", "json").default("text"))
+  .addOption(failOnOption())
+  .option("-o, --output <file>", "write to this file")
+  .option("--baseline <file>", "report only the findings that this baseline does not hold")
+  .option("--write-baseline [file]", "record the current findings in this file, or in that of --baseline")
+  .action(async (folder: string | undefined, flags: CheckFlags) => {
+    process.exitCode = await (await import("./check.js")).check(folder, flags);
+  });
+
+workspaceCommand("fix", "apply each finding's preferred safe fix")
+  .option("--rule <rule>", "fix only this rule's findings; can be repeated", addRules)
+  .addOption(new Option("--prefer <fix>", "apply this fix wherever it is offered, safe or not"))
+  .option("--dry-run", "print a diff and change nothing")
+  .addOption(failOnOption())
+  .action(async (folder: string | undefined, flags: FixFlags) => {
+    process.exitCode = await (await import("./fix.js")).fix(folder ?? ".", flags);
+  });
+
+workspaceCommand("report", "write the workspace's ODR report")
+  .addOption(formatOption("html", "markdown"))
+  .option("-o, --output <file>", "write to this file; the format is HTML unless it ends in .md")
+  .addOption(failOnOption())
+  .action(async (folder: string | undefined, flags: ReportFlags) => {
+    process.exitCode = await (await import("./report.js")).report(folder ?? ".", flags);
+  });
+
+workspaceCommand("symbols", "list what each source file would give the linker")
+  .addOption(formatOption("text", "json").default("text"))
+  .option("--all", "also list inline functions, inline variables and templates")
+  .action(async (folder: string | undefined, flags: InspectFlags) => {
+    process.exitCode = await (await import("./inspect.js")).symbols(folder ?? ".", flags);
+  });
+
+workspaceCommand("programs", "show which source files link together, and how odrlint knows")
+  .addOption(formatOption("text", "json").default("text"))
+  .action(async (folder: string | undefined, flags: InspectFlags) => {
+    process.exitCode = await (await import("./inspect.js")).programs(folder ?? ".", flags);
+  });
+
+handleOutputErrors();
+program.parseAsync().catch(fail);
+
+function workspaceCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("[dir]", "the workspace's folder (default: the current one)")
+    .option("--build-dir <dir>", "the build folder to learn flags and programs from")
+    .option("--no-cache", "neither read nor keep the index between runs")
+    .option("--verbose", "show every note and related place");
+}
+
+function formatOption(...formats: string[]): Option {
+  return new Option("--format <format>", "the form of the output").choices(formats);
+}
+
+function failOnOption(): Option {
+  return new Option("--fail-on <severity>", "exit with 1 for a finding at or above this")
+    .choices(["error", "warning", "info", "never"])
+    .default("warning");
+}
+
+function addRules(list: string, earlier: string[] = []): string[] {
+  return [...earlier, ...list.split(",")];
+}
+
+function fail(error: unknown): void {
+  // Commander has printed its own message, and it ends `--help` and `--version` this way too.
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.failure;
+    return;
+  }
+  process.exitCode = EXIT.failure;
+  if (error instanceof WorkspaceError) {
+    warn(error.message);
+  } else {
+    warn(`This is a bug in odrlint ${version}, not a fault in your code.`);
+    tell([error instanceof Error ? (error.stack ?? error.message) : String(error)]);
+  }
+}

@@ -1,0 +1,66 @@
+/** What the commands that read a workspace share. */
+import { existsSync } from "node:fs";
+import type { Analysis } from "../analysis/analysis";
+import type { Finding, Results } from "../analysis/results";
+import { compareSeverities } from "../report/counts";
+import { isEmpty, noteLines, nothingToCheck } from "../report/text";
+import { cacheFolder } from "../workspace/cache-folder";
+import { normalizePath } from "../workspace/paths";
+import type { Severity } from "../workspace/settings";
+import { WorkspaceError } from "../workspace/workspace-error";
+import { EXIT, styleOf, tell, withProgress } from "./output";
+
+export interface WorkspaceFlags {
+  buildDir?: string;
+  cache: boolean;
+  verbose?: boolean;
+}
+
+export type FailOn = Severity | "never";
+
+export async function withAnalysis(
+  folder: string,
+  flags: WorkspaceFlags,
+  use: (analysis: Analysis) => Promise<number>,
+): Promise<number> {
+  const root = normalizePath(folder);
+  const { Analysis } = await import("../analysis/analysis.js");
+  const analysis = await Analysis.open({
+    root,
+    buildDir: flags.buildDir === undefined ? undefined : findBuildDir(flags.buildDir, root),
+    // Whoever runs a command on a folder has chosen to trust it.
+    trusted: true,
+    cacheDir: flags.cache ? cacheFolder() : undefined,
+  });
+  try {
+    return await use(analysis);
+  } finally {
+    await analysis.close();
+  }
+}
+
+export function refresh(analysis: Analysis): Promise<Results> {
+  return withProgress((onProgress) => analysis.refresh({ onProgress }));
+}
+
+export function statusOf(findings: readonly Finding[], failOn: FailOn): number {
+  const fails = failOn !== "never" && findings.some(({ severity }) => compareSeverities(severity, failOn) <= 0);
+  return fails ? EXIT.findings : EXIT.clean;
+}
+
+/** An empty result must not pass for a clean one. */
+export function tellIfEmpty({ coverage, root }: Results): void {
+  if (isEmpty(coverage)) tell([nothingToCheck(root, styleOf(process.stderr))]);
+}
+
+/** For output that has no place for the notes. */
+export function tellNotes({ notes }: Results, flags: WorkspaceFlags): void {
+  tell(noteLines(notes, { ...styleOf(process.stderr), verbose: flags.verbose ?? false }));
+}
+
+/** A relative path is looked for from the current folder, then from the workspace. */
+function findBuildDir(given: string, root: string): string {
+  const found = [normalizePath(given), normalizePath(given, root)].find((path) => existsSync(path));
+  if (found === undefined) throw new WorkspaceError(`The build folder ${given} does not exist.`);
+  return found;
+}

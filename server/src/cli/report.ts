@@ -1,0 +1,31 @@
+import { printable } from "../report/terminal";
+import { refresh, statusOf, tellIfEmpty, withAnalysis, type FailOn, type WorkspaceFlags } from "./analyze";
+import { print, tell, writeOutputFile } from "./output";
+
+export interface ReportFlags extends WorkspaceFlags {
+  format?: "html" | "markdown";
+  output?: string;
+  failOn: FailOn;
+}
+
+export function report(folder: string, flags: ReportFlags): Promise<number> {
+  const format = flags.format ?? (/\.(md|markdown)$/i.test(flags.output ?? "") ? "markdown" : "html");
+  // A page of HTML is of no use on a terminal.
+  const output = flags.output ?? (format === "html" && process.stdout.isTTY ? "odrlint-report.html" : undefined);
+  return withAnalysis(folder, flags, async (analysis) => {
+    const results = await refresh(analysis);
+    const render =
+      format === "html"
+        ? (await import("../report/html.js")).renderHtml
+        : (await import("../report/markdown.js")).renderMarkdown;
+    const content = render(results, (file) => analysis.textOf(file));
+    if (output === undefined) {
+      print(content);
+    } else {
+      writeOutputFile(output, content);
+      tell([`Wrote the report to ${printable(output)}.`]);
+    }
+    tellIfEmpty(results);
+    return statusOf(results.findings, flags.failOn);
+  });
+}

@@ -1,0 +1,67 @@
+/** The JSON that scripts rely on. Fields may be added here, but never renamed or removed. */
+import type { Finding, Location, Results, UnitSymbols } from "../analysis/results";
+import { shownPathOf } from "./paths";
+
+export function renderJson(results: Results): string {
+  const { root, findings, coverage } = results;
+  return serialize({
+    findings: findings.map((finding) => findingOf(finding, root)),
+    notes: notesOf(results),
+    // A program's units can outweigh everything else, and `odrlint programs` lists them.
+    programs: results.programs.map(({ name, kind, known, evidence }) => ({ name, kind, known, evidence })),
+    coverage: { ...coverage, buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile) },
+  });
+}
+
+export function renderProgramsJson(results: Results): string {
+  const programs = results.programs.map((program) => ({
+    ...program,
+    units: program.units.map((unit) => withShownFile(unit, results.root)),
+  }));
+  return serialize({ programs, notes: notesOf(results) });
+}
+
+export function renderSymbolsJson(units: readonly UnitSymbols[], root: string): string {
+  return serialize({
+    units: units.map((unit) => ({
+      ...withShownFile(unit, root),
+      symbols: unit.symbols.map((row) => withShownFile(row, root)),
+    })),
+  });
+}
+
+function findingOf(finding: Finding, root: string): object {
+  const { rule, severity, symbol, message, programs } = finding;
+  return {
+    rule,
+    severity,
+    symbol,
+    message,
+    ...placeOf(finding.location, root),
+    related: finding.related.map((place) => ({
+      ...placeOf(place, root),
+      message: place.message,
+      conflicting: place.conflicting ?? false,
+    })),
+    fixes: finding.fixes.map(({ id, title, safe }) => ({ id, title, safe })),
+    programs,
+  };
+}
+
+function placeOf({ file, line, column, endLine, endColumn }: Location, root: string): object {
+  return { file: shownPathOf(root, file), line, column, endLine, endColumn };
+}
+
+function notesOf({ notes, root }: Results): object[] {
+  return notes.map((note) => withShownFile(note, root));
+}
+
+function withShownFile<Item extends { file: string }>(item: Item, root: string): Item {
+  return { ...item, file: shownPathOf(root, item.file) };
+}
+
+/** JSON is often read on a terminal, and `JSON.stringify` leaves the controls beyond ASCII as they are. */
+function serialize(data: object): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `${JSON.stringify(data, undefined, 2).replace(/[\x7f-\x9f]/g, escape)}\n`;
+}
