@@ -38,4 +38,5 @@ const bundles = await Promise.all([
   build({ ...common, entryPoints: ["client/src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] }),
 ]);
 
-writeNotices(bundles, ["web-tree-sitter", "tree-sitter-cpp"]);
+// Preact is inside the report page, which the bundles hold as text.
+writeNotices(bundles, ["web-tree-sitter", "tree-sitter-cpp", "preact"]);
