@@ -1,0 +1,218 @@
+/** The packaged extension in real VS Code. With ODRLINT_PICTURES=1 it also rewrites the pictures in docs/images/. */
+import { execFile } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, expect, it, onTestFinished, type TestContext, vi } from "vitest";
+import { findTool, requireTools } from "../../server/test/requirements";
+import { FUNCTION_IN_HEADER, SHARED_HEADER, under } from "../../server/test/small-workspaces";
+import { temporaryFolder } from "../../server/test/temporary-folder";
+import { CODE_SERVER, type CodeServer, startCodeServer } from "./code-server";
+import { openWindow, PATIENCE, type Workbench } from "./workbench";
+
+vi.setConfig({ testTimeout: 240_000 });
+
+const run = promisify(execFile);
+const home = mkdtempSync(join(tmpdir(), "odrlint-vs-code-"));
+const vsix = join(home, "odrlint.vsix");
+
+let packaging: Promise<unknown> | undefined;
+let browser: Promise<Browser> | undefined;
+let trusting: Promise<CodeServer> | undefined;
+
+/** As `npm run package`, but without building again under the other tests' feet. */
+function packageOnce(): Promise<unknown> {
+  return (packaging ??= run("npm", ["run", "package", "--ignore-scripts", "--", "--out", vsix]));
+}
+
+async function openFolder(context: TestContext, files: Record<string, string>, trusted = true) {
+  requireTools(context, "chromium", "pgrep", CODE_SERVER);
+  await packageOnce();
+  browser ??= chromium.launch({
+    executablePath: findTool("chromium"),
+    args: [
+      ...["gpu", "quic", "background-networking", "component-update"].map((name) => `--disable-${name}`),
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
+  });
+  const server = await (trusted
+    ? (trusting ??= startCodeServer(join(home, "trusting"), vsix, ["--disable-workspace-trust"]))
+    : startCodeServer(join(home, "wary"), vsix));
+  if (!trusted) onTestFinished(() => server.stop());
+  const folder = `${temporaryFolder(under("shapes", files))}/shapes`;
+  return { server, folder, workbench: await openWindow(await browser, server.url, folder) };
+}
+
+afterAll(async () => {
+  await (await browser)?.close();
+  await (await trusting)?.stop();
+  rmSync(home, { recursive: true, force: true, maxRetries: 3 });
+});
+
+async function photographInBothThemes(workbench: Workbench, name: string): Promise<void> {
+  for (const theme of ["light", "dark"] as const) {
+    await workbench.useTheme(theme);
+    await workbench.photograph(`${name}-${theme}`);
+  }
+}
+
+it("is packaged in under 3 MB", async () => {
+  await packageOnce();
+  expect(statSync(vsix).size).toBeLessThan(3_000_000);
+});
+
+it("squiggles a function as it is typed into a header, and makes it inline", async (context) => {
+  const { workbench, folder, server } = await openFolder(context, SHARED_HEADER);
+  const { page } = workbench;
+  await workbench.openFile("twice.h");
+  await workbench.waitForStatus("odrlint: 2 units, inferred");
+  expect(await workbench.squiggles.count()).toBe(0);
+
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("\nint twice(int n) { return 2 * n; }\n");
+  await workbench.waitForSquiggles(1);
+  await workbench.clickSquiggle();
+  const hover = await workbench.showHover();
+  await hover.getByText("External linkage").waitFor();
+  expect(await hover.textContent()).toMatch(/main\.cpp.*twice\.cpp.*multiple definition/);
+  await photographInBothThemes(workbench, "squiggle");
+  await workbench.keepForDocs("squiggle", 300);
+
+  await page.keyboard.press("Escape");
+  await workbench.quickFix("Make inline");
+  await workbench.waitForText("inline int twice");
+  await workbench.waitForSquiggles(0);
+  expect(readFileSync(`${folder}/twice.h`, "utf8")).toBe(SHARED_HEADER["twice.h"]);
+
+  // Auto Fix does the same with one key.
+  await page.keyboard.press("Control+Z");
+  await workbench.waitForSquiggles(1);
+  await workbench.clickSquiggle();
+  await page.keyboard.press("Shift+Alt+.");
+  await workbench.waitForText("inline int twice");
+  await workbench.waitForSquiggles(0);
+
+  // After a crash, the new server is given the unsaved text.
+  process.kill(await server.newestLanguageServer(), "SIGKILL");
+  await page.keyboard.press("Control+Z");
+  await workbench.waitForSquiggles(1);
+
+  await workbench.clickSquiggle();
+  await (await workbench.showHover()).getByText("function-in-header").click();
+  await workbench.webview.getByRole("heading", { name: "function-in-header" }).waitFor();
+  await workbench.photograph("explanation");
+
+  const before = await server.newestLanguageServer();
+  await workbench.run("odrlint: Restart Server");
+  await expect.poll(() => server.newestLanguageServer(), PATIENCE).not.toBe(before);
+  await workbench.waitForStatus("2 units");
+  await workbench.statusItem.click();
+  await workbench.waitForText("2 units, 3 files");
+  await workbench.photograph("notes");
+});
+
+it("moves a definition into an existing source file and into a new one", async (context) => {
+  const { workbench, folder } = await openFolder(context, {
+    ...FUNCTION_IN_HEADER,
+    "thrice.h": "#pragma once\n\nint thrice(int n) { return 3 * n; }\n",
+    "main.cpp": '#include "thrice.h"\n#include "twice.h"\n\nint main() { return twice(0) + thrice(0); }\n',
+  });
+  const onDisk = (name: string) => (existsSync(`${folder}/${name}`) ? readFileSync(`${folder}/${name}`, "utf8") : "");
+
+  await workbench.openFile("twice.h");
+  await workbench.waitForSquiggles(1);
+  await workbench.waitForStatus("2 units");
+  await workbench.clickSquiggle();
+  await workbench.pointAtQuickFix("Move to twice.cpp");
+  await workbench.photograph("quick-fixes");
+  await workbench.page.keyboard.press("Enter");
+  await workbench.waitForText("int twice(int n);");
+  await workbench.waitForSquiggles(0);
+  // VS Code saves the files of an edit that spans several.
+  await expect.poll(() => onDisk("twice.cpp"), PATIENCE).toContain("int twice(int n) { return 2 * n; }");
+
+  await workbench.page.keyboard.press("Control+Z");
+  await workbench.waitForSquiggles(1);
+  await workbench.openFile("twice.cpp");
+  await expect.poll(() => workbench.text(), PATIENCE).toBe(FUNCTION_IN_HEADER["twice.cpp"]);
+
+  await workbench.openFile("thrice.h");
+  await workbench.waitForSquiggles(1);
+  await workbench.clickSquiggle();
+  await workbench.quickFix("thrice.cpp");
+  await workbench.waitForText("int thrice(int n);");
+  await workbench.waitForStatus("3 units");
+  await workbench.waitForSquiggles(0);
+  await expect.poll(() => onDisk("thrice.cpp"), PATIENCE).toMatch(/#include "thrice.h"\s+int thrice\(int n\) \{/);
+});
+
+it("shows the report, opens its locations, applies its fixes and follows the edits", async (context) => {
+  const { workbench } = await openFolder(context, {
+    "area.h": "#pragma once\n\ndouble area(double radius) { return 3.14159 * radius * radius; }\n",
+    "draw.cpp": `#include "area.h"
+
+struct Options {
+  int width = 80;
+  int indent = 2;
+};
+
+int draw() { return Options().indent + int(area(1)); }
+`,
+    "main.cpp": `#include "area.h"
+
+struct Options {
+  int width = 80;
+  long retries = 3;
+};
+
+int draw();
+int main() { return Options().retries + draw(); }
+`,
+  });
+  const report = workbench.webview;
+  await workbench.run("odrlint: Show Workspace ODR Report");
+  await report.getByText("Will not link", { exact: true }).waitFor();
+  const sides = report.locator(".finding", { hasText: "type-mismatch" }).locator(".side");
+  const [left, right] = [(await sides.nth(0).boundingBox())!, (await sides.nth(1).boundingBox())!];
+  expect(right.y).toBe(left.y);
+  expect(right.x).toBeGreaterThanOrEqual(left.x + left.width);
+  expect(await sides.nth(0).locator("mark").allTextContents()).toContainEqual(expect.stringContaining("indent"));
+  expect(await sides.nth(1).locator("mark").allTextContents()).toContainEqual(expect.stringContaining("retries"));
+  await photographInBothThemes(workbench, "report");
+
+  await report.getByRole("button", { name: "Make inline" }).click();
+  await report.getByText("Will not link", { exact: true }).waitFor({ state: "detached" });
+  expect(await report.locator(".finding").count()).toBe(1);
+  await workbench.keepForDocs("report", 700);
+
+  await sides.nth(1).getByText("main.cpp:3").click();
+  await workbench.waitForText("long retries");
+  await workbench.page.locator(".statusbar-item", { hasText: /Ln \d+, Col \d+ \(\d+ selected\)/ }).waitFor();
+  await workbench.waitForSquiggles(1);
+  await photographInBothThemes(workbench, "report-beside-code");
+
+  await workbench.page.keyboard.type("struct Options {\nint width = 80;\nint indent = 2;");
+  await report.locator(".finding").waitFor({ state: "detached" });
+  await report.getByText("Clean", { exact: true }).waitFor();
+  await photographInBothThemes(workbench, "report-empty");
+});
+
+it("works in Restricted Mode, and starts again once the workspace is trusted", async (context) => {
+  const { workbench, server } = await openFolder(context, FUNCTION_IN_HEADER, false);
+  await workbench.openFile("twice.h");
+  await workbench.waitForSquiggles(1);
+  await workbench.waitForStatus("2 units");
+  expect(await workbench.statusItem.getAttribute("aria-label")).toContain("Restricted Mode");
+
+  const before = await server.newestLanguageServer();
+  await workbench.run("Workspaces: Manage Workspace Trust");
+  await workbench.page
+    .getByRole("button", { name: /^Trust\b/ })
+    .first()
+    .click();
+  await expect.poll(() => server.newestLanguageServer(), PATIENCE).not.toBe(before);
+  await workbench.waitForStatus("2 units");
+  expect(await workbench.statusItem.getAttribute("aria-label")).not.toContain("Restricted Mode");
+});

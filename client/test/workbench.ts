@@ -1,0 +1,121 @@
+/** Drives one VS Code window as a user does: by keys, and by what is on the screen. */
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Browser, FrameLocator, Locator, Page } from "playwright-core";
+import { expect, onTestFinished } from "vitest";
+
+/** Long, because CI machines are small. Nothing waits for it unless a test fails. */
+export const PATIENCE = { timeout: 45_000 };
+
+export async function openWindow(browser: Browser, url: string, folder: string): Promise<Workbench> {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, colorScheme: "dark" });
+  context.setDefaultTimeout(PATIENCE.timeout);
+  const workbench = new Workbench(await context.newPage());
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state === "fail") await workbench.photograph(`failed-${task.name.replace(/\W+/g, "-")}`);
+    await context.close();
+  });
+  await workbench.page.goto(`${url}/?folder=${encodeURIComponent(folder)}`);
+  await workbench.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+  return workbench;
+}
+
+export class Workbench {
+  readonly squiggles: Locator;
+  readonly statusItem: Locator;
+  readonly activeTab: Locator;
+  /** The page inside the webview that was opened last. */
+  readonly webview: FrameLocator;
+  private readonly activeEditor: Locator;
+
+  constructor(readonly page: Page) {
+    this.activeEditor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+    this.activeTab = page.locator(".editor-group-container.active .tab.active");
+    this.squiggles = this.activeEditor.locator(".squiggly-error, .squiggly-warning");
+    this.statusItem = page.locator('[id="odrlint.odrlint.status"]');
+    this.webview = page.locator("iframe.webview.ready").last().contentFrame().frameLocator("#active-frame");
+  }
+
+  /** Runs a command from the palette. */
+  async run(title: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-widget input[type=text]").fill(`>${title}`);
+    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: title }).waitFor();
+    await this.page.keyboard.press("Enter");
+  }
+
+  async openFile(name: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name }).dblclick();
+    await this.page.locator(`.editor-group-container.active .monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** The lines on the screen in the active editor. */
+  async text(): Promise<string> {
+    const lines = await this.activeEditor
+      .locator(".view-line")
+      .evaluateAll((all) =>
+        all.sort((a, b) => parseFloat(a.style.top) - parseFloat(b.style.top)).map((line) => line.textContent),
+      );
+    return lines.join("\n").replaceAll("\u00a0", " ");
+  }
+
+  async waitForText(text: string): Promise<void> {
+    await expect.poll(() => this.text(), PATIENCE).toContain(text);
+  }
+
+  async waitForSquiggles(count: number): Promise<void> {
+    await expect.poll(() => this.squiggles.count(), PATIENCE).toBe(count);
+  }
+
+  async waitForStatus(text: string | RegExp): Promise<void> {
+    await this.statusItem.filter({ hasText: text }).waitFor();
+  }
+
+  /** Puts the cursor on the first squiggle. */
+  async clickSquiggle(): Promise<void> {
+    const box = (await this.squiggles.first().boundingBox())!;
+    await this.page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
+  }
+
+  async showHover(): Promise<Locator> {
+    await this.page.keyboard.press("Control+K");
+    await this.page.keyboard.press("Control+I");
+    const hover = this.activeEditor.locator(".monaco-hover:not(.hidden)").first();
+    await hover.waitFor();
+    return hover;
+  }
+
+  /** Opens the Quick Fix menu and moves to an entry. The menu takes keys, and no clicks. */
+  async pointAtQuickFix(title: string): Promise<void> {
+    await this.page.keyboard.press("Control+.");
+    const rows = this.page.locator(".action-widget .monaco-list-row.action");
+    await rows.filter({ hasText: title }).waitFor();
+    const index = (await rows.allTextContents()).findIndex((text) => text.includes(title));
+    for (let step = 0; step < index; step++) await this.page.keyboard.press("ArrowDown");
+  }
+
+  async quickFix(title: string): Promise<void> {
+    await this.pointAtQuickFix(title);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async useTheme(colorScheme: "light" | "dark"): Promise<void> {
+    await this.page.emulateMedia({ colorScheme });
+    await this.page.locator(`.monaco-workbench.${colorScheme === "dark" ? "vs-dark" : "vs"}`).waitFor();
+  }
+
+  /** Leaves a picture in .cache/screenshots/, for a person to look at. */
+  async photograph(name: string): Promise<void> {
+    const path = `.cache/screenshots/${name}.png`;
+    mkdirSync(dirname(path), { recursive: true });
+    await this.page.screenshot({ path, animations: "disabled" });
+  }
+
+  /** Saves the top of the editor area in docs/images/, if the pictures are being made. */
+  async keepForDocs(name: string, height: number, width = Infinity): Promise<void> {
+    if (!process.env.ODRLINT_PICTURES) return;
+    const area = (await this.page.locator(".part.editor").boundingBox())!;
+    const clip = { ...area, height, width: Math.min(width, area.width) };
+    await this.page.screenshot({ path: `docs/images/${name}.png`, clip, animations: "disabled" });
+  }
+}
