@@ -91,7 +91,7 @@ export interface BuildDescription {
   targets: TargetDescription[];
   /** Every listed source that odrlint cannot read, for when there are no targets to say whose they are. */
   opaqueSources?: string[];
-  /** The project has changed since the description was written, so what it says is linked may no longer hold. */
+  /** The project has changed since it was written, or a part could not be read: what it says may not hold. */
   outOfDate?: boolean;
   /** For a file that is not listed and has no listed neighbour. */
   defaultFlags: Record<Language, CompileFlags>;

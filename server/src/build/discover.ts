@@ -108,7 +108,7 @@ function describeListing(listing: Listing, context: ReadingContext): BuildDescri
     units: [...units.values()],
     targets: listing.targets,
     opaqueSources: [...opaqueSources],
-    outOfDate: note !== undefined,
+    outOfDate: note !== undefined || listing.incomplete === true,
     defaultFlags: { c: usualFlags("c"), "c++": usualFlags("c++") },
     watched: [...listing.watched, ...projectFiles, ...[...opaqueSources].filter((file) => !files.isFile(file))],
     notes: note ? [note, ...listing.notes] : listing.notes,

@@ -67,26 +67,29 @@ export class Toolchains {
   }
 
   private *ask(compiler: InstalledCompiler, flags: CompileFlags): Generator<Probe, Toolchain | undefined, ProbeResult> {
-    const all = this.safeFlagsOf(flags);
-    // A compiler that stands in for another may not know all its flags; the standard matters most.
-    const standard = all.filter((flag) => flag.startsWith("-std="));
+    const { searchPath } = this.locator;
+    let attempt = this.safeFlagsOf(flags);
     let failure: string | undefined;
-    for (const attempt of standard.length < all.length ? [all, standard] : [all]) {
-      if (this.silent.has(compiler.path)) break;
-      const { searchPath } = this.locator;
+    while (!this.silent.has(compiler.path)) {
       const probe = { compiler: compiler.path, language: flags.language, flags: attempt, searchPath };
       const cacheFile = this.cacheDir && cacheFileOf(this.cacheDir, probe, compiler.stamp);
       const cached = cacheFile ? readCachedToolchain(cacheFile) : undefined;
       const result = cached ?? (yield probe);
-      if ("failure" in result) {
-        failure ??= result.failure;
-        if (result.timedOut) this.silent.add(compiler.path);
-        continue;
+      if (!("failure" in result)) {
+        if (cacheFile && !cached) writeCachedToolchain(cacheFile, result);
+        if (failure)
+          this.note(`${compiler.path} was asked for its macros without some of the build's flags: ${failure}.`);
+        return result;
       }
-      if (cacheFile && !cached) writeCachedToolchain(cacheFile, result);
-      if (failure)
-        this.note(`${compiler.path} rejected the build's flags (${failure}), so its default macros are used.`);
-      return result;
+      failure ??= result.failure;
+      if (result.timedOut) this.silent.add(compiler.path);
+      // A compiler that stands in for another may not know all its flags. Without the standard it is of no use.
+      const { rejected = [] } = result;
+      const fewer = attempt.filter(
+        (flag) => flag.startsWith("-std=") || (rejected.length > 0 && !rejected.includes(flag)),
+      );
+      if (fewer.length === attempt.length) break;
+      attempt = fewer;
     }
     if (failure) this.note(`${compiler.path} could not list its macros (${failure}), so built-in defaults are used.`);
     return undefined;

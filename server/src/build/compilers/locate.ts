@@ -1,6 +1,7 @@
 /** Finds the compilers that may be run. A workspace names its compiler, so the name is not trusted. */
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
+import { realPathOf } from "../../workspace/listing";
 import { isInside, normalizePath } from "../../workspace/paths";
 import { compilerFamilyOf, usesMsvcFlags } from "./names";
 
@@ -9,14 +10,6 @@ export interface InstalledCompiler {
   path: string;
   /** Changes when the compiler is replaced. */
   stamp: string;
-}
-
-function realPathOf(path: string): string | undefined {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Compared without letter case, since many file systems ignore it. */

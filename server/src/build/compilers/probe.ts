@@ -14,8 +14,8 @@ export interface Probe {
   searchPath: string[];
 }
 
-/** A toolchain, or why the compiler gave none. */
-export type ProbeResult = Toolchain | { failure: string; timedOut: boolean };
+/** A toolchain, or why the compiler gave none, with the flags that its errors name. */
+export type ProbeResult = Toolchain | { failure: string; rejected?: string[]; timedOut?: boolean };
 
 const TIMEOUT_SECONDS = 10;
 const MARK = "ODRLINT_ANSWER_";
@@ -99,8 +99,12 @@ function mergesByDefault(predefines: string): boolean {
 
 function resultOf(probe: Probe, error: string | undefined, timedOut: boolean, out: string, log: string): ProbeResult {
   if (timedOut) return { failure: `it did not answer within ${TIMEOUT_SECONDS} seconds`, timedOut };
-  if (error !== undefined) return { failure: /error: (.*)/.exec(log)?.[1].trim() ?? error, timedOut };
-  return out.includes("#define ") ? toolchainOf(probe, out, log) : { failure: "it printed no macros", timedOut };
+  if (error !== undefined) {
+    const errors = [...log.matchAll(/error: (.*)/g)].map(([, message]) => message.trim());
+    const rejected = probe.flags.filter((flag) => errors.some((message) => message.includes(`'${flag}'`)));
+    return { failure: errors[0] ?? error, rejected };
+  }
+  return out.includes("#define ") ? toolchainOf(probe, out, log) : { failure: "it printed no macros" };
 }
 
 function argumentsOf(probe: Probe): string[] {
@@ -145,7 +149,7 @@ export function runProbe(probe: Probe): Promise<ProbeResult> {
     );
     // A compiler that rejects a flag closes its input unread; its exit status tells the rest.
     child.stdin?.on("error", () => undefined).end(probeInput(probe.language));
-  }).catch((error: NodeJS.ErrnoException) => ({ failure: failureOf(error.code), timedOut: false }));
+  }).catch((error: NodeJS.ErrnoException) => ({ failure: failureOf(error.code) }));
 }
 
 function failureOf(status: string | number | null | undefined): string {

@@ -14,6 +14,16 @@ export interface PartedCommand {
 }
 
 const DEPENDENCY_OPTIONS = new Set(["-MF", "-MT", "-MQ", "-MJ"]);
+const GNU_OUTPUT = /^(-o$|--output$|-o(?=.*\.(o|obj)$))/;
+const MSVC_OUTPUT = /^([-/]Fo:?|-o$)/;
+const OBJECT = /\.(o|obj|gch|pch)$/;
+
+/** CMake's Ninja generator leaves an object's path unquoted in the database, even if it has spaces. */
+function endOfObjectPath(args: readonly string[], first: number): number {
+  for (let i = first; i < args.length && (i === first || !/^[-/]./.test(args[i])); i++)
+    if (OBJECT.test(args[i])) return i;
+  return first;
+}
 
 /** `isInput` picks out the source file, which MSVC's flags could hide: `/Users/me/a.cpp` starts like `/U`. */
 export function partCommand(
@@ -29,11 +39,16 @@ export function partCommand(
   let afterInput = false;
   for (let i = 0; i < args.length; i++) {
     const arg = args[i];
+    const outputOption = (msvc ? MSVC_OUTPUT : GNU_OUTPUT).exec(arg)?.[0];
     if (isInput(arg)) afterInput = true;
-    else if (arg === "-o" || arg === "--output" || (msvc && /^[-/]Fo:$/.test(arg))) output = args[++i];
-    else if (/^-o.*\.(o|obj)$/.test(arg)) output = arg.slice(2);
-    else if (msvc && /^[-/]Fo/.test(arg)) output = arg.replace(/^.Fo:?/, "");
-    else if (msvc && /^[-/]T[CcPp]/.test(arg)) stated = /^.Tc/i.test(arg) ? "c" : "c++";
+    else if (outputOption !== undefined) {
+      const first = arg === outputOption ? ++i : i;
+      i = endOfObjectPath(args, first);
+      output = args
+        .slice(first, i + 1)
+        .join(" ")
+        .slice(arg === outputOption ? 0 : outputOption.length);
+    } else if (msvc && /^[-/]T[CcPp]/.test(arg)) stated = /^.Tc/i.test(arg) ? "c" : "c++";
     else if (!msvc && DEPENDENCY_OPTIONS.has(arg)) i++;
     else if (/^-x($|c|none|assembler|objective|hip)/.test(arg) && !arg.includes("=")) {
       const name = arg === "-x" ? args[++i] : arg.slice(2);

@@ -6,6 +6,8 @@ import { splitCommand, type Quoting } from "./command-line";
 
 /** Written during the build, and holding only the places of compiled modules. */
 const MODULE_MAP = /\.modmap$/;
+/** On macOS these start the name under which a library is loaded. */
+const LOADER_PATH = /^@(rpath|loader_path|executable_path)\b/;
 
 export class ResponseFiles {
   /** Why each file that could not be read was not. */
@@ -22,7 +24,7 @@ export class ResponseFiles {
     const seen = new Set<string>();
     const expandAll = (words: readonly string[]): string[] =>
       words.flatMap((word) => {
-        if (!word.startsWith("@")) return word;
+        if (!word.startsWith("@") || LOADER_PATH.test(word)) return word;
         const path = normalizePath(word.slice(1), directory);
         if (seen.has(path) || MODULE_MAP.test(path)) return [];
         seen.add(path);

@@ -9,6 +9,7 @@ import { uniqueName } from "./objects";
 
 /** The rules of CMake and Meson that link, whatever the tool. */
 const LINKER_RULE = /(?<!DEVICE)_LINKER(_|$)/;
+const OTHER_RULE = /^(phony$|CUSTOM_COMMAND)|DEVICE_LINKER/;
 const LINKER = /(^|-)(ar|ld(\.\w+)?|link|lib|libtool)(-\d+)?$/;
 
 function isLinker(word: string): boolean {
@@ -49,7 +50,7 @@ export function ninjaLinkSteps(
   const taken = new Set<string>();
   return edges.flatMap((edge) => {
     const isNamed = LINKER_RULE.test(edge.rule);
-    const takesObjects = edge.rule !== "phony" && edge.inputs.some((input) => /\.(o|obj|a|lib)$/i.test(input));
+    const takesObjects = !OTHER_RULE.test(edge.rule) && edge.inputs.some((input) => /\.(o|obj|a|lib)$/i.test(input));
     if (edge.outputs.length === 0 || !(isNamed || takesObjects)) return [];
     const args = argumentsOf(edge, buildDir, responseFiles);
     if (!isNamed && !args.some((arg) => arg[0] !== "-" && !edge.outputs.includes(arg) && isLinker(arg))) return [];

@@ -156,5 +156,6 @@ export function readCmakeFileApi(file: string, context: ReadingContext): Listing
     targets: targetsOf(steps, ownerOf),
     watched: project.responseFiles.paths,
     notes: responseFileNotes(project.responseFiles),
+    incomplete: project.responseFiles.unread.size > 0,
   };
 }

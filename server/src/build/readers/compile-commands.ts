@@ -56,7 +56,7 @@ function compilationOf(entry: Entry, context: ReadingContext, responseFiles: Res
 function buildDirOf(entries: readonly Entry[]): string | undefined {
   const { directory } = entries[0];
   if (exists(`${directory}/build.ninja`)) return directory;
-  for (let folder = directory; folder !== folderOf(folder); folder = folderOf(folder)) {
+  for (let folder = directory; folder.includes("/") && folder !== "/"; folder = folderOf(folder)) {
     if (exists(`${folder}/CMakeCache.txt`)) return folder;
   }
   return undefined;
@@ -112,7 +112,7 @@ export function readCompileCommands(file: string, context: ReadingContext): List
   if (!Array.isArray(json)) throw new UnusableDescription(file, "it is not a list of commands");
   const base = folderOf(context.files.canonical(file));
   const entries = objectsOf(json).flatMap((item) => entryOf(item, base) ?? []);
-  const wanted = 'a "file" with a "command" or "arguments"';
+  const wanted = 'a "file" and a "command" or "arguments"';
   if (entries.length === 0) {
     throw new UnusableDescription(file, json.length === 0 ? "it lists no files" : `none of its entries has ${wanted}`);
   }
@@ -130,10 +130,14 @@ export function readCompileCommands(file: string, context: ReadingContext): List
     targets: [],
     watched: [context.files.canonical(file), ...responseFiles.paths],
     notes: responseFileNotes(responseFiles),
+    incomplete: responseFiles.unread.size > 0,
   };
   const skipped = json.length - entries.length;
-  if (skipped > 0)
-    listing.notes.push({ file, message: `Entries without ${wanted} are skipped: ${skipped} of ${json.length}.` });
+  if (skipped > 0) {
+    const message = `Each entry needs ${wanted}. Those without are skipped: ${skipped} of ${json.length}.`;
+    listing.notes.push({ file, message });
+    listing.incomplete = true;
+  }
 
   const outputDir = listing.buildDir ?? base;
   const isOutOfSource = !isInside(context.files.root, outputDir);

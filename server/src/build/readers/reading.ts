@@ -1,4 +1,5 @@
 /** What the readers of build systems are given, and what they give back. */
+import { isAbsolute } from "node:path";
 import { normalizePath } from "../../workspace/paths";
 import type { Note } from "../../workspace/note";
 import type { Settings } from "../../workspace/settings";
@@ -32,6 +33,8 @@ export interface Listing {
   /** The other files that were read. */
   watched: string[];
   notes: Note[];
+  /** Some of its units or flags could not be read. */
+  incomplete?: boolean;
 }
 
 /** A description that cannot be used. The message is the cause as a clause: "it is not valid JSON". */
@@ -62,7 +65,9 @@ export class ReadingContext {
     const key = `${base}\0${path}`;
     let resolved = this.paths.get(key);
     if (resolved === undefined) {
-      resolved = this.files.canonical(normalizePath(path, base));
+      resolved = normalizePath(path, base);
+      // Where there are no drives, the disk would take `c:/src` for a relative path.
+      if (isAbsolute(resolved)) resolved = this.files.canonical(resolved);
       this.paths.set(key, resolved);
     }
     return resolved;
