@@ -32,6 +32,6 @@ export function databaseOf(files: string[], flags = "", directory = "$ROOT"): st
   return JSON.stringify(files.map((file) => ({ directory, file, command: `g++ ${flags} -c ${file}` })));
 }
 
-export function runIn(folder: string, program: string, ...args: string[]): void {
-  execFileSync(program, args, { cwd: folder, stdio: "pipe" });
+export function runIn(folder: string, program: string, ...args: string[]): string {
+  return execFileSync(program, args, { cwd: folder, stdio: "pipe", encoding: "utf8" });
 }

@@ -1,7 +1,8 @@
-/** The headers that come with the language or the system, and that a workspace's file of the same name must not hide. */
+/** The headers of the language and the system, which a workspace's file of the same name must not hide. */
 
 const C = `assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign stdarg
-  stdatomic stdbit stdbool stdckdint stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar wchar wctype`;
+  stdatomic stdbit stdbool stdckdint stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar
+  wchar wctype`;
 
 const CPP = `algorithm any array atomic barrier bit bitset cassert ccomplex cctype cerrno cfenv cfloat charconv chrono
   cinttypes ciso646 climits clocale cmath codecvt compare complex concepts condition_variable contracts coroutine

@@ -1,4 +1,4 @@
-/** Applies the `programs` setting: the user says what is linked, and the build, if there is one, still gives the flags. */
+/** Applies the `programs` setting: the user says what is linked, and any build still gives the flags. */
 import picomatch from "picomatch";
 import { isBinaryLibrary, isForeignSource, sourceLanguageOf } from "../workspace/file-kinds";
 import { relativeTo, sharedDepth } from "../workspace/paths";

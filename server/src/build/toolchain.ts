@@ -1,4 +1,4 @@
-/** Gives each unit its compiler's macros and system folders: from the compiler where that is safe, else from defaults. */
+/** Gives each unit its compiler's macros and system folders: from the compiler if that is safe, else defaults. */
 import { availableParallelism } from "node:os";
 import type { Language } from "../workspace/file-kinds";
 import type { Note } from "../workspace/note";

@@ -42,7 +42,7 @@ export function partCommand(
     const outputOption = (msvc ? MSVC_OUTPUT : GNU_OUTPUT).exec(arg)?.[0];
     if (isInput(arg)) afterInput = true;
     else if (outputOption !== undefined) {
-      const first = arg === outputOption ? ++i : i;
+      const first = arg === outputOption ? i + 1 : i;
       i = endOfObjectPath(args, first);
       output = args
         .slice(first, i + 1)

@@ -95,6 +95,10 @@ test.for([
   check("cmake-file-api");
   rmSync(`${root}/build/.cmake`, { recursive: true });
   check("compile-commands");
+  if (generator === "Ninja") {
+    writeFileSync(`${root}/build/compile_commands.json`, runIn(`${root}/build`, "ninja", "-t", "compdb", "-x"));
+    check("compile-commands");
+  }
 
   writeFileSync(`${root}/build/made.cpp`, "");
   expect(buildOf(root).units).toContainEqual(

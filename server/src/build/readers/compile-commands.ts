@@ -1,7 +1,7 @@
 /** Reads `compile_commands.json`, with link lines from the generated build files that belong to it. */
-import { hasHeaderSuffix } from "../../workspace/file-kinds";
+import { hasHeaderSuffix, isForeignSource } from "../../workspace/file-kinds";
 import { folderOf, isInside, nameOf, normalizePath } from "../../workspace/paths";
-import { programNameOf, withoutLaunchers } from "../compilers/names";
+import { compilerFamilyOf, programNameOf, withoutLaunchers } from "../compilers/names";
 import { quotingOf, splitCommand } from "../flags/command-line";
 import { partCommand } from "../flags/per-file";
 import { ResponseFiles } from "../flags/response-files";
@@ -43,6 +43,9 @@ function compilationOf(entry: Entry, context: ReadingContext, responseFiles: Res
   const args = responseFiles.expand(written, directory, quoting);
   const { shared, output = entry.output, language, isHeader } = partCommand(compiler, args, path, isInput);
   const inert = isHeader || isInert(path) || (hasHeaderSuffix(path) && !/\.(o|obj)$/.test(output ?? ""));
+  // `ninja -t compdb` lists every step of a build, also those that link or generate.
+  const runsTool = !compilerFamilyOf(compiler) && output !== undefined && !/\.(o|obj|rel)$/.test(output);
+  if (runsTool || !(language || inert || isForeignSource(path))) return undefined;
   const folder = context.resolve(directory, directory);
   return {
     file: context.resolve(path, directory),
@@ -132,7 +135,9 @@ export function readCompileCommands(file: string, context: ReadingContext): List
     notes: responseFileNotes(responseFiles),
     incomplete: responseFiles.unread.size > 0,
   };
-  const skipped = json.length - entries.length;
+  // Ninja's phony steps have an output and an empty command.
+  const phony = objectsOf(json).filter((item) => item.command === "" && item.output && !entryOf(item, base)).length;
+  const skipped = json.length - entries.length - phony;
   if (skipped > 0) {
     const message = `Each entry needs ${wanted}. Those without are skipped: ${skipped} of ${json.length}.`;
     listing.notes.push({ file, message });
