@@ -54,6 +54,9 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/consistent-type-imports": "error",
+      // Bit flags are enums whose members are shifts, and whose masks repeat a value.
+      "@typescript-eslint/prefer-literal-enum-member": ["error", { allowBitwiseExpressions: true }],
+      "@typescript-eslint/no-duplicate-enum-values": "off",
     },
   },
   { files: ["**/*.test.ts", "{client,server}/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },

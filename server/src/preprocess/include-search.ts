@@ -1,0 +1,113 @@
+/** Finds the file that an `#include` names: as the compiler would, and by its path's ending where no build says how. */
+import type { CompileFlags, Toolchain } from "../build/description";
+import { isForeignPlatform } from "../build/infer/variants";
+import { isStandardHeader } from "../build/standard-headers";
+import { folderOf, isInside, nameOf, normalizePath, sharedDepth } from "../workspace/paths";
+import type { SourceFiles } from "../workspace/source-files";
+import type { IncludeRequest } from "./segment";
+
+export interface FoundFile {
+  path: string;
+  /** Its folder's place in the search path, where `#include_next` goes on; -1 if it was found otherwise. */
+  dirIndex: number;
+}
+
+/** The workspace's files by their lower-case names. */
+export class FilesByName {
+  private readonly byName = new Map<string, string[]>();
+
+  constructor(files: readonly string[]) {
+    for (const file of files) {
+      const name = nameOf(file).toLowerCase();
+      const namesakes = this.byName.get(name);
+      if (namesakes) namesakes.push(file);
+      else this.byName.set(name, [file]);
+    }
+  }
+
+  /** The file whose path ends in `name` and lies nearest to the includer. */
+  nearest(name: string, includer: string): string | undefined {
+    const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
+    const namesakes = (this.byName.get(nameOf(ending).toLowerCase()) ?? []).filter((file) => file !== includer);
+    let candidates = namesakes.filter((file) => file.endsWith(ending));
+    if (candidates.length === 0)
+      candidates = namesakes.filter((file) => file.toLowerCase().endsWith(ending.toLowerCase()));
+    const rank = (file: string): number =>
+      sharedDepth(file, includer) * 1000 - (isForeignPlatform(file) ? 500 : 0) - file.split("/").length;
+    return candidates.reduce<string | undefined>(
+      (best, file) => (best && rank(best) >= rank(file) ? best : file),
+      undefined,
+    );
+  }
+}
+
+export class IncludeSearch {
+  private readonly dirs: string[];
+  private readonly firstAngledDir: number;
+  private readonly firstSystemDir: number;
+  private readonly inDirs = new Map<string, FoundFile | undefined>();
+  private readonly answers = new WeakMap<IncludeRequest, FoundFile | null>();
+
+  /** `guesses` is given when the flags are not known to be complete. */
+  constructor(
+    private readonly files: SourceFiles,
+    flags: CompileFlags,
+    { systemDirs }: Toolchain,
+    private readonly guesses: FilesByName | undefined,
+  ) {
+    // The compiler ignores an `-I` that names a system folder, to keep their order.
+    const includeDirs = flags.includeDirs.filter((dir) => !systemDirs.includes(dir));
+    this.dirs = [...flags.quoteDirs, ...includeDirs, ...systemDirs, ...flags.afterDirs];
+    this.firstAngledDir = flags.quoteDirs.length;
+    this.firstSystemDir = this.firstAngledDir + includeDirs.length;
+  }
+
+  /** A request belongs to one line of one file, so its answer can be kept. */
+  find(request: IncludeRequest, includer: FoundFile): FoundFile | undefined {
+    if (request.next && includer.dirIndex >= 0) return this.searchDirs(request.name, includer.dirIndex + 1);
+    let found = this.answers.get(request);
+    if (found === undefined) this.answers.set(request, (found = this.search(request, includer.path) ?? null));
+    return found ?? undefined;
+  }
+
+  private search({ name: written, angled, next }: IncludeRequest, includer: string): FoundFile | undefined {
+    const name = written.replace(/\\+/g, "/");
+    const folder = folderOf(includer);
+    const beside = angled || next ? undefined : this.fileAt(name, folder, -1);
+    if (beside) return beside;
+    const listed = this.searchDirs(name, angled ? this.firstAngledDir : 0);
+    if (listed && listed.dirIndex < this.firstSystemDir) return listed;
+    if (!isInside(includer, this.files.root) || next) return listed;
+    // A library's own copy of <lib/x.h> beats an installed one, but its time.h is not <time.h>.
+    const meansSystemHeader = isStandardHeader(name)
+      ? angled || listed !== undefined
+      : angled && listed && !name.includes("/");
+    if (meansSystemHeader) return listed;
+    const guessed = this.guesses?.nearest(name, includer);
+    if (guessed) return { path: guessed, dirIndex: -1 };
+    return listed ?? this.inOtherLetterCase(name, [folder, ...this.dirs.slice(0, this.firstSystemDir)]);
+  }
+
+  private searchDirs(name: string, first: number): FoundFile | undefined {
+    const key = `${first} ${name}`;
+    if (this.inDirs.has(key)) return this.inDirs.get(key);
+    let found: FoundFile | undefined;
+    for (let index = first; index < this.dirs.length && !found; index++)
+      found = this.fileAt(name, this.dirs[index], index);
+    this.inDirs.set(key, found);
+    return found;
+  }
+
+  private fileAt(name: string, dir: string, dirIndex: number): FoundFile | undefined {
+    const path = /^\w[\w-]*(\/[\w+-]+)*(\.[\w+]+)*$/.test(name) ? `${dir}/${name}` : normalizePath(name, dir);
+    return this.files.isFile(path) ? { path: this.files.canonical(path), dirIndex } : undefined;
+  }
+
+  private inOtherLetterCase(name: string, dirs: string[]): FoundFile | undefined {
+    for (const dir of dirs) {
+      const path = this.files.findIgnoringCase(normalizePath(name, dir));
+      if (path) return { path: this.files.canonical(path), dirIndex: -1 };
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,18 @@
+/** Bounds well above what real projects need. Past one, a file gets a note and the rest of the workspace is checked. */
+export const LIMITS = {
+  /** As in GCC. */
+  includeDepth: 200,
+  inclusionsPerUnit: 200_000,
+  /** Tokens produced on the way to expanding one use of a macro. */
+  tokensPerMacroUse: 20_000_000,
+  tokensPerFile: 12_000_000,
+  /** Macro calls within arguments, and parentheses within `#if`. */
+  macroNesting: 600,
+  /** Characters in a token made by `#` or `##`. */
+  madeTokenLength: 1_000_000,
+  /** Brackets within brackets. */
+  bracketNesting: 256,
+} as const;
+
+/** Its message completes the sentence "The file was not checked because …". */
+export class LimitExceeded extends Error {}

@@ -1,0 +1,304 @@
+/**
+ * Preprocesses units. A unit goes in; out comes the tree of the workspace's files that it includes, each as a view.
+ * A file is read in segments, and a segment that some unit has read under the same macros is replayed, not read again.
+ */
+import type { CompileFlags, Toolchain } from "../build/description";
+import { isStandardHeader } from "../build/standard-headers";
+import { isInside } from "../workspace/paths";
+import type { SourceFiles } from "../workspace/source-files";
+import { BUILT_IN_FILE, builtinMacros, COMMAND_LINE_FILE, commandLineText } from "./builtins";
+import { conditionalSections } from "./conditionals";
+import type { ConditionalSection } from "./conditionals";
+import { FileState } from "./file-state";
+import { FilesByName, IncludeSearch } from "./include-search";
+import type { FoundFile } from "./include-search";
+import { LIMITS } from "./limits";
+import type { Macro } from "./macro";
+import { MacroTable } from "./macro-table";
+import type { IncludeRequest, Problem, Question, Segment } from "./segment";
+import { SegmentReader } from "./segment-reader";
+import { textOf } from "./spellings";
+import type { Inclusion, View } from "./view";
+
+export interface UnitRequest {
+  file: string;
+  flags: CompileFlags;
+  toolchain: Toolchain;
+  /** The flags are not the build's own for this file, so includes are also looked for by their paths' endings. */
+  guessIncludes: boolean;
+}
+
+export interface PreprocessedUnit {
+  root: Inclusion;
+  /** Every file that was read, those outside the workspace too. */
+  files: string[];
+  problems: Problem[];
+}
+
+/** One look-up of a name while a file was read. */
+export interface MacroUse {
+  name: string;
+  /** Where in the file: the macro's outermost use, or the directive. */
+  offset: number;
+  macro: Macro | undefined;
+}
+
+/** What units with the same flags share. */
+interface Environment {
+  search: IncludeSearch;
+  builtins: Macro[];
+  prelude: FileState[];
+}
+
+interface Run extends Environment {
+  number: number;
+  request: UnitRequest;
+  files: string[];
+  problems: Set<Problem>;
+  /** The files being read, outermost first. */
+  stack: FileState[];
+  inclusions: number;
+  /** Set once the includes have proved to go round in a circle. */
+  refusesCycles: boolean;
+  trace: { file: string; uses: MacroUse[] } | undefined;
+}
+
+export class Preprocessor {
+  private readonly macros = new MacroTable();
+  private readonly reader = new SegmentReader(this.macros);
+  private readonly states = new Map<string, FileState>();
+  private readonly preludes = new Map<string, FileState>();
+  private readonly searches = new Map<string, IncludeSearch>();
+  private environments = new WeakMap<CompileFlags, Environment[]>();
+  private filesByName: FilesByName | undefined;
+  private runCount = 0;
+
+  /** `otherRoots` are folders whose files count as the workspace's own, such as a build folder outside it. */
+  constructor(
+    private readonly files: SourceFiles,
+    private readonly otherRoots: readonly string[] = [],
+  ) {}
+
+  fileChanged(path: string): void {
+    this.states.delete(path);
+  }
+
+  /** Files came or went, so an `#include` may now lead elsewhere. */
+  listingChanged(): void {
+    this.searches.clear();
+    this.environments = new WeakMap();
+    this.filesByName = undefined;
+  }
+
+  preprocess(request: UnitRequest): PreprocessedUnit {
+    return this.run(request, undefined);
+  }
+
+  /** The macros that one file looks up in one unit, in order. */
+  trace(request: UnitRequest, file: string): MacroUse[] {
+    const uses: MacroUse[] = [];
+    this.run(request, { file, uses });
+    return uses;
+  }
+
+  conditionalSections(file: string): ConditionalSection[] {
+    const lexed = this.stateOf(file)?.lexed;
+    return lexed ? conditionalSections(lexed, lexed) : [];
+  }
+
+  /** The names that a file has defined as macros in some unit. */
+  macrosDefinedIn(file: string): string[] {
+    return [...(this.stateOf(file)?.definitions.values() ?? [])].flatMap((macro) =>
+      macro ? [textOf(macro.name)] : [],
+    );
+  }
+
+  /** Where an `#include` would lead from a file of this unit. */
+  locate(request: UnitRequest, include: IncludeRequest, includer: string): string | undefined {
+    return this.environmentOf(request).search.find(include, { path: includer, dirIndex: -1 })?.path;
+  }
+
+  private run(request: UnitRequest, trace: Run["trace"]): PreprocessedUnit {
+    const run: Run = {
+      ...this.environmentOf(request),
+      number: ++this.runCount,
+      request,
+      files: [],
+      problems: new Set(),
+      stack: [],
+      inclusions: 0,
+      refusesCycles: false,
+      trace,
+    };
+    const children: Inclusion[] = [];
+    this.macros.clear();
+    this.macros.replay({ present: [], absent: new Int32Array(0), changes: run.builtins });
+    for (const state of run.prelude) this.readFile(run, state, { path: state.path, dirIndex: -1 }, children, 0, -1);
+    for (const name of request.flags.forcedIncludes) {
+      const found = run.search.find(
+        { name, angled: false, next: false },
+        { path: `${request.flags.directory}/-`, dirIndex: -1 },
+      );
+      if (found) this.include(run, found, children, 0, -1);
+      else run.problems.add({ kind: "missing-include", file: request.file, offset: 0, detail: name });
+    }
+    const roots: Inclusion[] = [];
+    this.include(run, { path: request.file, dirIndex: -1 }, roots, 0, -1);
+    this.states.get(request.file)?.forgetTokens();
+    const own = roots.find((inclusion) => inclusion.view.file === request.file);
+    const root = {
+      view: own?.view ?? emptyView(request.file),
+      at: 0,
+      offset: -1,
+      children: [...children, ...(own?.children ?? roots)],
+    };
+    return { root, files: run.files, problems: [...run.problems] };
+  }
+
+  private environmentOf({ flags, toolchain, guessIncludes }: UnitRequest): Environment {
+    let pair = this.environments.get(flags);
+    if (!pair) this.environments.set(flags, (pair = []));
+    return (pair[Number(guessIncludes)] ??= {
+      search: this.searchFor(flags, toolchain, guessIncludes),
+      builtins: builtinMacros(toolchain),
+      prelude: [
+        this.preludeOf(BUILT_IN_FILE, toolchain.predefines),
+        this.preludeOf(COMMAND_LINE_FILE, commandLineText(flags)),
+      ],
+    });
+  }
+
+  private searchFor(flags: CompileFlags, toolchain: Toolchain, guessIncludes: boolean): IncludeSearch {
+    const key = JSON.stringify([
+      flags.quoteDirs,
+      flags.includeDirs,
+      flags.afterDirs,
+      toolchain.systemDirs,
+      guessIncludes,
+    ]);
+    let search = this.searches.get(key);
+    if (!search) {
+      const guesses = guessIncludes ? (this.filesByName ??= new FilesByName(this.files.list())) : undefined;
+      this.searches.set(key, (search = new IncludeSearch(this.files, flags, toolchain, guesses)));
+    }
+    return search;
+  }
+
+  private preludeOf(name: string, text: string): FileState {
+    let state = this.preludes.get(name + text);
+    if (!state) this.preludes.set(name + text, (state = new FileState(name, text, false)));
+    return state;
+  }
+
+  private stateOf(path: string): FileState | undefined {
+    let state = this.states.get(path);
+    if (state) return state;
+    const text = this.files.read(path);
+    if (text === undefined) return undefined;
+    const inWorkspace = [this.files.root, ...this.otherRoots].some((root) => isInside(path, root));
+    this.states.set(path, (state = new FileState(path, text, inWorkspace)));
+    return state;
+  }
+
+  /** Reads an included file, and adds it to `siblings` if it is the workspace's. */
+  private include(run: Run, found: FoundFile, siblings: Inclusion[], at: number, offset: number): void {
+    const state = this.stateOf(found.path);
+    if (!state) {
+      run.files.push(found.path);
+      this.giveUp(run, found.path, this.files.whyUnreadable(found.path) ?? "it cannot be read");
+      return;
+    }
+    if (state.enteredIn !== run.number) {
+      state.enteredIn = run.number;
+      run.files.push(state.path);
+    } else if (this.macros.peek(state.onceMarker) || (state.guard !== undefined && this.macros.peek(state.guard))) {
+      return;
+    }
+    if (run.refusesCycles && run.stack.includes(state)) return;
+    if (run.stack.length >= LIMITS.includeDepth) {
+      run.refusesCycles = true;
+      this.giveUp(
+        run,
+        state.path,
+        `its includes are nested over ${LIMITS.includeDepth} deep; it may lack an include guard`,
+      );
+    } else if (++run.inclusions <= LIMITS.inclusionsPerUnit) {
+      this.readFile(run, state, found, siblings, at, offset);
+    } else if (run.inclusions === LIMITS.inclusionsPerUnit + 1) {
+      this.giveUp(run, run.request.file, `it includes files over ${LIMITS.inclusionsPerUnit} times`);
+    }
+  }
+
+  private giveUp(run: Run, file: string, detail: string): void {
+    run.problems.add({ kind: "unreadable", file, offset: 0, detail });
+  }
+
+  private readFile(
+    run: Run,
+    state: FileState,
+    self: FoundFile,
+    siblings: Inclusion[],
+    at: number,
+    offset: number,
+  ): void {
+    // What a file outside the workspace includes from within it belongs where that file was included.
+    const children: Inclusion[] = state.inWorkspace ? [] : siblings;
+    const withTokens: Segment[] = [];
+    let length = 0;
+    run.stack.push(state);
+    for (let position = 0; ;) {
+      const segment = this.segmentAt(run, state, self, position);
+      for (const problem of segment.problems) run.problems.add(problem);
+      if (segment.spellings.length > 0) withTokens.push(segment);
+      length += segment.spellings.length;
+      const { include } = segment;
+      if (!include) break;
+      const found = run.search.find(include, self);
+      if (found)
+        this.include(
+          run,
+          found,
+          children,
+          state.inWorkspace ? length : at,
+          state.inWorkspace ? include.offset : offset,
+        );
+      else if (state.inWorkspace) {
+        const kind = isStandardHeader(include.name) ? "missing-standard-header" : "missing-include";
+        run.problems.add({ kind, file: state.path, offset: include.offset, detail: include.name });
+      }
+      position = include.resumeAt;
+    }
+    run.stack.pop();
+    if (state.inWorkspace) siblings.push({ view: state.viewOf(withTokens), at, offset, children });
+  }
+
+  private segmentAt(run: Run, state: FileState, self: FoundFile, position: number): Segment {
+    const { macros, reader } = this;
+    const trace = run.trace?.file === state.path ? run.trace : undefined;
+    if (!trace) {
+      for (const segment of state.segmentsAt(position)) {
+        if (!macros.matches(segment.macros)) continue;
+        if (segment.questions.some((question) => answer(run, self, question) !== question.answer)) continue;
+        macros.replay(segment.macros);
+        return segment;
+      }
+    }
+    macros.onRead =
+      trace && ((name, macro) => trace.uses.push({ name: textOf(name), offset: reader.expander.offset, macro }));
+    const segment = reader.read(state, position, (question) => answer(run, self, question));
+    macros.onRead = undefined;
+    if (!trace) state.remember(position, segment);
+    return segment;
+  }
+}
+
+function answer({ search, request }: Run, asker: FoundFile, question: Question): number {
+  if ("include" in question) return Number(search.find(question.include, asker) !== undefined);
+  const { features } = request.toolchain;
+  // `__weak__` is another spelling of `weak`.
+  return features[question.feature] ?? features[question.feature.replace(/(?<=[(:])__(\w+?)__(?=[):])/g, "$1")] ?? 0;
+}
+
+function emptyView(file: string): View {
+  return { file, spellings: new Int32Array(0), origins: new Int32Array(0), packing: [] };
+}

@@ -1,0 +1,208 @@
+/** Reads one segment of a file: carries out its directives, expands its text, and records what it depended on. */
+import { evaluateCondition } from "./condition";
+import { directiveName } from "./conditionals";
+import { Expander, ZERO } from "./expander";
+import type { ExpansionHost } from "./expander";
+import type { FileState } from "./file-state";
+import { lineEnd } from "./lexer";
+import { LimitExceeded } from "./limits";
+import { Builtin, parseMacro, plainMacro, spellWords } from "./macro";
+import type { Macro } from "./macro";
+import type { MacroTable } from "./macro-table";
+import { applyPragma, currentPacking } from "./pragmas";
+import type { IncludeRequest, Problem, Question, Segment } from "./segment";
+import { END, intern, P, textOf } from "./spellings";
+import type { Spelling } from "./spellings";
+import { Source, TokenBuffer, Word } from "./token-buffer";
+import type { PackingChange } from "./view";
+
+/** Answers a question as the unit that is being read would. */
+export type Oracle = (question: Question) => number;
+
+const COUNTER = intern("#counter");
+const CPLUSPLUS = intern("__cplusplus");
+const C_VERSION = intern("__STDC_VERSION__");
+const SOME_TIME = intern('"??"');
+const NO_TOKENS = new Int32Array(0);
+
+export class SegmentReader implements ExpansionHost {
+  readonly expander: Expander;
+  private readonly output = new TokenBuffer(1 << 16);
+  private file!: FileState;
+  private oracle!: Oracle;
+  private questions: Question[] = [];
+  private problems: Problem[] = [];
+  private packing: PackingChange[] = [];
+  private include: Segment["include"];
+
+  constructor(private readonly macros: MacroTable) {
+    this.expander = new Expander(macros, this);
+  }
+
+  read(file: FileState, position: number, oracle: Oracle): Segment {
+    const { expander, output } = this;
+    this.file = file;
+    this.oracle = oracle;
+    this.questions = [];
+    this.problems = [];
+    this.packing = [];
+    this.include = undefined;
+    output.length = expander.offset = 0;
+    this.macros.startRecord();
+    try {
+      const { lexed } = file;
+      if (position === 0 && !lexed.balanced) this.report("unreadable", "its `#if` and `#endif` lines do not pair up");
+      expander.start(lexed, position);
+      this.notePacking();
+      while (!this.include) {
+        expander.expandText(output);
+        if (lexed.words[expander.position] >> Word.Shift === END) break;
+        expander.position = this.directive(expander.position);
+      }
+    } catch (error) {
+      if (!(error instanceof LimitExceeded)) throw error;
+      this.report("unreadable", error.message);
+      output.length = 0;
+    }
+    const { questions, problems, packing, include } = this;
+    const [spellings, origins] = this.finishedTokens();
+    return { macros: this.macros.finishRecord(), questions, spellings, origins, packing, problems, include };
+  }
+
+  /** The output with its flags dropped and each `>>` split. */
+  private finishedTokens(): [Int32Array, Int32Array] {
+    const { words, origins: rawOrigins, length } = this.output;
+    if (length === 0) return [NO_TOKENS, NO_TOKENS];
+    let count = length;
+    for (let i = 0; i < length; i++) {
+      if (words[i] >> Word.Shift !== P.shiftRight) continue;
+      const splitAt = i + count++ - length;
+      for (const change of this.packing) if (change.at > splitAt) change.at++;
+    }
+    const spellings = new Int32Array(count);
+    const origins = new Int32Array(count);
+    for (let from = 0, to = 0; from < length; from++, to++) {
+      spellings[to] = words[from] >> Word.Shift;
+      origins[to] = rawOrigins[from];
+      if (spellings[to] !== P.shiftRight) continue;
+      spellings[to] = spellings[++to] = P.greater;
+      origins[to] = rawOrigins[from] + ((rawOrigins[from] & Source.Mask) < Source.Macro ? 1 << Source.Shift : 0);
+    }
+    return [spellings, origins];
+  }
+
+  private report(kind: Problem["kind"], detail: string): void {
+    this.problems.push({ kind, file: this.file.path, offset: this.expander.offset, detail });
+  }
+
+  private notePacking(): void {
+    if (this.file.inWorkspace) this.packing.push({ at: this.output.length, value: currentPacking(this.macros) });
+  }
+
+  /** Carries out the directive whose `#` is at this index, and returns where to go on. */
+  private directive(hash: number): number {
+    const { file, macros, expander } = this;
+    const { words, origins, branches } = file.lexed;
+    const end = lineEnd(words, hash);
+    const name = directiveName(words, hash);
+    const offset = (expander.offset = origins[hash] >> Source.Shift);
+    let branch = branches.get(hash);
+    if (branch) {
+      // Reaching an `#elif` or `#else` by reading on means that an earlier branch was taken.
+      const choosing = branch.opening === hash;
+      for (; branch; branch = branches.get(hash)) {
+        if (choosing && this.holds(hash)) break;
+        hash = branch.next;
+      }
+      return hash === words.length - 1 ? hash : lineEnd(words, hash);
+    }
+    if (name === "define") {
+      if (!file.definitions.has(hash)) file.definitions.set(hash, parseMacro(file.lexed, hash + 2, end, file.path));
+      const macro = file.definitions.get(hash);
+      if (macro) macros.change(macro);
+    } else if (name === "undef" && hash + 2 < end) {
+      macros.change(words[hash + 2] >> Word.Shift);
+    } else if (name === "include" || name === "include_next" || name === "import") {
+      const written = spellWords(words, hash + 2, end);
+      const operand = /^["<]/.test(written) ? written : spellWords(expander.expandDirective(hash + 2, end, false));
+      const request = includeRequest(operand, name === "include_next");
+      if (request) this.include = { ...request, offset, resumeAt: end };
+      else this.report("missing-include", written);
+    } else if (name === "pragma") {
+      this.pragma(spellWords(words, hash + 2, end), offset);
+    } else if (name === "error") {
+      this.report("error-directive", spellWords(words, hash + 2, end));
+    }
+    return end;
+  }
+
+  directiveInArguments(hash: number): number {
+    const next = this.directive(hash);
+    if (this.include) this.report("unreadable", "it has an `#include` inside the arguments of a macro");
+    this.include = undefined;
+    return next;
+  }
+
+  private holds(hash: number): boolean {
+    const { words, origins } = this.file.lexed;
+    const name = directiveName(words, hash);
+    const end = lineEnd(words, hash);
+    this.expander.offset = origins[hash] >> Source.Shift;
+    if (name === "else") return true;
+    if (name.endsWith("def")) {
+      const defined = hash + 2 < end && this.macros.read(words[hash + 2] >> Word.Shift) !== undefined;
+      return defined !== name.endsWith("ndef");
+    }
+    const holds = evaluateCondition(this.expander.expandDirective(hash + 2, end, true), () => this.trueIsKeyword());
+    if (holds === undefined) this.report("bad-directive", spellWords(words, hash, end));
+    return holds ?? false;
+  }
+
+  private trueIsKeyword(): boolean {
+    return (
+      this.macros.read(CPLUSPLUS) !== undefined ||
+      parseInt(spellWords(this.macros.read(C_VERSION)?.body ?? [])) > 202000
+    );
+  }
+
+  private pragma(text: string, offset: number): void {
+    applyPragma(text, this.macros, this.file.path, offset);
+    if (text.includes("pack")) this.notePacking();
+  }
+
+  private ask(question: Question): Spelling {
+    question.answer = this.oracle(question);
+    this.questions.push(question);
+    return intern(String(question.answer));
+  }
+
+  builtinValue({ builtin, name }: Macro, operand: string, offset: number): Spelling | undefined {
+    switch (builtin) {
+      case Builtin.Line:
+        return intern(String(this.file.lineAt(offset)));
+      case Builtin.File:
+        return intern(JSON.stringify(this.file.path));
+      case Builtin.Counter: {
+        const count = this.macros.read(COUNTER)?.body[0] ?? 0;
+        this.macros.change(plainMacro(COUNTER, [count + 1], this.file.path, offset));
+        return intern(String(count));
+      }
+      case Builtin.HasInclude: {
+        const include = includeRequest(operand, textOf(name).endsWith("_next"));
+        return include ? this.ask({ include, answer: 0 }) : ZERO;
+      }
+      case Builtin.HasFeature:
+        return this.ask({ feature: `${textOf(name)}(${operand.replaceAll(" ", "")})`, answer: 0 });
+      case Builtin.Pragma:
+        this.pragma(operand.replace(/^L?"(.*)"$/s, "$1").replace(/\\(["\\])/g, "$1"), offset);
+        return undefined;
+      default:
+        return SOME_TIME;
+    }
+  }
+}
+
+function includeRequest(operand: string, next: boolean): IncludeRequest | undefined {
+  const match = /^(?:"([^"]+)"|<([^>]+)>)/.exec(operand);
+  return match ? { name: match[1] ?? match[2].trim(), angled: match[1] === undefined, next } : undefined;
+}

@@ -1,0 +1,38 @@
+import type { MacroRecord } from "./macro-table";
+import type { PackingChange } from "./view";
+
+export interface IncludeRequest {
+  name: string;
+  angled: boolean;
+  /** `#include_next`. */
+  next: boolean;
+}
+
+/** Something that a segment asked of the unit other than a macro, with the answer that it got. */
+export type Question = { include: IncludeRequest; answer: number } | { feature: string; answer: number };
+
+export interface Problem {
+  /**
+   * `missing-include` and `missing-standard-header`: `detail` is the name. `error-directive`: the text of an `#error`.
+   * `unreadable`: the file was given up, and `detail` says why. `bad-directive`: one directive was passed over.
+   */
+  kind: "missing-include" | "missing-standard-header" | "error-directive" | "unreadable" | "bad-directive";
+  file: string;
+  offset: number;
+  detail: string;
+}
+
+/**
+ * The outcome of reading a file from one place up to its next `#include`, or its end.
+ * Any unit that gives the same macros and answers at that place can replay it instead of reading.
+ */
+export interface Segment {
+  macros: MacroRecord;
+  questions: Question[];
+  spellings: Int32Array;
+  origins: Int32Array;
+  packing: PackingChange[];
+  problems: Problem[];
+  /** The `#include` that ends it, with its offset and the index of the token after it. */
+  include: (IncludeRequest & { offset: number; resumeAt: number }) | undefined;
+}
