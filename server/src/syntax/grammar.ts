@@ -1,0 +1,116 @@
+/**
+ * Parses the shape of a declarator with tree-sitter: the only module that sees a tree.
+ *
+ * A shape is a declaration with every name and type replaced by one letter, such as `a*a(a&a,a)const`. A project has
+ * a few thousand shapes however large it is, and crossing into wasm is dear, so each is parsed once.
+ */
+import { Language, Parser } from "web-tree-sitter";
+import type { Node } from "web-tree-sitter";
+import { Cv } from "./facts";
+
+/** The numbers are offsets in the shape's text. */
+export type Derivation =
+  | { kind: "pointer"; at: number; cv: Cv }
+  | { kind: "reference"; rvalue: boolean }
+  | { kind: "array"; at: number }
+  | {
+      kind: "function";
+      at: number;
+      parameters: Shape[];
+      variadic: boolean;
+      cv: Cv;
+      ref: "" | "&" | "&&";
+      returns: Shape | undefined;
+    };
+
+export interface Shape {
+  typeAt: number;
+  /** -1 if nothing is named. */
+  nameAt: number;
+  /** To be applied to the type in this order. */
+  derivations: Derivation[];
+}
+
+export interface GrammarFiles {
+  runtime: Uint8Array;
+  cpp: Uint8Array;
+}
+
+// `extern` keeps the grammar from reading `a(*a)()` as a call, and a parameter may be nameless.
+const WRAPPERS = { declaration: ["extern ", ";"], parameter: ["extern void f(", ");"] };
+const LONGEST_SHAPE = 4000;
+
+let parser: Parser | undefined;
+const known = { declaration: new Map<string, Shape | undefined>(), parameter: new Map<string, Shape | undefined>() };
+
+/** Must finish before any view is read. */
+export async function loadGrammar({ runtime, cpp }: GrammarFiles): Promise<void> {
+  if (parser) return;
+  await Parser.init({ wasmBinary: runtime, locateFile: (name: string) => name });
+  const language = await Language.load(cpp);
+  parser = new Parser().setLanguage(language);
+}
+
+/** Returns undefined for what is no declaration. */
+export function parseShape(text: string, as: keyof typeof WRAPPERS): Shape | undefined {
+  let shape = known[as].get(text);
+  if (shape || known[as].has(text) || text.length > LONGEST_SHAPE) return shape;
+  if (!parser) throw new Error("The C++ grammar has not been loaded.");
+  const [before, after] = WRAPPERS[as];
+  const tree = parser.parse(before + text + after);
+  try {
+    let node = tree && !tree.rootNode.hasError ? tree.rootNode.firstChild : null;
+    if (as === "parameter")
+      node = node?.childForFieldName("declarator")?.childForFieldName("parameters")?.firstNamedChild ?? null;
+    shape = node ? shapeOf(node, before.length) : undefined;
+  } finally {
+    tree?.delete();
+  }
+  known[as].set(text, shape);
+  return shape;
+}
+
+function shapeOf(declaration: Node, margin: number): Shape | undefined {
+  const type = declaration.childForFieldName("type");
+  if (!type) return undefined;
+  const shape: Shape = { typeAt: type.startIndex - margin, nameAt: -1, derivations: [] };
+  for (let node = declaration.childForFieldName("declarator"); node;) {
+    const kind = node.type.replace(/^abstract_|_declarator$/g, "");
+    if (kind === "identifier") return { ...shape, nameAt: node.startIndex - margin };
+    if (kind !== "parenthesized") {
+      const derivation = derivationOf(node, kind, margin);
+      if (!derivation) return undefined;
+      shape.derivations.push(derivation);
+    }
+    node =
+      kind === "reference" || kind === "parenthesized" ? node.firstNamedChild : node.childForFieldName("declarator");
+  }
+  return shape;
+}
+
+function derivationOf(node: Node, kind: string, margin: number): Derivation | undefined {
+  if (kind === "pointer") return { kind, at: node.startIndex - margin, cv: qualifiersAmong(node.namedChildren) };
+  if (kind === "reference") return { kind, rvalue: node.firstChild?.type === "&&" };
+  if (kind === "array") return { kind, at: node.endIndex - "[]".length - margin };
+  const list = kind === "function" ? node.childForFieldName("parameters") : null;
+  if (!list) return undefined;
+  const parameters = list.namedChildren.map((parameter) => shapeOf(parameter, margin));
+  if (!parameters.every((parameter) => parameter !== undefined)) return undefined;
+  const suffixes = node.namedChildren;
+  const trailing = suffixes.find((suffix) => suffix.type === "trailing_return_type")?.firstNamedChild;
+  const ref = suffixes.find((suffix) => suffix.type === "ref_qualifier")?.text;
+  return {
+    kind: "function",
+    at: list.startIndex - margin,
+    parameters,
+    variadic: list.text.endsWith("...)"),
+    cv: qualifiersAmong(suffixes),
+    ref: ref === "&" || ref === "&&" ? ref : "",
+    returns: trailing ? shapeOf(trailing, margin) : undefined,
+  };
+}
+
+function qualifiersAmong(nodes: Node[]): Cv {
+  const qualifiers = nodes.filter((node) => node.type === "type_qualifier");
+  return qualifiers.reduce((cv: Cv, node) => cv | (node.text === "const" ? Cv.Const : Cv.Volatile), Cv.None);
+}

@@ -1,0 +1,200 @@
+/** Reads the common kind of declaration: specifiers, then declarators with their initialisers or a function's body. */
+import { END, P } from "../preprocess/spellings";
+import { has, Is, newDeclaration } from "./facts";
+import type { Declaration, TypeSyntax } from "./facts";
+import { readDeclarator } from "./declarators";
+import type { Declarator } from "./declarators";
+import { K, Role } from "./keywords";
+import { isConversionName, lastPart, readName } from "./names";
+import type { Name } from "./names";
+import { skipRequiresClause } from "./template-heads";
+import type { Tokens } from "./tokens";
+import { readTypeDefinition } from "./type-definitions";
+import type { Enclosure } from "./type-definitions";
+import { builtinType, TypeWords } from "./type-words";
+
+/** Adds what it reads to `into`, and returns the index after the statement; or -1, having added nothing of use. */
+export function readSimpleDeclaration(
+  tokens: Tokens,
+  start: number,
+  enclosure: Enclosure,
+  into: Declaration[],
+): number {
+  const words = new TypeWords(tokens);
+  const first = into.length;
+  let at = readSpecifiers(words, tokens, start, enclosure, into);
+  if (at < 0) return -1;
+  const definedType: Declaration | undefined = into[first];
+  if (tokens.at(at) === P.semicolon) {
+    // `friend T;` and `struct A;` are whole; a lone word is a macro.
+    return definedType || words.flags & Is.Friend ? at + 1 : -1;
+  }
+  const base = words.hasType || tokens.language !== "c" ? words.type : builtinType("int", words.cv);
+  for (; ; at++) {
+    if (tokens.at(at) === P.colon && enclosure.className !== undefined) at = tokens.skipExpression(at);
+    else {
+      const declarator = readDeclarator(tokens, at, base);
+      if (!declarator?.name || (!words.hasType && declarator.type.kind !== "function")) return -1;
+      const declaration = declare(declarator, declarator.name, words.flags, start, at);
+      into.push(declaration);
+      if (definedType?.name === "" && declaration.kind === "alias" && declaration.type === base)
+        nameByTypedef(definedType, declaration);
+      at =
+        declaration.kind === "function"
+          ? readFunctionEnd(tokens, declaration, declarator.end)
+          : readInitialiser(tokens, declaration, declarator.end, enclosure);
+      if (at < 0 || (declaration.kind === "function" && tokens.at(at - 1) === P.rbrace && declaration.body)) return at;
+    }
+    if (tokens.at(at) !== P.comma) break;
+  }
+  if (tokens.at(at) === P.semicolon) return at + 1;
+  return enclosure.inCondition && (tokens.at(at) === P.rparen || tokens.at(at) === P.colon) ? at : -1;
+}
+
+/** The first typedef of an unnamed class names it for the linker: [dcl.typedef]. */
+function nameByTypedef(type: Declaration, alias: Declaration): void {
+  type.name = alias.name;
+  type.nameAt = alias.nameAt;
+  type.flags |= Is.Typedef;
+}
+
+function readSpecifiers(
+  words: TypeWords,
+  tokens: Tokens,
+  at: number,
+  enclosure: Enclosure,
+  into: Declaration[],
+): number {
+  for (;;) {
+    at = words.takeKeywords(at);
+    if (tokens.role(at) === Role.ClassKey) {
+      at = readTypeDefinition(tokens, at, words, enclosure, into);
+      if (at < 0) return -1;
+      continue;
+    }
+    const name = readName(tokens, at);
+    if (!name) return at;
+    const isCalled = tokens.at(name.end) === P.lparen;
+    if (hasNoReturnType(tokens, name, enclosure)) {
+      words.dropNameAsMacro();
+      return at;
+    }
+    if (!words.hasType) {
+      if (isCalled && !opensDeclarator(tokens, name.end)) return takesImplicitType(tokens, name) ? at : -1;
+      words.takeName(name, false);
+    } else if (!isFollowedByDeclarator(tokens, name.end)) return at;
+    // There is one word too many, so one of them is a macro that was not found.
+    else if (tokens.looksLikeMacro(at) && name.end === at + 1 && !tokens.looksLikeMacro(name.end))
+      words.flags |= Is.Uncertain;
+    else if (words.name && tokens.looksLikeMacro(words.name.start)) words.takeName(name, false);
+    else return at;
+    at = name.end;
+  }
+}
+
+/** A constructor, a destructor or a conversion function. */
+function hasNoReturnType(tokens: Tokens, name: Name, { className }: Enclosure): boolean {
+  const { text } = lastPart(name);
+  if (tokens.language === "c" || tokens.at(name.end) !== P.lparen) return false;
+  if (text[0] === "~" || isConversionName(text)) return true;
+  return (
+    text === (name.parts.length > 1 ? name.parts[name.parts.length - 2].text : className) &&
+    !opensDeclarator(tokens, name.end)
+  );
+}
+
+/** Old C's `main() { … }`. */
+function takesImplicitType(tokens: Tokens, name: Name): boolean {
+  return tokens.language === "c" && tokens.text(name.start) === "main";
+}
+
+/** Whether this `(` belongs to a declarator, as in `T (*f)()`, `T (A::*m)` and `T (max)(…)`. */
+function opensDeclarator(tokens: Tokens, open: number): boolean {
+  let inner = open + 1;
+  while (
+    tokens.role(inner) === Role.Ignored ||
+    (tokens.looksLikeMacro(inner) && tokens.at(inner + 1) === P.star && tokens.at(tokens.skip(open)) === P.lparen)
+  )
+    inner++;
+  if ([P.star, P.amp, P.ampAmp].includes(tokens.at(inner))) return true;
+  const name = readName(tokens, inner);
+  if (!name) return false;
+  return tokens.at(name.end) === P.scope || (tokens.at(name.end) === P.rparen && tokens.at(name.end + 1) === P.lparen);
+}
+
+function isFollowedByDeclarator(tokens: Tokens, at: number): boolean {
+  const role = tokens.role(at);
+  if (role !== Role.None)
+    return role === Role.Specifier || role === Role.Const || role === Role.BuiltinType || tokens.at(at) === K.operator;
+  return tokens.isName(at) || tokens.at(at) === P.star || tokens.at(at) === P.amp;
+}
+
+function declare(declarator: Declarator, name: Name, specifiers: Is, start: number, declaratorAt: number): Declaration {
+  const { text, at, templateArguments } = lastPart(name);
+  const kind = specifiers & Is.Typedef ? "alias" : declarator.type.kind === "function" ? "function" : "variable";
+  const declaration = newDeclaration(kind, text, at, start, start);
+  if (name.global || name.parts.length > 1 || templateArguments) declaration.fullNameAt = name.start;
+  declaration.declarator = { start: declaratorAt, end: declarator.end };
+  declaration.flags = specifiers | declarator.flags;
+  declaration.type = declarator.type;
+  declaration.asmLabel = declarator.asmLabel;
+  return declaration;
+}
+
+function readInitialiser(tokens: Tokens, declaration: Declaration, at: number, enclosure: Enclosure): number {
+  if (tokens.at(at) === P.colon && enclosure.className !== undefined) return tokens.skipExpression(at);
+  const end = tokens.at(at) === P.assign ? tokens.skipExpression(at + 1) : tokens.isOpening(at) ? tokens.skip(at) : at;
+  if (end > at) declaration.body = { start: at, end };
+  return tokens.at(end - 1) === P.assign ? -1 : end;
+}
+
+function readFunctionEnd(tokens: Tokens, declaration: Declaration, at: number): number {
+  if (tokens.isKeyword(at, K.requires)) {
+    declaration.flags |= Is.Constrained;
+    at = skipRequiresClause(tokens, at);
+  }
+  if (tokens.language === "c") at = skipOldStyleParameters(tokens, declaration, at);
+  const start = at;
+  if (tokens.at(at) === P.assign) {
+    const word = tokens.at(at + 1);
+    declaration.flags |= word === K.default ? Is.Defaulted : word === K.delete ? Is.Deleted : Is.Pure;
+    at = tokens.skipExpression(at + 1);
+    // MSVC lets a body follow `= 0`.
+    if (has(declaration, Is.Pure) && tokens.at(start + 2) === P.lbrace) at = tokens.skip(start + 2);
+    else if (has(declaration, Is.Pure)) return at;
+  } else {
+    const isTryBlock = tokens.isKeyword(at, K.try);
+    if (isTryBlock) at++;
+    if (tokens.at(at) === P.colon) at = skipMemberInitialisers(tokens, at);
+    if (tokens.at(at) !== P.lbrace) return at === start ? at : -1;
+    at = tokens.skip(at);
+    while (isTryBlock && tokens.at(at) === K.catch) at = tokens.skip(tokens.skip(at + 1));
+  }
+  declaration.body = { start, end: at };
+  declaration.flags &= ~Is.PerhapsObject;
+  return at;
+}
+
+/** The body's `{` is the first that follows a finished initialiser. */
+function skipMemberInitialisers(tokens: Tokens, at: number): number {
+  for (at++; tokens.at(at) !== END && tokens.at(at) !== P.semicolon && !tokens.isClosing(at); at = tokens.skip(at)) {
+    if (tokens.at(at) === P.lbrace && (tokens.isClosing(at - 1) || tokens.at(at - 1) === P.ellipsis)) break;
+  }
+  return at;
+}
+
+/** `int f(a, b) int a; char b; { … }` */
+function skipOldStyleParameters(tokens: Tokens, declaration: Declaration, at: number): number {
+  const type: TypeSyntax | undefined = declaration.type;
+  if (type?.kind !== "function") return at;
+  declaration.flags &= ~Is.PerhapsObject;
+  if (tokens.at(type.at + 1) === P.rparen) declaration.flags |= Is.Unprototyped;
+  const namesOnly =
+    type.parameters.length > 0 && type.parameters.every(({ start, end }) => end === start + 1 && tokens.isName(start));
+  if (!namesOnly || !(tokens.isName(at) || tokens.role(at) !== Role.None)) return at;
+  let body = at;
+  while (tokens.at(body) !== P.lbrace && tokens.at(body) !== END) body = tokens.skip(body);
+  if (tokens.at(body - 1) !== P.semicolon) return at;
+  declaration.flags |= Is.Unprototyped;
+  return body;
+}

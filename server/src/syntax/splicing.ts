@@ -1,0 +1,172 @@
+/**
+ * Decides which included files can be read on their own. Nearly all can: they stand between declarations, in a
+ * namespace at most. One that stands inside a class, an enum or an initialiser, or that opens a scope for another
+ * file to close, is spliced into its includer, and the two are read as one.
+ */
+import { concatenate } from "../preprocess/file-state";
+import { P } from "../preprocess/spellings";
+import type { Inclusion, PackingChange, View } from "../preprocess/view";
+import type { Language } from "../workspace/file-kinds";
+import type { Declaration, ViewFacts } from "./facts";
+import { readView } from "./outline";
+import { Tokens } from "./tokens";
+import type { FileRun } from "./tokens";
+
+export interface ParsedView extends ViewFacts {
+  tokens: Tokens;
+}
+
+/** An inclusion, ready to be placed. */
+export interface Assembly {
+  parsed: ParsedView;
+  /** Its children, and those of the files spliced into it, each with its place among `parsed`'s tokens. */
+  parts: Part[];
+}
+
+export interface Part {
+  inclusion: Inclusion;
+  includer: Inclusion;
+  at: number;
+  spliced: boolean;
+}
+
+/** The views spliced so far, in order, lead through these to what they parse as. */
+interface Memo {
+  parsed?: ParsedView;
+  next?: WeakMap<View, Map<string, Memo>>;
+}
+
+const memos: Record<Language, WeakMap<View, Memo>> = { c: new WeakMap(), "c++": new WeakMap() };
+
+function memoOf(view: View, language: Language): Memo {
+  let memo = memos[language].get(view);
+  if (!memo) memos[language].set(view, (memo = {}));
+  return memo;
+}
+
+function parse(tokens: Tokens): ParsedView {
+  return { tokens, ...readView(tokens) };
+}
+
+function parseAlone(view: View, language: Language): ParsedView {
+  return (memoOf(view, language).parsed ??= parse(new Tokens(view, language)));
+}
+
+export function assemble(inclusion: Inclusion, language: Language): Assembly {
+  const alone = parseAlone(inclusion.view, language);
+  let spliced = new Set<Inclusion>();
+  // Scopes that open and close in different files are joined first; if they do not pair up, one is half-typed.
+  const halves = inclusion.children.filter((child) => isHalfOfScope(child, language));
+  if (halves.length > 0 && bracesLeftOpen(inclusion, language) === 0)
+    spliced = new Set(halves.flatMap((half) => withHalves(half, language)));
+  let assembly = spliced.size > 0 ? splice(inclusion, spliced, language) : { parsed: alone, parts: partsOf(inclusion) };
+  const { declarations, imbalance } = assembly.parsed;
+  const embedded = imbalance ? [] : assembly.parts.filter((part) => !part.spliced && !scopesAt(declarations, part.at));
+  if (embedded.length > 0) {
+    for (const part of embedded) addWithChildren(part.inclusion, spliced);
+    assembly = splice(inclusion, spliced, language);
+  }
+  return assembly;
+}
+
+function partsOf(includer: Inclusion): Part[] {
+  return includer.children.map((inclusion) => ({ inclusion, includer, at: inclusion.at, spliced: false }));
+}
+
+function addWithChildren(inclusion: Inclusion, to: Set<Inclusion>): void {
+  to.add(inclusion);
+  for (const child of inclusion.children) addWithChildren(child, to);
+}
+
+const openBraces = new WeakMap<Inclusion, number>();
+
+/** How many more braces an inclusion opens than it closes, with all that it includes. */
+function bracesLeftOpen(inclusion: Inclusion, language: Language): number {
+  let count = inclusion.children.length > 0 ? openBraces.get(inclusion) : undefined;
+  if (count !== undefined) return count;
+  const { imbalance, tokens } = parseAlone(inclusion.view, language);
+  count = imbalance
+    ? tokens.spellings.reduce((sum, token) => sum + Number(token === P.lbrace) - Number(token === P.rbrace), 0)
+    : 0;
+  for (const child of inclusion.children) count += bracesLeftOpen(child, language);
+  if (inclusion.children.length > 0) openBraces.set(inclusion, count);
+  return count;
+}
+
+function isHalfOfScope(inclusion: Inclusion, language: Language): boolean {
+  return bracesLeftOpen(inclusion, language) !== 0;
+}
+
+function withHalves(inclusion: Inclusion, language: Language): Inclusion[] {
+  return [
+    inclusion,
+    ...inclusion.children
+      .filter((child) => isHalfOfScope(child, language))
+      .flatMap((half) => withHalves(half, language)),
+  ];
+}
+
+/** The namespaces and blocks around a place between declarations, outermost first; undefined inside a declaration. */
+export function scopesAt(declarations: readonly Declaration[], at: number): Declaration[] | undefined {
+  let low = 0;
+  for (let high = declarations.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (declarations[middle].end <= at) low = middle + 1;
+    else high = middle;
+  }
+  const around: Declaration | undefined = declarations[low];
+  if (!around || around.start >= at) return [];
+  if ((around.kind !== "namespace" && around.kind !== "block") || at <= (around.body?.start ?? at)) return undefined;
+  const inner = scopesAt(around.members, at);
+  return inner && [around, ...inner];
+}
+
+function splice(root: Inclusion, spliced: ReadonlySet<Inclusion>, language: Language): Assembly {
+  const pieces: { view: View; start: number; end: number; at: number }[] = [];
+  const parts: Part[] = [];
+  let memo = memoOf(root.view, language);
+  let length = 0;
+
+  function take(view: View, start: number, end: number): void {
+    if (end > start) pieces.push({ view, start, end, at: length });
+    length += end - start;
+  }
+
+  function walk(includer: Inclusion): void {
+    let taken = 0;
+    for (const inclusion of includer.children) {
+      parts.push({ inclusion, includer, at: length + inclusion.at - taken, spliced: spliced.has(inclusion) });
+      if (!spliced.has(inclusion)) continue;
+      take(includer.view, taken, inclusion.at);
+      taken = inclusion.at;
+      memo = stepOf(memo, inclusion.view, `${length} ${pieces.length}`);
+      walk(inclusion);
+    }
+    take(includer.view, taken, includer.view.spellings.length);
+  }
+
+  walk(root);
+  if (!memo.parsed) {
+    const runs: FileRun[] = pieces.map(({ view, at }) => ({ at, file: view.file }));
+    const packing: PackingChange[] = pieces.flatMap(({ view, start, end, at }) => [
+      { at, value: view.packing.findLast((change) => change.at <= start)?.value ?? 0 },
+      ...view.packing
+        .filter((change) => change.at > start && change.at < end)
+        .map((change) => ({ ...change, at: change.at - start + at })),
+    ]);
+    const spellings = concatenate(pieces.map(({ view, start, end }) => view.spellings.subarray(start, end)));
+    const origins = concatenate(pieces.map(({ view, start, end }) => view.origins.subarray(start, end)));
+    memo.parsed = parse(
+      new Tokens({ file: root.view.file, spellings, origins, packing }, language, runs.length > 0 ? runs : undefined),
+    );
+  }
+  return { parsed: memo.parsed, parts };
+}
+
+function stepOf(memo: Memo, view: View, place: string): Memo {
+  let byPlace = (memo.next ??= new WeakMap()).get(view);
+  if (!byPlace) memo.next.set(view, (byPlace = new Map()));
+  let next = byPlace.get(place);
+  if (!next) byPlace.set(place, (next = {}));
+  return next;
+}
