@@ -1,0 +1,37 @@
+/** One piece of text in a header is one entity for each way that units read it. These put the copies together again. */
+import { compareUnits, fileOf, isSameText } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import type { Entity, Unit } from "./model";
+
+/** The entities that are this very declaration, itself among them. */
+export function copiesOf(entity: Entity, { table }: LinkedIndex): Entity[] {
+  if (entity.qualifiedName === "" || table.placementsOf(fileOf(entity)).length === 1) return [entity];
+  return table
+    .named(entity.qualifiedName)
+    .filter((other) => other.declaration.kind === entity.declaration.kind && isSameText(other, entity));
+}
+
+/** The units that hold some copy of the declaration which passes the test, sorted. */
+export function unitsHolding(
+  entity: Entity,
+  index: LinkedIndex,
+  test: (copy: Entity, unit: Unit) => boolean = () => true,
+): Unit[] {
+  const units = copiesOf(entity, index).flatMap((copy) => [...copy.placement.units].filter((unit) => test(copy, unit)));
+  return [...new Set(units)].sort(compareUnits);
+}
+
+/** The units that give the linker this definition as one that allows no second. */
+export function unitsEmitting(entity: Entity, index: LinkedIndex): Unit[] {
+  const { symbols } = index;
+  return unitsHolding(
+    entity,
+    index,
+    (copy, unit) => symbols.isStrongDefinition(copy, unit) && symbols.compare(entity, copy) !== "different",
+  );
+}
+
+/** The units that include a file, however they read it. */
+export function unitsIncluding(file: string, { table }: LinkedIndex): Unit[] {
+  return [...new Set(table.placementsOf(file).flatMap((placement) => [...placement.units]))].sort(compareUnits);
+}

@@ -1,0 +1,126 @@
+/** What can be said of an entity without looking any name up. */
+import { Source } from "../preprocess/token-buffer";
+import { has, Is } from "../syntax/facts";
+import type { Declaration } from "../syntax/facts";
+import { readName } from "../syntax/names";
+import type { Name } from "../syntax/names";
+import { compareText } from "../workspace/paths";
+import type { Entity, Namespace, Placement, Unit, Visit } from "./model";
+
+/** What a declaration takes from the scopes around it. */
+export type Surroundings = Pick<Entity, "placement" | "parent" | "namespace" | "inExternC" | "exported">;
+
+const NO_MEMBERS: Entity[] = [];
+
+/** Makes the entities for some declarations and all that they hold, adding each to `all`. Returns the outermost. */
+export function makeEntities(declarations: readonly Declaration[], around: Surroundings, all: Entity[]): Entity[] {
+  const { placement, parent, namespace } = around;
+  return declarations.map((declaration) => {
+    const inExternC = declaration.language ? declaration.language === "C" : around.inExternC;
+    const exported = around.exported || has(declaration, Is.Exported);
+    const entity: Entity = {
+      declaration,
+      placement,
+      parent,
+      namespace,
+      inExternC,
+      exported,
+      members: NO_MEMBERS,
+      qualifiedName: "",
+    };
+    all.push(entity);
+    const { kind, members, name } = declaration;
+    if (kind === "class" || kind === "enum") {
+      entity.members = makeEntities(members, { placement, parent: entity, namespace, inExternC: false, exported }, all);
+    } else if (members.length > 0) {
+      const inner: Namespace = kind === "namespace" ? namespace.child(name) : namespace;
+      makeEntities(members, { placement, parent, namespace: inner, inExternC, exported }, all);
+    }
+    return entity;
+  });
+}
+
+export function isField({ declaration, parent }: Entity): boolean {
+  return declaration.kind === "variable" && parent?.declaration.kind === "class" && !has(declaration, Is.Static);
+}
+
+/** Declared inside a function or a lambda. */
+export function isLocal({ parent }: Entity): boolean {
+  if (!parent) return false;
+  return (parent.declaration.kind !== "class" && parent.declaration.kind !== "enum") || isLocal(parent);
+}
+
+/** The declared name with its qualifiers and template arguments, if it has any. */
+export function fullNameOf({ declaration, placement }: Entity): Name | undefined {
+  return declaration.fullNameAt < 0 ? undefined : readName(placement.tokens, declaration.fullNameAt);
+}
+
+export function hasQualifier({ declaration }: Entity): boolean {
+  return declaration.fullNameAt >= 0 && declaration.fullNameAt < declaration.nameAt;
+}
+
+/** A template, or part of one: it has no symbol until it is instantiated. A full specialisation is not. */
+export function isTemplated({ declaration, parent }: Entity): boolean {
+  return (
+    has(declaration, Is.Abbreviated) ||
+    declaration.templates.some((head) => head.parameters.length > 0) ||
+    (parent !== undefined && isTemplated(parent))
+  );
+}
+
+export function isFullSpecialisation(entity: Entity): boolean {
+  return entity.declaration.templates.length > 0 && !isTemplated(entity);
+}
+
+/** The file that its name is written in. */
+export function fileOf({ declaration, placement }: Entity): string {
+  return placement.tokens.fileOf(declaration.nameAt);
+}
+
+export function offsetOf({ declaration, placement }: Entity): number {
+  return placement.tokens.offsetOf(declaration.nameAt);
+}
+
+/** Whether two entities are one piece of text, as read by different units. */
+export function isSameText(a: Entity, b: Entity): boolean {
+  return offsetOf(a) === offsetOf(b) && fileOf(a) === fileOf(b);
+}
+
+export function isMadeByMacro({ declaration, placement }: Entity): boolean {
+  return placement.tokens.sourceOf(declaration.nameAt) !== Source.Written;
+}
+
+/** By file, then position, then unit: the same order in every run. */
+export function compareEntities(a: Entity, b: Entity): number {
+  return (
+    compareText(fileOf(a), fileOf(b)) ||
+    offsetOf(a) - offsetOf(b) ||
+    compareUnits(a.placement.home, b.placement.home) ||
+    orderInHome(a.placement) - orderInHome(b.placement) ||
+    a.declaration.nameAt - b.declaration.nameAt
+  );
+}
+
+function orderInHome(placement: Placement): number {
+  return placement.home.visitOf.get(placement)?.order ?? 0;
+}
+
+export function compareUnits(a: Unit, b: Unit): number {
+  return compareText(a.sortKey, b.sortKey);
+}
+
+/** Whether a unit has read the entity's name by the time it reaches a token of another placement, or the same one. */
+export function isDeclaredBefore(entity: Entity, placement: Placement, at: number, unit: Unit): boolean {
+  let earlierAt = entity.declaration.nameAt;
+  if (entity.placement === placement) return earlierAt <= at;
+  let earlier: Visit | undefined = unit.visitOf.get(entity.placement);
+  let later: Visit | undefined = unit.visitOf.get(placement);
+  if (!earlier || !later) return earlier !== undefined;
+  // Climb to the file that includes both, and compare the places there.
+  while (earlier && later && earlier !== later) {
+    if (earlier.host === later.host) return earlier.order < later.order;
+    if (earlier.depth > later.depth) [earlierAt, earlier] = [earlier.at - 0.5, earlier.host];
+    else [at, later] = [later.at - 0.5, later.host];
+  }
+  return earlierAt <= at;
+}

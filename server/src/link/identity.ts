@@ -1,0 +1,201 @@
+/** Whether two declarations name one symbol: what mangling would encode, compared without mangling. */
+import { has, Is } from "../syntax/facts";
+import type { TemplateHead } from "../syntax/facts";
+import { lastPart, readName } from "../syntax/names";
+import { fullNameOf, isLocal, isTemplated } from "./entities";
+import { spellArguments } from "./lookup";
+import type { Lookup } from "./lookup";
+import { allOf, Namespace, UNNAMED_NAMESPACE } from "./model";
+import type { Comparison, Entity } from "./model";
+import type { SymbolTable } from "./symbol-table";
+import {
+  compareParameters,
+  compareTemplateArguments,
+  compareTypes,
+  spellParameters,
+  spellTemplateArguments,
+} from "./type";
+import type { Type } from "./type";
+import type { Types } from "./types";
+
+export class Identity {
+  constructor(
+    private readonly table: SymbolTable,
+    private readonly lookup: Lookup,
+    private readonly types: Types,
+  ) {}
+
+  /** What a function or variable declaration really declares: `T x(n);` may be an object, and `F f;` a function. */
+  kindOf(entity: Entity): "function" | "variable" | "unknown" {
+    const { declaration, placement } = entity;
+    const { type } = declaration;
+    if (type?.kind !== "function") {
+      return type?.kind === "named" && !declaration.body && this.types.of(entity).kind === "function"
+        ? "function"
+        : "variable";
+    }
+    if (!has(declaration, Is.PerhapsObject) || entity.parent?.declaration.kind === "class") return "function";
+    if (type.returns.kind === "builtin" && (type.returns.name === "void" || type.returns.name === ""))
+      return "function";
+    let kind: "function" | "unknown" = "unknown";
+    for (const { start } of type.parameters) {
+      const name = readName(placement.tokens, start);
+      const found = name && this.lookup.resolve(name, { entity, at: declaration.nameAt - 1 }, "any");
+      const declaredAs = found?.kind === "entities" ? found.entities[0].declaration.kind : undefined;
+      if (declaredAs === "variable" || declaredAs === "enumerator" || declaredAs === "function") return "variable";
+      if (declaredAs || found?.kind === "template-parameter") kind = "function";
+    }
+    return kind === "unknown" ? this.kindByNamesakes(entity) : kind;
+  }
+
+  /** The names in `T x(outside);` do not decide it, but another declaration of `x` may. */
+  private kindByNamesakes(entity: Entity): "function" | "variable" | "unknown" {
+    const type = this.types.of(entity);
+    if (type.kind === "function" && type.parameters.some((parameter) => parameter.kind === "builtin"))
+      return "function";
+    if (isLocal(entity)) return "variable";
+    const plain = this.table.named(entity.qualifiedName).find(({ declaration }) => !has(declaration, Is.PerhapsObject));
+    const kind = plain?.declaration.kind;
+    return kind === "function" || kind === "variable" ? kind : "unknown";
+  }
+
+  /** The type of a variable, also of one that was read as a function. */
+  objectTypeOf(entity: Entity): Type {
+    const { type } = entity.declaration;
+    return type?.kind === "function" ? this.types.resolve(type.returns, entity) : this.types.of(entity);
+  }
+
+  /** The class that it is a member of. */
+  classOf(entity: Entity): Entity | undefined {
+    const owner = this.lookup.ownerOf(entity);
+    return owner instanceof Namespace || owner?.declaration.kind !== "class" ? undefined : owner;
+  }
+
+  /** Compares two declarations of one qualified name as C++ does, whatever their language linkage. */
+  compareSignatures(a: Entity, b: Entity): Comparison {
+    if (a === b) return "same";
+    const kinds = [this.kindOf(a), this.kindOf(b)];
+    if (kinds.includes("unknown")) return "unknown";
+    if (kinds[0] !== kinds[1]) return "different";
+    let answer: Comparison = "same";
+    if (kinds[0] === "function") {
+      const [typeA, typeB] = [this.types.of(a), this.types.of(b)];
+      answer = typeA.kind === "function" && typeB.kind === "function" ? compareParameters(typeA, typeB) : "unknown";
+      if (answer === "different") return answer;
+      if (answer === "unknown" && this.isWrittenAlike(a, b)) answer = "same";
+    }
+    if ((a.declaration.flags | b.declaration.flags) & (Is.Uncertain | Is.Constrained))
+      answer = allOf(answer, "unknown");
+    return allOf(answer, this.compareTemplates(a, b));
+  }
+
+  /** The same tokens in the same unit and scope mean the same, even where the names in them do not resolve. */
+  private isWrittenAlike(a: Entity, b: Entity): boolean {
+    const spell = (entity: Entity): string => {
+      const { type } = entity.declaration;
+      if (type?.kind !== "function") return "?";
+      return type.parameters
+        .map(({ start, end, nameAt, defaultAt }) => {
+          const last = defaultAt < 0 ? end : defaultAt;
+          return nameAt < 0
+            ? spellArguments(entity, start, last)
+            : spellArguments(entity, start, nameAt) + spellArguments(entity, nameAt + 1, last);
+        })
+        .join();
+    };
+    const sharesUnit = a.placement.home.visitOf.has(b.placement) || b.placement.home.visitOf.has(a.placement);
+    return sharesUnit && spell(a) === spell(b);
+  }
+
+  /** Compares what two declarations of one name say about templates: their own heads, and their arguments. */
+  compareTemplates(a: Entity, b: Entity): Comparison {
+    const [ownerA, ownerB] = [this.classOf(a), this.classOf(b)];
+    if (![a, b, ownerA, ownerB].some((entity) => entity && involvesTemplates(entity))) return "same";
+    const [headA, headB] = [this.ownHeadOf(a), this.ownHeadOf(b)];
+    const isInstance = (entity: Entity, head: TemplateHead | undefined): boolean =>
+      has(entity.declaration, Is.Instantiation) || head?.parameters.length === 0;
+    if (has(a.declaration, Is.Abbreviated) || has(b.declaration, Is.Abbreviated)) return "unknown";
+    if (isTemplated(a) !== isTemplated(b)) return "different";
+    let answer: Comparison = "same";
+    if (isTemplated(a)) {
+      if ((headA?.parameters.length ?? 0) !== (headB?.parameters.length ?? 0)) return "different";
+      if (ownerA && ownerB && ownerA !== ownerB) answer = this.compareTemplates(ownerA, ownerB);
+      if (headA && headB) answer = allOf(answer, this.compareHeads(a, headA, b, headB));
+      const [ownA, ownB] = [this.ownArgumentsOf(a), this.ownArgumentsOf(b)];
+      return allOf(
+        answer,
+        (ownA.length === 0) !== (ownB.length === 0) ? "different" : compareTemplateArguments(ownA, ownB),
+      );
+    }
+    if (!ownerA && !ownerB && isInstance(a, headA) !== isInstance(b, headB)) return "different";
+    const [argumentsA, argumentsB] = [this.templateArgumentsOf(a), this.templateArgumentsOf(b)];
+    // A function's arguments may be left to deduction from its parameters, which have been compared.
+    if (a.declaration.kind === "function" && !ownerA && (argumentsA.length === 0 || argumentsB.length === 0))
+      return "same";
+    return compareTemplateArguments(argumentsA, argumentsB);
+  }
+
+  /** Function templates may differ in nothing but a return type or a parameter's type. */
+  private compareHeads(a: Entity, headA: TemplateHead, b: Entity, headB: TemplateHead): Comparison {
+    if (a.declaration.kind !== "function") return "same";
+    const spell = (entity: Entity, { parameters }: TemplateHead): string =>
+      parameters
+        .map(({ kind, pack, start, end, defaultAt, name }) =>
+          kind === "type"
+            ? String(pack)
+            : spellArguments(entity, start, (defaultAt < 0 ? end : defaultAt) - Number(name !== "")),
+        )
+        .join();
+    const [typeA, typeB] = [this.types.of(a), this.types.of(b)];
+    const returns =
+      typeA.kind === "function" && typeB.kind === "function" ? compareTypes(typeA.returns, typeB.returns) : "unknown";
+    return allOf(returns, spell(a, headA) === spell(b, headB) ? "same" : "unknown");
+  }
+
+  /** The template head that is its own, and not its class's. */
+  ownHeadOf(entity: Entity): TemplateHead | undefined {
+    const { templates } = entity.declaration;
+    const forClasses =
+      fullNameOf(entity)
+        ?.parts.slice(0, -1)
+        .filter((part) => part.templateArguments).length ?? 0;
+    // A member of a fully specialised class repeats no head for that class.
+    const owner = this.classOf(entity);
+    const repeated = owner && owner !== entity.parent && !isTemplated(owner) ? 0 : forClasses;
+    return templates.length > repeated ? templates[templates.length - 1] : undefined;
+  }
+
+  private ownArgumentsOf(entity: Entity): Type[] {
+    const name = fullNameOf(entity);
+    return name ? this.types.argumentsIn({ ...name, parts: [lastPart(name)] }, entity) : [];
+  }
+
+  /** The arguments of a specialisation, after those of the specialised classes that it is a member of. */
+  templateArgumentsOf(entity: Entity): Type[] {
+    const name = fullNameOf(entity);
+    const own = name ? this.types.argumentsIn(name, entity) : [];
+    return entity.parent && !has(entity.declaration, Is.Friend)
+      ? [...this.templateArgumentsOf(entity.parent), ...own]
+      : own;
+  }
+
+  /** Qualified, with a function's parameters: `geo::area(double)`. */
+  spell(entity: Entity): string {
+    const name = (entity.qualifiedName || entity.declaration.name).replaceAll(`${UNNAMED_NAMESPACE}::`, "");
+    const type =
+      entity.declaration.kind === "function" && this.kindOf(entity) === "function" ? this.types.of(entity) : undefined;
+    return (
+      name +
+      (isTemplated(entity) ? "" : spellTemplateArguments(this.ownArgumentsOf(entity))) +
+      (type?.kind === "function" ? spellParameters(type) : "")
+    );
+  }
+}
+
+function involvesTemplates({ declaration, parent }: Entity): boolean {
+  return (
+    declaration.templates.length > 0 ||
+    has(declaration, Is.Instantiation | Is.Abbreviated) ||
+    (parent !== undefined && involvesTemplates(parent))
+  );
+}

@@ -1,0 +1,489 @@
+/** Name lookup, [basic.lookup], as far as the workspace's own declarations decide it. */
+import { contains, has, Is } from "../syntax/facts";
+import type { Declaration, TemplateHead, TemplateParameter, TypeSyntax } from "../syntax/facts";
+import { lastPart, readName } from "../syntax/names";
+import type { Name, NamePart } from "../syntax/names";
+import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isTemplated } from "./entities";
+import { LocalScopes } from "./local-scopes";
+import { Namespace, qualify } from "./model";
+import type { Entity, Place, Unit } from "./model";
+import type { SymbolTable } from "./symbol-table";
+
+export type Found =
+  /** One type or variable, or some functions. `doubtful`: a scope nearer the use could not be read and might hide them. */
+  | { kind: "entities"; entities: Entity[]; doubtful: boolean }
+  | { kind: "namespace"; namespace: Namespace }
+  /** `depth` counts the template heads around the one that declares it. */
+  | { kind: "template-parameter"; parameter: TemplateParameter; owner: Entity; depth: number; index: number }
+  /** Not declared in the workspace, as far as this unit shows. */
+  | { kind: "outside"; name: string }
+  /** A member of something that depends on a template parameter or could not be read, or an alias that units differ on. */
+  | { kind: "unknown" };
+
+/** `type` also finds namespaces, as before `::`. `tag` is what follows `struct` or `enum`. */
+export type Wanted = "any" | "type" | "tag";
+
+/** What has members: a namespace, or the definition of a class or enum. */
+export type Scope = Namespace | Entity;
+
+export const UNKNOWN: Found = { kind: "unknown" };
+const TYPE_KINDS = new Set(["class", "enum", "alias", "namespace", "namespace-alias", "using", "concept"]);
+/** Aliases and bases can be circular in code that does not compile. */
+const DEEPEST = 64;
+
+/** Remembers its answers, so it serves one state of the table only. */
+export class Lookup {
+  readonly locals = new LocalScopes();
+  private readonly owners = new Map<Entity, Scope | undefined>();
+  private readonly bases = new Map<Entity, (Entity | "dependent" | "unknown")[]>();
+  private readonly memberMaps = new Map<Entity, Map<string, Entity[]>>();
+  private readonly directives = new Map<Unit, Map<Namespace, Entity[]>>();
+  private readonly nominated = new Map<Entity, Scope | undefined>();
+  private depth = 0;
+
+  constructor(private readonly table: SymbolTable) {}
+
+  /** Resolves a name, or only its first `count` parts. */
+  resolve(name: Name, place: Place, wanted: Wanted, count: number = name.parts.length): Found {
+    if (this.depth > DEEPEST) return UNKNOWN;
+    this.depth++;
+    const { parts } = name;
+    const wantedAt = (index: number): Wanted => (index === count - 1 ? wanted : "type");
+    let found = name.global
+      ? this.member(this.table.global, parts[0].text, place, wantedAt(0))
+      : this.unqualified(parts[0].text, place, wantedAt(0));
+    for (let i = 1; i < count; i++) {
+      const scope = this.scopeOf(found, parts[i - 1], place);
+      if (scope) found = this.member(scope, parts[i].text, place, wantedAt(i));
+      else found = found.kind === "outside" ? { kind: "outside", name: `${found.name}::${parts[i].text}` } : UNKNOWN;
+    }
+    this.depth--;
+    return found;
+  }
+
+  unqualified(name: string, place: Place, wanted: Wanted): Found {
+    let doubtful = false;
+    let outermost: Scope = place.entity.namespace;
+    for (let entity: Entity | undefined = place.entity; entity; entity = entity.parent) {
+      const { declaration } = entity;
+      let found = this.inBody(entity, name, place, wanted);
+      if (!found && declaration.kind === "class" && contains(declaration.body, place.at)) {
+        found = this.inClass(entity, name, wanted, false);
+        doubtful ||= !found && this.hasHiddenMembers(entity);
+      }
+      found ??= templateParameter(entity, name);
+      if (found) return withDoubt(found, doubtful);
+      // From its name on, a member defined outside its class is in that class's scope.
+      if (
+        hasQualifier(entity) &&
+        place.at > declaration.nameAt &&
+        !has(declaration, Is.Friend) &&
+        !declaration.kind.startsWith("using")
+      ) {
+        const owner = this.ownerOf(entity);
+        doubtful ||= owner === undefined;
+        outermost = owner ?? outermost;
+        break;
+      }
+    }
+    for (let scope: Scope | undefined = outermost; scope;) {
+      const found: Found | undefined =
+        scope instanceof Namespace
+          ? this.inNamespace(scope, name, place, wanted, true)
+          : this.inClass(scope, name, wanted, false);
+      if (found) return withDoubt(found, doubtful);
+      doubtful ||= !(scope instanceof Namespace) && this.hasHiddenMembers(scope);
+      scope = scope instanceof Namespace ? scope.parent : (this.ownerOf(scope) ?? scope.namespace);
+    }
+    return { kind: "outside", name };
+  }
+
+  /** Looks a name up in a scope, as after `::` or `.`. The bases of a class count, also those with dependent arguments. */
+  member(scope: Scope, name: string, place: Place, wanted: Wanted): Found {
+    if (!(scope instanceof Namespace)) return this.inClass(scope, name, wanted, true) ?? UNKNOWN;
+    return (
+      this.inNamespace(scope, name, place, wanted, true) ?? {
+        kind: "outside",
+        name: qualify(scope.qualifiedName, name),
+      }
+    );
+  }
+
+  /** The namespace or class that an entity is a member of, or undefined if its qualifier does not resolve. */
+  ownerOf(entity: Entity): Scope | undefined {
+    if (!hasQualifier(entity)) {
+      const isClassScoped =
+        entity.parent && !has(entity.declaration, Is.Friend) && entity.placement.tokens.language === "c++";
+      return isClassScoped ? entity.parent : entity.namespace;
+    }
+    if (this.owners.has(entity)) return this.owners.get(entity);
+    this.owners.set(entity, undefined);
+    const name = fullNameOf(entity);
+    if (!name) return undefined;
+    const place = { entity, at: name.start };
+    const count = name.parts.length - 1;
+    let owner =
+      count === 0
+        ? this.table.global
+        : this.scopeOf(this.resolve(name, place, "type", count), name.parts[count - 1], place);
+    if (owner instanceof Namespace) {
+      // `ns::f` may be declared in an inline namespace of `ns`, and must be declared somewhere.
+      const declared = this.inNamespace(owner, entity.declaration.name, place, "any", false);
+      if (declared?.kind === "entities" && declared.entities[0].namespace.qualifiedName.startsWith(owner.qualifiedName))
+        owner = declared.entities[0].namespace;
+    }
+    this.owners.set(entity, owner);
+    return owner;
+  }
+
+  qualifiedNameOf(entity: Entity): string {
+    const owner = this.ownerOf(entity);
+    const { name } = entity.declaration;
+    if (owner)
+      return qualify(
+        owner instanceof Namespace ? owner.qualifiedName : this.qualifiedNameOf(owner),
+        name || "(unnamed)",
+      );
+    const written =
+      fullNameOf(entity)
+        ?.parts.map((part) => part.text)
+        .join("::") ?? name;
+    return qualify(written.startsWith("std::") ? "" : entity.namespace.qualifiedName, written);
+  }
+
+  /** The scope that a name stands for before `::`. `part` is its last part, whose arguments may pick a specialisation. */
+  scopeOf(found: Found, part: NamePart | undefined, place: Place): Scope | undefined {
+    if (found.kind === "namespace") return found.namespace;
+    if (found.kind !== "entities") return undefined;
+    const [entity] = found.entities;
+    const { kind, type } = entity.declaration;
+    if (kind === "class" || kind === "enum") return this.definitionOf(entity, part, place);
+    return kind === "alias" && type ? this.classNamedBy(type, entity) : undefined;
+  }
+
+  /** The definition of the class that a type, written in an entity's declaration, names. */
+  classNamedBy(type: TypeSyntax, entity: Entity): Entity | undefined {
+    if (type.kind === "unnamed") return this.unnamedClassAt(type.at, entity);
+    const name = type.kind === "named" ? readName(entity.placement.tokens, type.at) : undefined;
+    if (!name || type.kind !== "named" || this.depth > DEEPEST) return undefined;
+    const place = { entity, at: name.start };
+    this.depth++;
+    const scope = this.scopeOf(this.resolve(name, place, type.elaborated ? "tag" : "type"), lastPart(name), place);
+    this.depth--;
+    return scope instanceof Namespace ? undefined : scope;
+  }
+
+  private unnamedClassAt(keywordAt: number, beside: Entity): Entity | undefined {
+    const { parent, placement } = beside;
+    const siblings = !parent
+      ? placement.entities
+      : isLocal(beside) && parent.members.length === 0
+        ? this.locals.of(parent).all
+        : parent.members;
+    return siblings.find(
+      ({ declaration: { kind, start, body } }) =>
+        (kind === "class" || kind === "enum") && body && start <= keywordAt && keywordAt < body.start,
+    );
+  }
+
+  /** The definition that a unit sees of a declared class or enum. */
+  definitionOf(declared: Entity, part: NamePart | undefined, place: Place): Entity | undefined {
+    const written = part?.templateArguments;
+    if (declared.declaration.body && !written) return declared;
+    const definitions = this.definitionsOf(declared, place.unit ?? place.entity.placement.home);
+    const spelled = written && spellArguments(place.entity, written.start, written.end);
+    const specialised = definitions.find((definition) => {
+      const own = fullNameOf(definition)?.parts.at(-1)?.templateArguments;
+      return own && spelled === spellArguments(definition, own.start, own.end);
+    });
+    return specialised ?? definitions.find((definition) => !isSpecialisation(definition));
+  }
+
+  /** All the definitions that a unit sees of a class: the primary template and each specialisation. */
+  definitionsOf(declared: Entity, unit: Unit): Entity[] {
+    const { name } = declared.declaration;
+    const owner = this.ownerOf(declared);
+    const beside = declared.parent?.members.length ? declared.parent.members : isLocal(declared) ? [declared] : [];
+    const isOne = (each: Entity): boolean =>
+      each.declaration.name === name &&
+      each.declaration.kind === declared.declaration.kind &&
+      each.declaration.body !== undefined &&
+      unit.visitOf.has(each.placement) &&
+      isSameScope(this.ownerOf(each), owner);
+    return [...beside.filter(isOne), ...this.table.outsideClassesNamed(name).filter(isOne)];
+  }
+
+  /** A class's direct bases. Unqualified lookup does not look into a `dependent` one. */
+  basesOf(entity: Entity): readonly (Entity | "dependent" | "unknown")[] {
+    let bases = this.bases.get(entity);
+    if (bases) return bases;
+    this.bases.set(entity, []);
+    bases = entity.declaration.bases.map((base) =>
+      this.isDependentBase(base, entity) ? "dependent" : (this.classNamedBy(base, entity) ?? "unknown"),
+    );
+    this.bases.set(entity, bases);
+    return bases;
+  }
+
+  private isDependentBase(base: TypeSyntax, entity: Entity): boolean {
+    if (!isTemplated(entity)) return false;
+    const { tokens } = entity.placement;
+    const name = base.kind === "named" ? readName(tokens, base.at) : undefined;
+    if (!name) return true;
+    for (let at = name.start; at < name.end; at++) {
+      if (!tokens.isName(at) || tokens.text(at - 1) === "::") continue;
+      const found = this.unqualified(tokens.text(at), { entity, at }, "any");
+      const [first] = found.kind === "entities" ? found.entities : [];
+      if (found.kind === "template-parameter" || first === entity || (first?.parent && isTemplated(first.parent)))
+        return true;
+    }
+    return false;
+  }
+
+  /** Whether a class may have members that lookup cannot see. */
+  hasHiddenMembers(entity: Entity, depth: number = 0): boolean {
+    if (depth > DEEPEST || this.membersOf(entity).has("")) return true;
+    return this.basesOf(entity).some(
+      (base) => base === "unknown" || (base !== "dependent" && this.hasHiddenMembers(base, depth + 1)),
+    );
+  }
+
+  /** A class's own members by name. What could not be read is under "". */
+  membersOf(entity: Entity): ReadonlyMap<string, Entity[]> {
+    let byName = this.memberMaps.get(entity);
+    if (byName) return byName;
+    const map = new Map<string, Entity[]>();
+    const add = (member: Entity): void => {
+      const { kind, name, flags } = member.declaration;
+      if (flags & Is.Friend) return;
+      if (name !== "" || kind === "unknown") map.set(name, [...(map.get(name) ?? []), member]);
+      if (kind === "enum" ? !(flags & Is.Scoped) : kind === "class" && name === "") member.members.forEach(add);
+    };
+    entity.members.forEach(add);
+    this.memberMaps.set(entity, (byName = map));
+    return byName;
+  }
+
+  private inClass(entity: Entity, name: string, wanted: Wanted, dependentBasesToo: boolean): Found | undefined {
+    // The class's own name is a member of it, and hides its constructors.
+    if (name === entity.declaration.name) return { kind: "entities", entities: [entity], doubtful: false };
+    const own = this.choose(this.membersOf(entity).get(name) ?? [], wanted);
+    if (own || this.depth > DEEPEST) return own;
+    this.depth++;
+    let found: Found | undefined;
+    for (const [index, base] of this.basesOf(entity).entries()) {
+      const scope =
+        base !== "dependent"
+          ? base
+          : dependentBasesToo
+            ? this.classNamedBy(entity.declaration.bases[index], entity)
+            : undefined;
+      if (scope && scope !== "unknown" && scope !== entity) found ??= this.inClass(scope, name, wanted, true);
+    }
+    this.depth--;
+    return found;
+  }
+
+  private inBody(entity: Entity, name: string, place: Place, wanted: Wanted): Found | undefined {
+    const { kind, declarator } = entity.declaration;
+    if ((kind !== "function" && kind !== "variable") || !declarator || isLocal(entity)) return undefined;
+    // Within the declarator only a value can be a parameter's name, so types there need no scan of the body.
+    if (place.at < (wanted === "any" ? declarator.start : declarator.end)) return undefined;
+    const scope = this.locals.of(entity);
+    const local = this.choose(scope.visible(name, place.at), wanted);
+    if (local) return local;
+    for (const head of scope.lambdaHeadsAt(place.at)) {
+      const index = head.parameters.findIndex((parameter) => parameter.name === name);
+      if (index >= 0)
+        return { kind: "template-parameter", parameter: head.parameters[index], owner: entity, depth: DEEPEST, index };
+    }
+    for (const directive of scope.directivesAt(place.at)) {
+      const found = this.throughDirective(directive, name, place, wanted, new Set());
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private inNamespace(
+    namespace: Namespace,
+    name: string,
+    place: Place,
+    wanted: Wanted,
+    followDirectives: boolean,
+    seen?: Set<Namespace>,
+  ): Found | undefined {
+    const { placement } = place.entity;
+    const unit = place.unit ?? placement.home;
+    const namesakes = namespace.members.get(name);
+    const visible: Entity[] = [];
+    for (const entity of namesakes ?? []) {
+      const { kind } = entity.declaration;
+      if (!suits(entity.declaration, wanted) || !isDeclaredBefore(entity, placement, place.at, unit)) continue;
+      // An alias is not yet declared within the type that it names.
+      if (entity === place.entity && kind !== "class" && kind !== "function" && kind !== "variable") continue;
+      if (kind === "namespace") return { kind: "namespace", namespace: namespace.child(name) };
+      visible.push(entity);
+      if (wanted !== "any" && kind === "class" && entity.declaration.body && !has(entity.declaration, Is.Typedef))
+        break;
+    }
+    let found = this.choose(visible, wanted);
+    if (found?.kind === "entities" && namesakes && !place.unit && isContested(found.entities[0], namesakes, place))
+      return UNKNOWN;
+    for (const child of namespace.transparent.keys()) {
+      if (!found || isOverloadSet(found))
+        found = join(found, this.inNamespace(child, name, place, wanted, followDirectives, seen));
+    }
+    if (!followDirectives || namespace.directives.size === 0) return found;
+    (seen ??= new Set()).add(namespace);
+    for (const directive of this.directivesIn(namespace, unit)) {
+      if (
+        (found && !isOverloadSet(found)) ||
+        directive === place.entity ||
+        !isDeclaredBefore(directive, placement, place.at, unit)
+      )
+        continue;
+      found = join(found, this.throughDirective(directive, name, place, wanted, seen));
+    }
+    return found;
+  }
+
+  private directivesIn(namespace: Namespace, unit: Unit): Entity[] {
+    let byNamespace = this.directives.get(unit);
+    if (!byNamespace) this.directives.set(unit, (byNamespace = new Map()));
+    let directives = byNamespace.get(namespace);
+    if (!directives)
+      byNamespace.set(
+        namespace,
+        (directives = [...namespace.directives].filter((each) => unit.visitOf.has(each.placement))),
+      );
+    return directives;
+  }
+
+  private throughDirective(
+    directive: Entity,
+    name: string,
+    place: Place,
+    wanted: Wanted,
+    seen: Set<Namespace>,
+  ): Found | undefined {
+    if (!this.nominated.has(directive)) {
+      this.nominated.set(directive, undefined);
+      this.nominated.set(
+        directive,
+        this.scopeOf(this.target(directive, "type"), undefined, { entity: directive, at: directive.declaration.start }),
+      );
+    }
+    const scope = this.nominated.get(directive);
+    if (scope instanceof Namespace)
+      return seen.has(scope) ? undefined : this.inNamespace(scope, name, place, wanted, true, seen);
+    return scope && this.inClass(scope, name, wanted, false);
+  }
+
+  /** What a `using` or a namespace alias refers to. */
+  private target(entity: Entity, wanted: Wanted): Found {
+    const { type, fullNameAt, start } = entity.declaration;
+    const name = readName(entity.placement.tokens, type?.kind === "named" ? type.at : fullNameAt);
+    return name ? this.resolve(name, { entity, at: start }, wanted) : UNKNOWN;
+  }
+
+  /** Picks among the declarations of one name in one scope. A function or variable hides a class. */
+  private choose(namesakes: readonly Entity[], wanted: Wanted): Found | undefined {
+    if (namesakes.length === 0) return undefined;
+    const suitable = namesakes.filter(({ declaration }) => suits(declaration, wanted));
+    const values = suitable.filter(({ declaration }) => !TYPE_KINDS.has(declaration.kind));
+    const usings = suitable.filter(
+      ({ declaration }) => declaration.kind === "using" || declaration.kind === "namespace-alias",
+    );
+    const type =
+      suitable.find(({ declaration }) => declaration.kind === "alias") ??
+      suitable.find(({ declaration }) => declaration.body) ??
+      suitable[0];
+    const entities = values.length > 0 ? values : type && !usings.includes(type) ? [type] : undefined;
+    let found: Found | undefined = entities && { kind: "entities", entities, doubtful: false };
+    for (const using of usings) if (!found || isOverloadSet(found)) found = join(found, this.target(using, wanted));
+    return found;
+  }
+}
+
+function suits({ kind }: Declaration, wanted: Wanted): boolean {
+  return (
+    wanted === "any" ||
+    (wanted === "type" ? TYPE_KINDS.has(kind) : kind === "class" || kind === "enum" || kind === "using")
+  );
+}
+
+function isOverloadSet(found: Found): boolean {
+  return found.kind === "entities" && found.entities[0].declaration.kind === "function";
+}
+
+/** Functions from several scopes overload each other; with some from outside, the set is not all in view. */
+function join(a: Found | undefined, b: Found | undefined): Found | undefined {
+  if (!a || !b || a.kind !== "entities") return a ?? b;
+  if (b.kind !== "entities") return { ...a, doubtful: true };
+  return isOverloadSet(b)
+    ? { kind: "entities", entities: [...new Set([...a.entities, ...b.entities])], doubtful: a.doubtful || b.doubtful }
+    : a;
+}
+
+function withDoubt(found: Found, doubtful: boolean): Found {
+  return doubtful && found.kind === "entities" ? { ...found, doubtful } : found;
+}
+
+function isSameScope(a: Scope | undefined, b: Scope | undefined): boolean {
+  if (!a || !b || a instanceof Namespace || b instanceof Namespace) return a === b;
+  return a === b || (a.qualifiedName !== "" && a.qualifiedName === b.qualifiedName && a.placement !== b.placement);
+}
+
+export function isSpecialisation(entity: Entity): boolean {
+  return fullNameOf(entity)?.parts.at(-1)?.templateArguments !== undefined;
+}
+
+/** Whether another unit that shares the asking text gives this alias another meaning. */
+function isContested(alias: Entity, namesakes: ReadonlySet<Entity>, { entity: { placement } }: Place): boolean {
+  if (
+    alias.declaration.kind !== "alias" ||
+    namesakes.size === 1 ||
+    placement.units.size === 1 ||
+    alias.placement === placement
+  )
+    return false;
+  const spell = ({ declaration, placement: { tokens } }: Entity): string =>
+    tokens.spell(declaration.start, declaration.end);
+  return [...namesakes].some(
+    (rival) =>
+      !placement.home.visitOf.has(rival.placement) &&
+      [...rival.placement.units].some((unit) => placement.units.has(unit)) &&
+      spell(rival) !== spell(alias),
+  );
+}
+
+function headsAround(entity: Entity | undefined): TemplateHead[] {
+  return entity
+    ? [...headsAround(entity.parent), ...entity.declaration.templates.filter((head) => head.parameters.length > 0)]
+    : [];
+}
+
+function templateParameter(owner: Entity, name: string): Found | undefined {
+  for (const head of owner.declaration.templates) {
+    const index = head.parameters.findIndex((parameter) => parameter.name === name);
+    if (index >= 0)
+      return {
+        kind: "template-parameter",
+        parameter: head.parameters[index],
+        owner,
+        depth: headsAround(owner).indexOf(head),
+        index,
+      };
+  }
+  return undefined;
+}
+
+/** Spells tokens with each template parameter as its position, so that `<T*>` and `<U*>` come out alike. */
+export function spellArguments(entity: Entity, start: number, end: number): string {
+  const { tokens } = entity.placement;
+  const names = headsAround(entity).flatMap((head) => head.parameters.map((parameter) => parameter.name));
+  let text = "";
+  for (let at = start; at < end; at++)
+    text += `${names.includes(tokens.text(at)) ? `$${names.indexOf(tokens.text(at))}` : tokens.text(at)} `;
+  return text;
+}

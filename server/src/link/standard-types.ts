@@ -1,0 +1,41 @@
+/** The little that is known of the standard library's types, whose headers are not parsed. */
+import type { Toolchain } from "../build/description";
+import { builtinName } from "../syntax/type-words";
+
+/** Each is a class of its own, so it differs from every built-in type, every class of the workspace and the others here. */
+const CLASSES = new Set(
+  (
+    "string wstring u16string u32string string_view wstring_view vector list forward_list deque array span set multiset map " +
+    "multimap unordered_set unordered_map unordered_multiset unordered_multimap queue stack priority_queue pair tuple " +
+    "optional variant any function unique_ptr shared_ptr weak_ptr initializer_list ostream istream iostream ofstream " +
+    "ifstream fstream ostringstream istringstream stringstream mutex recursive_mutex thread atomic complex bitset"
+  )
+    .split(" ")
+    .map((name) => `std::${name}`),
+);
+
+export function isStandardClass(name: string): boolean {
+  return CLASSES.has(name);
+}
+
+/** Gives `string` its `std::`: where the workspace declares no such name, a using-directive must have supplied it. */
+export function withStandardPrefix(name: string): string {
+  return CLASSES.has(`std::${name}`) ? `std::${name}` : name;
+}
+
+const typedefsByToolchain = new WeakMap<Toolchain, Map<string, string>>();
+
+/** The built-in type that `size_t`, `std::uint8_t` and their kin stand for, from the compiler's own macros. */
+export function standardTypedef(name: string, toolchain: Toolchain): string | undefined {
+  let typedefs = typedefsByToolchain.get(toolchain);
+  if (!typedefs) {
+    const definitions = [
+      ...toolchain.predefines.matchAll(/^#define __(SIZE|PTRDIFF|U?INT(?:\d+|PTR|MAX))_TYPE__ (.+)$/gm),
+    ];
+    typedefs = new Map(
+      definitions.map(([, macro, words]) => [`${macro.toLowerCase()}_t`, builtinName(words.trim().split(" "))]),
+    );
+    typedefsByToolchain.set(toolchain, typedefs);
+  }
+  return typedefs.get(name.startsWith("std::") ? name.slice("std::".length) : name);
+}

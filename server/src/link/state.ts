@@ -1,0 +1,170 @@
+/** Which of a header's internal declarations hold state, so that it matters that each unit has its own copy. */
+import { intern, P, spellingSet } from "../preprocess/spellings";
+import type { Spelling } from "../preprocess/spellings";
+import { Cv, has, Is } from "../syntax/facts";
+import type { TokenRange } from "../syntax/facts";
+import { K } from "../syntax/keywords";
+import { readName } from "../syntax/names";
+import { isField } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import type { Entity, Placement, Unit } from "./model";
+import { cvOf } from "./type";
+import type { Type } from "./type";
+
+const UNEVALUATED = spellingSet("sizeof decltype noexcept alignof _Alignof __alignof__ typeof __typeof__ requires");
+const internalNames = new WeakMap<Placement, Spelling[]>();
+
+/** Written `static` outside a class, or in an unnamed namespace. */
+export function isDeclaredInternal({ declaration, parent, namespace }: Entity): boolean {
+  return !parent && declaration.fullNameAt < 0 && (namespace.internal || has(declaration, Is.Static));
+}
+
+export class PerUnitState {
+  private readonly namesByUnit = new Map<Unit, Set<Spelling>>();
+  private readonly reached = new Map<Entity, Entity | undefined>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  /** The variable that makes this state: itself, or a function's static local. */
+  heldBy(entity: Entity): Entity | undefined {
+    const { declaration, placement } = entity;
+    if (this.index.identity.kindOf(entity) === "variable") return this.canChange(entity) ? entity : undefined;
+    const { body } = declaration;
+    if (!body || ![K.static, intern("thread_local")].some((word) => placement.tokens.find(word, body) >= 0))
+      return undefined;
+    return this.index.lookup.locals
+      .of(entity)
+      .all.find((local) => has(local.declaration, Is.Static | Is.ThreadLocal) && this.canChange(local));
+  }
+
+  /** The uses, in some code of an entity, of internal state or of internal functions that reach some. */
+  *usesIn(entity: Entity, code: TokenRange): Generator<{ at: number; used: Entity; state: Entity }> {
+    for (const { at, used } of this.internalsIn(entity, code)) {
+      const state = this.reachedBy(used);
+      if (state) yield { at, used, state };
+    }
+  }
+
+  /** The internal declaration whose state an entity is, or uses through other internal functions. */
+  reachedBy(entity: Entity): Entity | undefined {
+    if (!this.reached.has(entity)) {
+      const called = new Set([entity]);
+      let state: Entity | undefined;
+      for (const each of called) {
+        if (this.heldBy(each) && (state = each)) break;
+        const { kind, body } = each.declaration;
+        if (kind === "function" && body) for (const { used } of this.internalsIn(each, body)) called.add(used);
+      }
+      this.reached.set(entity, state);
+    }
+    return this.reached.get(entity);
+  }
+
+  private *internalsIn(entity: Entity, { start, end }: TokenRange): Generator<{ at: number; used: Entity }> {
+    const { tokens, home } = entity.placement;
+    const names = this.internalNamesIn(home);
+    for (let at = start; at < end && names.size > 0; at++) {
+      const spelling = tokens.spellings[at];
+      if (tokens.at(at + 1) === P.lparen && UNEVALUATED.has(spelling)) at = tokens.skip(at + 1) - 1;
+      else if (names.has(spelling) && !UNEVALUATED.has(tokens.at(at - 1))) {
+        const used = this.internalNamedAt(entity, at);
+        if (used) yield { at, used };
+      }
+    }
+  }
+
+  private internalNamedAt(user: Entity, at: number): Entity | undefined {
+    const { tokens } = user.placement;
+    let start = at;
+    while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+    const before = tokens.at(start - 1);
+    const isLabel = tokens.text(start - 1) === "goto";
+    if (
+      before === P.dot ||
+      before === P.arrow ||
+      (before === P.greater && start < at && tokens.at(start) === P.scope) ||
+      isLabel
+    )
+      return undefined;
+    const name = readName(tokens, start, true);
+    const found =
+      name?.parts.at(-1)?.at === at ? this.index.lookup.resolve(name, { entity: user, at }, "any") : undefined;
+    if (found?.kind !== "entities" || found.doubtful || !found.entities.every(isDeclaredInternal)) return undefined;
+    const definitions = found.entities
+      .flatMap((each) => this.index.table.named(each.qualifiedName))
+      .filter(
+        (each) =>
+          user.placement.home.visitOf.has(each.placement) &&
+          each.declaration.kind !== "class" &&
+          this.index.symbols.isDefinition(each),
+      );
+    // Which overload is meant is not worked out.
+    return new Set(definitions).size === 1 ? definitions[0] : undefined;
+  }
+
+  private internalNamesIn(unit: Unit): Set<Spelling> {
+    let names = this.namesByUnit.get(unit);
+    if (!names) this.namesByUnit.set(unit, (names = new Set([...unit.visitOf.keys()].flatMap(internalNamesOf))));
+    return names;
+  }
+
+  private canChange(variable: Entity): boolean {
+    const { identity } = this.index;
+    if (variable.declaration.kind !== "variable" && !has(variable.declaration, Is.PerhapsObject)) return false;
+    if (has(variable.declaration, Is.Constexpr | Is.Uncertain) || identity.kindOf(variable) !== "variable")
+      return false;
+    const type = identity.objectTypeOf(variable);
+    if (type.kind === "reference" || type.kind === "unknown" || cvOf(type) & Cv.Const) return false;
+    return !this.isEmptyClass(type, variable) && !this.isCapturelessLambda(variable);
+  }
+
+  private isCapturelessLambda({ declaration: { body }, placement: { tokens } }: Entity): boolean {
+    return (
+      body !== undefined &&
+      tokens.at(body.start + 1) === P.lbracket &&
+      tokens.at(body.start + 2) === P.rbracket &&
+      tokens.at(body.end - 1) === P.rbrace
+    );
+  }
+
+  private isEmptyClass(type: Type, user: Entity): boolean {
+    if (type.kind === "outside")
+      return (
+        /^std::(\w+_t|ios_base::Init|allocator|less|greater|hash|equal_to|\w+_tag|(true|false)_type)$/.test(
+          type.name,
+        ) && !/int|size|time|diff/.test(type.name)
+      );
+    if (type.kind !== "class" || type.entity.declaration.kind !== "class") return false;
+    const definition = this.index.lookup.definitionOf(type.entity, undefined, {
+      entity: user,
+      at: user.declaration.nameAt,
+    });
+    return definition !== undefined && this.holdsNothing(definition, new Set());
+  }
+
+  private holdsNothing(definition: Entity, seen: Set<Entity>): boolean {
+    if (seen.size === seen.add(definition).size) return true;
+    const { lookup, types } = this.index;
+    if ([...lookup.membersOf(definition).values()].flat().some(isField)) return false;
+    return definition.declaration.bases.every((base) => {
+      const inner = lookup.classNamedBy(base, definition);
+      if (inner) return this.holdsNothing(inner, seen);
+      const type = types.resolve(base, definition);
+      return type.kind !== "outside" || this.isEmptyClass(type, definition);
+    });
+  }
+}
+
+function internalNamesOf(placement: Placement): Spelling[] {
+  let names = internalNames.get(placement);
+  if (!names) {
+    const mayHoldState = placement.symbols.filter(
+      (entity) => isDeclaredInternal(entity) && !has(entity.declaration, Is.Constexpr),
+    );
+    internalNames.set(
+      placement,
+      (names = mayHoldState.map(({ declaration }) => placement.tokens.at(declaration.nameAt))),
+    );
+  }
+  return names;
+}

@@ -1,0 +1,288 @@
+/** Every declaration in the workspace, by name, kept up to date one unit at a time. */
+import type { Inclusion } from "../preprocess/view";
+import { has, Is } from "../syntax/facts";
+import { assemble, scopesAt } from "../syntax/splicing";
+import type { ParsedView } from "../syntax/splicing";
+import { compareEntities, compareUnits, hasQualifier, isField, makeEntities } from "./entities";
+import { Namespace } from "./model";
+import type { Entity, Placement, Unit, Visit } from "./model";
+
+interface Scope {
+  namespace: Namespace;
+  inExternC: boolean;
+}
+
+/** Sets of entities by name, each given out in one fixed order. */
+class EntityIndex {
+  private readonly buckets = new Map<string, Entity[]>();
+  private readonly unsorted = new Set<Entity[]>();
+
+  add(name: string, entity: Entity): void {
+    const bucket = this.buckets.get(name);
+    if (!bucket) this.buckets.set(name, [entity]);
+    else if (bucket.push(entity)) this.unsorted.add(bucket);
+  }
+
+  delete(name: string, entity: Entity): void {
+    const bucket = this.buckets.get(name);
+    const index = bucket?.lastIndexOf(entity) ?? -1;
+    if (!bucket || index < 0) return;
+    bucket.splice(index, 1);
+    if (bucket.length > 0) return;
+    this.buckets.delete(name);
+    this.unsorted.delete(bucket);
+  }
+
+  get(name: string): readonly Entity[] {
+    const bucket = this.buckets.get(name) ?? [];
+    return bucket.length > 1 && this.unsorted.delete(bucket) ? bucket.sort(compareEntities) : bucket;
+  }
+}
+
+export class SymbolTable {
+  readonly global = new Namespace("", undefined);
+  readonly placements = new Set<Placement>();
+  private readonly scopes = new Map<Placement, Scope>();
+  private readonly byParse = new Map<ParsedView, Placement[]>();
+  private readonly byFile = new Map<string, Set<Placement>>();
+  private readonly byQualifiedName = new EntityIndex();
+  private readonly byLastName = new EntityIndex();
+  private readonly unknownByWord = new EntityIndex();
+  /** Placements that are new, or whose home has changed, so that their qualifiers must be resolved. */
+  private readonly unsettled = new Set<Placement>();
+
+  /** The functions, variables, classes and enums of one qualified name: overloads and redeclarations, in any unit. */
+  named(qualifiedName: string): readonly Entity[] {
+    return this.byQualifiedName.get(qualifiedName);
+  }
+
+  /** What is declared outside any class under this last name or `asm` label, whatever its namespace or qualifier. */
+  outsideClassesNamed(name: string): readonly Entity[] {
+    return this.byLastName.get(name);
+  }
+
+  /** The declarations that could not be read and that hold this word outside their braces. */
+  unreadableMentioning(word: string): readonly Entity[] {
+    return this.unknownByWord.get(word);
+  }
+
+  /** The placements that hold tokens of this file, or would if it had any. */
+  placementsOf(file: string): Placement[] {
+    return [...(this.byFile.get(file) ?? [])];
+  }
+
+  /** Gives a unit new contents, or with undefined takes it out. Call `settle` after the last change. */
+  setContents(unit: Unit, root: Inclusion | undefined): void {
+    const before = unit.visitOf;
+    unit.visits = [];
+    unit.visitOf = new Map();
+    if (root) {
+      const scope = { namespace: this.global, inExternC: unit.request.flags.language === "c" };
+      this.visit(unit, root, scope, undefined, undefined, 0);
+    }
+    for (const placement of before.keys()) if (!unit.visitOf.has(placement)) this.leave(placement, unit);
+  }
+
+  /** Lets every unit of one placement see another instead, until those units are read again. */
+  substitute(stale: Placement, fresh: Placement): void {
+    for (const unit of [...stale.units]) {
+      const visit = unit.visitOf.get(stale);
+      unit.visitOf.delete(stale);
+      if (visit) unit.visitOf.set((visit.placement = fresh), visit);
+      fresh.units.add(unit);
+      if (compareUnits(unit, fresh.home) < 0) fresh.home = unit;
+    }
+    this.remove(stale);
+  }
+
+  /** Files the entities whose names need resolving. */
+  settle(resolveName: (entity: Entity) => string): void {
+    for (const placement of this.unsettled) {
+      for (const entity of placement.entities) {
+        const name = isFiledByName(entity) ? resolveName(entity) : "";
+        if (name === entity.qualifiedName) continue;
+        this.byQualifiedName.delete(entity.qualifiedName, entity);
+        this.byQualifiedName.add((entity.qualifiedName = name), entity);
+      }
+    }
+    this.unsettled.clear();
+  }
+
+  private visit(
+    unit: Unit,
+    inclusion: Inclusion,
+    scope: Scope,
+    includer: Visit | undefined,
+    host: Visit | undefined,
+    at: number,
+  ): void {
+    const { parsed, parts } = assemble(inclusion, unit.request.flags.language);
+    const placement = this.place(parsed, inclusion.view.file, scope, unit);
+    const own = addVisit(unit, inclusion, placement, includer, host, at);
+    if (!unit.visitOf.has(placement)) unit.visitOf.set(placement, own);
+    let splicedVisits: Map<Inclusion, Visit> | undefined;
+    for (const part of parts) {
+      const from = splicedVisits?.get(part.includer) ?? own;
+      if (part.spliced)
+        (splicedVisits ??= new Map()).set(
+          part.inclusion,
+          addVisit(unit, part.inclusion, undefined, from, own, part.at),
+        );
+      else this.visit(unit, part.inclusion, scopeAt(parsed, part.at, scope), from, own, part.at);
+    }
+  }
+
+  private place(parsed: ParsedView, file: string, scope: Scope, unit: Unit): Placement {
+    let placed = this.byParse.get(parsed);
+    if (!placed) this.byParse.set(parsed, (placed = []));
+    let placement = placed.find((each) => sameScope(this.scopes.get(each), scope));
+    if (!placement) {
+      placement = { file, parsed, tokens: parsed.tokens, entities: [], symbols: [], units: new Set(), home: unit };
+      placed.push(placement);
+      this.add(placement, scope);
+    }
+    placement.units.add(unit);
+    if (unit.sortKey <= placement.home.sortKey) this.unsettled.add(Object.assign(placement, { home: unit }));
+    return placement;
+  }
+
+  private leave(placement: Placement, unit: Unit): void {
+    placement.units.delete(unit);
+    if (placement.units.size === 0) this.remove(placement);
+    else if (placement.home === unit) {
+      placement.home = firstOf(placement.units);
+      this.unsettled.add(placement);
+    }
+  }
+
+  private add(placement: Placement, scope: Scope): void {
+    this.placements.add(placement);
+    this.scopes.set(placement, scope);
+    for (const file of filesOf(placement))
+      this.byFile.set(file, (this.byFile.get(file) ?? new Set<Placement>()).add(placement));
+    makeEntities(
+      placement.parsed.declarations,
+      { ...scope, placement, parent: undefined, exported: false },
+      placement.entities,
+    );
+    placement.symbols = placement.entities.filter(isSymbol);
+    for (const entity of placement.entities) this.file(entity, "add");
+  }
+
+  private remove(placement: Placement): void {
+    this.placements.delete(placement);
+    this.scopes.delete(placement);
+    this.unsettled.delete(placement);
+    for (const file of filesOf(placement)) this.byFile.get(file)?.delete(placement);
+    const others = this.byParse.get(placement.parsed)?.filter((each) => each !== placement) ?? [];
+    if (others.length > 0) this.byParse.set(placement.parsed, others);
+    else this.byParse.delete(placement.parsed);
+    for (const entity of placement.entities) {
+      this.file(entity, "delete");
+      this.byQualifiedName.delete(entity.qualifiedName, entity);
+    }
+  }
+
+  /** Enters an entity in the tables that need no name resolved, or takes it out. */
+  private file(entity: Entity, action: "add" | "delete"): void {
+    const { declaration, namespace, parent } = entity;
+    const { kind, name, asmLabel } = declaration;
+    if (kind === "unknown") for (const word of wordsOutsideBraces(entity)) this.unknownByWord[action](word, entity);
+    if (!parent && isFiledByName(entity)) {
+      this.byLastName[action](name, entity);
+      if (asmLabel && asmLabel !== name) this.byLastName[action](asmLabel, entity);
+    }
+    if (!isNamespaceMember(entity)) return;
+    if (kind === "using-namespace") namespace.directives[action](entity);
+    else if (name !== "") {
+      let namesakes = namespace.members.get(name);
+      if (!namesakes) namespace.members.set(name, (namesakes = new Set()));
+      namesakes[action](entity);
+      if (namesakes.size === 0) namespace.members.delete(name);
+    }
+    if (kind === "namespace" && (name === "" || has(declaration, Is.Inline))) {
+      const child = namespace.child(name);
+      const count = (namespace.transparent.get(child) ?? 0) + (action === "add" ? 1 : -1);
+      if (count > 0) namespace.transparent.set(child, count);
+      else namespace.transparent.delete(child);
+    }
+  }
+}
+
+function addVisit(
+  unit: Unit,
+  { view, offset }: Inclusion,
+  placement: Placement | undefined,
+  includer: Visit | undefined,
+  host: Visit | undefined,
+  at: number,
+): Visit {
+  const visit = {
+    file: view.file,
+    placement,
+    includer,
+    offset,
+    host,
+    at,
+    depth: host ? host.depth + 1 : 0,
+    order: unit.visits.length,
+  };
+  unit.visits.push(visit);
+  return visit;
+}
+
+function scopeAt({ declarations }: ParsedView, at: number, outer: Scope): Scope {
+  let scope = outer;
+  for (const { kind, name, language } of (at > 0 && scopesAt(declarations, at)) || []) {
+    const namespace = kind === "namespace" ? scope.namespace.child(name) : scope.namespace;
+    scope = { namespace, inExternC: language ? language === "C" : scope.inExternC };
+  }
+  return scope;
+}
+
+function sameScope(a: Scope | undefined, b: Scope): boolean {
+  return a?.namespace === b.namespace && a.inExternC === b.inExternC;
+}
+
+function firstOf(units: Iterable<Unit>): Unit {
+  return [...units].reduce((first, unit) => (compareUnits(unit, first) < 0 ? unit : first));
+}
+
+function filesOf({ file, tokens }: Placement): Set<string> {
+  return new Set([file, ...tokens.runs.map((run) => run.file)]);
+}
+
+/** A friend with a qualifier or template arguments only refers to something declared elsewhere. */
+function isFriendReference({ declaration }: Entity): boolean {
+  return has(declaration, Is.Friend) && (declaration.kind !== "function" || declaration.fullNameAt >= 0);
+}
+
+function isSymbol(entity: Entity): boolean {
+  const { kind } = entity.declaration;
+  return (kind === "function" || kind === "variable") && !isField(entity) && !isFriendReference(entity);
+}
+
+function isFiledByName(entity: Entity): boolean {
+  const { kind, name } = entity.declaration;
+  return kind === "class" || kind === "enum" ? name !== "" && !isFriendReference(entity) : isSymbol(entity);
+}
+
+/** Whether looking its name up in its namespace finds it. */
+function isNamespaceMember(entity: Entity): boolean {
+  const { declaration, parent, placement } = entity;
+  const { kind, fullNameAt } = declaration;
+  // C has no scope for a struct's own types, and a plain enum's names spill into the scope around it.
+  if (parent && placement.tokens.language === "c") return kind !== "variable";
+  if (parent)
+    return kind === "enumerator" && !has(parent.declaration, Is.Scoped) && !parent.parent && !hasQualifier(parent);
+  if (kind === "using" || kind === "using-namespace") return true;
+  return fullNameAt < 0 && kind !== "module" && kind !== "import" && !has(declaration, Is.Instantiation);
+}
+
+function wordsOutsideBraces({ declaration, placement: { tokens } }: Entity): Set<string> {
+  const words = new Set<string>();
+  for (let at = declaration.start; at < declaration.end; at = tokens.text(at) === "{" ? tokens.skip(at) : at + 1) {
+    if (tokens.isName(at) || tokens.text(at) === "operator") words.add(tokens.text(at));
+  }
+  return words;
+}

@@ -1,0 +1,259 @@
+/** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
+import { P } from "../preprocess/spellings";
+import { Cv, has, Is, isAuto } from "../syntax/facts";
+import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
+import type { Identity } from "./identity";
+import { isSpecialisation } from "./lookup";
+import type { Lookup } from "./lookup";
+import type { Comparison, Entity, Unit } from "./model";
+import type { SymbolTable } from "./symbol-table";
+import { cvOf, isInternalType } from "./type";
+import type { Type } from "./type";
+import type { Types } from "./types";
+
+/**
+ * `external`: a program may hold one definition. `inline`: the linker merges the definitions (inline, templates, weak).
+ * `internal`: each unit has its own. `c-inline`: C's inline definition, which gives the linker nothing.
+ */
+export type Linkage = "external" | "inline" | "internal" | "c-inline" | "unknown";
+
+const CPP17 = 2017;
+const C99 = 1999;
+
+/** Remembers its answers, so it serves one state of the table only. */
+export class Symbols {
+  private readonly linkages = new Map<Entity, Linkage>();
+
+  constructor(
+    private readonly table: SymbolTable,
+    private readonly lookup: Lookup,
+    private readonly types: Types,
+    private readonly identity: Identity,
+  ) {}
+
+  isDefinition(entity: Entity): boolean {
+    const { declaration, parent } = entity;
+    if (has(declaration, Is.Instantiation)) return false;
+    if (has(declaration, Is.Aliased)) return true;
+    if (declaration.kind === "function" && declaration.body) return true;
+    if (declaration.kind === "function" && !has(declaration, Is.PerhapsObject)) return false;
+    if (parent?.declaration.kind === "class") {
+      return (
+        declaration.kind === "variable" &&
+        (has(declaration, Is.Inline) || (has(declaration, Is.Constexpr) && !isBeforeCpp17(entity.placement.home)))
+      );
+    }
+    if (this.identity.kindOf(entity) !== "variable") return false;
+    if (declaration.body || declaration.kind === "function") return true;
+    // With no initialiser, `extern "C" int x;` and `template <> int A<int>::x;` only declare.
+    return (
+      !has(declaration, Is.Extern | Is.Imported) &&
+      !declaration.language &&
+      !(isFullSpecialisation(entity) && hasQualifier(entity))
+    );
+  }
+
+  /** A definition of which a program may hold only one. */
+  isStrongDefinition(entity: Entity, unit?: Unit): boolean {
+    return entity.parent === undefined && this.isDefinition(entity) && this.linkageOf(entity, unit) === "external";
+  }
+
+  /** The linkage that the symbol has in a unit, where other declarations have their say. */
+  linkageOf(entity: Entity, unit: Unit = entity.placement.home): Linkage {
+    if (unit !== entity.placement.home) return this.findLinkage(entity, unit);
+    let linkage = this.linkages.get(entity);
+    if (!linkage) this.linkages.set(entity, (linkage = this.findLinkage(entity, unit)));
+    return linkage;
+  }
+
+  /** The other declarations that a unit holds of the same name, with whether each is the same symbol. None differs. */
+  redeclarationsOf(entity: Entity, unit: Unit = entity.placement.home): { entity: Entity; match: Comparison }[] {
+    const namesakes = this.table.named(entity.qualifiedName);
+    if (namesakes.length === 1) return [];
+    const isC = entity.placement.tokens.language === "c";
+    return namesakes
+      .filter((other) => other !== entity && isSymbolKind(other) && unit.visitOf.has(other.placement))
+      .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))
+      .filter(({ match }) => match !== "different");
+  }
+
+  hasCLinkage(entity: Entity, unit: Unit = entity.placement.home): boolean {
+    if (this.identity.classOf(entity)) return false;
+    if (entity.inExternC) return true;
+    if (!this.table.named(entity.qualifiedName).some((other) => other.inExternC)) return false;
+    return this.redeclarationsOf(entity, unit).some((other) => other.entity.inExternC);
+  }
+
+  /** The name in the object file if it is not mangled: an `asm` label, C linkage, `main`, or a global variable. */
+  plainNameOf(entity: Entity): string | undefined {
+    const { name, asmLabel, kind } = entity.declaration;
+    const namesakes = this.table.named(entity.qualifiedName);
+    const labelled = namesakes.some((other) => other.declaration.asmLabel) ? this.redeclarationsOf(entity) : [];
+    const label = asmLabel ?? labelled.find((other) => other.entity.declaration.asmLabel)?.entity.declaration.asmLabel;
+    if (label) return label;
+    const isGlobal = entity.qualifiedName === name && entity.declaration.templates.length === 0;
+    if (
+      isGlobal &&
+      (name === "main" ||
+        ((kind === "variable" || has(entity.declaration, Is.PerhapsObject)) &&
+          this.identity.kindOf(entity) === "variable"))
+    )
+      return name;
+    return this.hasCLinkage(entity) ? name : undefined;
+  }
+
+  /** Whether the linker takes two declarations for one symbol, supposing that neither is internal. */
+  compare(a: Entity, b: Entity): Comparison {
+    const [plainA, plainB] = [this.plainNameOf(a), this.plainNameOf(b)];
+    if (plainA === undefined && plainB === undefined) {
+      return a.qualifiedName === b.qualifiedName ? this.identity.compareSignatures(a, b) : "different";
+    }
+    return plainA === plainB ? "same" : "different";
+  }
+
+  /** The declarations anywhere in the workspace that might be the same symbol, itself among them. Ask `compare` next. */
+  candidatesFor(entity: Entity): readonly Entity[] {
+    const plain = this.plainNameOf(entity);
+    const namesakes =
+      plain === undefined ? this.table.named(entity.qualifiedName) : this.table.outsideClassesNamed(plain);
+    return (
+      plain === undefined || plain === entity.declaration.name
+        ? namesakes
+        : [...new Set([...namesakes, ...this.table.named(entity.qualifiedName)])]
+    ).filter(isSymbolKind);
+  }
+
+  private findLinkage(entity: Entity, unit: Unit): Linkage {
+    const { declaration, parent } = entity;
+    if (has(declaration, Is.Uncertain)) return "unknown";
+    if (isLocal(entity))
+      return declaration.kind === "function" || has(declaration, Is.Extern) ? "external" : "internal";
+    if (entity.namespace.internal && !(entity.inExternC && !parent)) return "internal";
+    if (!parent && !hasQualifier(entity) && has(declaration, Is.Static)) return "internal";
+    const owner = this.lookup.ownerOf(entity);
+    if (owner?.qualifiedName.includes("(anonymous") || this.isNeverExported(entity)) return "internal";
+    if (isTemplated(entity) || has(declaration, Is.Instantiation))
+      return this.isStaticTemplate(entity, unit) ? "internal" : "inline";
+    if (parent && declaration.kind === "function" && declaration.body) return "inline";
+    // A class that is out of sight may have declared its member inline.
+    if (!owner) return has(declaration, Is.Inline | Is.Constexpr) ? "inline" : "unknown";
+
+    const others = this.redeclarationsOf(entity, unit);
+    const certain = others.filter(({ match }) => match === "same");
+    const flagsOf = (list: typeof others): Is =>
+      list.reduce((flags, other) => flags | effectiveFlags(other.entity), effectiveFlags(entity));
+    const linkage = this.linkageFromFlags(
+      entity,
+      unit,
+      flagsOf(certain),
+      certain.map((other) => other.entity),
+    );
+    // A member must be one of its class's declarations, so a match that is certain rules the doubtful ones out.
+    if (certain.length === others.length || (certain.length > 0 && this.identity.classOf(entity))) return linkage;
+    const candidates = others.filter((other) => other.match === "same" || !other.entity.declaration.body);
+    const ifTheyMatch = this.linkageFromFlags(
+      entity,
+      unit,
+      flagsOf(candidates),
+      candidates.map((other) => other.entity),
+    );
+    return linkage === ifTheyMatch ? linkage : "unknown";
+  }
+
+  private linkageFromFlags(entity: Entity, unit: Unit, flags: Is, others: Entity[]): Linkage {
+    const { flags: compileFlags } = unit.request;
+    const isMember = this.identity.classOf(entity) !== undefined;
+    const kind = this.identity.kindOf(entity);
+    if (flags & Is.Uncertain || kind === "unknown") return "unknown";
+    if (!isMember && (flags & Is.Static || (isFullSpecialisation(entity) && this.isStaticTemplate(entity, unit))))
+      return "internal";
+    if (flags & Is.Weak) return "inline";
+    if (kind === "function") {
+      if (compileFlags.language === "c" && flags & Is.Inline)
+        return cInlineLinkage(entity, others, flags, compileFlags.standard);
+      return flags & (Is.Inline | Is.Constexpr | Is.Deleted) ? "inline" : "external";
+    }
+    if (flags & Is.Inline) return "inline";
+    if (compileFlags.language === "c") {
+      if (flags & Is.Constexpr) return "internal";
+      const mergesTentatives = compileFlags.commonSymbols || unit.request.toolchain.commonSymbols;
+      return mergesTentatives && !entity.declaration.body && this.isDefinition(entity) ? "inline" : "external";
+    }
+    if (isMember) return flags & Is.Constexpr && !isBeforeCpp17(unit) ? "inline" : "external";
+    if (flags & Is.Extern || entity.exported) return "external";
+    const type = this.identity.objectTypeOf(entity);
+    if (type.kind === "reference") return "external";
+    const cv = cvOf(type) | (flags & Is.Constexpr ? Cv.Const : Cv.None);
+    if (cv === Cv.Const) return "internal";
+    return mayHideConst(type) ? "unknown" : "external";
+  }
+
+  /** A specialisation has the linkage of its template. */
+  private isStaticTemplate(entity: Entity, unit: Unit): boolean {
+    if (entity.parent || this.identity.classOf(entity)) return false;
+    const statics = this.table
+      .named(entity.qualifiedName)
+      .filter((other) => has(other.declaration, Is.Static) && isTemplated(other));
+    return statics.some(
+      (other) =>
+        unit.visitOf.has(other.placement) &&
+        (!isTemplated(entity) || this.identity.compareSignatures(entity, other) !== "different"),
+    );
+  }
+
+  /** A symbol whose mangled name would hold a type that is private to the unit stays local to it. */
+  private isNeverExported(entity: Entity): boolean {
+    const { declaration, placement } = entity;
+    if (entity.inExternC || entity.parent || isTemplated(entity)) return false;
+    if (declaration.kind === "variable" && declaration.type && isAuto(declaration.type) && declaration.body) {
+      if (
+        placement.tokens.at(declaration.body.start + 1) === P.lbracket &&
+        placement.tokens.at(declaration.body.end - 1) === P.rbrace
+      )
+        return true;
+    }
+    const name = fullNameOf(entity);
+    if (
+      name &&
+      (isSpecialisation(entity) || hasQualifier(entity)) &&
+      this.types.argumentsIn(name, entity).some(isInternalType)
+    )
+      return true;
+    const type = this.types.of(entity);
+    return isInternalType(type);
+  }
+}
+
+function isSymbolKind({ declaration }: Entity): boolean {
+  return declaration.kind === "function" || declaration.kind === "variable";
+}
+
+function isBeforeCpp17(unit: Unit): boolean {
+  return (unit.request.flags.standard ?? CPP17) < CPP17;
+}
+
+/** With `extern "C"` as the `extern` that it implies, and a body in a class as `inline`. */
+function effectiveFlags({ declaration, parent }: Entity): Is {
+  const isInlineInClass = parent && declaration.kind === "function" && declaration.body;
+  return (
+    declaration.flags | (declaration.language ? Is.Extern : Is.Nothing) | (isInlineInClass ? Is.Inline : Is.Nothing)
+  );
+}
+
+function mayHideConst(type: Type): boolean {
+  if (type.kind === "array") return mayHideConst(type.of);
+  return (
+    type.kind === "unknown" ||
+    (type.kind === "outside" && /(^|::)(add_c|conditional|remove_ref|remove_pointer|tuple_element)/.test(type.name))
+  );
+}
+
+/** C11 6.7.4: an inline definition is external only where some declaration says `extern` or leaves `inline` out. */
+function cInlineLinkage(entity: Entity, others: Entity[], flags: Is, standard: number | undefined): Linkage {
+  const all = [entity, ...others].map(({ declaration }) => declaration);
+  // GNU's older rule is the reverse: `extern inline` gives no symbol, and plain `inline` does.
+  if (flags & Is.GnuInline || (standard ?? C99) < C99) {
+    return all.some((each) => has(each, Is.Inline) && !has(each, Is.Extern)) ? "external" : "c-inline";
+  }
+  return all.some((each) => !has(each, Is.Inline) || has(each, Is.Extern)) ? "external" : "c-inline";
+}

@@ -1,0 +1,153 @@
+/** Types with their names resolved, how two of them compare, and how one is spelled. */
+import { Cv } from "../syntax/facts";
+import { allOf } from "./model";
+import type { Comparison, Entity } from "./model";
+import { isStandardClass } from "./standard-types";
+
+export interface FunctionType {
+  kind: "function";
+  returns: Type;
+  /** Adjusted as [dcl.fct] says: no top-level `const`, and arrays and functions as pointers. */
+  parameters: Type[];
+  variadic: boolean;
+  cv: Cv;
+  ref: string;
+}
+
+export type Type =
+  | { kind: "builtin"; name: string; cv: Cv }
+  /** A class or an enum of the workspace. `entity` is some declaration of it. `internal`: each unit has its own. */
+  | { kind: "class"; name: string; templateArguments: Type[]; entity: Entity; internal: boolean; cv: Cv }
+  /** Declared in a header outside the workspace, or in one that is missing. It may be an alias for anything. */
+  | { kind: "outside"; name: string; templateArguments: Type[]; cv: Cv }
+  | { kind: "parameter"; name: string; depth: number; index: number; cv: Cv }
+  /** A value as a template argument or an array's bound. `exact`: a number, so that another number differs from it. */
+  | { kind: "value"; name: string; exact: boolean; cv: Cv }
+  /** `name` is its text. */
+  | { kind: "unknown"; name: string; cv: Cv }
+  | { kind: "pointer"; to: Type; memberOf: Type | undefined; cv: Cv }
+  | { kind: "reference"; to: Type; rvalue: boolean }
+  | { kind: "array"; of: Type; bound: Type | undefined }
+  | FunctionType;
+
+export function cvOf(type: Type): Cv {
+  if (type.kind === "array") return cvOf(type.of);
+  return type.kind === "reference" || type.kind === "function" ? Cv.None : type.cv;
+}
+
+export function withCv(type: Type, cv: Cv): Type {
+  if (type.kind === "array") return { ...type, of: withCv(type.of, cv) };
+  return type.kind === "reference" || type.kind === "function" || type.cv === cv ? type : { ...type, cv };
+}
+
+/** The types that one is made of. */
+export function partsOf(type: Type): Type[] {
+  switch (type.kind) {
+    case "class":
+    case "outside":
+      return type.templateArguments;
+    case "pointer":
+      return type.memberOf ? [type.to, type.memberOf] : [type.to];
+    case "reference":
+      return [type.to];
+    case "array":
+      return type.bound ? [type.of, type.bound] : [type.of];
+    case "function":
+      return [type.returns, ...type.parameters];
+    default:
+      return [];
+  }
+}
+
+export function someType(type: Type, test: (part: Type) => boolean): boolean {
+  return test(type) || partsOf(type).some((part) => someType(part, test));
+}
+
+/** Made from a class of an unnamed namespace, so that no other unit can name it. */
+export function isInternalType(type: Type): boolean {
+  return someType(type, (part) => part.kind === "class" && part.internal);
+}
+
+export function compareTypeLists(a: readonly Type[], b: readonly Type[]): Comparison {
+  return a.length !== b.length
+    ? "different"
+    : a.reduce((sum: Comparison, type, i) => allOf(sum, compareTypes(type, b[i])), "same");
+}
+
+/** A shorter list may be the longer one with its defaults left out. */
+export function compareTemplateArguments(a: readonly Type[], b: readonly Type[]): Comparison {
+  const shared = Math.min(a.length, b.length);
+  return allOf(compareTypeLists(a.slice(0, shared), b.slice(0, shared)), a.length === b.length ? "same" : "unknown");
+}
+
+/** Compares all that tells overloads apart, which leaves out the return type. */
+export function compareParameters(a: FunctionType, b: FunctionType): Comparison {
+  return a.variadic !== b.variadic || a.cv !== b.cv || a.ref !== b.ref
+    ? "different"
+    : compareTypeLists(a.parameters, b.parameters);
+}
+
+export function compareTypes(a: Type, b: Type): Comparison {
+  if (a === b && a.kind !== "unknown") return "same";
+  if (
+    (a.kind === "class" || a.kind === "outside") &&
+    (b.kind === "class" || b.kind === "outside") &&
+    a.name === b.name
+  ) {
+    return allOf(sameIf(a.cv === b.cv), compareTemplateArguments(a.templateArguments, b.templateArguments));
+  }
+  if (couldBeAnything(a) || couldBeAnything(b)) return "unknown";
+  if (cvOf(a) !== cvOf(b)) return "different";
+  if (a.kind === "builtin" && b.kind === "builtin") return sameIf(a.name === b.name);
+  if (a.kind === "value" && b.kind === "value") return a.exact && b.exact ? sameIf(a.name === b.name) : "unknown";
+  if (a.kind === "parameter" && b.kind === "parameter")
+    return a.depth === b.depth ? sameIf(a.index === b.index) : "unknown";
+  if (a.kind === "reference" && b.kind === "reference")
+    return allOf(sameIf(a.rvalue === b.rvalue), compareTypes(a.to, b.to));
+  if (a.kind === "function" && b.kind === "function")
+    return allOf(compareParameters(a, b), compareTypes(a.returns, b.returns));
+  if (a.kind === "array" && b.kind === "array")
+    return a.bound && b.bound ? compareTypeLists(partsOf(a), partsOf(b)) : compareTypes(a.of, b.of);
+  return a.kind === "pointer" && b.kind === "pointer" ? compareTypeLists(partsOf(a), partsOf(b)) : "different";
+}
+
+function couldBeAnything(type: Type): boolean {
+  if (type.kind === "outside") return !isStandardClass(type.name);
+  return type.kind === "unknown" || (type.kind === "builtin" && type.name === "auto");
+}
+
+function sameIf(condition: boolean): Comparison {
+  return condition ? "same" : "different";
+}
+
+function spellCv(cv: Cv): string {
+  return (cv & Cv.Const ? " const" : "") + (cv & Cv.Volatile ? " volatile" : "");
+}
+
+export function spellTemplateArguments(types: readonly Type[]): string {
+  return types.length > 0 ? `<${types.map((type) => spellType(type)).join(", ")}>` : "";
+}
+
+export function spellParameters({ parameters, variadic, cv, ref }: FunctionType): string {
+  return `(${[...parameters.map((type) => spellType(type)), ...(variadic ? ["..."] : [])].join(", ")})${spellCv(cv)}${ref && ` ${ref}`}`;
+}
+
+/** As a person would write it: `const char*`, `int (*)(int)`. */
+export function spellType(type: Type, declarator: string = ""): string {
+  const nested = /^[*&]|^[\w:]+::\*/.test(declarator.trim()) ? ` (${declarator.trim()})` : declarator;
+  switch (type.kind) {
+    case "pointer":
+      return spellType(
+        type.to,
+        `${type.memberOf ? ` ${spellType(type.memberOf)}::` : ""}*${spellCv(type.cv)}${declarator}`,
+      );
+    case "reference":
+      return spellType(type.to, (type.rvalue ? "&&" : "&") + declarator);
+    case "array":
+      return spellType(type.of, `${nested}[${type.bound ? spellType(type.bound) : ""}]`);
+    case "function":
+      return spellType(type.returns, nested + spellParameters(type));
+    default:
+      return `${spellCv(type.cv)} ${type.name}${spellTemplateArguments(partsOf(type))}${declarator}`.trimStart();
+  }
+}

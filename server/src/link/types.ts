@@ -1,0 +1,190 @@
+/** Turns types as written into types as the compiler sees them, by resolving their names. */
+import { integerValue } from "../preprocess/condition";
+import { P } from "../preprocess/spellings";
+import { readTypeId } from "../syntax/declarators";
+import { Cv } from "../syntax/facts";
+import type { TokenRange, TypeSyntax } from "../syntax/facts";
+import { lastPart, readName } from "../syntax/names";
+import type { Name } from "../syntax/names";
+import { isLocal, isTemplated } from "./entities";
+import type { Lookup } from "./lookup";
+import { Namespace } from "./model";
+import type { Entity } from "./model";
+import { standardTypedef, withStandardPrefix } from "./standard-types";
+import { cvOf, someType, withCv } from "./type";
+import type { Type } from "./type";
+
+const UNKNOWN: Type = { kind: "unknown", name: "?", cv: Cv.None };
+/** Template arguments within template arguments. */
+const DEEPEST = 24;
+
+/** Remembers its answers, so it serves one state of the table only. */
+export class Types {
+  private readonly declared = new Map<Entity, Type>();
+  private depth = 0;
+
+  constructor(private readonly lookup: Lookup) {}
+
+  /** The type of a function or a variable, or what an alias stands for. */
+  of(entity: Entity): Type {
+    let type = this.declared.get(entity);
+    if (type) return type;
+    this.declared.set(entity, UNKNOWN);
+    type = entity.declaration.type ? this.resolve(entity.declaration.type, entity) : UNKNOWN;
+    if (isLocal(entity)) this.declared.delete(entity);
+    else this.declared.set(entity, type);
+    return type;
+  }
+
+  /** Resolves a type that is written somewhere in an entity's declaration or body. */
+  resolve(syntax: TypeSyntax, entity: Entity): Type {
+    switch (syntax.kind) {
+      case "builtin":
+        return syntax;
+      case "named":
+        return this.named(syntax.at, syntax.elaborated, syntax.cv, entity);
+      case "unnamed": {
+        const definition = this.lookup.classNamedBy(syntax, entity);
+        return definition ? this.classType(definition, [], syntax.cv) : UNKNOWN;
+      }
+      case "computed":
+        return unknownType(entity, syntax, syntax.cv);
+      case "pointer": {
+        const memberOf = syntax.classAt < 0 ? undefined : this.named(syntax.classAt, false, Cv.None, entity);
+        return { kind: "pointer", to: this.resolve(syntax.to, entity), memberOf, cv: syntax.cv };
+      }
+      case "reference":
+        return referenceTo(this.resolve(syntax.to, entity), syntax.rvalue);
+      case "array": {
+        const bound = syntax.bound.end > syntax.bound.start ? this.value(syntax.bound, entity) : undefined;
+        return { kind: "array", of: this.resolve(syntax.of, entity), bound };
+      }
+      case "function": {
+        const parameters = syntax.parameters.map(({ type }) => adjustParameter(this.resolve(type, entity)));
+        const { variadic, cv, ref } = syntax;
+        return { kind: "function", returns: this.resolve(syntax.returns, entity), parameters, variadic, cv, ref };
+      }
+    }
+  }
+
+  /** The template arguments written anywhere in a name, in order. */
+  argumentsIn({ parts }: Name, entity: Entity): Type[] {
+    if (parts.length === 1 && !parts[0].templateArguments) return [];
+    const { tokens } = entity.placement;
+    const ranges = parts.flatMap(({ templateArguments: list }) => (list ? tokens.splitList(list.start, list.end) : []));
+    if (this.depth > DEEPEST) return ranges.map(() => UNKNOWN);
+    this.depth++;
+    const types = ranges.map((range) => {
+      const syntax = tokens.at(range.end - 1) === P.ellipsis ? undefined : readTypeId(tokens, range);
+      return syntax ? this.resolve(syntax, entity) : this.value(range, entity);
+    });
+    this.depth--;
+    return types;
+  }
+
+  private value(range: TokenRange, entity: Entity): Type {
+    const { tokens } = entity.placement;
+    const text = tokens.spell(range.start, range.end);
+    const number = text === "true" ? 1 : text === "false" ? 0 : integerValue(text)?.number;
+    return number === undefined
+      ? unknownType(entity, range, Cv.None)
+      : { kind: "value", name: String(number), exact: true, cv: Cv.None };
+  }
+
+  private named(at: number, elaborated: boolean, cv: Cv, entity: Entity): Type {
+    const name = readName(entity.placement.tokens, at);
+    if (!name) return UNKNOWN;
+    const found = this.lookup.resolve(name, { entity, at }, elaborated ? "tag" : "type");
+    if (found.kind === "template-parameter" && !lastPart(name).templateArguments) {
+      return { kind: "parameter", name: found.parameter.name, depth: found.depth, index: found.index, cv };
+    }
+    if (found.kind === "outside") {
+      const builtin = standardTypedef(found.name, entity.placement.home.request.toolchain);
+      if (builtin) return { kind: "builtin", name: builtin, cv };
+      return {
+        kind: "outside",
+        name: withStandardPrefix(found.name),
+        templateArguments: this.argumentsIn(name, entity),
+        cv,
+      };
+    }
+    const target = found.kind === "entities" ? found.entities[0] : undefined;
+    const kind = target?.declaration.kind;
+    if (target && (kind === "class" || kind === "enum"))
+      return this.classType(target, this.argumentsIn(name, entity), cv);
+    const aliased = target && kind === "alias" ? this.throughAlias(target, name, entity) : undefined;
+    return aliased ? withCv(aliased, cvOf(aliased) | cv) : unknownType(entity, name, cv);
+  }
+
+  private classType(entity: Entity, templateArguments: Type[], cv: Cv): Type {
+    const name = entity.qualifiedName || this.lookup.qualifiedNameOf(entity);
+    const hasNoLinkage = entity.declaration.name === "" && !entity.parent && entity.placement.tokens.language === "c++";
+    const internal = entity.namespace.internal || hasNoLinkage;
+    return { kind: "class", name, templateArguments, entity, internal, cv };
+  }
+
+  private throughAlias(alias: Entity, name: Name, user: Entity): Type | undefined {
+    const type = this.of(alias);
+    if (!isTemplated(alias)) return type;
+    // Outside its own template, a member alias may depend on the arguments, or be another in a specialisation.
+    if (alias.parent && isTemplated(alias.parent) && !this.isWithin(user, alias.parent)) return undefined;
+    if (
+      name.parts.slice(0, -1).some((part) => part.templateArguments) &&
+      someType(type, (part) => part.kind === "parameter")
+    )
+      return undefined;
+    const [head] = alias.declaration.templates;
+    if (!head) return type;
+    const given = this.argumentsIn({ ...name, parts: [lastPart(name)] }, user);
+    if (alias.parent || given.length !== head.parameters.length || head.parameters.some((parameter) => parameter.pack))
+      return undefined;
+    return substitute(type, given);
+  }
+
+  private isWithin(entity: Entity, scope: Entity): boolean {
+    for (let inner: Entity | Namespace | undefined = entity; inner && !(inner instanceof Namespace);) {
+      if (inner === scope) return true;
+      inner = inner.parent ?? this.lookup.ownerOf(inner);
+    }
+    return false;
+  }
+}
+
+function unknownType({ placement }: Entity, { start, end }: TokenRange, cv: Cv): Type {
+  return { kind: "unknown", name: placement.tokens.spell(start, Math.min(end, start + 40)), cv };
+}
+
+function referenceTo(to: Type, rvalue: boolean): Type {
+  return to.kind === "reference" ? { ...to, rvalue: rvalue && to.rvalue } : { kind: "reference", to, rvalue };
+}
+
+function adjustParameter(type: Type): Type {
+  if (type.kind !== "array" && type.kind !== "function") return withCv(type, Cv.None);
+  return { kind: "pointer", to: type.kind === "array" ? type.of : type, memberOf: undefined, cv: Cv.None };
+}
+
+/** Puts an alias template's arguments in the place of its parameters. */
+function substitute(type: Type, given: readonly Type[]): Type {
+  const within = (part: Type): Type => substitute(part, given);
+  switch (type.kind) {
+    case "parameter":
+      return withCv(given[type.index] ?? UNKNOWN, cvOf(given[type.index] ?? UNKNOWN) | type.cv);
+    case "class":
+    case "outside":
+      return { ...type, templateArguments: type.templateArguments.map(within) };
+    case "pointer":
+      return { ...type, to: within(type.to), memberOf: type.memberOf && within(type.memberOf) };
+    case "reference":
+      return referenceTo(within(type.to), type.rvalue);
+    case "array":
+      return { ...type, of: within(type.of) };
+    case "function":
+      return {
+        ...type,
+        returns: within(type.returns),
+        parameters: type.parameters.map((part) => adjustParameter(within(part))),
+      };
+    default:
+      return type;
+  }
+}

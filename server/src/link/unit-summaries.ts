@@ -1,0 +1,123 @@
+/** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
+import type { UnitSummary } from "../build/infer/programs";
+import { isSourceFile } from "../workspace/file-kinds";
+import { fileOf, isSameText } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import type { Entity, Placement, Unit } from "./model";
+
+/** Functions that start a program or a plug-in. Each unit that defines one stands for a link of its own. */
+const ENTRY_POINTS = [
+  "main",
+  "wmain",
+  "_tmain",
+  "WinMain",
+  "wWinMain",
+  "_tWinMain",
+  "DllMain",
+  "SDL_main",
+  "app_main",
+  "LLVMFuzzerTestOneInput",
+];
+
+type Summary = Omit<UnitSummary, "path">;
+
+export function summariseUnits(units: readonly Unit[], index: LinkedIndex): Summary[] {
+  const numberOf = new Map(units.map((unit, number) => [unit, number]));
+  const summaries = units.map((unit): Summary => ({
+    target: unit.target,
+    isEntry: unit.file.endsWith(".ino"),
+    symbolCount: 0,
+    clashes: new Map(),
+    needs: [],
+    headers: [],
+  }));
+  const numbersOf = ({ placement }: Entity): number[] =>
+    [...placement.units].flatMap((unit) => numberOf.get(unit) ?? []);
+
+  for (const entry of ENTRY_POINTS.flatMap((name) => index.table.named(name))) {
+    if (entry.declaration.kind === "function" && entry.declaration.body)
+      for (const number of numbersOf(entry)) summaries[number].isEntry = true;
+  }
+
+  const needsOf = new Map<Placement, number[][]>();
+  const groups = new Map<string, number[]>();
+  for (const placement of index.table.placements) {
+    if (!numberOf.has(placement.home)) continue;
+    const needs = new Set<number[]>();
+    for (const entity of placement.symbols) {
+      if (!index.symbols.isDefinition(entity)) {
+        const suppliers = [...new Set(suppliersOf(entity, index).flatMap(numbersOf))].sort((a, b) => a - b);
+        const key = suppliers.join();
+        if (!groups.has(key)) groups.set(key, suppliers);
+        if (suppliers.length > 0) needs.add(groups.get(key) ?? suppliers);
+      } else if (isSourceFile(fileOf(entity)) && !entity.parent && !ENTRY_POINTS.includes(entity.qualifiedName)) {
+        noteClashes(entity, numbersOf, summaries, index);
+      }
+    }
+    needsOf.set(placement, [...needs]);
+  }
+  units.forEach((unit, number) => {
+    summaries[number].needs = [
+      ...new Set([...unit.visitOf.keys()].flatMap((placement) => needsOf.get(placement) ?? [])),
+    ];
+    summaries[number].headers = unit.visits.slice(1).map((visit) => visit.file);
+  });
+  return summaries;
+}
+
+/** The definitions that could satisfy a declaration. */
+function suppliersOf(declaration: Entity, { symbols, table }: LinkedIndex): Entity[] {
+  // A declaration with the wrong language linkage still shows which file was meant.
+  const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : table.named(declaration.qualifiedName);
+  if (namesakes.length === 1) return [];
+  const definitions = namesakes.filter(
+    (each) =>
+      !each.parent &&
+      each.declaration.kind !== "class" &&
+      each.declaration.kind !== "enum" &&
+      symbols.isDefinition(each),
+  );
+  const inSources = definitions.filter(
+    (each) => isSourceFile(fileOf(each)) || each.placement.units.size < declaration.placement.units.size,
+  );
+  const usable = inSources.filter(
+    (each) =>
+      symbols.linkageOf(each) !== "internal" &&
+      (inSources.length === 1 || symbols.compare(declaration, each) !== "different"),
+  );
+  const seeingIt = usable.filter(({ placement }) =>
+    namesakes.some((each) => isSameText(each, declaration) && placement.home.visitOf.has(each.placement)),
+  );
+  if (seeingIt.length > 0 || isSourceFile(fileOf(declaration))) return seeingIt.length > 0 ? seeingIt : usable;
+  // A definition that follows another header's declaration belongs with that header: another exercise, or another copy.
+  return usable.filter((each) => symbols.redeclarationsOf(each).every((other) => isSourceFile(fileOf(other.entity))));
+}
+
+function noteClashes(
+  definition: Entity,
+  numbersOf: (entity: Entity) => number[],
+  summaries: Summary[],
+  { symbols }: LinkedIndex,
+): void {
+  if (symbols.linkageOf(definition) !== "external") return;
+  const own = numbersOf(definition).filter((number) => !summaries[number].isEntry);
+  if (own.length === 0) return;
+  const candidates = symbols.candidatesFor(definition);
+  const rivals = candidates.filter(
+    (each) =>
+      (each !== definition || own.length > 1) &&
+      symbols.isStrongDefinition(each) &&
+      symbols.compare(definition, each) === "same",
+  );
+  const isInterface =
+    rivals.length > 0 && symbols.redeclarationsOf(definition).some(({ entity }) => !isSourceFile(fileOf(entity)));
+  for (const number of own) {
+    const summary = summaries[number];
+    summary.symbolCount++;
+    for (const other of rivals.flatMap(numbersOf)) {
+      if (other === number || summaries[other].isEntry) continue;
+      const { symbols: count = 0, declaredInHeader = 0 } = summary.clashes.get(other) ?? {};
+      summary.clashes.set(other, { symbols: count + 1, declaredInHeader: declaredInHeader + Number(isInterface) });
+    }
+  }
+}
