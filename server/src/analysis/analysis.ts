@@ -1,5 +1,28 @@
+/** Runs the stages for one workspace, keeps their results, and redoes what a change touches. */
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { affectsBuild, describeBuild } from "../build/discover";
+import { Toolchains } from "../build/toolchain";
+import { proposalsFor } from "../fixes/catalog";
 import type { Change, FixOffer } from "../fixes/edit";
-import type { Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
+import type { Proposal } from "../fixes/fix";
+import { refactoringsFor } from "../fixes/refactorings";
+import { LinkedIndex } from "../link/linked-index";
+import type { Program } from "../link/model";
+import { assignPrograms } from "../link/programs";
+import { RULE_INFOS } from "../rules/catalog";
+import { loadSettings } from "../workspace/config";
+import type { LoadedSettings } from "../workspace/config";
+import { isSourceFile } from "../workspace/file-kinds";
+import { isInside, normalizePath } from "../workspace/paths";
+import { Workspace } from "../workspace/workspace";
+import { Checker, offerOf } from "./findings";
+import { grammarReady } from "./grammar-files";
+import { Indexer } from "./indexer";
+import { describe, entityAt, summariseProgram, symbolsOf } from "./inspection";
+import { Locator } from "./locator";
+import { readingNotes } from "./notes";
+import type { Coverage, Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
+import { UnitPlan } from "./unit-plan";
 
 export interface AnalysisOptions {
   /** The workspace's folder. */
@@ -24,30 +47,271 @@ export interface RefreshOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** How long a refresh works before it lets an edit through. */
+const SLICE_MS = 4;
+
 /** One workspace, kept up to date. */
-export declare class Analysis {
-  /** Rejects with a `WorkspaceError` if the root cannot be read. Indexes nothing yet. */
-  static open(options: AnalysisOptions): Promise<Analysis>;
+export class Analysis {
   readonly root: string;
+  private readonly toolchains: Toolchains;
+  private readonly buffers = new Map<string, string>();
+  private config!: LoadedSettings;
+  private workspace!: Workspace;
+  private locator!: Locator;
+  private plan!: UnitPlan;
+  private indexer!: Indexer;
+  private programs: readonly Program[] = [];
+  /** Counts changes, so that a refresh notices those made while it waited. */
+  private version = 0;
+  /** These three hold until the next change. */
+  private index: LinkedIndex | undefined;
+  private checker: Checker | undefined;
+  private results: Results | undefined;
+
+  private constructor(private readonly options: AnalysisOptions) {
+    this.root = normalizePath(options.root);
+    this.toolchains = new Toolchains(this.root, options.trusted, options.cacheDir);
+    this.configure();
+  }
+
+  /** Rejects with a `WorkspaceError` if the root cannot be read. Indexes nothing yet. */
+  static async open(options: AnalysisOptions): Promise<Analysis> {
+    const analysis = new Analysis(options);
+    await Promise.all([analysis.toolchains.prepare(analysis.plan.sources.map((unit) => unit.flags)), grammarReady()]);
+    return analysis;
+  }
+
   /** Sets a file's unsaved text, or with undefined goes back to the disk. */
-  setBuffer(file: string, text: string | undefined): void;
+  setBuffer(path: string, text: string | undefined): void {
+    const file = this.nameOf(path);
+    const listing = this.workspace.list();
+    if (text === undefined) this.buffers.delete(file);
+    else this.buffers.set(file, text);
+    if (!this.workspace.setBuffer(file, text)) return;
+    this.indexer.fileChanged(file);
+    if (this.workspace.list() !== listing) this.replan();
+    this.invalidate();
+  }
+
   /** Says that files or folders were created, changed or removed on disk. Returns whether that can matter. */
-  pathsChanged(paths: readonly string[]): boolean;
+  pathsChanged(given: readonly string[]): boolean {
+    const paths = given.map((path) => normalizePath(path));
+    if (paths.some((path) => isInside(this.config.file, path) && path.length > this.root.length)) {
+      this.configure();
+      return true;
+    }
+    const { changed, listingChanged } = this.workspace.rescan(paths);
+    for (const file of changed) this.indexer.fileChanged(file);
+    // A file that is not listed, such as a generated header, can still come or go.
+    const listed = new Set(changed.length > 0 ? this.workspace.list() : []);
+    const needsPlan =
+      listingChanged ||
+      changed.some((file) => !listed.has(file)) ||
+      paths.some((path) => affectsBuild(this.plan.build, this.root, path));
+    if (needsPlan) this.replan();
+    if (needsPlan || changed.length > 0) this.invalidate();
+    return needsPlan || changed.length > 0;
+  }
+
   /** Files and folders outside the root that `pathsChanged` should also hear of. */
-  watchedOutside(): string[];
+  watchedOutside(): string[] {
+    return this.plan.build.watched.filter((path) => !isInside(path, this.root));
+  }
+
   /** The quick answer: the findings located in one file, or with a conflicting side there, from its current text. */
-  checkFile(file: string): Finding[];
+  checkFile(path: string): Finding[] {
+    const file = this.nameOf(path);
+    const isInFile = (place: { file: string; conflicting?: boolean }): boolean =>
+      place.file === file && place.conflicting === true;
+    if (this.results)
+      return this.results.findings.filter(({ location, related }) => location.file === file || related.some(isInFile));
+    return this.checkOnly(file).findings(({ at, related }) => at.file === file || (related?.some(isInFile) ?? false));
+  }
+
   /** Brings everything up to date, giving way to the event loop as it goes. Changes made meanwhile are taken in. */
-  refresh(options?: RefreshOptions): Promise<Results>;
+  async refresh({ signal, onProgress }: RefreshOptions = {}): Promise<Results> {
+    while (!this.results) {
+      signal?.throwIfAborted();
+      const { version } = this;
+      let sliceEnd = performance.now() + SLICE_MS;
+      for (const progress of this.analyse()) {
+        if (performance.now() < sliceEnd) continue;
+        onProgress?.(progress);
+        await nextTurn();
+        signal?.throwIfAborted();
+        if (this.version !== version || this.results) break;
+        sliceEnd = performance.now() + SLICE_MS;
+      }
+    }
+    return this.results;
+  }
+
   /** The current text of a file. */
-  textOf(file: string): string | undefined;
+  textOf(file: string): string | undefined {
+    return this.workspace.read(this.nameOf(file));
+  }
+
   /** Computes an offered fix, or gives undefined if the finding no longer stands. */
-  computeFix(finding: Finding, offer: FixOffer): Change | undefined;
+  computeFix(finding: Finding, offer: FixOffer): Change | undefined {
+    const fault = (this.checker ?? this.checkOnly(finding.location.file)).faults.get(finding.key);
+    return fault && computeChosen(proposalsFor(fault, this.linked()), offer);
+  }
+
   /** The refactorings on offer for the healthy definition whose head is at this offset. */
-  refactoringsAt(file: string, offset: number): FixOffer[];
-  computeRefactoring(file: string, offset: number, offer: FixOffer): Change | undefined;
-  describeAt(file: string, offset: number): SymbolDescription | undefined;
+  refactoringsAt(file: string, offset: number): FixOffer[] {
+    return this.refactorings(file, offset).map(offerOf);
+  }
+
+  computeRefactoring(file: string, offset: number, offer: FixOffer): Change | undefined {
+    return computeChosen(this.refactorings(file, offset), offer);
+  }
+
+  describeAt(path: string, offset: number): SymbolDescription | undefined {
+    const file = this.nameOf(path);
+    const index = this.caughtUpWith(file);
+    const entity = entityAt(file, offset, false, index);
+    return entity && describe(entity, index, this.locator);
+  }
+
   /** After `refresh`: what each unit would give the linker. `all` adds the inline symbols. */
-  symbols(all: boolean): UnitSymbols[];
-  close(): Promise<void>;
+  symbols(all: boolean): UnitSymbols[] {
+    const index = this.linked();
+    return index.units
+      .filter((unit) => unit.role === "source")
+      .map((unit) => symbolsOf(unit, all, index, this.locator));
+  }
+
+  async close(): Promise<void> {
+    this.invalidate();
+  }
+
+  /** The whole way through, from stale units to results. */
+  private *analyse(): Generator<Progress, void> {
+    for (const progress of this.indexer.update()) {
+      this.index = undefined;
+      yield progress;
+    }
+    this.index = undefined;
+    const index = this.linked();
+    index.programs = this.programs = assignPrograms(index, this.plan.build);
+
+    const checker = new Checker(index, this.workspace, this.config.settings, this.locator);
+    const total = index.table.placements.size;
+    let done = 0;
+    for (const placement of index.table.placements) {
+      checker.checkPlacement(placement);
+      yield { stage: "checking", done: ++done, total };
+    }
+    for (const unit of index.units) {
+      checker.checkUnit(unit);
+      yield { stage: "checking", done, total };
+    }
+
+    const findings = checker.findings();
+    const notes = [
+      ...this.config.notes,
+      ...this.workspace.notes,
+      ...this.plan.build.notes,
+      ...this.toolchains.notes,
+      ...readingNotes(this.indexer, this.workspace, this.locator),
+      ...[...checker.failures].map(([file, failure]) => ({
+        file,
+        message: `This file was not fully checked: ${failure}. This is a bug in odrlint.`,
+      })),
+    ];
+    this.checker = checker;
+    this.results = {
+      root: this.root,
+      findings,
+      notes,
+      programs: this.programs.map(summariseProgram),
+      coverage: this.coverage(index),
+    };
+  }
+
+  private coverage({ units }: LinkedIndex): Coverage {
+    const { origin, file: buildFile } = this.plan.build;
+    const read = new Set(
+      [...this.indexer.table.placements].flatMap(({ file, tokens }) => [file, ...tokens.runs.map((run) => run.file)]),
+    );
+    let lines = 0;
+    for (const file of read) lines += this.locator.lineCount(file);
+    const sources = units.filter((unit) => unit.role !== "header" && isSourceFile(unit.file));
+    return { origin, buildFile, units: sources.length, files: read.size, lines };
+  }
+
+  private checkOnly(file: string): Checker {
+    const index = this.caughtUpWith(file);
+    const checker = new Checker(index, this.workspace, this.config.settings, this.locator);
+    for (const placement of index.table.placementsOf(file)) {
+      checker.checkPlacement(placement);
+      checker.checkUnit(placement.home);
+    }
+    return checker;
+  }
+
+  private refactorings(path: string, offset: number): (Proposal & FixOffer)[] {
+    const file = this.nameOf(path);
+    const index = this.caughtUpWith(file);
+    const entity = entityAt(file, offset, true, index);
+    return entity ? refactoringsFor(entity, index) : [];
+  }
+
+  private caughtUpWith(file: string): LinkedIndex {
+    if (!this.results && this.indexer.catchUp(file)) this.invalidate();
+    return this.linked();
+  }
+
+  private linked(): LinkedIndex {
+    if (this.index) return this.index;
+    const { table, preprocessor, units } = this.indexer;
+    const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.programs);
+    table.settle((entity) => index.lookup.qualifiedNameOf(entity));
+    return (this.index = index);
+  }
+
+  private nameOf(path: string): string {
+    return this.workspace.canonical(normalizePath(path));
+  }
+
+  private invalidate(): void {
+    this.version++;
+    this.index = this.checker = this.results = undefined;
+  }
+
+  /** Starts afresh, as new settings can change even which files there are. */
+  private configure(): void {
+    const { editorSettings, onlyFile } = this.options;
+    this.config = loadSettings(
+      this.root,
+      editorSettings,
+      RULE_INFOS.map((info) => info.id),
+    );
+    this.workspace = new Workspace(this.root, { exclude: this.config.settings.exclude, onlyFile });
+    for (const [file, text] of this.buffers) this.workspace.setBuffer(file, text);
+    this.locator = new Locator(this.workspace);
+    this.plan = this.makePlan();
+    this.indexer = new Indexer(this.workspace, this.toolchains, this.plan);
+    this.programs = [];
+    this.invalidate();
+  }
+
+  private replan(): void {
+    const { buildDir } = this.plan.build;
+    this.plan = this.makePlan();
+    if (this.plan.build.buildDir === buildDir) this.indexer.replan(this.plan);
+    else this.indexer = new Indexer(this.workspace, this.toolchains, this.plan);
+  }
+
+  private makePlan(): UnitPlan {
+    const { buildDir, buildDirHints } = this.options;
+    return new UnitPlan(
+      describeBuild({ files: this.workspace, settings: this.config.settings, buildDir, buildDirHints }),
+      this.workspace,
+    );
+  }
+}
+
+function computeChosen(proposals: (Proposal & FixOffer)[], { id, choice }: FixOffer): Change | undefined {
+  return proposals.find((proposal) => proposal.id === id && proposal.choice === choice)?.compute();
 }

@@ -1,0 +1,130 @@
+/** Runs the rules, and turns their faults into the findings that users see. */
+import { proposalsFor } from "../fixes/catalog";
+import type { FixOffer } from "../fixes/edit";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Placement, Unit } from "../link/model";
+import { RULES } from "../rules/catalog";
+import type { Fault, Rule } from "../rules/rule";
+import { compareText, isInside } from "../workspace/paths";
+import type { Settings, Severity } from "../workspace/settings";
+import type { Workspace } from "../workspace/workspace";
+import type { Locator } from "./locator";
+import type { Finding } from "./results";
+import { isSuppressed } from "./suppressions";
+
+const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
+
+/** Gathers the faults of one state of the workspace. */
+export class Checker {
+  readonly faults = new Map<string, Fault>();
+  /** For each file on which a rule failed, what went wrong. */
+  readonly failures = new Map<string, string>();
+  private readonly rules: Rule[];
+
+  constructor(
+    private readonly index: LinkedIndex,
+    private readonly workspace: Workspace,
+    private readonly settings: Settings,
+    private readonly locator: Locator,
+  ) {
+    this.rules = RULES.filter(({ info }) => settings.rules[info.id] !== "off");
+  }
+
+  checkPlacement(placement: Placement): void {
+    for (const rule of this.rules)
+      if (rule.check) this.gather(rule, placement.file, () => rule.check?.(placement, this.index));
+  }
+
+  checkUnit(unit: Unit): void {
+    for (const rule of this.rules)
+      if (rule.checkUnit) this.gather(rule, unit.file, () => rule.checkUnit?.(unit, this.index));
+  }
+
+  /** One file on which a rule fails must not stop the rest. */
+  private gather(rule: Rule, file: string, check: () => Iterable<Fault> | undefined): void {
+    try {
+      for (const fault of check() ?? []) this.add(fault);
+    } catch (error) {
+      if (process.env.ODRLINT_DEBUG) throw error;
+      this.failures.set(
+        file,
+        `${rule.info.id} failed on it (${error instanceof Error ? error.message : String(error)})`,
+      );
+    }
+  }
+
+  /** Of several faults with one cause the worst is kept, whichever came first, with the programs of them all. */
+  private add(fault: Fault): void {
+    const key = `${fault.rule} ${fault.at.file}:${fault.at.start} ${fault.symbol}`;
+    const known = this.faults.get(key);
+    const isWorse =
+      !known || (RANK[fault.severity] - RANK[known.severity] || compareText(fault.message, known.message)) < 0;
+    const programs = [...new Set([...(known?.programs ?? []), ...(fault.programs ?? [])])];
+    this.faults.set(key, { ...(isWorse ? fault : known), programs });
+  }
+
+  /** Sorted, without those that are excluded or suppressed. */
+  findings(wanted: (fault: Fault) => boolean = () => true): Finding[] {
+    const findings: Finding[] = [];
+    for (const [key, fault] of this.faults) {
+      if (!wanted(fault) || !this.isReportable(fault.at.file)) continue;
+      const finding = this.toFinding(key, fault);
+      const tidyChecks = RULES.find(({ info }) => info.id === fault.rule)?.info.clangTidyChecks ?? [];
+      if (!isSuppressed(finding, (file) => this.workspace.read(file), tidyChecks)) findings.push(finding);
+    }
+    return findings.sort(
+      (a, b) =>
+        compareText(a.location.file, b.location.file) ||
+        a.location.start - b.location.start ||
+        compareText(a.key, b.key),
+    );
+  }
+
+  private isReportable(file: string): boolean {
+    return isInside(file, this.workspace.root) && !this.workspace.isExcluded(file);
+  }
+
+  private toFinding(key: string, fault: Fault): Finding {
+    const { index, locator } = this;
+    const configured = this.settings.rules[fault.rule];
+    return {
+      key,
+      rule: fault.rule,
+      severity: configured && configured !== "off" ? configured : fault.severity,
+      symbol: fault.symbol,
+      message: fault.message,
+      location: locator.locate(fault.at),
+      related: (fault.related ?? []).map((related) => ({ ...related, ...locator.locate(related) })),
+      programs: (fault.programs ?? []).map((program) => program.name).sort(compareText),
+      sides: (fault.sides ?? []).map(({ label, extent, differences }) => ({
+        label,
+        extent: locator.locate(extent),
+        differences: differences.map((span) => locator.locate(span)),
+      })),
+      includeChains: (fault.reaches ?? []).map(({ unit, file }) => ({
+        unit: unit.file,
+        file,
+        steps: index
+          .includeChain(unit, file)
+          .slice(1)
+          .map((visit) => locator.locate(index.includeSpan(visit))),
+      })),
+      fixes: this.offersFor(fault),
+    };
+  }
+
+  private offersFor(fault: Fault): FixOffer[] {
+    try {
+      return proposalsFor(fault, this.index).map(offerOf);
+    } catch (error) {
+      if (process.env.ODRLINT_DEBUG) throw error;
+      this.failures.set(fault.at.file, `working out a fix for ${fault.rule} failed (${String(error)})`);
+      return [];
+    }
+  }
+}
+
+/** The plain data of a proposal. */
+export function offerOf({ id, title, safe, choice }: FixOffer): FixOffer {
+  return choice === undefined ? { id, title, safe } : { id, title, safe, choice };
+}

@@ -1,0 +1,201 @@
+/** Keeps the symbol table in step with the files: reads the units that an edit has made stale, and no others. */
+import type { Toolchains } from "../build/toolchain";
+import { compareUnits } from "../link/entities";
+import type { Unit } from "../link/model";
+import { SymbolTable } from "../link/symbol-table";
+import { Preprocessor } from "../preprocess/preprocessor";
+import { hasHeaderSuffix, isFragment, isSourceFile } from "../workspace/file-kinds";
+import { isInside, stemOf } from "../workspace/paths";
+import type { SourceFiles } from "../workspace/source-files";
+import { LooseHeaders } from "./loose-headers";
+import type { Progress } from "./results";
+import type { PlannedUnit, UnitPlan } from "./unit-plan";
+
+interface Slot {
+  unit: Unit;
+  listed: boolean;
+  stale: boolean;
+  /** It is read, to learn what it includes, but kept out of the table. */
+  setAside: boolean;
+}
+
+export class Indexer {
+  readonly table = new SymbolTable();
+  readonly preprocessor: Preprocessor;
+  /** After `update`: the headers that were left unread. */
+  dormantHeaders: string[] = [];
+  private readonly slots = new Map<string, Slot>();
+  private looseHeaders: LooseHeaders | undefined;
+  /** Changed files whose units have not been marked stale yet. */
+  private readonly changed = new Set<string>();
+  /** Changed files that the table does not show yet, even provisionally. */
+  private readonly unseen = new Set<string>();
+  private coversEveryFile = false;
+
+  constructor(
+    private readonly files: SourceFiles,
+    private readonly toolchains: Toolchains,
+    private plan: UnitPlan,
+  ) {
+    const { buildDir } = plan.build;
+    this.preprocessor = new Preprocessor(files, buildDir === undefined ? [] : [buildDir]);
+  }
+
+  /** The units in the table, sorted. */
+  get units(): Unit[] {
+    return [...this.slots.values()].flatMap(({ unit }) => (unit.visits.length > 0 ? [unit] : [])).sort(compareUnits);
+  }
+
+  /** The units that were read, those that were set aside too. */
+  get readUnits(): Unit[] {
+    return [...this.slots.values()].map(({ unit }) => unit).sort(compareUnits);
+  }
+
+  fileChanged(file: string): void {
+    this.preprocessor.fileChanged(file);
+    this.changed.add(file);
+    this.unseen.add(file);
+  }
+
+  /** Files came or went, or the build changed: any `#include` may now lead elsewhere. */
+  replan(plan: UnitPlan): void {
+    this.plan = plan;
+    this.preprocessor.listingChanged();
+    this.looseHeaders = undefined;
+    this.coversEveryFile = false;
+    for (const slot of this.slots.values()) slot.stale = true;
+  }
+
+  /**
+   * Makes the table show a file's current text at once, by reading one unit for each way that the file is seen and
+   * lending the result to the rest. `update` later reads those too. Returns whether the table changed.
+   */
+  catchUp(file: string): boolean {
+    const pending = this.unseen.size <= MOST_FILES_TO_CATCH_UP ? [...this.unseen] : this.unseen.has(file) ? [file] : [];
+    for (const each of pending) {
+      this.unseen.delete(each);
+      for (const stale of this.table.placementsOf(each)) {
+        const slot = this.table.placements.has(stale) ? this.slots.get(stale.home.sortKey) : undefined;
+        const visit = stale.home.visitOf.get(stale);
+        if (!slot || !visit) continue;
+        const nth = slot.unit.visits.filter((other) => other.file === stale.file).indexOf(visit);
+        this.read(slot);
+        const fresh = slot.unit.visits.filter((other) => other.file === stale.file)[nth]?.placement;
+        if (fresh && fresh !== stale && this.table.placements.has(stale)) this.table.substitute(stale, fresh);
+      }
+    }
+    if (this.coversEveryFile || this.table.placementsOf(file).length > 0 || !this.files.isFile(file))
+      return pending.length > 0;
+    this.readAheadOfTurn(file);
+    return true;
+  }
+
+  /** A header is best read through a source file that names it. */
+  private readAheadOfTurn(file: string): void {
+    const twin = isSourceFile(file)
+      ? undefined
+      : this.plan.sources.find((source) => stemOf(source.file) === stemOf(file));
+    const planned = this.plan.sources.find((source) => source.file === file) ?? twin;
+    if (planned) this.read(this.slotFor(planned));
+    if (hasHeaderSuffix(file) && !isFragment(file) && this.table.placementsOf(file).length === 0)
+      this.read(this.slotFor(this.plan.header(file)));
+  }
+
+  /** Yields after each unit. It may be dropped at any yield and started again. */
+  *update(): Generator<Progress, void> {
+    this.markStale();
+    const { sources } = this.plan;
+    const wanted = new Set(sources.map((planned) => this.slotFor(planned)));
+    let done = 0;
+    for (const slot of wanted) {
+      done++;
+      if (!slot.stale) continue;
+      this.read(slot);
+      yield { stage: "indexing", done, total: sources.length };
+    }
+    this.setAsideIncludedSources(wanted);
+
+    const reached = new Set<string>();
+    for (const slot of wanted) if (!slot.setAside) for (const file of slot.unit.files) reached.add(file);
+    const { root } = this.files;
+    for (const file of reached) if (!isInside(file, root)) reached.delete(file);
+    this.dormantHeaders = yield* (this.looseHeaders ??= new LooseHeaders(this.files)).choose(reached, (header) =>
+      this.readHeader(header, wanted),
+    );
+
+    for (const [key, slot] of this.slots) {
+      if (wanted.has(slot)) continue;
+      this.table.setContents(slot.unit, undefined);
+      this.slots.delete(key);
+    }
+    this.unseen.clear();
+    this.coversEveryFile = true;
+  }
+
+  private *readHeader(header: string, wanted: Set<Slot>): Generator<Progress, string[]> {
+    const slot = this.slotFor(this.plan.header(header));
+    wanted.add(slot);
+    if (slot.stale) {
+      this.read(slot);
+      yield { stage: "indexing", done: wanted.size, total: wanted.size + 1 };
+    }
+    return slot.unit.files.filter((file) => isInside(file, this.files.root));
+  }
+
+  private markStale(): void {
+    if (this.changed.size === 0) return;
+    for (const slot of this.slots.values()) slot.stale ||= slot.unit.files.some((file) => this.changed.has(file));
+    this.changed.clear();
+  }
+
+  /** Unless the build lists it, a source file that another includes is a part of that one, as in an amalgamation. */
+  private setAsideIncludedSources(slots: ReadonlySet<Slot>): void {
+    const sources = new Set([...slots].flatMap((slot) => (slot.listed ? [] : [slot.unit.file])));
+    const included = new Set<string>();
+    for (const { unit } of sources.size > 0 ? slots : []) {
+      if (!refusesToCompile(unit))
+        for (const file of unit.files) if (sources.has(file) && file !== unit.file) included.add(file);
+    }
+    for (const slot of slots) {
+      const setAside = !slot.listed && included.has(slot.unit.file);
+      if (setAside === slot.setAside) continue;
+      slot.setAside = setAside;
+      if (setAside) this.table.setContents(slot.unit, undefined);
+      else this.read(slot);
+    }
+  }
+
+  private slotFor({ flags, listed, ...identity }: PlannedUnit): Slot {
+    let slot = this.slots.get(identity.sortKey);
+    if (slot?.unit.request.flags === flags) return slot;
+    const guessIncludes = !listed || this.plan.build.origin === "settings";
+    const request = { file: identity.file, flags, toolchain: this.toolchains.of(flags), guessIncludes };
+    slot ??= {
+      unit: { ...identity, request, files: [], problems: [], visits: [], visitOf: new Map(), programs: [] },
+      listed,
+      stale: true,
+      setAside: false,
+    };
+    slot.unit.request = request;
+    slot.listed = listed;
+    slot.stale = true;
+    this.slots.set(identity.sortKey, slot);
+    return slot;
+  }
+
+  private read(slot: Slot): void {
+    const { unit } = slot;
+    const { root, files, problems } = this.preprocessor.preprocess(unit.request);
+    unit.files = files;
+    unit.problems = problems;
+    slot.stale = false;
+    this.table.setContents(unit, slot.setAside || refusesToCompile(unit) ? undefined : root);
+  }
+}
+
+const MOST_FILES_TO_CATCH_UP = 16;
+
+/** Its own `#error` says that it is for another platform, or not to be read alone. */
+export function refusesToCompile({ problems, file }: Unit): boolean {
+  return problems.some((problem) => problem.kind === "error-directive" && problem.file === file);
+}

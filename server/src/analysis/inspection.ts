@@ -1,0 +1,101 @@
+/** Answers about the index that are not findings: each unit's symbols, the programs, and what stands at a position. */
+import { unitsHolding } from "../link/copies";
+import { fileOf } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity, Program, Unit } from "../link/model";
+import type { Linkage } from "../link/symbols";
+import { has, Is } from "../syntax/facts";
+import { compareText } from "../workspace/paths";
+import type { Locator } from "./locator";
+import type { ProgramSummary, SymbolDescription, SymbolRow, UnitSymbols } from "./results";
+
+function publicLinkage(linkage: Linkage): SymbolRow["linkage"] | undefined {
+  return linkage === "unknown" ? undefined : linkage === "c-inline" ? "inline" : linkage;
+}
+
+/** What a unit defines, and what its own file declares and leaves to others. */
+export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator: Locator): UnitSymbols {
+  const { symbols, identity, lookup } = index;
+  const rows: SymbolRow[] = [];
+  for (const entity of [...unit.visitOf.keys()].flatMap((placement) => placement.symbols)) {
+    const defined = symbols.isDefinition(entity) && !has(entity.declaration, Is.Deleted);
+    if (
+      defined
+        ? entity.parent && !all
+        : entity.placement.file !== unit.file || entity.parent || has(entity.declaration, Is.Instantiation | Is.Deleted)
+    )
+      continue;
+    if (!defined && symbols.redeclarationsOf(entity, unit).some((other) => symbols.isDefinition(other.entity)))
+      continue;
+    const found = symbols.linkageOf(entity, unit);
+    // A member of a class from outside the workspace is external unless it says otherwise.
+    const linkage =
+      found === "unknown" && !lookup.ownerOf(entity) && !has(entity.declaration, Is.Uncertain)
+        ? "external"
+        : publicLinkage(found);
+    const kind = identity.kindOf(entity);
+    if (!linkage || kind === "unknown" || (linkage === "inline" && !all)) continue;
+    const name = symbols.plainNameOf(entity) ?? entity.qualifiedName;
+    rows.push({
+      name,
+      kind,
+      linkage,
+      defined,
+      file: fileOf(entity),
+      line: locator.locate(index.nameSpan(entity)).line,
+    });
+  }
+  return { file: unit.file, ...(unit.target === undefined ? {} : { target: unit.target }), symbols: rows };
+}
+
+export function summariseProgram({ name, kind, known, evidence, units, sharedLibraries }: Program): ProgramSummary {
+  const members = [...units].map(([{ file }, library]) => (library === undefined ? { file } : { file, library }));
+  members.sort((a, b) => compareText(a.file, b.file));
+  return {
+    name,
+    kind,
+    known,
+    evidence,
+    units: members,
+    sharedLibraries: sharedLibraries.map((library) => library.name),
+  };
+}
+
+/** The function or variable whose name, or with `wholeHead` whose text before its body, holds an offset. */
+export function entityAt(file: string, offset: number, wholeHead: boolean, index: LinkedIndex): Entity | undefined {
+  const placements = index.table.placementsOf(file).sort((a, b) => compareText(a.home.sortKey, b.home.sortKey));
+  return placements
+    .flatMap((placement) => placement.symbols)
+    .find((entity) => {
+      const { declaration, placement } = entity;
+      const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
+      const span = wholeHead ? index.rangeSpan(placement.tokens, head) : index.nameSpan(entity);
+      return span.file === file && span.start <= offset && offset <= span.end;
+    });
+}
+
+export function describe(entity: Entity, index: LinkedIndex, locator: Locator): SymbolDescription | undefined {
+  const { symbols } = index;
+  const linkage = publicLinkage(symbols.linkageOf(entity));
+  if (!linkage) return undefined;
+  const isReachable = (other: Entity): boolean =>
+    linkage === "internal"
+      ? entity.placement.home.visitOf.has(other.placement)
+      : symbols.linkageOf(other) !== "internal";
+  const definitions = symbols
+    .candidatesFor(entity)
+    .filter((other) => symbols.isDefinition(other) && isReachable(other) && symbols.compare(entity, other) === "same");
+  const spans = new Map(
+    definitions.map((definition) => index.nameSpan(definition)).map((span) => [`${span.file} ${span.start}`, span]),
+  );
+  return {
+    location: locator.locate(index.nameSpan(entity)),
+    symbol: index.identity.spell(entity),
+    linkage,
+    cLinkage: symbols.hasCLinkage(entity),
+    definitions: [...spans.values()].map((span) => locator.locate(span)),
+    emittingUnits: new Set(
+      definitions.flatMap((definition) => unitsHolding(definition, index, (_, unit) => unit.role !== "header")),
+    ).size,
+  };
+}

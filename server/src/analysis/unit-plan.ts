@@ -1,0 +1,78 @@
+/** Which source files are to be read as units, and with which flags. */
+import type { BuildDescription, CompileFlags } from "../build/description";
+import type { Unit } from "../link/model";
+import { sourceLanguageOf } from "../workspace/file-kinds";
+import type { Language } from "../workspace/file-kinds";
+import { folderOf } from "../workspace/paths";
+import type { SourceFiles } from "../workspace/source-files";
+
+export interface PlannedUnit extends Pick<Unit, "file" | "target" | "role" | "sortKey"> {
+  flags: CompileFlags;
+  /** The build names it, so its flags are exact and it is a unit even if another includes it. */
+  listed: boolean;
+}
+
+const ROLE_ORDER: Record<Unit["role"], number> = { source: 0, unlisted: 1, header: 2 };
+
+export class UnitPlan {
+  readonly sources: PlannedUnit[];
+  /** For each folder, the flags of the first listed unit under it, by language. */
+  private readonly flagsUnder = new Map<string, Partial<Record<Language, CompileFlags>>>();
+
+  constructor(
+    readonly build: BuildDescription,
+    private readonly files: SourceFiles,
+  ) {
+    const repeats = new Map<string, number>();
+    this.sources = build.units.map(({ file, flags, target }) => {
+      const key = `${ROLE_ORDER.source} ${file}\0${target ?? ""}`;
+      repeats.set(key, (repeats.get(key) ?? 0) + 1);
+      return { file, target, role: "source", sortKey: `${key}\0${repeats.get(key)}`, flags, listed: true };
+    });
+    for (const { file, flags } of this.sources) this.noteFlags(file, flags);
+    const listed = new Set(build.units.map((unit) => unit.file));
+    for (const file of files.list()) {
+      const language = sourceLanguageOf(file);
+      if (language && !listed.has(file))
+        this.sources.push(this.planned(file, listed.size > 0 ? "unlisted" : "source", language));
+    }
+    if (listed.size === 0) for (const { file, flags } of this.sources) this.noteFlags(file, flags);
+  }
+
+  /** A header that nothing includes is read as its neighbours are, and as C++ if there is any near it. */
+  header(file: string): PlannedUnit {
+    const nearest = this.foldersAbove(file)
+      .map((folder) => this.flagsUnder.get(folder))
+      .find(Boolean);
+    return this.planned(
+      file,
+      "header",
+      /\.h$/i.test(file) && nearest?.c && !nearest["c++"] && !this.looksLikeCpp(file) ? "c" : "c++",
+    );
+  }
+
+  private looksLikeCpp(file: string): boolean {
+    return /^\s*(namespace\s+\w+\s*\{|template\s*<|class\s+\w+[^;]*\{)/m.test(this.files.read(file) ?? "");
+  }
+
+  private planned(file: string, role: Unit["role"], language: Language): PlannedUnit {
+    const neighbours = this.foldersAbove(file).map((folder) => this.flagsUnder.get(folder)?.[language]);
+    const flags = neighbours.find(Boolean) ?? this.build.defaultFlags[language];
+    return { file, target: undefined, role, sortKey: `${ROLE_ORDER[role]} ${file}\0`, flags, listed: false };
+  }
+
+  private noteFlags(file: string, flags: CompileFlags): void {
+    for (const folder of this.foldersAbove(file)) {
+      const known = this.flagsUnder.get(folder);
+      if (known?.[flags.language]) return;
+      this.flagsUnder.set(folder, { ...known, [flags.language]: flags });
+    }
+  }
+
+  private foldersAbove(file: string): string[] {
+    const folders = [folderOf(file)];
+    while (folderOf(folders[folders.length - 1]).length < folders[folders.length - 1].length)
+      folders.push(folderOf(folders[folders.length - 1]));
+    return folders;
+  }
+}

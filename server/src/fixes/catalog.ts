@@ -1,0 +1,29 @@
+import type { LinkedIndex } from "../link/linked-index";
+import { RULE_INFOS } from "../rules/catalog";
+import type { Fault } from "../rules/rule";
+import type { FixOffer } from "./edit";
+import type { Fix, Proposal } from "./fix";
+import { makeInline } from "./make-inline";
+import { removeStatic } from "./remove-static";
+
+const FIXES: readonly Fix[] = [
+  // For what a header should not define.
+  makeInline,
+  // For definitions that clash or disagree.
+
+  // For definitions that are missing.
+
+  // For what the compiler rejects.
+  removeStatic,
+];
+
+/** The fixes for a fault, in the order that its rule prefers them. */
+export function proposalsFor(fault: Fault, index: LinkedIndex): (Proposal & FixOffer)[] {
+  const ids = RULE_INFOS.find((info) => info.id === fault.rule)?.fixes ?? [];
+  return ids.flatMap(
+    (id) =>
+      FIXES.find((fix) => fix.id === id)
+        ?.propose(fault, index)
+        .map((proposal) => ({ ...proposal, id })) ?? [],
+  );
+}

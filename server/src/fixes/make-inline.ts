@@ -1,0 +1,186 @@
+import { unitsHolding } from "../link/copies";
+import { fileOf, isSameText, isTemplated } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import { qualify, UNNAMED_NAMESPACE } from "../link/model";
+import type { Entity } from "../link/model";
+import { isDeclaredInternal, PerUnitState } from "../link/state";
+import { Cv, contains, has, Is } from "../syntax/facts";
+import { cvOf } from "../link/type";
+import { canBeInline } from "../rules/function-in-header";
+import { hasInlineVariables } from "../rules/variable-in-header";
+import { K } from "../syntax/keywords";
+import { isSourceFile } from "../workspace/file-kinds";
+import { allOrNothing, changeOf, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
+import type { Edit } from "./editing";
+import type { Fix } from "./fix";
+
+export const makeInline: Fix = {
+  id: "make-inline",
+
+  propose({ subject }, index) {
+    if (
+      !subject ||
+      !canBeInline(subject.qualifiedName) ||
+      !subject.placement.tokens.isWritten(subject.declaration.nameAt)
+    )
+      return [];
+    const units = unitsHolding(subject, index);
+    const isFunction = index.identity.kindOf(subject) === "function";
+    if ((!isFunction && !units.every(hasInlineVariables)) || isNeededWithoutItsHeader(subject, index)) return [];
+    const hasState = index.service(PerUnitState).reachedBy(subject) !== undefined;
+    const isC = units.some((unit) => unit.request.flags.language === "c");
+    const isInternal = isDeclaredInternal(subject);
+    if (isC && hasState) return [];
+
+    const edits = isC
+      ? asStaticInline(subject, index)
+      : isInternal
+        ? asShared(subject, index)
+        : allOrNothing([addInline(subject)]);
+    if (!edits) return [];
+    const changesBehaviour = !isC && isInternal && (hasState || subject.namespace.internal);
+    const title = isC
+      ? "Make static inline"
+      : changesBehaviour
+        ? "Make inline (all files will share one copy)"
+        : "Make inline";
+    return [{ title, safe: !changesBehaviour, compute: () => changeOf(edits, index) }];
+  },
+};
+
+/** An inline definition serves only the units that see it. */
+function isNeededWithoutItsHeader(entity: Entity, index: LinkedIndex): boolean {
+  if (isDeclaredInternal(entity)) return false;
+  const { symbols } = index;
+  const holders = unitsHolding(entity, index);
+  const programs = new Set(holders.flatMap((unit) => unit.programs));
+  const name = entity.placement.tokens.at(entity.declaration.nameAt);
+  return symbols
+    .candidatesFor(entity)
+    .some(
+      (other) =>
+        !symbols.isDefinition(other) &&
+        symbols.compare(entity, other) !== "different" &&
+        [...other.placement.units].some(
+          (unit) =>
+            !holders.includes(unit) &&
+            unit.programs.some((program) => programs.has(program)) &&
+            unit.visits[0].placement?.tokens.spellings.includes(name),
+        ),
+    );
+}
+
+function addInline(entity: Entity): Edit | undefined {
+  const { declaration, placement } = entity;
+  // `inline` gives a constant external linkage by itself.
+  const externAt = declaration.kind === "variable" ? specifierAt(entity, K.extern) : -1;
+  return (
+    replaceToken(placement.tokens, externAt, "inline") ??
+    insertBefore(placement.tokens, declaration.specifiersAt, "inline ")
+  );
+}
+
+/** The definition with its other declarations, which must agree with it. */
+function withRedeclarations(entity: Entity, { symbols }: LinkedIndex): Entity[] {
+  return [
+    entity,
+    ...symbols
+      .redeclarationsOf(entity)
+      .filter(({ match }) => match === "same")
+      .map((other) => other.entity),
+  ];
+}
+
+/** In C a plain `inline` leaves the program with no definition. */
+function asStaticInline(entity: Entity, index: LinkedIndex): Edit[] | undefined {
+  if (has(entity.declaration, Is.Static)) {
+    return allOrNothing([replaceToken(entity.placement.tokens, specifierAt(entity, K.static), "static inline")]);
+  }
+  const declarations = withRedeclarations(entity, index);
+  if (declarations.some((each) => each.declaration.language || fileOf(each) !== fileOf(entity))) return undefined;
+  return allOrNothing(
+    declarations.map((each) => {
+      const { declaration, placement } = each;
+      const words = has(declaration, Is.Inline) ? "static" : "static inline";
+      if (has(declaration, Is.Extern)) return replaceToken(placement.tokens, specifierAt(each, K.extern), words);
+      return insertBefore(placement.tokens, declaration.specifiersAt, `${words} `);
+    }),
+  );
+}
+
+/** Replaces `static`, or the unnamed namespace, in which case all that it holds becomes shared. */
+function asShared(entity: Entity, index: LinkedIndex): Edit[] | undefined {
+  const { placement, namespace, declaration } = entity;
+  const wrapper = placement.entities.findLast(
+    ({ declaration: { kind, name, body } }) =>
+      kind === "namespace" && name === "" && contains(body, declaration.nameAt),
+  );
+  if (namespace.internal && (!wrapper || wrapper.namespace.internal)) return undefined;
+  const inside = wrapper
+    ? placement.entities.filter((each) => !each.parent && contains(wrapper.declaration.body, each.declaration.nameAt))
+    : withRedeclarations(entity, index);
+  if (
+    inside.some(
+      (each) => each.declaration.kind === "unknown" || isSourceFile(fileOf(each)) || hasNamesakeElsewhere(each, index),
+    )
+  )
+    return undefined;
+  const symbols = inside.filter((each) => each.placement.symbols.includes(each) && !isConstant(each, index));
+  const needsCpp17 = symbols.some((each) => index.identity.kindOf(each) === "variable");
+  if (needsCpp17 && ![...placement.units].every(hasInlineVariables)) return undefined;
+  return allOrNothing([
+    ...symbols.flatMap((each) => replaceStatic(each, index)),
+    ...(wrapper ? unwrap(wrapper, index) : []),
+  ]);
+}
+
+function isConstant(entity: Entity, { identity }: LinkedIndex): boolean {
+  if (identity.kindOf(entity) !== "variable" || entity.declaration.fullNameAt >= 0) return false;
+  return has(entity.declaration, Is.Constexpr) || cvOf(identity.objectTypeOf(entity)) === Cv.Const;
+}
+
+function replaceStatic(entity: Entity, index: LinkedIndex): (Edit | undefined)[] {
+  const { declaration, placement } = entity;
+  const isInlineAlready = has(declaration, Is.Inline | Is.Constexpr) || isTemplated(entity);
+  if (!has(declaration, Is.Static)) return isInlineAlready ? [] : [addInline(entity)];
+  const at = specifierAt(entity, K.static);
+  return [isInlineAlready ? removeToken(placement.tokens, at, index) : replaceToken(placement.tokens, at, "inline")];
+}
+
+/** Once it is external, its name could clash with another file's. */
+function hasNamesakeElsewhere(entity: Entity, { table, symbols }: LinkedIndex): boolean {
+  const name = entity.qualifiedName.replace(qualify(UNNAMED_NAMESPACE, ""), "");
+  return table.named(name).some((other) => {
+    const isType = other.declaration.kind === "class" || other.declaration.kind === "enum";
+    return (
+      fileOf(other) !== fileOf(entity) &&
+      !isSameText(other, entity) &&
+      (isType || symbols.linkageOf(other) !== "internal")
+    );
+  });
+}
+
+/** Removes `namespace {` and its `}`, each with its line if nothing else is there but a closing comment. */
+function unwrap(
+  { declaration: { start, body }, placement: { tokens, file } }: Entity,
+  { files }: LinkedIndex,
+): (Edit | undefined)[] {
+  if (!body || ![start, body.start, body.end - 1].every((at) => tokens.isWritten(at) && tokens.fileOf(at) === file))
+    return [undefined];
+  const text = files.read(file) ?? "";
+  const remove = (from: number, to: number): Edit => {
+    const indent = /(?<=^|[\r\n])[ \t]*$/.exec(text.slice(Math.max(0, from - 200), from))?.[0];
+    const rest = /^;?[ \t]*(\/\/ *(end )?(unnamed |anonymous )?namespace[^\r\n]*)?(\r\n?|\n|$)/i.exec(
+      text.slice(to, to + 200),
+    )?.[0];
+    const isWholeLine = indent !== undefined && rest !== undefined;
+    return {
+      file,
+      start: from - (isWholeLine ? indent.length : 0),
+      end: to + (isWholeLine ? rest.length : Number(text[to] === " ")),
+      text: "",
+    };
+  };
+  const close = tokens.offsetOf(body.end - 1);
+  return [remove(tokens.offsetOf(start), tokens.offsetOf(body.start) + 1), remove(close, close + 1)];
+}

@@ -1,0 +1,12 @@
+import { K } from "../syntax/keywords";
+import { changeOf, removeToken, specifierAt } from "./editing";
+import type { Fix } from "./fix";
+
+export const removeStatic: Fix = {
+  id: "remove-static",
+
+  propose({ subject }, index) {
+    const edit = subject && removeToken(subject.placement.tokens, specifierAt(subject, K.static), index);
+    return edit ? [{ title: "Remove static", safe: true, compute: () => changeOf([edit], index) }] : [];
+  },
+};

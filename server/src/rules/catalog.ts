@@ -1,0 +1,26 @@
+import { functionInHeader } from "./function-in-header";
+import { inlineUsesInternal } from "./inline-uses-internal";
+import type { Rule } from "./rule";
+import type { RuleInfo } from "./rule-info";
+import { sourceIncluded } from "./source-included";
+import { staticInHeader } from "./static-in-header";
+import { staticOnMemberDefinition } from "./static-on-member-definition";
+import { variableInHeader } from "./variable-in-header";
+
+/** In the order of the manual. */
+export const RULES: readonly Rule[] = [
+  // What a header should not define.
+  functionInHeader,
+  variableInHeader,
+  staticInHeader,
+  inlineUsesInternal,
+  sourceIncluded,
+  // Definitions that clash or disagree.
+
+  // Definitions that are missing, or not ready.
+
+  // What the compiler rejects.
+  staticOnMemberDefinition,
+];
+
+export const RULE_INFOS: readonly RuleInfo[] = RULES.map((rule) => rule.info);

@@ -1,0 +1,101 @@
+/** The check that `function-in-header` and `variable-in-header` share. */
+import { unitsEmitting, unitsIncluding } from "../link/copies";
+import { fileOf, isMadeByMacro, offsetOf } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity, Placement, Unit } from "../link/model";
+import { has, innermostType, Is } from "../syntax/facts";
+import { isFragment, isSourceFile } from "../workspace/file-kinds";
+import { allInclude, includedHere, reachesOf, shortName, sourceFor } from "./phrases";
+import type { Fault } from "./rule";
+
+/** `advise` words the remedy, given where the definition could go. */
+export function* checkHeaderDefinitions(
+  placement: Placement,
+  index: LinkedIndex,
+  kind: "function" | "variable",
+  advise: (entity: Entity, source: string) => string,
+): Generator<Fault> {
+  const { symbols, identity } = index;
+  for (const entity of placement.symbols) {
+    const header = fileOf(entity);
+    if (entity.parent || isSourceFile(header) || !symbols.isDefinition(entity) || identity.kindOf(entity) !== kind)
+      continue;
+    const linkage = symbols.linkageOf(entity);
+    if ((linkage !== "external" && linkage !== "c-inline") || mayHideMacro(entity, index)) continue;
+    const emitters = unitsEmitting(entity, index);
+    const sharing = index.sharing(emitters);
+    if (emitters.length === 0 || (sharing.length === 0 && isMeantForOneUnit(entity, emitters, index))) continue;
+
+    const name = shortName(entity, index);
+    const units = sharing[0]?.units ?? emitters.filter((unit) => unit.role !== "header");
+    const isCertain = sharing[0]?.program.certain ?? false;
+    const problem =
+      sharing.length === 0
+        ? `${name} is defined in a header, so the linker will report a multiple definition as soon as a second source file includes it.`
+        : `${name} is defined in a header that ${allInclude(units, index)}, so the linker will report a multiple definition${isCertain ? "" : " when they are linked together"}.`;
+    yield {
+      rule: `${kind}-in-header`,
+      severity: isCertain ? "error" : "warning",
+      symbol: identity.spell(entity),
+      message: `${problem} ${advise(entity, sourceFor(header, emitters, index))}`,
+      at: index.nameSpan(entity),
+      related: includedHere(units, header, index),
+      programs: sharing.length > 0 ? sharing.map(({ program }) => program) : units.flatMap((unit) => unit.programs),
+      reaches: reachesOf(units, header),
+      subject: entity,
+    };
+  }
+}
+
+/** Where a header is missing, a word that resolves to nothing may be a macro that holds `inline` or `extern`. */
+export function mayHideMacro(entity: Entity, index: LinkedIndex): boolean {
+  const { declaration, placement } = entity;
+  const { tokens, home } = placement;
+  const seesEveryMacro = home.role === "source" && home.problems.every(({ kind }) => !kind.startsWith("missing"));
+  if (seesEveryMacro || !declaration.type) return false;
+  // `struct A { … } PACKED;`
+  if (
+    declaration.kind === "variable" &&
+    tokens.looksLikeMacro(declaration.nameAt) &&
+    tokens.text(declaration.nameAt - 1) === "}"
+  )
+    return true;
+  const type = innermostType(declaration.type);
+  if (type.kind !== "named" || type.elaborated || tokens.text(type.at + 1) === "::") return false;
+  const resolved = index.types.resolve(type, entity);
+  if (resolved.kind !== "outside" || resolved.name.startsWith("std::")) return false;
+  // A variable of an unknown type may be const, or a function.
+  return tokens.looksLikeMacro(type.at) || (declaration.kind === "variable" && !index.isComplete(home));
+}
+
+/** Text that is written to be compiled once, so that a second includer is no danger to warn of. */
+function isMeantForOneUnit(entity: Entity, emitters: Unit[], index: LinkedIndex): boolean {
+  const header = fileOf(entity);
+  const [unit] = emitters;
+  // C's inline definition, which one unit has made external.
+  if (has(entity.declaration, Is.Inline)) return true;
+  if (isFragment(header) || unitsIncluding(header, index).length > emitters.length) return true;
+  const visits = unit.visits.filter((visit) => visit.file === header);
+  // Included in the middle of another scope, or more than once with other macros.
+  if (visits.some(({ placement }) => !placement) || (visits.length > 1 && isMadeByMacro(entity))) return true;
+  if (entity.placement.entities[0].namespace.parent) return true;
+  return isSwitchedOn(entity, unit, index);
+}
+
+/** `#define X_IMPLEMENTATION` before the include, or the same by a flag. */
+function isSwitchedOn(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
+  if (unit.role === "header") return false;
+  const { preprocessor } = index;
+  const ownMacros = new Set(preprocessor.macrosDefinedIn(unit.file));
+  const flags = new Set(unit.request.flags.macros.map((macro) => macro.name));
+  const chain = index.includeChain(unit, fileOf(entity)).slice(1);
+  return chain.some(({ file }, level) => {
+    const offset = chain[level + 1]?.offset ?? offsetOf(entity);
+    // The unit's own macro may also work from afar, by choosing what `EXTERN` expands to.
+    return preprocessor
+      .conditionalSections(file)
+      .some(({ start, end, tested }) =>
+        tested.some((name) => ownMacros.has(name) || (flags.has(name) && start <= offset && offset < end)),
+      );
+  });
+}

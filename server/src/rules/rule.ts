@@ -1,0 +1,46 @@
+/** What a rule is, and what it returns. `analysis/` turns faults into the findings that users see. */
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity, Placement, Program, Unit } from "../link/model";
+import type { Span } from "../syntax/tokens";
+import type { Severity } from "../workspace/settings";
+import type { RuleId, RuleInfo } from "./rule-info";
+
+export interface RelatedSpan extends Span {
+  message: string;
+  /** The other side of a conflict, which the editor squiggles too. */
+  conflicting?: boolean;
+}
+
+/** Faults with the same rule, symbol and place are one, however many units or programs lead to it. */
+export interface Fault {
+  rule: RuleId;
+  severity: Severity;
+  symbol: string;
+  /** What is wrong, what will happen and what to do. Code stands between backticks. */
+  message: string;
+  /** The name, at the place to change. */
+  at: Span;
+  related?: RelatedSpan[];
+  programs?: readonly Program[];
+  /** The definitions that conflict, each with the tokens that the other lacks. */
+  sides?: { label: string; extent: Span; differences: Span[] }[];
+  /** The units whose way to a file is part of the evidence. */
+  reaches?: { unit: Unit; file: string }[];
+  /** For fixes: the declaration at fault, or the one that holds the token at fault. */
+  subject?: Entity;
+  /** For fixes: the other declarations that are involved, such as a rival definition or a near miss. */
+  others?: readonly Entity[];
+  /** For fixes: the token at fault, among the subject's. */
+  token?: number;
+}
+
+/**
+ * While the user types, only the edited file's placements are checked at first. So a fault must come from the
+ * placement that holds its main location, and a conflict from each of its sides, alike in every field.
+ */
+export interface Rule {
+  info: RuleInfo;
+  check?(placement: Placement, index: LinkedIndex): Iterable<Fault>;
+  /** For what belongs to a unit as a whole, such as its includes. */
+  checkUnit?(unit: Unit, index: LinkedIndex): Iterable<Fault>;
+}

@@ -1,0 +1,142 @@
+import { unitsHolding } from "../link/copies";
+import { fileOf, isSameText, isTemplated } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity, Unit } from "../link/model";
+import { isDeclaredInternal, PerUnitState } from "../link/state";
+import { cvOf } from "../link/type";
+import { kindOf, P, spellingSet, TokenKind } from "../preprocess/spellings";
+import { Cv, has, Is } from "../syntax/facts";
+import type { Tokens } from "../syntax/tokens";
+import { isFragment, isSourceFile } from "../workspace/file-kinds";
+import { mayHideMacro } from "./header-definitions";
+import { includedHere, listUnits, reachesOf, shortName, sourceFor } from "./phrases";
+import type { Fault, Rule } from "./rule";
+import { hasInlineVariables } from "./variable-in-header";
+
+const ASSIGNMENTS = spellingSet("= += -= ++ --");
+
+export const staticInHeader: Rule = {
+  info: {
+    id: "static-in-header",
+    summary: "`static` or an unnamed namespace in a header gives every source file its own copy.",
+    severity: "warning",
+    explanation:
+      "The program links, but each unit that includes the header gets a separate variable, or a separate function with " +
+      "separate static locals. What one file stores, another never sees.\n\n" +
+      "It is a warning when two units of one program include the header and the copy holds state. It is only information " +
+      "while one unit includes it, for a pointer to a string literal that nothing assigns, and for a function without " +
+      "state that is not `inline`, which costs only space. To have one copy, write `inline` in place of `static`, or move " +
+      "the definition to a source file.",
+    silentOn:
+      "`const` and `constexpr` objects, references, `static inline` functions without state, class members, objects of an " +
+      "empty class, and an object that exists only for its constructor and that nothing names.",
+    bad: {
+      "visits.h": "#pragma once\nstatic int visits = 0;\nvoid visit();\n",
+      "visits.cpp": '#include "visits.h"\nvoid visit() { ++visits; }\n',
+      "main.cpp": '#include "visits.h"\nint main() {\n  visit();\n  return visits - 1;\n}\n',
+    },
+    good: {
+      "visits.h": "#pragma once\ninline int visits = 0;\nvoid visit();\n",
+      "visits.cpp": '#include "visits.h"\nvoid visit() { ++visits; }\n',
+      "main.cpp": '#include "visits.h"\nint main() {\n  visit();\n  return visits - 1;\n}\n',
+    },
+    fixes: ["make-inline", "move-to-source"],
+    clangTidyChecks: ["google-build-namespaces", "cert-dcl59-cpp", "misc-anonymous-namespace-in-header"],
+  },
+
+  *check(placement, index) {
+    for (const entity of placement.symbols) {
+      if (!isDeclaredInternal(entity) || isSourceFile(fileOf(entity)) || has(entity.declaration, Is.Uncertain))
+        continue;
+      if (
+        !index.symbols.isDefinition(entity) ||
+        index.symbols.linkageOf(entity) !== "internal" ||
+        mayHideMacro(entity, index)
+      )
+        continue;
+      const fault = judge(entity, index);
+      if (fault) yield fault;
+    }
+  },
+};
+
+function judge(entity: Entity, index: LinkedIndex): Fault | undefined {
+  const header = fileOf(entity);
+  const state = index.service(PerUnitState).heldBy(entity);
+  const isFunction = index.identity.kindOf(entity) === "function";
+  if (
+    !state &&
+    (!isFunction || has(entity.declaration, Is.Inline | Is.Constexpr | Is.Retained | Is.Deleted) || isTemplated(entity))
+  )
+    return undefined;
+  const holders = unitsHolding(entity, index);
+  if (isFragment(header) && holders.length === 1) return undefined;
+  if (!isFunction && isRegistration(entity, holders, index)) return undefined;
+
+  const sharing = state && !isUnchangedText(state, holders, index) ? index.sharing(holders) : [];
+  const units = sharing[0]?.units ?? [];
+  const name = shortName(entity, index);
+  const cause = has(entity.declaration, Is.Static) ? "is static in a header" : "is in an unnamed namespace in a header";
+  const who =
+    units.length > 0 ? `${listUnits(units, index)} each get their` : "every source file that includes it gets its";
+  const copy = state && isFunction ? `own copy of its static variable \`${state.declaration.name}\`` : "own copy";
+  const effect = state ? ", and a change made in one is not seen in another" : " of the code";
+  const source = sourceFor(header, holders, index);
+  const canBeInline = isFunction
+    ? !state || entity.placement.tokens.language === "c++"
+    : holders.every(hasInlineVariables);
+  return {
+    rule: "static-in-header",
+    severity: units.length > 0 ? "warning" : "info",
+    symbol: index.identity.spell(entity),
+    message: `${name} ${cause}, so ${who} ${copy}${effect}. ${canBeInline ? "Make it inline, or move" : "Move"} it to ${source}.`,
+    at: index.nameSpan(entity),
+    related: includedHere(units, header, index),
+    programs: sharing.map(({ program }) => program),
+    reaches: reachesOf(units, header),
+    subject: entity,
+  };
+}
+
+/** An object that is there only so that its constructor or initialiser runs in each unit. */
+function isRegistration(entity: Entity, holders: Unit[], index: LinkedIndex): boolean {
+  const { declaration, placement } = entity;
+  const { kind } = index.identity.objectTypeOf(entity);
+  const runsCode =
+    (kind !== "builtin" && kind !== "pointer" && kind !== "array") ||
+    (declaration.body && placement.tokens.find(P.lparen, declaration.body) >= 0);
+  return Boolean(runsCode || has(declaration, Is.Retained)) && !isMentioned(entity, holders, index, () => true);
+}
+
+/** `static const char* name = "…";` was meant to be a constant, and while nothing assigns it, it is one. */
+function isUnchangedText(variable: Entity, holders: Unit[], index: LinkedIndex): boolean {
+  const { body } = variable.declaration;
+  let type = index.identity.objectTypeOf(variable);
+  const isTable = type.kind === "array";
+  while (type.kind === "array") type = type.of;
+  if (type.kind !== "pointer" || !(cvOf(type.to) & Cv.Const) || !body) return false;
+  if (kindOf(variable.placement.tokens.at(body.start + 1 + Number(isTable))) !== TokenKind.String) return false;
+  return !isMentioned(variable, holders, index, (tokens, at) => {
+    const after = tokens.at(at + 1) === P.lbracket ? tokens.skip(at + 1) : at + 1;
+    return ASSIGNMENTS.has(tokens.at(after)) || ["&", "++", "--"].includes(tokens.text(at - 1));
+  });
+}
+
+/** Whether the entity's name stands anywhere else in these units, in a way that passes the test. */
+function isMentioned(
+  entity: Entity,
+  units: Unit[],
+  index: LinkedIndex,
+  test: (tokens: Tokens, at: number) => boolean,
+): boolean {
+  const name = entity.placement.tokens.at(entity.declaration.nameAt);
+  const copies = [entity, ...index.table.named(entity.qualifiedName).filter((other) => isSameText(other, entity))];
+  for (const placement of new Set(units.flatMap((unit) => [...unit.visitOf.keys()]))) {
+    const { tokens } = placement;
+    for (let at = tokens.spellings.indexOf(name); at >= 0; at = tokens.spellings.indexOf(name, at + 1)) {
+      if (!copies.some((copy) => copy.placement === placement && copy.declaration.nameAt === at) && test(tokens, at))
+        return true;
+    }
+  }
+  return false;
+}
