@@ -5,6 +5,7 @@ import {
   type Disposable,
   type FileSystemWatcher,
 } from "vscode-languageserver";
+import { statOf } from "../workspace/listing";
 import { folderOf, nameOf } from "../workspace/paths";
 import type { ClientAbilities } from "./client-abilities";
 import { logFailure } from "./log";
@@ -32,7 +33,7 @@ export class Watchers {
     void this.outside?.registration.then((registration) => registration?.dispose());
     const watchers = sorted.flatMap((path) => [
       { globPattern: { baseUri: uriOfPath(folderOf(path)), pattern: nameOf(path).replace(/[*?[\]{}]/g, "?") } },
-      { globPattern: { baseUri: uriOfPath(path), pattern: "*" } },
+      ...(statOf(path)?.isFile() ? [] : [{ globPattern: { baseUri: uriOfPath(path), pattern: "*" } }]),
     ]);
     this.outside = watchers.length > 0 ? { paths: joined, registration: this.register(watchers) } : undefined;
   }
