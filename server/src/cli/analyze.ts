@@ -1,6 +1,6 @@
 /** What the commands that read a workspace share. */
 import { existsSync } from "node:fs";
-import type { Analysis } from "../analysis/analysis";
+import { Analysis } from "../analysis/analysis";
 import type { Finding, Results } from "../analysis/results";
 import { compareSeverities } from "../report/counts";
 import { isEmpty, noteLines, nothingToCheck } from "../report/text";
@@ -24,7 +24,6 @@ export async function withAnalysis(
   use: (analysis: Analysis) => Promise<number>,
 ): Promise<number> {
   const root = normalizePath(folder);
-  const { Analysis } = await import("../analysis/analysis.js");
   const analysis = await Analysis.open({
     root,
     buildDir: flags.buildDir === undefined ? undefined : findBuildDir(flags.buildDir, root),

@@ -1,12 +1,16 @@
 /** The `odrlint` command. Each subcommand is loaded when it is chosen, so that none pays for the others. */
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
+import { RULE_INFOS } from "../rules/catalog";
 import { WorkspaceError } from "../workspace/workspace-error";
 import type { CheckFlags } from "./check";
 import type { FixFlags } from "./fix";
 import type { InspectFlags } from "./inspect";
 import { EXIT, handleOutputErrors, tell, warn } from "./output";
 import type { ReportFlags } from "./report";
+
+const RULE_IDS: readonly string[] = RULE_INFOS.map(({ id }) => id);
+const FIX_IDS: readonly string[] = [...new Set(RULE_INFOS.flatMap(({ fixes }) => fixes))];
 
 const program = new Command("odrlint")
   .description("Finds C and C++ linkage and One Definition Rule faults, with no build.")
@@ -27,7 +31,7 @@ workspaceCommand("check", "report the faults in a folder")
 
 workspaceCommand("fix", "apply each finding's preferred safe fix")
   .option("--rule <rule>", "fix only this rule's findings; can be repeated", addRules)
-  .addOption(new Option("--prefer <fix>", "apply this fix wherever it is offered, safe or not"))
+  .addOption(new Option("--prefer <fix>", "apply this fix wherever it is offered, safe or not").choices(FIX_IDS))
   .option("--dry-run", "print a diff and change nothing")
   .addOption(failOnOption())
   .action(async (folder: string | undefined, flags: FixFlags) => {
@@ -55,6 +59,14 @@ workspaceCommand("programs", "show which source files link together, and how odr
     process.exitCode = await (await import("./inspect.js")).programs(folder ?? ".", flags);
   });
 
+program
+  .command("lsp")
+  .description("run the language server for an editor")
+  .option("--stdio", "talk over standard input and output, which is the only way")
+  // VS Code adds this one, and the protocol library reads it from the arguments itself.
+  .addOption(new Option("--clientProcessId <id>").hideHelp())
+  .action(async () => (await import("../lsp/server.js")).startServer());
+
 handleOutputErrors();
 program.parseAsync().catch(fail);
 
@@ -79,7 +91,9 @@ function failOnOption(): Option {
 }
 
 function addRules(list: string, earlier: string[] = []): string[] {
-  return [...earlier, ...list.split(",")];
+  const rules = list.split(",");
+  if (rules.every((rule) => RULE_IDS.includes(rule))) return [...earlier, ...rules];
+  throw new InvalidArgumentError(`Allowed choices are ${RULE_IDS.join(", ")}.`);
 }
 
 function fail(error: unknown): void {
