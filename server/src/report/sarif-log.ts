@@ -6,11 +6,11 @@ import type { Analysis } from "../analysis/analysis";
 import type { Finding, Location, Results } from "../analysis/results";
 import type { FileEdit, FixOffer } from "../fixes/edit";
 import type { RuleInfo } from "../rules/rule-info";
+import { LineMap } from "../workspace/line-map";
 import type { Note } from "../workspace/note";
 import { isInside } from "../workspace/paths";
 import type { Severity } from "../workspace/settings";
 import { findingIdentifier } from "./build-report-data";
-import { lineStartsOf } from "./excerpts";
 import { shownPathOf } from "./paths";
 import { ruleAsMarkdown, ruleAsText } from "./rule-help";
 
@@ -104,16 +104,12 @@ function fixOf(root: string, finding: Finding, offer: FixOffer, analysis: FixSou
 }
 
 function artifactChangeOf(root: string, { file, before, edits }: FileEdit): Sarif.ArtifactChange {
-  const lineStarts = lineStartsOf(before ?? "");
-  const positionOf = (offset: number): [line: number, column: number] => {
-    const index = lineStarts.findLastIndex((start) => start <= offset);
-    return [index + 1, offset - lineStarts[index] + 1];
-  };
+  const lines = new LineMap(before ?? "");
   return {
     artifactLocation: artifactOf(root, file),
     replacements: edits.map(({ start, end, text }) => {
-      const [startLine, startColumn] = positionOf(start);
-      const [endLine, endColumn] = positionOf(end);
+      const { line: startLine, column: startColumn } = lines.positionAt(start);
+      const { line: endLine, column: endColumn } = lines.positionAt(end);
       return { deletedRegion: { startLine, startColumn, endLine, endColumn }, insertedContent: { text } };
     }),
   };
