@@ -51,6 +51,15 @@ describe("verdicts", () => {
     expect(headlineOf(data)).toBe("The program may not link");
   });
 
+  test.for([
+    [1, "The program links but is unsafe"],
+    [2, "The program may not link"],
+  ] as const)("a header's function that %i units of an inferred program reach: %s", ([units, headline]) => {
+    const includeChains = Array(units).fill(sample.chain("a.cpp", "a.h"));
+    const data = reportOn([{ severity: "warning", includeChains }], [program("app", { known: false })]);
+    expect(headlineOf(data)).toBe(headline);
+  });
+
   test("reading nothing is not called clean", () => {
     const nothing = results({ coverage: { origin: "none", units: 0, files: 0, lines: 0 } });
     expect(headlineOf(buildReportData(nothing, sample.textOf))).toBe("Nothing was checked");

@@ -101,10 +101,10 @@ describe("the file", () => {
     expect(await texts(page, ".side .text")).toHaveLength(21 + 22);
     expect(await group(page, "geo::area(double)").locator(".picture text").allTextContents()).toEqual([
       "viewer",
-      "src/main.cpp:2",
-      "src/draw.cpp:1",
-      "include/scene.h:2",
-      "include/geo.h",
+      "main.cpp:2",
+      "draw.cpp:1",
+      "scene.h:2",
+      "geo.h",
     ]);
   });
 

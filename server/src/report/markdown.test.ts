@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
-import { results, ROOT, runMadeOf, shapesRun, type SampleRun } from "../../test/report-samples";
+import { largeRun, results, ROOT, runMadeOf, shapesRun, type SampleRun } from "../../test/report-samples";
 import { renderMarkdown } from "./markdown";
 import { codeCell, codeSpan, plainText, table } from "./markdown-text";
 
@@ -36,6 +36,12 @@ test("a clean run says so, with no empty sections", () => {
   const markdown = renderMarkdown(results(), () => undefined);
   expect(markdown).toContain("No linkage or ODR faults found");
   expect(markdown).not.toContain("## ");
+});
+
+test("among many programs, those with no findings share one line", () => {
+  const markdown = markdownOf(largeRun(2));
+  expect(markdown.match(/^\| `test_/gm)).toHaveLength(2);
+  expect(markdown).toMatch(/^Clean, with no findings: `test_10`, .*`test_299`/m);
 });
 
 test("no text of the user's changes the document's structure", () => {

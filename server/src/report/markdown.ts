@@ -4,7 +4,15 @@ import { buildReportData } from "./build-report-data";
 import { totalOf, WORST_FIRST } from "./counts";
 import type { TextOf } from "./excerpts";
 import { bullets, codeBlock, codeCell, codeSpan, joinBlocks, prose, table } from "./markdown-text";
-import type { CodeLine, Excerpt, IncludePath, ReportData, ReportFinding, Shortened } from "./report-data";
+import type {
+  CodeLine,
+  Excerpt,
+  IncludePath,
+  ReportData,
+  ReportFinding,
+  ReportProgram,
+  Shortened,
+} from "./report-data";
 import {
   describeCounts,
   describeCoverage,
@@ -19,6 +27,7 @@ import {
 } from "./wording";
 
 const MOST_PROGRAM_NAMES = 8;
+const MOST_PROGRAM_ROWS = 20;
 
 export function renderMarkdown(results: Results, textOf: TextOf): string {
   const data = buildReportData(results, textOf);
@@ -35,16 +44,26 @@ function summary(data: ReportData): string[] {
 }
 
 function programs(data: ReportData): string[] {
-  const rows = data.programs.map((program) => [
-    codeCell(program.name),
-    describeVerdict(program) + (program.inheritedFrom ? `, through ${codeCell(program.inheritedFrom)}` : ""),
-    describeCounts(program.counts),
-    describeProgram(program),
-    prose(program.evidence, codeCell),
-  ]);
+  // Hundreds of rows that say nothing would bury the findings.
+  const isBare = (program: ReportProgram): boolean => program.verdict === "clean" && totalOf(program.counts) === 0;
+  const bare = data.programs.length > MOST_PROGRAM_ROWS ? data.programs.filter(isBare) : [];
+  const rows = data.programs
+    .filter((program) => !bare.includes(program))
+    .map((program) => [
+      codeCell(program.name),
+      describeVerdict(program) + (program.inheritedFrom ? `, through ${codeCell(program.inheritedFrom)}` : ""),
+      describeCounts(program.counts),
+      describeProgram(program),
+      prose(program.evidence, codeCell),
+    ]);
   if (totalOf(data.outsidePrograms) > 0)
     rows.push([OUTSIDE_PROGRAMS, "", describeCounts(data.outsidePrograms), "", ""]);
-  return rows.length === 0 ? [] : ["## Programs", table(["Program", "Verdict", "Findings", "Kind", "Source"], rows)];
+  if (rows.length + bare.length === 0) return [];
+  return [
+    "## Programs",
+    rows.length > 0 ? table(["Program", "Verdict", "Findings", "Kind", "Source"], rows) : "",
+    bare.length > 0 ? `Clean, with no findings: ${bare.map(({ name }) => codeSpan(name)).join(", ")}.` : "",
+  ];
 }
 
 function rules(data: ReportData): string[] {

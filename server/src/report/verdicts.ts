@@ -22,15 +22,6 @@ const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
   "definition-not-visible": "will-not-link",
 };
 
-/** The rules whose warning in an inferred program stands for an error that odrlint cannot be sure of. */
-const SOFTENED_BY_INFERENCE: readonly RuleId[] = [
-  "source-included",
-  "duplicate-definition",
-  "extern-c-mismatch",
-  "undefined-symbol",
-  "definition-not-visible",
-];
-
 /** Worst first. */
 export function judgePrograms(programs: readonly ProgramSummary[], findings: readonly Finding[]): ReportProgram[] {
   const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
@@ -47,10 +38,7 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
       const cause = [...loaded].find((each) => ownVerdicts.get(each) === verdict);
       const own = findingsIn.get(name) ?? [];
       const counts = countBySeverity(own);
-      const mayNotLink =
-        !known &&
-        verdict === "unsafe" &&
-        own.some(({ rule, severity }) => severity === "warning" && SOFTENED_BY_INFERENCE.includes(rule));
+      const mayNotLink = !known && verdict === "unsafe" && own.some(isSoftenedLinkError);
       const inheritedFrom = cause === name ? undefined : cause;
       return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
     })
@@ -65,6 +53,14 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
 function verdictOf({ severity, rule }: Finding): Verdict {
   if (severity === "info") return "clean";
   return (severity === "error" && VERDICT_OF_ERROR[rule]) || "unsafe";
+}
+
+/** In an inferred program, a linker's error is reported as a warning. */
+function isSoftenedLinkError({ rule, severity, includeChains }: Finding): boolean {
+  if (severity !== "warning" || VERDICT_OF_ERROR[rule] !== "will-not-link") return false;
+  // These two also warn of a header that only one unit includes, and that does link.
+  const needsTwoUnits = rule === "function-in-header" || rule === "variable-in-header";
+  return !needsTwoUnits || includeChains.length > 1;
 }
 
 function worstVerdict(verdicts: readonly Verdict[]): Verdict {

@@ -22,5 +22,10 @@ test("no boxes overlap or leave the picture, and every arrow points right", () =
   }
   for (const { from, to } of arrows) expect(to.x).toBeGreaterThan(from.x + from.width);
   expect(boxes.find(({ kind }) => kind === "more")).toMatchObject({ label: "3 more", title: "2.h → 3.h → 4.h" });
-  expect(boxes.filter(({ title }) => title === long)).toMatchObject([{ label: "…p/deep/deep/deep/deep/x.h" }]);
+  expect(boxes.filter(({ title }) => title === long)).toMatchObject([{ label: "x.h" }]);
+});
+
+test("files of one name keep the ends of their folders", () => {
+  const { boxes } = layOutPaths([path("src/a.cpp", "src/x.h"), path("b.cpp", `${"deep/".repeat(9)}x.h`)], undefined);
+  expect(boxes.map(({ label }) => label)).toEqual(["a.cpp", "b.cpp", "src/x.h", "…p/deep/deep/deep/deep/x.h"]);
 });

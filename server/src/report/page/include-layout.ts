@@ -35,9 +35,10 @@ export function layOutPaths(paths: readonly IncludePath[], program: string | und
   const files = [...new Set(paths.map(targetOf))];
   // Paths to one file are neighbours, so that no arrows cross.
   const ordered = files.flatMap((file) => paths.filter((path) => targetOf(path) === file));
+  const nameOf = shortNamer(paths);
   const start = program === undefined ? [] : [boxOf("program", program)];
-  const targets = files.map((file) => ({ ...boxOf("target", file), file }));
-  const between = ordered.map(boxesBeforeTarget);
+  const targets = files.map((file) => ({ ...boxOf("target", file, nameOf(file)), file }));
+  const between = ordered.map((path) => boxesBeforeTarget(path, nameOf));
   const rows = ordered.map((path, row) => [...start, ...between[row], targets[files.indexOf(targetOf(path))]]);
 
   const depth = Math.max(...between.map((boxes) => boxes.length));
@@ -67,17 +68,26 @@ export function arrowPath({ from, to }: Layout["arrows"][number]): string {
   return `M${from.x + from.width} ${from.y}H${to.x - COLUMN_GAP}C${bend} ${from.y} ${bend - 4} ${to.y} ${end - 4} ${to.y}H${end}m-4 -3.5l4 3.5l-4 3.5`;
 }
 
-function boxesBeforeTarget({ stops }: IncludePath): Box[] {
-  const boxes = stops
-    .slice(0, -1)
-    .map(({ file, include }) => ({ ...boxOf("file", include ? `${file}:${include.line}` : file), file, include }));
+/** A file goes by its last name, unless another file in the picture has the same. */
+function shortNamer(paths: readonly IncludePath[]): (file: string) => string {
+  const files = paths.flatMap(({ stops }) => stops.map(({ file }) => file));
+  const lastNameOf = (file: string): string => file.slice(file.lastIndexOf("/") + 1);
+  return (file) =>
+    files.some((other) => other !== file && lastNameOf(other) === lastNameOf(file)) ? file : lastNameOf(file);
+}
+
+function boxesBeforeTarget({ stops }: IncludePath, nameOf: (file: string) => string): Box[] {
+  const boxes = stops.slice(0, -1).map(({ file, include }) => {
+    const line = include ? `:${include.line}` : "";
+    return { ...boxOf("file", file + line, nameOf(file) + line), file, include };
+  });
   if (boxes.length <= 1 + MOST_BETWEEN) return boxes;
   const hidden = boxes.slice(MOST_BETWEEN);
   const more = { ...boxOf("more", `${hidden.length} more`), title: hidden.map((box) => box.title).join(" → ") };
   return [...boxes.slice(0, MOST_BETWEEN), more];
 }
 
-function boxOf(kind: Box["kind"], title: string): Box {
-  const label = title.length > LONGEST_LABEL ? `…${title.slice(1 - LONGEST_LABEL)}` : title;
+function boxOf(kind: Box["kind"], title: string, name = title): Box {
+  const label = name.length > LONGEST_LABEL ? `…${name.slice(1 - LONGEST_LABEL)}` : name;
   return { kind, label, title, x: 0, y: 0, width: 0 };
 }

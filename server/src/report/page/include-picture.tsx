@@ -4,12 +4,20 @@ import { host } from "./host";
 import { arrowPath, BOX_HEIGHT, layOutPaths, type Box } from "./include-layout";
 import { openPlace, startOfLine } from "./parts";
 
+/** In a narrow panel the picture shrinks this far, and then scrolls. */
+const SMALLEST_SCALE = 0.75;
+
 export function IncludePicture({ paths, program }: { paths: readonly IncludePath[]; program?: string }): VNode {
   const { boxes, arrows, width, height } = layOutPaths(paths, program);
   const inWords = paths.map(({ stops }) => stops.map(({ file }) => file).join(" includes ")).join("; ");
   return (
     <div class="picture">
-      <svg width={width} height={height} role={host ? "group" : "img"} aria-label={inWords}>
+      <svg
+        viewBox={`0 0 ${width} ${height}`}
+        style={{ maxWidth: `${width}px`, minWidth: `${width * SMALLEST_SCALE}px` }}
+        role={host ? "group" : "img"}
+        aria-label={inWords}
+      >
         {arrows.map((arrow) => (
           <path class="arrow" d={arrowPath(arrow)} />
         ))}
