@@ -51,13 +51,16 @@ describe("verdicts", () => {
     expect(headlineOf(data)).toBe("The program may not link");
   });
 
-  test.for([
-    [1, "The program links but is unsafe"],
-    [2, "The program may not link"],
-  ] as const)("a header's function that %i units of an inferred program reach: %s", ([units, headline]) => {
-    const includeChains = Array(units).fill(sample.chain("a.cpp", "a.h"));
-    const data = reportOn([{ severity: "warning", includeChains }], [program("app", { known: false })]);
-    expect(headlineOf(data)).toBe(headline);
+  test("a header's function may break an inferred program only if two of its units reach it", () => {
+    const includeChains = ["a.cpp", "b.cpp"].map((unit) => ({
+      unit: `${ROOT}/${unit}`,
+      steps: [],
+      file: `${ROOT}/a.h`,
+    }));
+    const headlineWith = (...units: string[]) =>
+      headlineOf(reportOn([{ severity: "warning", includeChains }], [program("app", { known: false }, units)]));
+    expect(headlineWith("a.cpp")).toBe("The program links but is unsafe");
+    expect(headlineWith("a.cpp", "b.cpp")).toBe("The program may not link");
   });
 
   test("reading nothing is not called clean", () => {

@@ -6,7 +6,7 @@ import { compareCounts, compareSeverities, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
-import { judgePrograms } from "./verdicts";
+import { judgePrograms, unitsByProgram } from "./verdicts";
 
 // A header may be included by thousands of units, and the first few tell the story.
 const MOST_RELATED = 12;
@@ -61,7 +61,7 @@ function findingDescriber(
 ): (finding: Finding) => ReportFinding {
   const { root } = results;
   const programIndexes = new Map(ranked.map(({ name }, index) => [name, index]));
-  const unitsOf = new Map(results.programs.map(({ name, units }) => [name, new Set(units.map(({ file }) => file))]));
+  const unitsOf = unitsByProgram(results.programs);
   const excerpts = new Excerpts(textOf);
   const identify = findingIdentifier(root);
   const placeOf = ({ file, line, column, endLine, endColumn }: Location): Place => {

@@ -27,6 +27,8 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
   const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
   for (const finding of findings) for (const name of finding.programs) findingsIn.get(name)?.push(finding);
   const ownVerdicts = new Map([...findingsIn].map(([name, own]) => [name, worstVerdict(own.map(verdictOf))]));
+  const unitsOf = unitsByProgram(programs);
+  const softened = new Set(findings.filter((finding) => isSoftenedLinkError(finding, unitsOf)));
   const librariesOf = new Map(programs.map((program) => [program.name, program.sharedLibraries]));
 
   return programs
@@ -38,7 +40,7 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
       const cause = [...loaded].find((each) => ownVerdicts.get(each) === verdict);
       const own = findingsIn.get(name) ?? [];
       const counts = countBySeverity(own);
-      const mayNotLink = !known && verdict === "unsafe" && own.some(isSoftenedLinkError);
+      const mayNotLink = !known && verdict === "unsafe" && own.some((finding) => softened.has(finding));
       const inheritedFrom = cause === name ? undefined : cause;
       return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
     })
@@ -50,17 +52,25 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
     );
 }
 
+export function unitsByProgram(programs: readonly ProgramSummary[]): Map<string, Set<string>> {
+  return new Map(programs.map(({ name, units }) => [name, new Set(units.map(({ file }) => file))]));
+}
+
 function verdictOf({ severity, rule }: Finding): Verdict {
   if (severity === "info") return "clean";
   return (severity === "error" && VERDICT_OF_ERROR[rule]) || "unsafe";
 }
 
 /** In an inferred program, a linker's error is reported as a warning. */
-function isSoftenedLinkError({ rule, severity, includeChains }: Finding): boolean {
+function isSoftenedLinkError(finding: Finding, unitsOf: ReadonlyMap<string, Set<string>>): boolean {
+  const { rule, severity, programs, includeChains } = finding;
   if (severity !== "warning" || VERDICT_OF_ERROR[rule] !== "will-not-link") return false;
-  // These two also warn of a header that only one unit includes, and that does link.
+  // These two also warn of a header that only one unit of each program includes, and that does link.
   const needsTwoUnits = rule === "function-in-header" || rule === "variable-in-header";
-  return !needsTwoUnits || includeChains.length > 1;
+  return (
+    !needsTwoUnits ||
+    programs.some((name) => includeChains.filter(({ unit }) => unitsOf.get(name)?.has(unit)).length > 1)
+  );
 }
 
 function worstVerdict(verdicts: readonly Verdict[]): Verdict {
