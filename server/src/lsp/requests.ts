@@ -9,6 +9,8 @@ import {
   MessageType,
 } from "vscode-languageserver";
 import { buildReportData } from "../report/build-report-data";
+import { explainRule } from "../report/explain";
+import { RULE_INFOS } from "../rules/catalog";
 import type { ClientAbilities } from "./client-abilities";
 import { CodeActions, SHOW_ADVICE_COMMAND } from "./code-actions";
 import { hoverOf } from "./hover";
@@ -102,5 +104,10 @@ export function answerRequests(
   onOwnRequest("odrlint/fix", async (params) => {
     const project = await upToDate(params.project);
     return (project && actions.fixByKey(project, params.findingKey, params.offer)) ?? null;
+  });
+  onOwnRequest("odrlint/rules", () => RULE_INFOS.map(({ id, summary }) => ({ id, summary })));
+  onOwnRequest("odrlint/explain", ({ rule }) => {
+    const info = RULE_INFOS.find(({ id }) => id === rule);
+    return info ? explainRule(info.id, "markdown") : null;
   });
 }
