@@ -43,6 +43,7 @@ export async function check(folder: string | undefined, flags: CheckFlags): Prom
 
 async function render(results: Results, analysis: Analysis, flags: CheckFlags): Promise<string> {
   if (flags.format === "json") return renderJson(results);
+  if (flags.format === "sarif") return (await import("../report/sarif.js")).renderSarif(results, analysis);
   const style = styleOf(flags.output === undefined ? process.stdout : undefined);
   return renderText(results, (file) => analysis.textOf(file), { ...style, verbose: flags.verbose ?? false });
 }

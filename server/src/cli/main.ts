@@ -1,12 +1,13 @@
 /** The `odrlint` command. Each subcommand is loaded when it is chosen, so that none pays for the others. */
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import { RULE_INFOS } from "../rules/catalog";
+import type { RuleId } from "../rules/rule-info";
 import { WorkspaceError } from "../workspace/workspace-error";
 import type { CheckFlags } from "./check";
 import type { FixFlags } from "./fix";
 import type { InspectFlags } from "./inspect";
-import { EXIT, handleOutputErrors, tell, warn } from "./output";
+import { EXIT, handleOutputErrors, print, tell, warn } from "./output";
 import type { ReportFlags } from "./report";
 
 const RULE_IDS: readonly string[] = RULE_INFOS.map(({ id }) => id);
@@ -20,7 +21,7 @@ const program = new Command("odrlint")
   .exitOverride();
 
 workspaceCommand("check", "report the faults in a folder")
-  .addOption(formatOption("text", "json").default("text"))
+  .addOption(formatOption("text", "json", "sarif").default("text"))
   .addOption(failOnOption())
   .option("-o, --output <file>", "write to this file")
   .option("--baseline <file>", "report only the findings that this baseline does not hold")
@@ -60,6 +61,15 @@ workspaceCommand("programs", "show which source files link together, and how odr
   });
 
 program
+  .command("explain")
+  .description("explain a rule, or list the rules")
+  .addArgument(new Argument("[rule]", "the rule's id").choices(RULE_IDS))
+  .addOption(formatOption("text", "markdown").default("text"))
+  .action(async (rule: RuleId | undefined, flags: { format: "text" | "markdown" }) => {
+    print(rule ? (await import("../report/explain.js")).explainRule(rule, flags.format) : listRules());
+  });
+
+program
   .command("lsp")
   .description("run the language server for an editor")
   .option("--stdio", "talk over standard input and output, which is the only way")
@@ -94,6 +104,11 @@ function addRules(list: string, earlier: string[] = []): string[] {
   const rules = list.split(",");
   if (rules.every((rule) => RULE_IDS.includes(rule))) return [...earlier, ...rules];
   throw new InvalidArgumentError(`Allowed choices are ${RULE_IDS.join(", ")}.`);
+}
+
+function listRules(): string {
+  const width = Math.max(...RULE_IDS.map((id) => id.length));
+  return RULE_INFOS.map(({ id, summary }) => `${id.padEnd(width)}  ${summary}\n`).join("");
 }
 
 function fail(error: unknown): void {
