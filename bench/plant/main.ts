@@ -1,0 +1,64 @@
+/** `npm run plant`: measures how many real faults odrlint finds in a project that builds. */
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { confirmedFaults } from "./confirm";
+import type { ConfirmedFault, Planting } from "./confirm";
+import { KINDS } from "./kinds";
+import { Project, ProjectError } from "./project";
+import { askOdrlint, describeFault, summarise } from "./score";
+import type { Outcome } from "./score";
+
+interface Flags extends Planting {
+  save?: string;
+  replay?: string;
+  infer?: boolean;
+}
+
+function positive(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
+  return Number(text);
+}
+
+function readFaults(file: string): ConfirmedFault[] {
+  try {
+    const lines = readFileSync(file, "utf8").split("\n").filter(Boolean);
+    return lines.map((line) => JSON.parse(line) as ConfirmedFault);
+  } catch (error) {
+    throw new ProjectError(`${file} is not a file of saved faults: ${String(error)}`);
+  }
+}
+
+async function plant(source: string, build: string, flags: Flags): Promise<void> {
+  const project = new Project(source, build);
+  const faults = flags.replay
+    ? readFaults(flags.replay).filter(({ kind }) => flags.kinds.includes(kind))
+    : confirmedFaults(project, flags);
+  if (flags.save) writeFileSync(flags.save, "");
+  const outcomes: Outcome[] = [];
+  for await (const outcome of askOdrlint(project.root, flags.infer ? undefined : project.buildDir, faults)) {
+    outcomes.push(outcome);
+    if (flags.save) appendFileSync(flags.save, `${JSON.stringify(outcome.fault)}\n`);
+    console.error(`${outcomes.length}. ${outcome.found ? "found" : "MISSED"} ${describeFault(outcome)}`);
+  }
+  console.log(summarise(outcomes));
+}
+
+// npm runs a script in the package's folder; paths are meant from where the user stood.
+process.chdir(process.env.INIT_CWD ?? ".");
+
+new Command("plant")
+  .description("Plants faults in a built project, has its toolchain confirm them, and prints how many odrlint finds.")
+  .argument("<source>", "the project's folder, which is never changed")
+  .argument("<build>", "the folder with its compile_commands.json, after a build")
+  .option("--seed <n>", "the same seed plants the same faults", "1")
+  .option("--count <n>", "how many confirmed faults to plant", positive, 50)
+  .addOption(new Option("--kinds <kind...>", "plant only these kinds").choices(KINDS).default(KINDS, "all"))
+  .option("--save <file>", "record the confirmed faults")
+  .addOption(new Option("--replay <file>", "take the faults of --save, and compile nothing").conflicts("save"))
+  .option("--infer", "do not tell odrlint of the build folder")
+  .action(plant)
+  .parseAsync()
+  .catch((error: unknown) => {
+    console.error(error instanceof ProjectError ? error.message : error);
+    process.exitCode = 2;
+  });
