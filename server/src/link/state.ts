@@ -1,17 +1,22 @@
 /** Which of a header's internal declarations hold state, so that it matters that each unit has its own copy. */
-import { intern, P, spellingSet } from "../preprocess/spellings";
+import { intern, kindOf, P, spellingSet, TokenKind } from "../preprocess/spellings";
 import type { Spelling } from "../preprocess/spellings";
-import { Cv, has, Is } from "../syntax/facts";
+import { contains, Cv, has, Is } from "../syntax/facts";
 import type { TokenRange } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { readName } from "../syntax/names";
-import { isField } from "./entities";
+import type { Tokens } from "../syntax/tokens";
+import { unitsHolding } from "./copies";
+import { fileOf, isField, offsetOf } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity, Placement, Unit } from "./model";
 import { cvOf } from "./type";
 import type { Type } from "./type";
 
 const UNEVALUATED = spellingSet("sizeof decltype noexcept alignof _Alignof __alignof__ typeof __typeof__ requires");
+const MEASURES = spellingSet("sizeof size length empty c_str");
+const CHANGES_BEFORE = spellingSet("& ++ -- >");
+const CHANGES_AFTER = spellingSet("= += -= *= /= %= |= &= ^= <<= >>= ++ --");
 const internalNames = new WeakMap<Placement, Spelling[]>();
 
 /** Written `static` outside a class, or in an unnamed namespace. */
@@ -37,6 +42,24 @@ export class PerUnitState {
       .all.find((local) => has(local.declaration, Is.Static | Is.ThreadLocal) && this.canChange(local));
   }
 
+  /** A table, or a pointer to a string literal, that lacks only the word `const`: nothing in any unit changes it. */
+  isConstantInEffect(variable: Entity): boolean {
+    const { declaration, placement, parent } = variable;
+    const type = this.index.identity.objectTypeOf(variable);
+    const { body } = declaration;
+    if (!body) return false;
+    const first = placement.tokens.at(body.start) === P.assign ? body.start + 1 : body.start;
+    const isText = type.kind === "pointer" && kindOf(placement.tokens.at(first)) === TokenKind.String;
+    const isArray = type.kind === "array" || (type.kind === "outside" && type.name === "std::array");
+    // `= {0}` makes room for data, and holds none.
+    const isTable = isArray && placement.tokens.find(P.comma, body) >= 0;
+    if (!isText && !isTable) return false;
+    const mayChange = (tokens: Tokens, at: number): boolean =>
+      (!parent || (tokens === placement.tokens && contains(parent.declaration, at))) &&
+      mayChangeAt(tokens, at, isTable);
+    return !isMentioned(variable, unitsHolding(parent ?? variable, this.index), mayChange);
+  }
+
   /** The uses, in some code of an entity, of internal state or of internal functions that reach some. */
   *usesIn(entity: Entity, code: TokenRange): Generator<{ at: number; used: Entity; state: Entity }> {
     for (const { at, used } of this.internalsIn(entity, code)) {
@@ -51,7 +74,8 @@ export class PerUnitState {
       const called = new Set([entity]);
       let state: Entity | undefined;
       for (const each of called) {
-        if (this.heldBy(each) && (state = each)) break;
+        const held = this.heldBy(each);
+        if (held && !this.isConstantInEffect(held) && (state = each)) break;
         const { kind, body } = each.declaration;
         if (kind === "function" && body) for (const { used } of this.internalsIn(each, body)) called.add(used);
       }
@@ -167,4 +191,41 @@ function internalNamesOf(placement: Placement): Spelling[] {
     );
   }
   return names;
+}
+
+/** Whether the variable's name stands in these units, outside its own declaration, in a way that passes the test. */
+export function isMentioned(
+  variable: Entity,
+  units: readonly Unit[],
+  test: (tokens: Tokens, at: number) => boolean,
+): boolean {
+  const { declaration, placement } = variable;
+  const name = placement.tokens.at(declaration.nameAt);
+  const isItself = (tokens: Tokens, at: number): boolean =>
+    tokens.offsetOf(at) === offsetOf(variable) && tokens.fileOf(at) === fileOf(variable);
+  for (const { tokens } of new Set(units.flatMap((unit) => [...unit.visitOf.keys()]))) {
+    for (let at = tokens.spellings.indexOf(name); at >= 0; at = tokens.spellings.indexOf(name, at + 1)) {
+      if (!isItself(tokens, at) && test(tokens, at)) return true;
+    }
+  }
+  return false;
+}
+
+/** Anything but plainly reading the variable, or one of a table's elements, counts as a change. */
+function mayChangeAt(tokens: Tokens, at: number, isTable: boolean): boolean {
+  let start = at;
+  while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+  let end = at + 1;
+  while (tokens.at(end) === P.lbracket || tokens.at(end) === P.dot)
+    end = tokens.at(end) === P.dot ? end + 2 : tokens.skip(end);
+  if (MEASURES.has(tokens.at(start - 1)) || (tokens.at(start - 1) === P.lparen && MEASURES.has(tokens.at(start - 2))))
+    return false;
+  if (tokens.at(end) === P.lparen) return !MEASURES.has(tokens.at(end - 1));
+  const isBoundToReference = tokens.at(start - 1) === P.assign && tokens.at(start - 3) === P.amp;
+  return (
+    (isTable && end === at + 1) ||
+    isBoundToReference ||
+    CHANGES_BEFORE.has(tokens.at(start - 1)) ||
+    CHANGES_AFTER.has(tokens.at(end))
+  );
 }

@@ -148,9 +148,9 @@ export class Symbols {
       flagsOf(certain),
       certain.map((other) => other.entity),
     );
-    // A member must be one of its class's declarations, so a match that is certain rules the doubtful ones out.
-    if (certain.length === others.length || (certain.length > 0 && this.identity.classOf(entity))) return linkage;
-    const candidates = others.filter((other) => other.match === "same" || !other.entity.declaration.body);
+    // Beside a declaration that certainly matches, the doubtful ones are overloads.
+    if (certain.length === others.length || certain.length > 0) return linkage;
+    const candidates = others.filter((other) => !other.entity.declaration.body);
     const ifTheyMatch = this.linkageFromFlags(
       entity,
       unit,

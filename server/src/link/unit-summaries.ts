@@ -1,6 +1,6 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
 import type { UnitSummary } from "../build/infer/programs";
-import { isSourceFile } from "../workspace/file-kinds";
+import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { fileOf, isSameText } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity, Placement, Unit } from "./model";
@@ -50,7 +50,11 @@ export function summariseUnits(units: readonly Unit[], index: LinkedIndex): Summ
         const key = suppliers.join();
         if (!groups.has(key)) groups.set(key, suppliers);
         if (suppliers.length > 0) needs.add(groups.get(key) ?? suppliers);
-      } else if (isSourceFile(fileOf(entity)) && !entity.parent && !ENTRY_POINTS.includes(entity.qualifiedName)) {
+      } else if (
+        !entity.parent &&
+        (isSourceFile(fileOf(entity)) || isFragment(fileOf(entity))) &&
+        !ENTRY_POINTS.includes(entity.qualifiedName)
+      ) {
         noteClashes(entity, numbersOf, summaries, index);
       }
     }
@@ -115,7 +119,7 @@ function noteClashes(
     const summary = summaries[number];
     summary.symbolCount++;
     for (const other of rivals.flatMap(numbersOf)) {
-      if (other === number || summaries[other].isEntry) continue;
+      if (other === number) continue;
       const { symbols: count = 0, declaredInHeader = 0 } = summary.clashes.get(other) ?? {};
       summary.clashes.set(other, { symbols: count + 1, declaredInHeader: declaredInHeader + Number(isInterface) });
     }

@@ -1,19 +1,15 @@
 import { unitsHolding } from "../link/copies";
-import { fileOf, isSameText, isTemplated } from "../link/entities";
+import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
-import { isDeclaredInternal, PerUnitState } from "../link/state";
-import { cvOf } from "../link/type";
-import { kindOf, P, spellingSet, TokenKind } from "../preprocess/spellings";
-import { Cv, has, Is } from "../syntax/facts";
-import type { Tokens } from "../syntax/tokens";
+import { isDeclaredInternal, isMentioned, PerUnitState } from "../link/state";
+import { P } from "../preprocess/spellings";
+import { has, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { mayHideMacro } from "./header-definitions";
 import { includedHere, listUnits, reachesOf, shortName, sourceFor } from "./phrases";
 import type { Fault, Rule } from "./rule";
 import { hasInlineVariables } from "./variable-in-header";
-
-const ASSIGNMENTS = spellingSet("= += -= ++ --");
 
 export const staticInHeader: Rule = {
   info: {
@@ -24,7 +20,7 @@ export const staticInHeader: Rule = {
       "The program links, but each unit that includes the header gets a separate variable, or a separate function with " +
       "separate static locals. What one file stores, another never sees.\n\n" +
       "It is a warning when two units of one program include the header and the copy holds state. It is only information " +
-      "while one unit includes it, for a pointer to a string literal that nothing assigns, and for a function without " +
+      "while one unit includes it, for a table or a pointer to a string literal that nothing changes, and for a function without " +
       "state that is not `inline`, which costs only space. To have one copy, write `inline` in place of `static`, or move " +
       "the definition to a source file.",
     silentOn:
@@ -73,7 +69,7 @@ function judge(entity: Entity, index: LinkedIndex): Fault | undefined {
   if (isFragment(header) && holders.length === 1) return undefined;
   if (!isFunction && isRegistration(entity, holders, index)) return undefined;
 
-  const sharing = state && !isUnchangedText(state, holders, index) ? index.sharing(holders) : [];
+  const sharing = state && !index.service(PerUnitState).isConstantInEffect(state) ? index.sharing(holders) : [];
   const units = sharing[0]?.units ?? [];
   const name = shortName(entity, index);
   const cause = has(entity.declaration, Is.Static) ? "is static in a header" : "is in an unnamed namespace in a header";
@@ -105,38 +101,5 @@ function isRegistration(entity: Entity, holders: Unit[], index: LinkedIndex): bo
   const runsCode =
     (kind !== "builtin" && kind !== "pointer" && kind !== "array") ||
     (declaration.body && placement.tokens.find(P.lparen, declaration.body) >= 0);
-  return Boolean(runsCode || has(declaration, Is.Retained)) && !isMentioned(entity, holders, index, () => true);
-}
-
-/** `static const char* name = "…";` was meant to be a constant, and while nothing assigns it, it is one. */
-function isUnchangedText(variable: Entity, holders: Unit[], index: LinkedIndex): boolean {
-  const { body } = variable.declaration;
-  let type = index.identity.objectTypeOf(variable);
-  const isTable = type.kind === "array";
-  while (type.kind === "array") type = type.of;
-  if (type.kind !== "pointer" || !(cvOf(type.to) & Cv.Const) || !body) return false;
-  if (kindOf(variable.placement.tokens.at(body.start + 1 + Number(isTable))) !== TokenKind.String) return false;
-  return !isMentioned(variable, holders, index, (tokens, at) => {
-    const after = tokens.at(at + 1) === P.lbracket ? tokens.skip(at + 1) : at + 1;
-    return ASSIGNMENTS.has(tokens.at(after)) || ["&", "++", "--"].includes(tokens.text(at - 1));
-  });
-}
-
-/** Whether the entity's name stands anywhere else in these units, in a way that passes the test. */
-function isMentioned(
-  entity: Entity,
-  units: Unit[],
-  index: LinkedIndex,
-  test: (tokens: Tokens, at: number) => boolean,
-): boolean {
-  const name = entity.placement.tokens.at(entity.declaration.nameAt);
-  const copies = [entity, ...index.table.named(entity.qualifiedName).filter((other) => isSameText(other, entity))];
-  for (const placement of new Set(units.flatMap((unit) => [...unit.visitOf.keys()]))) {
-    const { tokens } = placement;
-    for (let at = tokens.spellings.indexOf(name); at >= 0; at = tokens.spellings.indexOf(name, at + 1)) {
-      if (!copies.some((copy) => copy.placement === placement && copy.declaration.nameAt === at) && test(tokens, at))
-        return true;
-    }
-  }
-  return false;
+  return Boolean(runsCode || has(declaration, Is.Retained)) && !isMentioned(entity, holders, () => true);
 }

@@ -53,6 +53,7 @@ class Reduction {
     private readonly tokens: Tokens,
     start: number,
     limit: number,
+    private readonly expectsName: boolean,
   ) {
     this.end = start;
     for (let next; this.end < limit && (next = this.step(this.end)) > this.end;) this.end = next;
@@ -91,6 +92,9 @@ class Reduction {
     const { tokens } = this;
     const spelling = tokens.at(at);
     if (spelling === P.lparen) {
+      // `int (max)(…)` keeps a macro away. To the grammar it would be a parameter list.
+      const guarded = this.named ? undefined : readName(tokens, at + 1);
+      if (guarded && this.expectsName && tokens.at(guarded.end) === P.rparen) return this.words(at + 1) + 1;
       if (this.depth++ === 0 && this.listAt < 0 && this.named && this.text.endsWith("a ")) this.listAt = at;
       this.add("(", { at });
     } else if (spelling === P.rparen && this.depth > 0) {
@@ -253,8 +257,8 @@ export function readDeclarator(
   if (tokens.isName(start) && ENDS_DECLARATOR.has(tokens.at(start + 1))) {
     return { name: readName(tokens, start), type: base, flags: Is.Nothing, asmLabel: undefined, end: start + 1 };
   }
-  const reduction = new Reduction(tokens, start, limit);
-  const shape = reduction.failed ? undefined : parseShape(reduction.text, "declaration");
+  const reduction = new Reduction(tokens, start, limit, true);
+  const shape = reduction.failed ? undefined : parseShape(reduction.text);
   const filled = shape && reduction.fill(shape, base);
   if (!filled) return reduction.listAt >= 0 ? readDeclarator(tokens, start, base, reduction.listAt) : undefined;
   const { type, name } = filled;
@@ -291,15 +295,15 @@ export function readTypeId(tokens: Tokens, { start, end }: TokenRange): TypeSynt
   const afterWords = words.takeType(start);
   if (!words.hasType || words.flags & Is.Uncertain) return undefined;
   if (afterWords >= end) return words.type;
-  const reduction = new Reduction(tokens, afterWords, end);
-  const shape = reduction.failed || reduction.end < end ? undefined : parseShape(reduction.text, "parameter");
+  const reduction = new Reduction(tokens, afterWords, end, false);
+  const shape = reduction.failed || reduction.end < end ? undefined : parseShape(reduction.text);
   return shape && shape.nameAt < 0 ? reduction.fill(shape, words.type)?.type : undefined;
 }
 
 /** Reads the parameters of a lambda, a handler or a requires-expression, from their `(`. */
 export function readParameters(tokens: Tokens, open: number): ParameterSyntax[] | undefined {
-  const reduction = new Reduction(tokens, open, tokens.skip(open));
-  const shape = reduction.failed ? undefined : parseShape(reduction.text, "parameter");
+  const reduction = new Reduction(tokens, open, tokens.skip(open), false);
+  const shape = reduction.failed ? undefined : parseShape(reduction.text);
   const type = shape && reduction.fill(shape, builtinType("void"))?.type;
   return type?.kind === "function" ? type.parameters : undefined;
 }

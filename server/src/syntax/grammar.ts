@@ -36,12 +36,12 @@ export interface GrammarFiles {
   cpp: Uint8Array;
 }
 
-// `extern` keeps the grammar from reading `a(*a)()` as a call, and a parameter may be nameless.
-const WRAPPERS = { declaration: ["extern ", ";"], parameter: ["extern void f(", ");"] };
+// As a parameter of a typedef, a shape cannot be taken for a call or an initialiser, and it may be nameless.
+const BEFORE_SHAPE = "typedef void f(";
 const LONGEST_SHAPE = 4000;
 
 let parser: Parser | undefined;
-const known = { declaration: new Map<string, Shape | undefined>(), parameter: new Map<string, Shape | undefined>() };
+const known = new Map<string, Shape | undefined>();
 
 /** Must finish before any view is read. */
 export async function loadGrammar({ runtime, cpp }: GrammarFiles): Promise<void> {
@@ -52,33 +52,31 @@ export async function loadGrammar({ runtime, cpp }: GrammarFiles): Promise<void>
 }
 
 /** Returns undefined for what is no declaration. */
-export function parseShape(text: string, as: keyof typeof WRAPPERS): Shape | undefined {
-  let shape = known[as].get(text);
-  if (shape || known[as].has(text) || text.length > LONGEST_SHAPE) return shape;
+export function parseShape(text: string): Shape | undefined {
+  let shape = known.get(text);
+  if (shape || known.has(text) || text.length > LONGEST_SHAPE) return shape;
   if (!parser) throw new Error("The C++ grammar has not been loaded.");
-  const [before, after] = WRAPPERS[as];
-  const tree = parser.parse(before + text + after);
+  const tree = parser.parse(`${BEFORE_SHAPE}${text});`);
   try {
-    let node = tree && !tree.rootNode.hasError ? tree.rootNode.firstChild : null;
-    if (as === "parameter")
-      node = node?.childForFieldName("declarator")?.childForFieldName("parameters")?.firstNamedChild ?? null;
-    shape = node ? shapeOf(node, before.length) : undefined;
+    const typedef = tree && !tree.rootNode.hasError ? tree.rootNode.firstChild : null;
+    const parameter = typedef?.childForFieldName("declarator")?.childForFieldName("parameters")?.firstNamedChild;
+    shape = parameter ? shapeOf(parameter) : undefined;
   } finally {
     tree?.delete();
   }
-  known[as].set(text, shape);
+  known.set(text, shape);
   return shape;
 }
 
-function shapeOf(declaration: Node, margin: number): Shape | undefined {
+function shapeOf(declaration: Node): Shape | undefined {
   const type = declaration.childForFieldName("type");
   if (!type) return undefined;
-  const shape: Shape = { typeAt: type.startIndex - margin, nameAt: -1, derivations: [] };
+  const shape: Shape = { typeAt: type.startIndex - BEFORE_SHAPE.length, nameAt: -1, derivations: [] };
   for (let node = declaration.childForFieldName("declarator"); node;) {
     const kind = node.type.replace(/^abstract_|_declarator$/g, "");
-    if (kind === "identifier") return { ...shape, nameAt: node.startIndex - margin };
+    if (kind === "identifier") return { ...shape, nameAt: node.startIndex - BEFORE_SHAPE.length };
     if (kind !== "parenthesized") {
-      const derivation = derivationOf(node, kind, margin);
+      const derivation = derivationOf(node, kind);
       if (!derivation) return undefined;
       shape.derivations.push(derivation);
     }
@@ -88,25 +86,26 @@ function shapeOf(declaration: Node, margin: number): Shape | undefined {
   return shape;
 }
 
-function derivationOf(node: Node, kind: string, margin: number): Derivation | undefined {
-  if (kind === "pointer") return { kind, at: node.startIndex - margin, cv: qualifiersAmong(node.namedChildren) };
+function derivationOf(node: Node, kind: string): Derivation | undefined {
+  if (kind === "pointer")
+    return { kind, at: node.startIndex - BEFORE_SHAPE.length, cv: qualifiersAmong(node.namedChildren) };
   if (kind === "reference") return { kind, rvalue: node.firstChild?.type === "&&" };
-  if (kind === "array") return { kind, at: node.endIndex - "[]".length - margin };
+  if (kind === "array") return { kind, at: node.endIndex - "[]".length - BEFORE_SHAPE.length };
   const list = kind === "function" ? node.childForFieldName("parameters") : null;
   if (!list) return undefined;
-  const parameters = list.namedChildren.map((parameter) => shapeOf(parameter, margin));
+  const parameters = list.namedChildren.map((parameter) => shapeOf(parameter));
   if (!parameters.every((parameter) => parameter !== undefined)) return undefined;
   const suffixes = node.namedChildren;
   const trailing = suffixes.find((suffix) => suffix.type === "trailing_return_type")?.firstNamedChild;
   const ref = suffixes.find((suffix) => suffix.type === "ref_qualifier")?.text;
   return {
     kind: "function",
-    at: list.startIndex - margin,
+    at: list.startIndex - BEFORE_SHAPE.length,
     parameters,
     variadic: list.text.endsWith("...)"),
     cv: qualifiersAmong(suffixes),
     ref: ref === "&" || ref === "&&" ? ref : "",
-    returns: trailing ? shapeOf(trailing, margin) : undefined,
+    returns: trailing ? shapeOf(trailing) : undefined,
   };
 }
 

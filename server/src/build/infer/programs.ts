@@ -39,6 +39,9 @@ export interface InferredProgram {
   members: number[];
 }
 
+/** A unit that repeats more of a program's symbols than this was not meant for that program. */
+const MOST_CLASHES_BY_MISTAKE = 2;
+
 export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] {
   const everyone = [...units.keys()];
   const entries = everyone.filter((unit) => units[unit].isEntry);
@@ -159,7 +162,7 @@ class Link {
   }
 
   addAll(candidates: number[]): void {
-    for (const unit of this.bestFirst(candidates)) this.add(unit);
+    for (const unit of this.bestFirst(candidates)) this.add(unit, Infinity);
   }
 
   pullWhatIsNeeded(): void {
@@ -168,18 +171,18 @@ class Link {
     for (const member of this.members) {
       for (const suppliers of this.units[member].needs) {
         if (met.size === met.add(suppliers).size || suppliers.some((unit) => this.members.has(unit))) continue;
-        (suppliers.length > 1 ? this.bestFirst(suppliers) : suppliers).some((unit) => this.add(unit));
+        (suppliers.length > 1 ? this.bestFirst(suppliers) : suppliers).some((unit) =>
+          this.add(unit, MOST_CLASHES_BY_MISTAKE),
+        );
       }
     }
   }
 
-  private add(unit: number): boolean {
+  private add(unit: number, mostClashes: number): boolean {
     const { isEntry, clashes } = this.units[unit];
     if (isEntry) return false;
-    if (
-      clashes.size > 0 &&
-      [...clashes.keys()].some((other) => this.members.has(other) && this.areAlternatives(unit, other))
-    ) {
+    for (const [other, { symbols }] of clashes) {
+      if (!this.members.has(other) || (symbols <= mostClashes && !this.areAlternatives(unit, other))) continue;
       this.passedOver = true;
       return false;
     }
@@ -210,6 +213,7 @@ class Link {
   private areAlternatives(first: number, second: number): boolean {
     const [a, b] = [this.units[first], this.units[second]];
     const { symbols, declaredInHeader } = a.clashes.get(second) ?? { symbols: 0, declaredInHeader: 0 };
+    if (b.isEntry) return false;
     if (a.target !== undefined || b.target !== undefined) return a.target !== b.target;
     const common = foldersAbove(a.path).find((folder) => b.path.startsWith(folder)) ?? "";
     const [restOfA, restOfB] = [a.path.slice(common.length), b.path.slice(common.length)];
