@@ -166,9 +166,9 @@ export class Project {
     };
     const results = await analysis.refresh({ signal, onProgress });
     if (signal.aborted) return;
-    if (this.progress) {
+    if (!this.results) {
       const { units, files } = results.coverage;
-      this.log.info(`Checked ${this.place.path} in ${Date.now() - started} ms. Units: ${units}. Files: ${files}.`);
+      this.log.info(`Indexed ${this.place.path}. Units: ${units}. Files: ${files}.`);
     }
     this.results = results;
     this.shown = findingsByFile(results.findings);
