@@ -45,7 +45,7 @@ export function fix(folder: string, flags: FixFlags): Promise<number> {
     const lines = isEmpty(outcome.results.coverage)
       ? [nothingToCheck(root, style)]
       : describe({ ...saved, left }, flags, style);
-    if (flags.verbose) tellNotes(outcome.results, flags);
+    tellNotes(outcome.results, flags);
     if (flags.dryRun) {
       const diff = renderDiff(saved.rewrites, root);
       print(process.stdout.isTTY ? displayDiff(diff, styleOf(process.stdout)) : diff);
