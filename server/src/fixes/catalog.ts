@@ -4,11 +4,13 @@ import type { Fault } from "../rules/rule";
 import type { FixOffer } from "./edit";
 import type { Fix, Proposal } from "./fix";
 import { makeInline } from "./make-inline";
+import { moveToSource } from "./move-to-source";
 import { removeStatic } from "./remove-static";
 
 const FIXES: readonly Fix[] = [
   // For what a header should not define.
   makeInline,
+  moveToSource,
   // For definitions that clash or disagree.
 
   // For definitions that are missing.

@@ -13,6 +13,7 @@ import { isSourceFile } from "../workspace/file-kinds";
 import { allOrNothing, changeOf, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
+import { unnamedNamespaceAround, unwrap } from "./text/unnamed-namespace";
 
 export const makeInline: Fix = {
   id: "make-inline",
@@ -110,11 +111,8 @@ function asStaticInline(entity: Entity, index: LinkedIndex): Edit[] | undefined 
 
 /** Replaces `static`, or the unnamed namespace, in which case all that it holds becomes shared. */
 function asShared(entity: Entity, index: LinkedIndex): Edit[] | undefined {
-  const { placement, namespace, declaration } = entity;
-  const wrapper = placement.entities.findLast(
-    ({ declaration: { kind, name, body } }) =>
-      kind === "namespace" && name === "" && contains(body, declaration.nameAt),
-  );
+  const { placement, namespace } = entity;
+  const wrapper = unnamedNamespaceAround(entity);
   if (namespace.internal && (!wrapper || wrapper.namespace.internal)) return undefined;
   const inside = wrapper
     ? placement.entities.filter((each) => !each.parent && contains(wrapper.declaration.body, each.declaration.nameAt))
@@ -148,7 +146,7 @@ function replaceStatic(entity: Entity, index: LinkedIndex): (Edit | undefined)[]
 }
 
 /** Once it is external, its name could clash with another file's. */
-function hasNamesakeElsewhere(entity: Entity, { table, symbols }: LinkedIndex): boolean {
+export function hasNamesakeElsewhere(entity: Entity, { table, symbols }: LinkedIndex): boolean {
   const name = entity.qualifiedName.replace(qualify(UNNAMED_NAMESPACE, ""), "");
   return table.named(name).some((other) => {
     const isType = other.declaration.kind === "class" || other.declaration.kind === "enum";
@@ -158,29 +156,4 @@ function hasNamesakeElsewhere(entity: Entity, { table, symbols }: LinkedIndex): 
       (isType || symbols.linkageOf(other) !== "internal")
     );
   });
-}
-
-/** Removes `namespace {` and its `}`, each with its line if nothing else is there but a closing comment. */
-function unwrap(
-  { declaration: { start, body }, placement: { tokens, file } }: Entity,
-  { files }: LinkedIndex,
-): (Edit | undefined)[] {
-  if (!body || ![start, body.start, body.end - 1].every((at) => tokens.isWritten(at) && tokens.fileOf(at) === file))
-    return [undefined];
-  const text = files.read(file) ?? "";
-  const remove = (from: number, to: number): Edit => {
-    const indent = /(?<=^|[\r\n])[ \t]*$/.exec(text.slice(Math.max(0, from - 200), from))?.[0];
-    const rest = /^;?[ \t]*(\/\/ *(end )?(unnamed |anonymous )?namespace[^\r\n]*)?(\r\n?|\n|$)/i.exec(
-      text.slice(to, to + 200),
-    )?.[0];
-    const isWholeLine = indent !== undefined && rest !== undefined;
-    return {
-      file,
-      start: from - (isWholeLine ? indent.length : 0),
-      end: to + (isWholeLine ? rest.length : Number(text[to] === " ")),
-      text: "",
-    };
-  };
-  const close = tokens.offsetOf(body.end - 1);
-  return [remove(tokens.offsetOf(start), tokens.offsetOf(body.start) + 1), remove(close, close + 1)];
 }

@@ -1,0 +1,99 @@
+/** Adds a source file to a CMake or Meson list, beside one that is there already. */
+import type { SourceFiles } from "../../workspace/source-files";
+import { folderOf, isInside, joinPath, nameOf, normalizePath, relativeTo } from "../../workspace/paths";
+import type { Edit } from "../editing";
+import { endOfLine, indentAt, isFirstOnLine, lineEndOf } from "../text/layout";
+
+/** One source file as a list names it. */
+interface Entry {
+  list: string;
+  start: number;
+  end: number;
+  file: string;
+  /** What stands before and after the path: quotes, and a variable for the folder. */
+  prefix: string;
+  suffix: string;
+  /** The folder that the path starts from. */
+  base: string;
+}
+
+const CMAKE_TOKEN = /#\[(=*)\[[^]*?\]\1\]|#[^\r\n]*|"(?:\\[^]|[^"\\])*"|[()]|[^\s()"#]+/g;
+const MESON_TOKEN = /#[^\r\n]*|'''[^]*?'''|'(?:\\.|[^'\\\r\n])*'|[()]|\w+/g;
+/** Commands that name a source for another purpose than to compile it. A project's own commands mostly wrap `add_library`. */
+const NOT_A_LIST =
+  /^(if|elseif|foreach|file|install|message|source_group|configure_file|try_\w+|add_custom_\w+|add_test|[gs]et_\w+|custom_target|install_\w+|run_command|contains|exists|test)$/i;
+const FOLDER_VARIABLE = /^\$\{(CMAKE_CURRENT_(SOURCE|LIST)_DIR|(PROJECT|CMAKE)_SOURCE_DIR)\}\//;
+
+function entriesOf(list: string, files: SourceFiles): Entry[] {
+  const text = files.read(list) ?? "";
+  const entries: Entry[] = [];
+  const commands: string[] = [];
+  let previous = "";
+  for (const { 0: token, index: start } of text.matchAll(isMeson(list) ? MESON_TOKEN : CMAKE_TOKEN)) {
+    if (token[0] === "#") continue;
+    if (token === "(") commands.push(previous);
+    else if (token === ")") commands.pop();
+    else if (/^(REMOVE_ITEM|FILTER|FIND)$/.test(token)) commands[commands.length - 1] = "if";
+    else if (token.includes(".") && !commands.some((command) => NOT_A_LIST.test(command))) {
+      const quote = /^["']/.exec(token)?.[0] ?? "";
+      const written = token.slice(quote.length, token.length - quote.length);
+      const variable = FOLDER_VARIABLE.exec(written);
+      const base = variable?.[3] ? files.root : folderOf(list);
+      const file = normalizePath(written.slice(variable?.[0].length ?? 0), base);
+      const end = start + token.length;
+      // Outside a call, Meson has lists only between brackets.
+      const isListed = !isMeson(list) || /^\s*(#.*\s*)*[,\])]/.test(text.slice(end, end + 200));
+      if (isListed)
+        entries.push({ list, start, end, file, prefix: quote + (variable?.[0] ?? ""), suffix: quote, base });
+    }
+    previous = token;
+  }
+  return entries;
+}
+
+function isMeson(list: string): boolean {
+  return nameOf(list) === "meson.build";
+}
+
+export class BuildLists {
+  private readonly entries = new Map<string, Entry[]>();
+  private readonly files: SourceFiles;
+
+  constructor({ files }: { files: SourceFiles }) {
+    this.files = files;
+  }
+
+  /** Where the build files in the folders above a source file name it. */
+  private entriesFor(file: string): Entry[] {
+    const found: Entry[] = [];
+    for (let folder = folderOf(file); isInside(folder, this.files.root); folder = folderOf(folder)) {
+      for (const list of ["CMakeLists.txt", "meson.build"].map((name) => joinPath(folder, name))) {
+        let entries = this.entries.get(list);
+        if (!entries) this.entries.set(list, (entries = this.files.isFile(list) ? entriesOf(list, this.files) : []));
+        found.push(...entries.filter((entry) => entry.file === file));
+      }
+      if (folder === folderOf(folder)) break;
+    }
+    return found;
+  }
+
+  lists(file: string): boolean {
+    return this.entriesFor(file).length > 0;
+  }
+
+  /** Names `file` wherever `sibling` is named. Nothing if no plain list has the sibling, or the name would need quoting. */
+  addBeside(sibling: string, file: string): Edit[] {
+    return this.entriesFor(sibling).flatMap(({ list, start, end, prefix, suffix, base }) => {
+      const text = this.files.read(list) ?? "";
+      const path = relativeTo(base, file);
+      if (!/^[\w./+-]+$/.test(path)) return [];
+      const [entry, comma] = [prefix + path + suffix, isMeson(list) ? "," : ""];
+      const insert = (at: number, added: string): Edit => ({ file: list, start: at, end: at, text: added });
+      if (!isFirstOnLine(text, start)) return [insert(end, `${comma} ${entry}`)];
+      const newLine = lineEndOf(text) + indentAt(text, start);
+      const lineEnd = endOfLine(text, end);
+      const standsAlone = text.slice(end, lineEnd).replace(/#.*/, "").trim() === comma;
+      return [standsAlone ? insert(lineEnd, newLine + entry + comma) : insert(end, comma + newLine + entry)];
+    });
+  }
+}

@@ -1,0 +1,157 @@
+/** Puts a definition into a source file that exists. */
+import { fileOf, hasQualifier, offsetOf } from "../../link/entities";
+import type { LinkedIndex } from "../../link/linked-index";
+import type { Entity, Namespace, Placement, Unit } from "../../link/model";
+import { isDeclaredInternal } from "../../link/state";
+import type { Edit } from "../editing";
+import type { Condition } from "../text/conditions";
+import type { Extent } from "../text/extent";
+import { addIncludes, includeSpelling } from "../text/includes";
+import { addAt, firstLanding, lastLanding, namespaceWrappers } from "../text/landing";
+import type { Landing } from "../text/landing";
+import { namespacesBetween } from "../text/qualify";
+import { writtenFile } from "../text/written-file";
+import type { Split } from "./split";
+
+/** A definition that is ready to move. */
+export interface Move {
+  entity: Entity;
+  extent: Extent;
+  split: Split;
+  conditions: Condition[];
+  /** The namespace that it will belong to. */
+  namespace: Namespace;
+}
+
+/** The offset of the `#include` from which on a source file sees a header; undefined if it never does. */
+export function includeOffset(source: string, header: string, unit: Unit, index: LinkedIndex): number | undefined {
+  const chain = index.includeChain(unit, header);
+  const own = chain.findIndex(({ file }) => file === source);
+  if (own >= 0) return Math.max(0, chain[own + 1].offset);
+  // In an amalgamation an earlier source has read the header already.
+  const includes = writtenFile(source, index).directives.filter(({ name }) => name === "include");
+  const orderOf = (path: string): number => unit.visits.findIndex(({ file }) => file === path);
+  return chain.length > 0 && orderOf(header) < orderOf(source) ? (includes[0]?.start ?? 0) : undefined;
+}
+
+export function intoSource(move: Move, target: Placement, index: LinkedIndex): Edit[] | undefined {
+  const { entity, split, conditions, namespace } = move;
+  const header = fileOf(entity);
+  const file = writtenFile(target.file, index);
+  const included = includeOffset(target.file, header, target.home, index);
+  const include =
+    included === undefined ? addIncludes(file, [includeSpelling(header, file.path, target.home, index)]) : undefined;
+  const after = included ?? include?.start ?? 0;
+  const wanted = { namespace, conditions, inExternC: entity.inExternC };
+  const isFunction = index.identity.kindOf(entity) === "function";
+  const landing =
+    isFunction && !meansOtherThingsLater(move, target, index)
+      ? lastLanding(target, wanted, after, index)
+      : firstLanding(target, wanted, Math.max(after, endOfEarlierVariables(entity, target, index)), index);
+  if (!landing) return undefined;
+
+  const left = namespacesBetween(landing.namespace, namespace) ?? [];
+  const spelledOutside = left.length > 0 ? asTheFileSpellsIt(move, left, landing, target, index) : undefined;
+  const code = spelledOutside ?? split.definitionOutside([]);
+  if (code === undefined) return undefined;
+  const wrappers = spelledOutside === undefined ? namespaceWrappers(entity, landing.namespace, index) : [];
+  const isCpp = target.tokens.language === "c++";
+  const edit = addAt(landing, withLanguage(code, entity, isCpp && !landing.inExternC, index), wrappers, conditions);
+  if (!include) return [edit];
+  // Side by side, two moves would each bring the include.
+  return include.start < edit.start
+    ? [include, edit]
+    : [
+        {
+          ...edit,
+          start: Math.min(edit.start, include.start),
+          text: file.text.slice(edit.start, include.start) + include.text + edit.text.slice(edit.end - edit.start),
+        },
+      ];
+}
+
+/** Repeats the `extern "C"` of the block that a function came from. */
+export function withLanguage(code: string, entity: Entity, isNeeded: boolean, index: LinkedIndex): string {
+  const isInBlock = entity.inExternC && !entity.declaration.language && !index.identity.classOf(entity);
+  return isNeeded && isInBlock && index.identity.kindOf(entity) === "function" && !/^\/[/*]/.test(code)
+    ? `extern "C" ${code}`
+    : code;
+}
+
+/** With qualifiers, if that is how the file defines other members of the namespace. */
+function asTheFileSpellsIt(
+  { entity, split }: Move,
+  left: Namespace[],
+  landing: Landing,
+  target: Placement,
+  index: LinkedIndex,
+): string | undefined {
+  const { lookup, identity } = index;
+  const prefix = `${left[0].qualifiedName}::`;
+  const models = target.symbols.filter(
+    (each) => hasQualifier(each) && each.namespace === landing.namespace && each.qualifiedName.startsWith(prefix),
+  );
+  if (
+    models.length === 0 ||
+    namespaceWrappers(entity, landing.namespace, index).some(({ opening }) => /[A-Z]{3}/.test(opening))
+  )
+    return undefined;
+  // After `using namespace`, a member needs only its class's name, if its return type can be found too.
+  const owner = identity.classOf(entity);
+  const isFoundThroughUsing =
+    left.length === 1 &&
+    owner !== undefined &&
+    models.some(
+      (each) =>
+        offsetOf(each) < landing.offset &&
+        lookup.ownerOf(each)?.qualifiedName === owner.qualifiedName &&
+        target.tokens.text(each.declaration.fullNameAt) !== left[0].name &&
+        target.entities.some(
+          ({ declaration }) =>
+            declaration.kind === "using-namespace" && target.tokens.text(declaration.end - 2) === left[0].name,
+        ),
+    );
+  return split.definitionOutside(isFoundThroughUsing ? [] : left);
+}
+
+/** The source file's own macros and private names could change what the moved text means, so it must come before them. */
+function meansOtherThingsLater({ extent, entity }: Move, target: Placement, index: LinkedIndex): boolean {
+  const { tokens } = entity.placement;
+  const isMember = (start: number): boolean =>
+    /(\.|->)\s*$/.test(extent.file.text.slice(Math.max(0, start - 4), start));
+  const words = new Set(extent.pieces.filter(({ start }) => !isMember(start)).map(({ text }) => text));
+  if (
+    writtenFile(target.file, index).directives.some(
+      ({ name, words: [macro] }) => (name === "define" || name === "undef") && words.has(macro),
+    )
+  )
+    return true;
+  for (const local of index.lookup.locals.of(entity).all) words.delete(local.declaration.name);
+  words.delete(tokens.text(entity.declaration.nameAt));
+  return target.entities.some(
+    (each) =>
+      words.has(each.declaration.name) &&
+      each.declaration.kind !== "namespace" &&
+      !each.parent &&
+      (isDeclaredInternal(each) || isNewOverload(each, index)),
+  );
+}
+
+function isNewOverload(entity: Entity, { symbols }: LinkedIndex): boolean {
+  return (
+    entity.declaration.kind === "function" && !hasQualifier(entity) && symbols.redeclarationsOf(entity).length === 0
+  );
+}
+
+/** Variables are initialised in the order of their definitions, so they keep the order that they had in the header. */
+function endOfEarlierVariables(entity: Entity, target: Placement, { table, identity }: LinkedIndex): number {
+  const last = target.symbols.findLast(
+    (each) =>
+      identity.kindOf(each) === "variable" &&
+      !each.parent &&
+      table
+        .named(each.qualifiedName)
+        .some((other) => fileOf(other) === fileOf(entity) && offsetOf(other) < offsetOf(entity)),
+  );
+  return last ? target.tokens.offsetOf(last.declaration.end - 1) : 0;
+}

@@ -1,0 +1,134 @@
+/** A source file for a header that has none: where it goes, how it starts, and how it joins the build. */
+import type { LinkedIndex } from "../../link/linked-index";
+import type { Unit } from "../../link/model";
+import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
+import type { Language } from "../../workspace/file-kinds";
+import { folderOf, isInside, joinPath, nameOf, relativeTo, sharedDepth, stemOf } from "../../workspace/paths";
+import type { Edit } from "../editing";
+import { includesOf } from "../text/includes";
+import { endOfLine, lineEndOf } from "../text/layout";
+import { writtenFile } from "../text/written-file";
+import type { WrittenFile } from "../text/written-file";
+import { BuildLists } from "./build-lists";
+import { definesMain, familyOf, HeaderSources } from "./header-sources";
+import type { Needs } from "./linking";
+
+export interface NewSource {
+  path: string;
+  /** A unit whose flags it will have. */
+  model: Unit;
+  /** Empty if the user must add it to the build. */
+  buildEdits: Edit[];
+}
+
+export function planNewSource(
+  header: string,
+  holders: readonly Unit[],
+  needs: Needs,
+  index: LinkedIndex,
+): NewSource | undefined {
+  const language = holders.some((unit) => unit.request.flags.language === "c") ? "c" : "c++";
+  const siblings = chooseSiblings(header, holders, language, needs, index);
+  const model = siblings[0] ?? holders.find((unit) => unit.request.flags.language === language) ?? holders[0];
+  const folder = folderFor(header, model, index);
+  const suffix = suffixFor(header, model, language);
+  const path = [familyOf(header), `${familyOf(header)}_impl`]
+    .map((stem) => joinPath(folder, stem + suffix))
+    .find((each) => !index.files.findIgnoringCase(each) && !index.files.isFile(each));
+  if (!path) return undefined;
+  const additions = siblings.map((sibling) => joinBuildBeside(sibling, path, index));
+  return { path, model, buildEdits: additions.some((edits) => edits.length === 0) ? [] : additions.flat() };
+}
+
+/** Sources that, between them, are once in each program that needs the symbol. Empty if there are none. */
+function chooseSiblings(
+  header: string,
+  holders: readonly Unit[],
+  language: Language,
+  needs: Needs,
+  index: LinkedIndex,
+): Unit[] {
+  const lists = index.service(BuildLists);
+  const byFile = new Map<string, Unit[]>();
+  for (const unit of holders) {
+    if (unit.role === "source" && unit.request.flags.language === language && isInside(unit.file, index.files.root))
+      byFile.set(unit.file, [...(byFile.get(unit.file) ?? []), unit]);
+  }
+  const ranked = [...byFile.values()]
+    .map((units) => {
+      const [unit] = units;
+      const reach = new Set(units.flatMap(({ programs }) => programs)).size;
+      const rank = [
+        reach,
+        Number(lists.lists(unit.file)),
+        Number(!definesMain(unit, index)),
+        sharedDepth(unit.file, header),
+      ];
+      return { units, rank };
+    })
+    .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0);
+  const single = ranked.find(({ units }) => needs.unservedBy(units).length === 0);
+  if (single) return [single.units[0]];
+
+  const chosen: Unit[][] = [];
+  let unserved = needs.unservedBy([]);
+  for (const { units } of ranked) {
+    const left = needs.unservedBy([...chosen.flat(), ...units]);
+    if (left.length === unserved.length || !left.every((program) => unserved.includes(program))) continue;
+    chosen.push(units);
+    unserved = left;
+    if (left.length === 0) return chosen.map(([unit]) => unit);
+  }
+  return [];
+}
+
+function folderFor(header: string, model: Unit, index: LinkedIndex): string {
+  const own = folderOf(header);
+  const listing = index.files.list();
+  const holdsSources = (folder: string): boolean =>
+    listing.some((file) => file.startsWith(folder) && folderOf(file) === folder && isSourceFile(file));
+  if (holdsSources(own)) return own;
+  const [, project, inner = ""] = /^(.*)\/(?:include|inc|headers?)(\/.*)?$/i.exec(own) ?? [];
+  const mirrors =
+    project === undefined
+      ? []
+      : ["src", "source", "lib"].flatMap((name) => [`${project}/${name}${inner}`, `${project}/${name}`]);
+  const sources = index.service(HeaderSources);
+  const ofNeighbours = listing
+    .filter((file) => folderOf(file) === own && hasHeaderSuffix(file))
+    .flatMap((file) => sources.namesakesOf(file).slice(0, 1).map(folderOf));
+  const count = (folder: string): number => ofNeighbours.filter((each) => each === folder).length;
+  const usual = [...ofNeighbours].sort((a, b) => count(b) - count(a));
+  const found = [...mirrors, ...usual].find((folder) => isInside(folder, index.files.root) && holdsSources(folder));
+  return found ?? (model.role === "source" && isInside(model.file, index.files.root) ? folderOf(model.file) : own);
+}
+
+function suffixFor(header: string, model: Unit, language: Language): string {
+  const usual = nameOf(model.file).slice(stemOf(model.file).length);
+  if (sourceLanguageOf(model.file) === language && /^\.(c|cc|cpp|cxx|c\+\+)$/i.test(usual)) return usual;
+  return language === "c" ? ".c" : header.endsWith(".hh") ? ".cc" : header.endsWith(".hxx") ? ".cxx" : ".cpp";
+}
+
+/** Where the sibling gathers the project's sources with `#include`, that is the list to add to. */
+function joinBuildBeside(sibling: Unit, path: string, index: LinkedIndex): Edit[] {
+  const gathered = includesOf(sibling.file, sibling, index).filter(({ target }) => target && isSourceFile(target));
+  const file = writtenFile(sibling.file, index);
+  const last = gathered.findLast(
+    ({ target = "", offset }) => folderOf(target) === folderOf(path) && file.conditionsAt(offset).length === 0,
+  );
+  if (gathered.length < 2 || !last) return index.service(BuildLists).addBeside(sibling.file, path);
+  const start = endOfLine(file.text, last.offset);
+  const spelling = last.spelling.replace(/[^/"<]+(?=[">]$)/, () => nameOf(path));
+  return [{ file: file.path, start, end: start, text: `${lineEndOf(file.text)}#include ${spelling}` }];
+}
+
+export function adviceToBuild(path: string, { files }: LinkedIndex): string {
+  return `Add ${relativeTo(files.root, path)} to the build, unless the build finds its source files by itself.`;
+}
+
+/** The copyright notice that opens a file, with a blank line after it; or nothing. */
+export function noticeOf({ text }: WrittenFile): string {
+  const comment = /^(?:\/\/.*(?:\r\n?|\n))+|^\/\*[^]*?\*\//.exec(text)?.[0] ?? "";
+  const isNotice = /copyright|SPDX-|\blicen[cs]e/i.test(comment) && !/[@\\](file|brief)\b/.test(comment);
+  return isNotice ? `${comment.trimEnd()}\n\n` : "";
+}

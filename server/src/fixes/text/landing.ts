@@ -1,0 +1,266 @@
+/** Where in a file a declaration can be added, and the edit that adds it there. */
+import { fileOf, offsetOf } from "../../link/entities";
+import type { LinkedIndex } from "../../link/linked-index";
+import type { Entity, Namespace, Placement } from "../../link/model";
+import type { Edit } from "../editing";
+import { conditionsAt } from "./conditions";
+import type { Condition } from "./conditions";
+import { endOfLine, indentAt, isFirstOnLine, lineAt, reindent, startOfLine, startOfNextLine } from "./layout";
+import { startOfPreviousLine, withLineEndsOf } from "./layout";
+import { namespacesBetween } from "./qualify";
+import { writtenFile } from "./written-file";
+import type { WrittenFile } from "./written-file";
+
+/** A place between declarations, outside any class or function. */
+export interface Landing {
+  file: WrittenFile;
+  offset: number;
+  namespace: Namespace;
+  inExternC: boolean;
+  conditions: Condition[];
+  /** That of the declarations beside it. */
+  indent: string;
+}
+
+/** What the added code must stand in. A landing may lack the inner ones, but never has others. */
+export interface Surroundings {
+  namespace: Namespace;
+  conditions: readonly Condition[];
+  inExternC: boolean;
+}
+
+/** The last place after an offset that has the most of the wanted surroundings. */
+export function lastLanding(
+  placement: Placement,
+  wanted: Surroundings,
+  after: number,
+  index: LinkedIndex,
+): Landing | undefined {
+  const file = writtenFile(placement.file, index);
+  const guard = file.sections.find(({ isGuard, start, end }) => isGuard && start <= after && after <= end);
+  const ends = [
+    ...blocksOf(placement).flatMap((block) => endOfBlock(block, file) ?? []),
+    ...file.sections.map(({ end }) => end),
+    file.text.length,
+  ];
+  const landings = ends
+    .filter((end) => after <= end && end <= (guard?.end ?? end))
+    .map((end) => afterLastLineBefore(file.text, end))
+    .sort((a, b) => a - b)
+    .flatMap((offset) => landingAt(placement, offset, index) ?? []);
+  return bestOf(landings, wanted);
+}
+
+/** The first place after an offset that will do, or a better one that lies before any further declaration. */
+export function firstLanding(
+  placement: Placement,
+  wanted: Surroundings,
+  after: number,
+  index: LinkedIndex,
+): Landing | undefined {
+  const file = writtenFile(placement.file, index);
+  const { tokens } = placement;
+  const blocks = blocksOf(placement);
+  const braces = blocks.flatMap(({ declaration: { body } }) => (body ? [body.start, body.end - 1] : []));
+  const marks = [
+    after,
+    ...braces.map((at) => tokens.offsetOf(at)),
+    ...file.directives.filter(({ name }) => name === "endif").map(({ start }) => start),
+  ];
+  const landings = marks
+    .filter((mark) => mark >= after)
+    .map((mark) => afterPreamble(file, mark))
+    .sort((a, b) => a - b)
+    .flatMap((offset) => landingAt(placement, offset, index) ?? [])
+    .filter((landing) => fits(landing, wanted));
+  const next = placement.entities.find(
+    (each) => !blocks.includes(each) && each.declaration.kind !== "using" && offsetOf(each) >= landings[0]?.offset,
+  );
+  const early = landings.filter(({ offset }) => !next || offset <= offsetOf(next));
+  return bestOf(early.reverse(), wanted);
+}
+
+/** Undefined inside a declaration, or a comment. */
+export function landingAt(placement: Placement, offset: number, index: LinkedIndex): Landing | undefined {
+  const { tokens } = placement;
+  const file = writtenFile(placement.file, index);
+  const gap = file.text.slice(file.endOfCodeBefore(offset), offset);
+  if (gap.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, "").includes("/*")) return undefined;
+  const isBefore = (at: number): boolean => tokens.offsetOf(at) < offset;
+  let around: Entity | undefined;
+  let neighbour: Entity | undefined;
+  for (const entity of placement.entities) {
+    const { start, end, body } = entity.declaration;
+    if (entity.parent || tokens.fileOf(start) !== file.path) continue;
+    if (!isBefore(start)) {
+      if (!around || start < around.declaration.end) neighbour ??= entity;
+      break;
+    }
+    if (isBefore(end - 1)) {
+      if (!neighbour || start >= neighbour.declaration.end) neighbour = entity;
+    } else if (isBlock(entity) && body && isBefore(body.start)) [around, neighbour] = [entity, undefined];
+    else return undefined;
+  }
+  const { kind, name = "", language } = around?.declaration ?? {};
+  const outer = around?.namespace ?? placement.entities[0]?.namespace ?? index.table.global;
+  return {
+    file,
+    offset,
+    namespace: kind === "namespace" ? outer.child(name) : outer,
+    inExternC: language ? language === "C" : (around?.inExternC ?? false),
+    conditions: conditionsAt(file, offset),
+    indent: neighbour ? indentAt(file.text, tokens.offsetOf(neighbour.declaration.start)) : "",
+  };
+}
+
+function fits({ namespace, conditions, inExternC }: Landing, wanted: Surroundings): boolean {
+  return (
+    namespacesBetween(namespace, wanted.namespace) !== undefined &&
+    (wanted.inExternC || !inExternC) &&
+    conditions.every(({ key }) => wanted.conditions.some((each) => each.key === key))
+  );
+}
+
+/** Of equals, the last. */
+function bestOf(landings: readonly Landing[], wanted: Surroundings): Landing | undefined {
+  const score = ({ namespace, conditions, inExternC }: Landing): number =>
+    -100 * (namespacesBetween(namespace, wanted.namespace)?.length ?? 0) + 2 * conditions.length + Number(inExternC);
+  return landings
+    .filter((landing) => fits(landing, wanted))
+    .reduce<Landing | undefined>((best, each) => (best && score(best) > score(each) ? best : each), undefined);
+}
+
+function isBlock({ declaration: { kind } }: Entity): boolean {
+  return kind === "namespace" || kind === "block";
+}
+
+/** Its namespaces and `extern "C"` blocks. */
+export function blocksOf({ entities, file }: Placement): Entity[] {
+  return entities.filter((entity) => isBlock(entity) && fileOf(entity) === file);
+}
+
+/** Before its `}`, and before a macro such as `LIB_NAMESPACE_END` that closes another in some builds. */
+function endOfBlock({ declaration: { body }, placement: { tokens } }: Entity, file: WrittenFile): number | undefined {
+  if (!body || tokens.fileOf(body.end - 1) !== file.path) return undefined;
+  const close = tokens.offsetOf(body.end - 1);
+  const before = file.tokens[file.tokenFrom(close) - 1];
+  return before?.text.includes("NAMESPACE") && before.start > tokens.offsetOf(body.end - 2) ? before.start : close;
+}
+
+/** Goes back over blank lines, so that the gap before a closing brace stays there. */
+function afterLastLineBefore(text: string, offset: number): number {
+  if (!isFirstOnLine(text, offset)) return offset;
+  let start = startOfLine(text, offset);
+  while (start > 0 && lineAt(text, startOfPreviousLine(text, start)).trim() === "")
+    start = startOfPreviousLine(text, start);
+  return start;
+}
+
+/** The start of the line after a mark, and after the includes and `using` lines that follow it. */
+function afterPreamble({ text }: WrittenFile, mark: number): number {
+  let offset = startOfNextLine(text, mark);
+  for (let at = offset; at < text.length; at = startOfNextLine(text, at)) {
+    const line = lineAt(text, at).trim();
+    if (/^(#\s*include\b|using [\w: ]+;|\w*NAMESPACE_BEGIN$)/.test(line)) offset = startOfNextLine(text, at);
+    else if (line !== "" && !line.startsWith("//")) break;
+  }
+  return offset;
+}
+
+/** Lines that go before and after some code, such as a namespace's. */
+export interface Wrapper {
+  opening: string;
+  closing: string;
+  /** What it adds to the indentation of what it holds. */
+  indent: string;
+}
+
+/** The namespaces around an entity that lie inside `outer`, as its own file spells them. */
+export function namespaceWrappers(entity: Entity, outer: Namespace, index: LinkedIndex): Wrapper[] {
+  const { tokens } = entity.placement;
+  const file = writtenFile(fileOf(entity), index);
+  const { text } = file;
+  const { nameAt } = entity.declaration;
+  const blocks = blocksOf(entity.placement).filter(
+    ({ declaration: { kind, name, start, end } }) =>
+      kind === "namespace" && name !== "" && start < nameAt && nameAt < end,
+  );
+  const lacking = blocks.filter((block) => namespacesBetween(outer, block.namespace));
+  const wrappers: Wrapper[] = [];
+  for (const [i, block] of lacking.entries()) {
+    const { name, start, body = block.declaration, end } = block.declaration;
+    const [from, open, close] = [start, body.start, end - 1].map((at) => tokens.offsetOf(at));
+    // `namespace a::b {` and a macro can open several at once.
+    const isSameHead = (other: Entity | undefined): boolean =>
+      other?.declaration.body !== undefined && tokens.offsetOf(other.declaration.body.start) === open;
+    if (isSameHead(lacking[i - 1])) continue;
+    const inner = lacking.slice(i + 1).find((other) => !isSameHead(other)) ?? entity;
+    const indent = indentAt(text, tokens.offsetOf(inner.declaration.start)).slice(indentAt(text, from).length);
+    const isPartOfHead = isSameHead(blocks[blocks.indexOf(block) - 1]);
+    if (isPartOfHead) {
+      const names = lacking.filter(isSameHead).map(({ declaration }) => declaration.name);
+      wrappers.push({
+        opening: names.map((each) => `namespace ${each} {`).join(" "),
+        closing: "}".repeat(names.length),
+        indent,
+      });
+      continue;
+    }
+    const [opener, closer] = [file.tokenFrom(open), file.tokenFrom(close)];
+    const comment = /^[ \t]*(\/\/|\/\*).*/.exec(text.slice(file.tokens[closer].end, endOfLine(text, close)))?.[0] ?? "";
+    wrappers.push({
+      opening: text.slice(from, file.tokens[opener].end),
+      closing: file.tokens[closer].text + (comment.includes("namespace") || comment.includes(name) ? comment : ""),
+      indent,
+    });
+    const [begin, finish] = [file.tokens[opener + 1], file.tokens[closer - 1]];
+    if (
+      [begin, finish].every((token) => token.text.includes("NAMESPACE")) &&
+      begin.start < tokens.offsetOf(body.start + 1)
+    )
+      wrappers.push({ opening: begin.text, closing: finish.text, indent: "" });
+  }
+  return wrappers;
+}
+
+/** `code` is not indented itself; the result is, by `indent`, and has no final line end. */
+export function wrap(
+  code: string,
+  namespaces: readonly Wrapper[],
+  conditions: readonly Condition[],
+  indent: string,
+): string {
+  const lines = { before: [] as string[], after: [] as string[] };
+  for (const wrapper of namespaces) {
+    lines.before.push(indent + wrapper.opening);
+    lines.after.unshift(indent + wrapper.closing);
+    indent += wrapper.indent;
+  }
+  const body = [
+    ...conditions.map(({ opening }) => opening),
+    indent + reindent(code, "", indent),
+    ...conditions.map(() => "#endif"),
+  ];
+  return [lines.before, body, lines.after].flatMap((part) => (part.length > 0 ? [part.join("\n")] : [])).join("\n\n");
+}
+
+/** Adds code that is not indented, inside these namespaces and whichever of the conditions the landing lacks. */
+export function addAt(
+  landing: Landing,
+  code: string,
+  namespaces: readonly Wrapper[] = [],
+  conditions: readonly Condition[] = [],
+): Edit {
+  const { file, offset, indent } = landing;
+  const lacking = conditions.filter(({ key }) => !landing.conditions.some((each) => each.key === key));
+  const startsLine = offset === startOfLine(file.text, offset);
+  const lead = offset === 0 ? "" : startsLine ? "\n" : "\n\n";
+  const needsGap =
+    startsLine && /^\s*[^\s}#]/.test(lineAt(file.text, offset)) && !lineAt(file.text, offset).includes("NAMESPACE");
+  const text = withLineEndsOf(file.text, `${lead}${wrap(code, namespaces, lacking, indent)}\n${needsGap ? "\n" : ""}`);
+  // An addition that opens a block rewrites the character before it, so that two such edits collide.
+  // The second is then worked out again, and goes into the block that the first has opened.
+  const opensBlock = namespaces.length + lacking.length > 0 || needsGap || !startsLine;
+  const start = opensBlock ? Math.max(0, offset - (file.text.endsWith("\r\n", offset) ? 2 : 1)) : offset;
+  return { file: file.path, start, end: offset, text: file.text.slice(start, offset) + text };
+}
