@@ -1,6 +1,8 @@
 import type { LinkedIndex } from "../link/linked-index";
 import { RULE_INFOS } from "../rules/catalog";
 import type { Fault } from "../rules/rule";
+import { addTemplate } from "./add-template";
+import { addTypename } from "./add-typename";
 import type { FixOffer } from "./edit";
 import type { Fix, Proposal } from "./fix";
 import { makeInline } from "./make-inline";
@@ -17,6 +19,8 @@ const FIXES: readonly Fix[] = [
 
   // For what the compiler rejects.
   removeStatic,
+  addTypename,
+  addTemplate,
 ];
 
 /** The fixes for a fault, in the order that its rule prefers them. */

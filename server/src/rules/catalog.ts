@@ -1,5 +1,7 @@
 import { functionInHeader } from "./function-in-header";
 import { inlineUsesInternal } from "./inline-uses-internal";
+import { missingTemplate } from "./missing-template";
+import { missingTypename } from "./missing-typename";
 import type { Rule } from "./rule";
 import type { RuleInfo } from "./rule-info";
 import { sourceIncluded } from "./source-included";
@@ -21,6 +23,8 @@ export const RULES: readonly Rule[] = [
 
   // What the compiler rejects.
   staticOnMemberDefinition,
+  missingTypename,
+  missingTemplate,
 ];
 
 export const RULE_INFOS: readonly RuleInfo[] = RULES.map((rule) => rule.info);

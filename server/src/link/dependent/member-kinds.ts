@@ -1,0 +1,83 @@
+/** Evidence of what a dependent member will turn out to be, from the classes that have one of its name. */
+import { has, Is } from "../../syntax/facts";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Place, Placement } from "../model";
+import { Kinds } from "./meaning";
+import type { Meaning } from "./meaning";
+import { isStandardName, standardMemberKinds } from "./standard-library";
+
+export interface Evidence {
+  /** All that a member of this name was seen to be. */
+  kinds: Kinds;
+  /** It comes from the very template that the member is looked up in, and not from any class with such a member. */
+  isDirect: boolean;
+}
+
+export function isOnlyType({ kinds }: Evidence): boolean {
+  return (kinds & ~Kinds.Template) === Kinds.Type;
+}
+
+const membersByPlacement = new WeakMap<Placement, Map<string, Entity[]>>();
+
+function membersIn(placement: Placement): Map<string, Entity[]> {
+  let byName = membersByPlacement.get(placement);
+  if (byName) return byName;
+  membersByPlacement.set(placement, (byName = new Map<string, Entity[]>()));
+  for (const entity of placement.entities) {
+    if (!entity.parent || has(entity.declaration, Is.Friend)) continue;
+    const namesakes = byName.get(entity.declaration.name);
+    if (namesakes) namesakes.push(entity);
+    else byName.set(entity.declaration.name, [entity]);
+  }
+  return byName;
+}
+
+export class MemberKinds {
+  private readonly byName = new Map<string, Entity[]>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  /** The members of this name in all of the workspace's classes, in no order. */
+  named(name: string): readonly Entity[] {
+    let members = this.byName.get(name);
+    if (members) return members;
+    this.byName.set(name, (members = []));
+    for (const placement of this.index.table.placements) members.push(...(membersIn(placement).get(name) ?? []));
+    return members;
+  }
+
+  of(scope: Meaning, name: string, place: Place): Evidence {
+    const direct = this.directly(scope, name, place);
+    if (direct !== Kinds.None) return { kinds: direct, isDirect: true };
+    return { kinds: kindsOf(this.named(name)) | standardMemberKinds(name), isDirect: false };
+  }
+
+  /** What the member is in the primary template and in each specialisation. */
+  directly(scope: Meaning, name: string, place: Place): Kinds {
+    if (scope.kind !== "dependent") return Kinds.None;
+    if (scope.outsideName) return isStandardName(scope.outsideName) ? standardMemberKinds(name) : Kinds.None;
+    if (!scope.declared) return Kinds.None;
+    const { lookup } = this.index;
+    const definitions = scope.own ? [scope.own] : lookup.definitionsOf(scope.declared, place.entity.placement.home);
+    return kindsOf(
+      definitions.flatMap((definition) => {
+        const found = lookup.member(definition, name, place, "any");
+        return found.kind === "entities" ? found.entities : [];
+      }),
+    );
+  }
+}
+
+function kindsOf(members: readonly Entity[]): Kinds {
+  let kinds = Kinds.None;
+  for (const { declaration, parent } of members) {
+    const { kind, templates, name } = declaration;
+    if (kind === "class" || kind === "enum" || kind === "alias") kinds |= Kinds.Type;
+    else if (kind === "variable" || kind === "enumerator") kinds |= Kinds.Value;
+    // A constructor has its class's name, and says nothing of what that name is.
+    else if (kind === "function" && name !== parent?.declaration.name) kinds |= Kinds.Function;
+    else continue;
+    if (templates.length > 0) kinds |= Kinds.Template;
+  }
+  return kinds;
+}

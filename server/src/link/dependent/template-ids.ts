@@ -1,0 +1,77 @@
+/** Whether the `<` after a dependent member was meant to open template arguments, or to compare. */
+import { P, spellingSet } from "../../preprocess/spellings";
+import { readTypeId } from "../../syntax/declarators";
+import { surroundingsOf } from "../../syntax/dependent/surroundings";
+import { innermostType } from "../../syntax/facts";
+import type { TokenRange } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
+import { readName } from "../../syntax/names";
+import type { NamePart } from "../../syntax/names";
+import type { Tokens } from "../../syntax/tokens";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
+import { isStandardClass, withStandardPrefix } from "../standard-types";
+import { Kinds } from "./meaning";
+import type { Meaning } from "./meaning";
+import { MemberKinds } from "./member-kinds";
+import { parameterKind } from "./parameter-kinds";
+
+/** No operand starts with one of these, so the `>` before it is no comparison. */
+const NEVER_AFTER_COMPARISON = spellingSet("; , ) ] { } . -> = > ... ? : == != || /");
+const JOINS_COMPARISONS = spellingSet("&& || ? and or == != | & ^");
+
+export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, index: LinkedIndex): boolean {
+  const { tokens } = entity.placement;
+  const list = part.templateArguments;
+  if (!list) return false;
+  const items = tokens.splitList(list.start, list.end);
+  if (items.length === 0 || isType(items[0], entity, index)) return true;
+
+  const after = list.end + 1;
+  const isCalled = tokens.at(after) === P.lparen;
+  const isJoined = holdsAny(tokens, list, JOINS_COMPARISONS);
+  // In `V<T::n < 3>()`, the `>` belongs to the outer list.
+  const { anglesPair } = surroundingsOf(tokens, part.at, entity.declaration.start);
+  if (anglesPair) {
+    if (NEVER_AFTER_COMPARISON.has(tokens.at(after)) || (isCalled && tokens.at(after + 1) === P.rparen)) return true;
+    if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true;
+    if (items.some((item) => isType(item, entity, index))) return true;
+  }
+
+  // What is left reads both ways, as `a.f<0>(b)` does.
+  const { kinds } = index.service(MemberKinds).of(scope, part.text, { entity, at: part.at });
+  const isTemplate = (kinds & Kinds.Template) !== 0;
+  const isValue = (kinds & Kinds.Value) !== 0;
+  if (isJoined || (isValue && !isTemplate)) return false;
+  const isApplied = isCalled || tokens.at(after) === P.scope;
+  if (isTemplate && !isValue && anglesPair && (isApplied || items.length === 1)) return true;
+  // With evidence for both readings or for neither, go by how it is spaced.
+  return isApplied && isTight(tokens, part.at, after) && (isTemplate || (anglesPair && items.length === 1));
+}
+
+function isType(argument: TokenRange, entity: Entity, index: LinkedIndex): boolean {
+  const { tokens } = entity.placement;
+  const type = readTypeId(tokens, argument);
+  // `int(n)` and `a[n]` are expressions too.
+  if (!type || type.kind === "function" || type.kind === "array") return false;
+  const named = innermostType(type);
+  if (named.kind !== "named" || named !== type || tokens.at(argument.start) === K.typename) return true;
+  const name = readName(tokens, named.at);
+  const found = name && index.lookup.resolve(name, { entity, at: named.at }, "any");
+  if (found?.kind === "template-parameter") return parameterKind(found.parameter, found.owner, index) === "type";
+  if (found?.kind === "outside")
+    return found.name.includes("::") && (isStandardClass(withStandardPrefix(found.name)) || found.name.endsWith("_t"));
+  if (found?.kind !== "entities" || found.doubtful) return false;
+  return ["class", "enum", "alias"].includes(found.entities[0].declaration.kind);
+}
+
+function holdsAny(tokens: Tokens, { start, end }: TokenRange, spellings: ReadonlySet<number>): boolean {
+  for (let at = start; at < end; at = tokens.skip(at)) if (spellings.has(tokens.at(at))) return true;
+  return false;
+}
+
+/** Written as `f<…>(`, with no space before the `<` or after the `>`. */
+function isTight(tokens: Tokens, nameAt: number, after: number): boolean {
+  const touchesNext = (at: number): boolean => tokens.offsetOf(at) + tokens.text(at).length === tokens.offsetOf(at + 1);
+  return touchesNext(nameAt) && touchesNext(after - 1);
+}

@@ -1,0 +1,70 @@
+import { MissingKeywords } from "../link/dependent/missing-keywords";
+import { compareUnits } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Unit } from "../link/model";
+import type { Severity } from "../workspace/settings";
+import { excerpt } from "./excerpt";
+import type { Rule } from "./rule";
+
+export const missingTypename: Rule = {
+  info: {
+    id: "missing-typename",
+    summary: "A name that depends on a template parameter is used as a type without `typename`.",
+    severity: "error",
+    explanation:
+      "Until a template is instantiated, the compiler cannot know what `T::x` is, and takes it for a value. Write " +
+      "`typename T::x` where a type is meant. C++20 drops the need where only a type can stand, such as a return " +
+      "type or a member's type. There the finding is an error before C++20, absent from C++20 on, and `info` if the " +
+      "build does not state the standard. It is also `info` where MSVC's permissive mode accepts the code.",
+    silentOn:
+      "Base lists, member initialisers, members of the current instantiation, and values. Where a type and a value " +
+      "both fit, as in `T::x()` or `sizeof(T::x)`, it reports only a name that is always a type in the workspace and " +
+      "the standard library.",
+    bad: {
+      "first.h":
+        "template <class List>\nint first(const List& list) {\n  List::const_iterator it = list.begin();\n  return *it;\n}\n",
+    },
+    good: {
+      "first.h":
+        "template <class List>\nint first(const List& list) {\n  typename List::const_iterator it = list.begin();\n  return *it;\n}\n",
+    },
+    fixes: ["add-typename"],
+  },
+
+  *check(placement, index) {
+    const { tokens } = placement;
+    for (const { entity, range, typename } of index.service(MissingKeywords).in(placement)) {
+      if (!typename) continue;
+      const units = [...placement.units].filter((unit) => !typename.implied || !isCpp20OrLater(unit));
+      if (units.length === 0) continue;
+      const { severity, outcome } = judge(units.sort(compareUnits), typename.implied, index);
+      yield {
+        rule: "missing-typename",
+        severity,
+        symbol: tokens.spell(range.start, range.end),
+        message: `\`${excerpt(tokens, range)}\` depends on a template parameter, so the compiler does not know that it is a type${outcome}. Write \`typename\` before it.`,
+        at: index.rangeSpan(tokens, range),
+        programs: units.flatMap((unit) => unit.programs),
+        subject: entity,
+        token: range.start,
+      };
+    }
+  },
+};
+
+function isCpp20OrLater({ request }: Unit): boolean {
+  return (request.flags.standard ?? 0) >= 2020;
+}
+
+/** The worst that happens to any of the units that need the keyword. */
+function judge(units: readonly Unit[], implied: boolean, index: LinkedIndex): { severity: Severity; outcome: string } {
+  const strict = units.filter(({ request }) => !request.flags.permissive);
+  if (strict.length === 0)
+    return { severity: "info", outcome: ". MSVC's permissive mode accepts this, but other compilers will not" };
+  if (!implied) return { severity: "error", outcome: ", and this will not compile" };
+  const older = strict.find(({ request }) => request.flags.standard !== undefined);
+  if (!older) return { severity: "info", outcome: " before C++20, and only C++20 or later will compile this" };
+  const standard = `C++${String(older.request.flags.standard).slice(2)}`;
+  const which = older.role === "source" ? `, which ${index.fileLabel(older.file)} is built as` : "";
+  return { severity: "error", outcome: `, and this will not compile in ${standard}${which}` };
+}
