@@ -5,8 +5,10 @@ import { addTemplate } from "./add-template";
 import { addTypename } from "./add-typename";
 import type { FixOffer } from "./edit";
 import type { Fix, Proposal } from "./fix";
+import { makeExtern } from "./make-extern";
 import { makeInline } from "./make-inline";
 import { moveToSource } from "./move-to-source";
+import { makeInternal } from "./make-internal";
 import { removeStatic } from "./remove-static";
 
 const FIXES: readonly Fix[] = [
@@ -14,6 +16,8 @@ const FIXES: readonly Fix[] = [
   makeInline,
   moveToSource,
   // For definitions that clash or disagree.
+  makeInternal,
+  makeExtern,
 
   // For definitions that are missing.
 

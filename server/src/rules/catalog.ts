@@ -1,12 +1,16 @@
+import { duplicateDefinition } from "./duplicate-definition";
 import { functionInHeader } from "./function-in-header";
+import { inlineMismatch } from "./inline-mismatch";
 import { inlineUsesInternal } from "./inline-uses-internal";
 import { missingTemplate } from "./missing-template";
 import { missingTypename } from "./missing-typename";
+import { macroMismatch } from "./macro-mismatch";
 import type { Rule } from "./rule";
 import type { RuleInfo } from "./rule-info";
 import { sourceIncluded } from "./source-included";
 import { staticInHeader } from "./static-in-header";
 import { staticOnMemberDefinition } from "./static-on-member-definition";
+import { typeMismatch } from "./type-mismatch";
 import { variableInHeader } from "./variable-in-header";
 
 /** In the order of the manual. */
@@ -18,6 +22,10 @@ export const RULES: readonly Rule[] = [
   inlineUsesInternal,
   sourceIncluded,
   // Definitions that clash or disagree.
+  duplicateDefinition,
+  inlineMismatch,
+  typeMismatch,
+  macroMismatch,
 
   // Definitions that are missing, or not ready.
 

@@ -1,0 +1,94 @@
+import { fileOf } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity } from "../link/model";
+import { compareTypes, cvOf } from "../link/type";
+import { P, spellingSet } from "../preprocess/spellings";
+import { Cv, has, innermostType, Is, isAuto } from "../syntax/facts";
+import { isSourceFile } from "../workspace/file-kinds";
+import { allOrNothing, changeOf, insertBefore } from "./editing";
+import type { Edit } from "./editing";
+import type { Fix, Proposal } from "./fix";
+import { isAloneInStatement, isInOwnSource, wholeLines } from "./source-definitions";
+
+const STATEMENT_ENDS = spellingSet("; { }");
+const NEEDS_CONSTANTS = spellingSet("[ case constexpr static_assert enum alignas");
+
+export const makeExtern: Fix = {
+  id: "make-extern",
+
+  propose({ subject, others = [] }, index) {
+    if (!subject || others.length === 0) return [];
+    const definitions = [...others, subject];
+    if (definitions.some((each) => index.identity.kindOf(each) !== "variable")) return [];
+    // The definition that gives a value, or that a header declares, is the likelier one to be meant.
+    const rankOf = (entity: Entity): number =>
+      2 * Number(entity.declaration.body !== undefined) + Number(index.symbols.redeclarationsOf(entity).length > 0);
+    return definitions
+      .filter((kept) => isSourceFile(fileOf(kept)))
+      .sort((a, b) => rankOf(b) - rankOf(a))
+      .flatMap((kept): Proposal[] => {
+        const dropped = definitions.filter((each) => each !== kept);
+        if (!dropped.every((each) => canServe(kept, each, index))) return [];
+        const edits = allOrNothing(dropped.flatMap((each) => asDeclaration(each, index)));
+        if (!edits) return [];
+        const label = index.fileLabel(fileOf(kept));
+        const title = `Keep only the definition in ${label} (all files will share that variable)`;
+        return [{ title, safe: false, choice: label, compute: () => changeOf(edits, index) }];
+      });
+  },
+};
+
+/** The one that stays must have the same type, and be in every program that the other is in. */
+function canServe(kept: Entity, dropped: Entity, { identity }: LinkedIndex): boolean {
+  const programs = new Set([...kept.placement.units].flatMap((unit) => unit.programs));
+  return (
+    compareTypes(identity.objectTypeOf(kept), identity.objectTypeOf(dropped)) === "same" &&
+    has(kept.declaration, Is.ThreadLocal) === has(dropped.declaration, Is.ThreadLocal) &&
+    [...dropped.placement.units].every((unit) => unit.programs.every((program) => programs.has(program)))
+  );
+}
+
+function asDeclaration(entity: Entity, index: LinkedIndex): (Edit | undefined)[] {
+  const { declaration, placement } = entity;
+  const { tokens, file } = placement;
+  const { type, body, start, end, nameAt, specifiersAt } = declaration;
+  const isEditable =
+    isInOwnSource(entity) && isAloneInStatement(entity) && [nameAt, end - 1].every((at) => tokens.isWritten(at));
+  if (!type || !isEditable || isValueNeeded(entity, index)) return [undefined];
+  // A member, or a name with its namespace, is declared already, and cannot be declared again out here.
+  if (declaration.fullNameAt >= 0) {
+    const isDeclared = declaration.templates.length === 0 && tokens.isWritten(start);
+    return [isDeclared ? wholeLines({ ...index.rangeSpan(tokens, declaration), text: "" }, index) : undefined];
+  }
+  if (isAuto(innermostType(type))) return [undefined];
+  const edits: (Edit | undefined)[] = [];
+  if (!has(declaration, Is.Extern) && !declaration.language) edits.push(insertBefore(tokens, specifiersAt, "extern "));
+  const initialiserAt = type.kind === "function" ? type.at : body?.start;
+  if (initialiserAt === undefined) return edits;
+  const from = index.tokenSpan(tokens, initialiserAt - 1).end;
+  const to = tokens.offsetOf(end - 1);
+  const isPlainText =
+    tokens.isWritten(initialiserAt - 1) && !/^\s*#/m.test(index.files.read(file)?.slice(from, to) ?? "");
+  return [...edits, isPlainText ? { file, start: from, end: to, text: "" } : undefined];
+}
+
+/** Whether the file needs at compile time what the initialiser gives: a constant's value, or an array's length. */
+function isValueNeeded(entity: Entity, { identity }: LinkedIndex): boolean {
+  const { declaration, placement } = entity;
+  const { tokens } = placement;
+  if (has(declaration, Is.Constexpr)) return true;
+  const type = identity.objectTypeOf(entity);
+  const lacksLength = type.kind === "array" && !type.bound;
+  if (!lacksLength && (type.kind === "array" || !(cvOf(type) & Cv.Const))) return false;
+  for (let at = declaration.end; at < tokens.length; at++) {
+    if (tokens.at(at) !== tokens.at(declaration.nameAt)) continue;
+    if (lacksLength) {
+      if (tokens.at(at + 1) !== P.lbracket) return true;
+      continue;
+    }
+    if (tokens.at(at + 1) === P.greater || tokens.at(at - 1) === P.assign) return true;
+    for (let before = at; before >= 0 && !STATEMENT_ENDS.has(tokens.at(before)); before--)
+      if (NEEDS_CONSTANTS.has(tokens.at(before))) return true;
+  }
+  return false;
+}

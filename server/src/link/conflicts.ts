@@ -1,0 +1,205 @@
+/** Decides what, if anything, is wrong between two definitions of one thing, and gathers conflicts with one cause. */
+import { COMMAND_LINE_FILE } from "../preprocess/builtins";
+import { isTypeDefinition } from "../syntax/significant-tokens";
+import { isSourceFile } from "../workspace/file-kinds";
+import { isInside, nameOf } from "../workspace/paths";
+import { firstDifference, mapPair } from "./differences";
+import type { Difference, Pair } from "./differences";
+import { isDoubtfulCause, isReachedByGuess, mayBeSwitchedOff, mayReadOtherwise } from "./doubts";
+import { compareEntities, fileOf, isSameText } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import { MacroCauses } from "./macro-causes";
+import type { MacroCause } from "./macro-causes";
+import type { Entity, Placement } from "./model";
+import { differentlyPacked } from "./packing";
+import { meetingsOf, rivalsOf } from "./rivals";
+import type { Meeting } from "./rivals";
+
+/** `duplicate`: the linker allows one. `inline` and `type`: two texts. `macro`: one text, read in two ways. */
+export type ConflictKind = "duplicate" | "inline" | "type" | "macro";
+
+export interface Conflict {
+  kind: ConflictKind;
+  /** The one to change comes first. */
+  entities: Pair<Entity>;
+  /** Never empty. The first is the one that the evidence is taken from. */
+  meetings: Meeting[];
+  /** Undefined if their tokens agree. */
+  difference?: Difference;
+  /** The classes whose `#pragma pack` differs, if nothing else does. */
+  packed?: Pair<Entity>;
+  /** The side that is inline, if the other is not. */
+  inlineSide?: 0 | 1;
+  cause?: MacroCause;
+}
+
+const NONE: readonly never[] = [];
+
+export class Conflicts {
+  private readonly byPlacement = new Map<Placement, Conflict[]>();
+  private readonly byEntity = new Map<Entity, readonly Conflict[]>();
+  private readonly byPair = new Map<Entity, Map<Entity, Conflict | undefined>>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  /** Those that the placement's definitions take part in. */
+  in(placement: Placement, kind: ConflictKind): Conflict[] {
+    let conflicts = this.byPlacement.get(placement);
+    if (!conflicts) {
+      conflicts = [];
+      const isLinked = placement.home.role === "source";
+      if (isLinked) for (const entity of placement.entities) if (!entity.parent) conflicts.push(...this.of(entity));
+      this.byPlacement.set(placement, conflicts);
+    }
+    return conflicts.filter((conflict) => conflict.kind === kind);
+  }
+
+  /** Sorts conflicts into groups: each holds all of its kind that are connected through some definition. */
+  *groupsIn(placement: Placement, kind: ConflictKind): Generator<Conflict[]> {
+    const seen = new Set<Conflict>();
+    for (const first of this.in(placement, kind)) {
+      if (seen.has(first)) continue;
+      const group = new Set<Conflict>();
+      const members = new Set(first.entities);
+      for (const member of members) {
+        for (const conflict of this.of(member).filter((each) => each.kind === kind)) {
+          seen.add(conflict);
+          group.add(conflict);
+          for (const entity of conflict.entities) members.add(entity);
+        }
+      }
+      yield [...group].sort((a, b) => this.compareConflicts(a, b));
+    }
+  }
+
+  compareConflicts({ entities: a }: Conflict, { entities: b }: Conflict): number {
+    return this.compareSides(a[0], b[0]) || this.compareSides(a[1], b[1]);
+  }
+
+  private of(entity: Entity): readonly Conflict[] {
+    const known = this.byEntity.get(entity);
+    if (known) return known;
+    const rivals = rivalsOf(entity, this.index);
+    if (rivals.length === 0) return NONE;
+    const conflicts = rivals.flatMap((rival) => this.between(entity, rival) ?? []);
+    this.byEntity.set(entity, conflicts);
+    return conflicts;
+  }
+
+  private between(one: Entity, other: Entity): Conflict | undefined {
+    const [a, b] = this.compareSides(one, other) <= 0 ? [one, other] : [other, one];
+    let known = this.byPair.get(a);
+    if (!known) this.byPair.set(a, (known = new Map()));
+    if (!known.has(b)) known.set(b, this.judge([a, b]));
+    return known.get(b);
+  }
+
+  /** A source's private definition is the one to change, before one that a header declares, before a header's own. */
+  private compareSides(a: Entity, b: Entity): number {
+    const rankOf = (entity: Entity): number => {
+      if (!isSourceFile(fileOf(entity))) return 2;
+      const isInHeader = (other: Entity): boolean =>
+        !isSourceFile(fileOf(other)) && entity.placement.home.visitOf.has(other.placement);
+      return Number(this.index.table.named(entity.qualifiedName).some(isInHeader));
+    };
+    return a === b ? 0 : rankOf(a) - rankOf(b) || compareEntities(a, b);
+  }
+
+  private judge(entities: Pair<Entity>): Conflict | undefined {
+    const { index } = this;
+    const [a, b] = entities;
+    const isType = isTypeDefinition(a.declaration);
+    const [isStrongA, isStrongB] = mapPair(entities, (entity) => !isType && index.symbols.isStrongDefinition(entity));
+    const isDuplicate = isStrongA && isStrongB;
+    // One text that is compiled twice is for the rules about headers and included sources.
+    if (isDuplicate && isSameText(a, b)) return undefined;
+    const inlineSide = isStrongA === isStrongB ? undefined : isStrongA ? 1 : 0;
+    const difference = firstDifference(entities, index);
+    const packed = isType && !difference ? differentlyPacked(entities, index) : undefined;
+    if (!isDuplicate && !difference && !packed && inlineSide === undefined) return undefined;
+    const meetings = meetingsOf(a.placement.units, b.placement.units, index);
+    if (meetings.length === 0) return undefined;
+    const kind = isDuplicate ? "duplicate" : isType ? "type" : "inline";
+    const conflict: Conflict = { kind, entities, meetings, difference, packed, inlineSide };
+    if (isDuplicate) return this.mayNeverMeet(conflict) ? undefined : conflict;
+    return this.followsFromItsClass(entities) ? undefined : this.explain(conflict);
+  }
+
+  /** Adds the macro behind a mismatch if there is one, and drops a mismatch that is in doubt or is allowed. */
+  private explain(conflict: Conflict): Conflict | undefined {
+    const { index } = this;
+    const { entities, difference, packed, kind } = conflict;
+    const { units } = conflict.meetings[0];
+    const causes = index.service(MacroCauses);
+    const isOneFile = fileOf(entities[0]) === fileOf(entities[1]);
+    const places = difference?.variants ?? mapPair(entities, (entity) => ({ entity, at: entity.declaration.nameAt }));
+    const cause = packed ? causes.ofPacking(packed, units) : causes.ofDifference(places, entities, units);
+    if (cause ? isDoubtfulCause(cause, places, units, index) : isOneFile) return undefined;
+    if (!isOneFile && this.mayNeverMeet(conflict)) return undefined;
+    if (!cause && difference?.variants.some((variant, side) => mayReadOtherwise(variant, units[side], index)))
+      return undefined;
+    const isInSource = entities.some((entity) => entity.placement.home.file === fileOf(entity));
+    const isMacros = cause && (isOneFile || (!isInSource && causes.areOneText(entities)));
+    const explained: Conflict = { ...conflict, kind: isMacros ? "macro" : kind, cause };
+    const involvesC = entities.some(({ placement }) => placement.tokens.language === "c");
+    if (!involvesC || (kind === "inline" && !isOneFile)) return explained;
+    return isMacros && kind === "type" && this.mattersInC(explained) ? explained : undefined;
+  }
+
+  /** C lets each unit have its own types. Only a layout that crosses from one unit to another must agree. */
+  private mattersInC({ entities, difference, cause }: Conflict): boolean {
+    const { name, macros } = cause?.root ?? cause ?? {};
+    const isBetweenLanguages = entities[0].placement.tokens.language !== entities[1].placement.tokens.language;
+    const isTheProjects = macros?.every((macro) => !macro || this.isProjectFile(macro.file));
+    if (difference?.aspect === "code" || (isBetweenLanguages && (!isTheProjects || name?.startsWith("__"))))
+      return false;
+    return entities.every((entity) => isInInterface(entity, this.index));
+  }
+
+  private isProjectFile(file: string): boolean {
+    return file === COMMAND_LINE_FILE || isInside(file, this.index.files.root);
+  }
+
+  /** One of the two may be out of the real build: under a flag that is not known, or a namesake of the right header. */
+  private mayNeverMeet({ entities, meetings: [{ units }] }: Conflict): boolean {
+    const [fileA, fileB] = mapPair(entities, fileOf);
+    return entities.some(
+      (entity, side) =>
+        mayBeSwitchedOff(entity, units[side], this.index) ||
+        (fileA !== fileB &&
+          nameOf(fileA) === nameOf(fileB) &&
+          isReachedByGuess(fileOf(entity), units[side], this.index)),
+    );
+  }
+
+  /** The members of two classes that differ are expected to. */
+  private followsFromItsClass(members: Pair<Entity>): boolean {
+    const [a, b] = mapPair(members, (member) => {
+      let owner = this.index.identity.classOf(member);
+      while (owner?.parent) owner = owner.parent;
+      return owner;
+    });
+    if (!a || !b || a === b) return false;
+    const conflict = rivalsOf(a, this.index).includes(b) ? this.between(a, b) : undefined;
+    return conflict !== undefined || this.followsFromItsClass([a, b]);
+  }
+}
+
+/** Whether a header declares an external function or variable with this type, or with a type that holds it. */
+function isInInterface(type: Entity, index: LinkedIndex): boolean {
+  const names = new Set([type.placement.tokens.at(type.declaration.nameAt)]);
+  const headers = [...type.placement.home.visitOf.keys()].filter(({ file }) => !isSourceFile(file));
+  for (const name of names) {
+    for (const { tokens, entities } of headers.filter((header) => header.tokens.spellings.includes(name))) {
+      for (const entity of entities) {
+        const { declaration } = entity;
+        const { kind, nameAt } = declaration;
+        if (entity.parent || tokens.find(name, declaration) < 0) continue;
+        if (kind === "class" || kind === "alias") names.add(tokens.at(nameAt));
+        else if ((kind === "function" || kind === "variable") && index.symbols.linkageOf(entity) === "external")
+          return true;
+      }
+    }
+  }
+  return false;
+}

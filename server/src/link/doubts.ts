@@ -1,0 +1,93 @@
+/** Where the real compiler may read a unit otherwise than odrlint did: a header is missing, or the flags are a guess. */
+import { nameOf } from "../workspace/paths";
+import { fileOf, offsetOf } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import { MacroCauses, PACKING_NAME } from "./macro-causes";
+import type { MacroCause } from "./macro-causes";
+import type { Pair, Variant } from "./differences";
+import type { Entity, Unit } from "./model";
+
+function mayLackMacros(unit: Unit, index: LinkedIndex): boolean {
+  return unit.request.guessIncludes || !index.isComplete(unit);
+}
+
+/** Whether a conditional between two offsets tests a macro that a flag or a missing header may define. */
+function hasOpenCondition(unit: Unit, file: string, from: number, to: number, index: LinkedIndex): boolean {
+  if (!mayLackMacros(unit, index)) return false;
+  const { preprocessor } = index;
+  const tested = preprocessor
+    .conditionalSections(file)
+    .filter(({ start, end }) => start <= to && from < end)
+    .flatMap((section) => section.tested);
+  // A reserved name is the compiler's to define, and a name that the file goes on to define is a guard.
+  const guards = tested.length > 0 ? preprocessor.macrosDefinedIn(file) : [];
+  const open = tested.filter((name) => !/^(_[_A-Z]|defined$)/.test(name) && !guards.includes(name));
+  if (open.length === 0) return false;
+  const uses = index.service(MacroCauses).usesIn(unit, file);
+  return uses.some(({ name, offset, macro }) => !macro && offset <= to && open.includes(name));
+}
+
+/** The real build may leave the definition out, by a conditional around it or around an `#include` on the way. */
+export function mayBeSwitchedOff(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
+  const chain = index.includeChain(unit, fileOf(entity));
+  return chain.some(({ file }, level) => {
+    const offset = chain[level + 1]?.offset ?? offsetOf(entity);
+    return hasOpenCondition(unit, file, offset, offset, index);
+  });
+}
+
+/** The place where two texts part ways is under an open conditional, or is a macro that was not found. */
+export function mayReadOtherwise({ entity, after, at }: Variant, unit: Unit, index: LinkedIndex): boolean {
+  const { tokens } = entity.placement;
+  if (!index.isComplete(unit) && isUnexplainedMacro(entity, at, unit, index)) return true;
+  const file = tokens.fileOf(at);
+  const from = tokens.offsetOf(tokens.fileOf(after) === file ? after : at);
+  return hasOpenCondition(unit, file, from, tokens.offsetOf(at), index);
+}
+
+function isUnexplainedMacro(entity: Entity, at: number, unit: Unit, { lookup }: LinkedIndex): boolean {
+  const { tokens } = entity.placement;
+  return (
+    tokens.looksLikeMacro(at) && lookup.unqualified(tokens.text(at), { entity, at, unit }, "any").kind !== "entities"
+  );
+}
+
+/** Whether a file was found only by guessing the include paths, so that the real build may take a namesake. */
+export function isReachedByGuess(file: string, unit: Unit, index: LinkedIndex): boolean {
+  if (!unit.request.guessIncludes) return false;
+  const exact = { ...unit.request, guessIncludes: false };
+  return index.includeChain(unit, file).some((visit) => {
+    if (!visit.includer || visit.offset < 0) return false;
+    const { start, end } = index.includeSpan(visit);
+    const [, mark, name] = /(["<])(.*)[">]$/.exec(index.files.read(visit.includer.file)?.slice(start, end) ?? "") ?? [];
+    const include = { name, angled: mark === "<", next: false };
+    return name !== undefined && index.preprocessor.locate(exact, include, visit.includer.file) !== visit.file;
+  });
+}
+
+/** Whether the two units might agree on the macro after all. */
+export function isDoubtfulCause(
+  cause: MacroCause,
+  variants: Pair<Pick<Variant, "entity" | "at">>,
+  units: Pair<Unit>,
+  index: LinkedIndex,
+): boolean {
+  const { name, macros } = cause.root ?? cause;
+  const lacks = units.map(({ problems }) =>
+    problems.flatMap(({ kind, detail }) => (kind === "bad-directive" ? [] : [detail])),
+  );
+  return units.some((unit, side) => {
+    const [own, other] = [macros[side], macros[1 - side]];
+    const isFlagOrOwn = own && (own.file === unit.file || own.file.startsWith("<"));
+    // What only this unit misses may hold the other's definition.
+    const mayComeFromHeader = other?.file !== units[1 - side].file || name === PACKING_NAME;
+    if (!isFlagOrOwn && mayComeFromHeader && lacks[side].some((header) => !lacks[1 - side].includes(header)))
+      return true;
+    if (own && other && own.file !== other.file && nameOf(own.file) === nameOf(other.file))
+      return isReachedByGuess(own.file, unit, index);
+    // Code that uses a macro which it lacks would not compile, so the real build must supply it.
+    const { entity, at } = variants[side];
+    const isLeftAsItIs = !cause.macros[side] && entity.placement.tokens.text(at) === cause.name;
+    return isLeftAsItIs && isUnexplainedMacro(entity, at, unit, index);
+  });
+}

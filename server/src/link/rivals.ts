@@ -1,0 +1,133 @@
+/** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
+import { has, Is } from "../syntax/facts";
+import { isTypeDefinition } from "../syntax/significant-tokens";
+import { Archives } from "./archives";
+import { compareUnits, isTemplated } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import { UNNAMED_NAMESPACE } from "./model";
+import type { Entity, Placement, Program, Unit } from "./model";
+import { isInternalType } from "./type";
+
+/** A program, with a unit of it that holds the one definition and a unit that holds the other. */
+export interface Meeting {
+  program: Program;
+  units: [Unit, Unit];
+}
+
+const NONE: readonly never[] = [];
+const moduleLines = new WeakMap<Placement, Entity | undefined>();
+
+/** The definitions, in no unit with this one and in some program with it, of the same class, enum or symbol. */
+export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] {
+  const { declaration, parent, placement, qualifiedName } = entity;
+  if (parent || qualifiedName === "" || (entity.namespace.internal && !entity.inExternC)) return NONE;
+  const isType = declaration.kind === "class" || declaration.kind === "enum";
+  if (!declaration.body && (isType || (declaration.kind === "function" && !has(declaration, Is.PerhapsObject))))
+    return NONE;
+  const namesakes = isType ? index.table.named(qualifiedName) : mayShareSymbolWith(entity, index);
+  if (namesakes.length < 2) return NONE;
+  const others = namesakes.filter(
+    (other) =>
+      other.placement !== placement &&
+      !other.parent &&
+      (isType ? isTypeDefinition(other.declaration) : mayDefineSymbol(other)) &&
+      !placement.home.visitOf.has(other.placement) &&
+      shareProgram(placement, other.placement),
+  );
+  if (others.length === 0 || !isExternalDefinition(entity, index)) return NONE;
+  return others.filter(
+    (other) =>
+      !shareUnit(placement, other.placement) && isExternalDefinition(other, index) && areOneThing(entity, other, index),
+  );
+}
+
+/** Cheaper than `candidatesFor` where, as nearly always, the name is mangled. */
+function mayShareSymbolWith(entity: Entity, { table, symbols }: LinkedIndex): readonly Entity[] {
+  const namesakes = table.named(entity.qualifiedName);
+  const mayBePlain =
+    entity.qualifiedName === entity.declaration.name ||
+    namesakes.some(({ inExternC, declaration }) => inExternC || declaration.asmLabel);
+  return mayBePlain && !has(entity.declaration, Is.Static) ? symbols.candidatesFor(entity) : namesakes;
+}
+
+function mayDefineSymbol({ declaration }: Entity): boolean {
+  const { kind, body } = declaration;
+  return kind === "variable" || (kind === "function" && (body !== undefined || has(declaration, Is.PerhapsObject)));
+}
+
+function smallerFirst(a: Placement, b: Placement): [Set<Unit>, Set<Unit>] {
+  return a.units.size <= b.units.size ? [a.units, b.units] : [b.units, a.units];
+}
+
+function shareProgram(a: Placement, b: Placement): boolean {
+  const [few, many] = smallerFirst(a, b);
+  for (const unit of few)
+    for (const program of unit.programs) for (const other of many) if (program.units.has(other)) return true;
+  return false;
+}
+
+/** Two definitions in one unit are of two things, or else the compiler itself objects. */
+function shareUnit(a: Placement, b: Placement): boolean {
+  const [few, many] = smallerFirst(a, b);
+  return [...few].some((unit) => many.has(unit));
+}
+
+/** One that other units can name, that allows no different second, and that was read with certainty. */
+function isExternalDefinition(entity: Entity, { symbols, identity, types }: LinkedIndex): boolean {
+  const { declaration, placement, qualifiedName } = entity;
+  if (placement.parsed.imbalance || has(declaration, Is.Uncertain | Is.Deleted)) return false;
+  if (identity.templateArgumentsOf(entity).some(isInternalType)) return false;
+  if (isTypeDefinition(declaration))
+    return !qualifiedName.includes(UNNAMED_NAMESPACE) && !has(declaration, Is.Constrained);
+  if (!symbols.isDefinition(entity)) return false;
+  const linkage = symbols.linkageOf(entity);
+  if (linkage !== "inline") return linkage === "external";
+  // What C merges is weak or tentative, and so is meant to give way.
+  if (placement.tokens.language === "c" || isInternalType(types.of(entity))) return false;
+  const declarations = [entity, ...symbols.redeclarationsOf(entity).map((other) => other.entity)];
+  return !declarations.some((each) => has(each.declaration, Is.Weak | Is.GnuInline));
+}
+
+function areOneThing(a: Entity, b: Entity, index: LinkedIndex): boolean {
+  if (moduleOf(a) !== moduleOf(b)) return false;
+  const answer = isTypeDefinition(a.declaration) ? index.identity.compareTemplates(a, b) : index.symbols.compare(a, b);
+  return answer === "same" || (answer === "unknown" && isTemplated(a) && isTemplated(b) && haveOneHead(a, b));
+}
+
+/** Constraints and dependent types do not resolve, but the same words say the same. */
+function haveOneHead(a: Entity, b: Entity): boolean {
+  const spell = ({ declaration: { start, body, end }, placement }: Entity): string =>
+    placement.tokens.spell(start, body?.start ?? end);
+  return spell(a) === spell(b);
+}
+
+/** The named module that it is attached to, which becomes part of its symbol: [module.unit]. */
+function moduleOf({ placement, declaration, inExternC }: Entity): string {
+  if (!moduleLines.has(placement)) {
+    const isNamed = ({ declaration: { kind, name } }: Entity): boolean => kind === "module" && /^\w/.test(name);
+    moduleLines.set(placement, placement.entities.find(isNamed));
+  }
+  const line = moduleLines.get(placement)?.declaration;
+  if (!line || line.start > declaration.start || inExternC || declaration.language) return "";
+  const isDetached = placement.entities.some(
+    ({ declaration: { kind, language, start, end } }) =>
+      kind === "block" && language && start < declaration.start && declaration.start < end,
+  );
+  return isDetached ? "" : line.name.split(":")[0];
+}
+
+/** Every program that links a unit from each group, the certain ones first. Units that were read whole are preferred. */
+export function meetingsOf(first: Iterable<Unit>, second: Iterable<Unit>, index: LinkedIndex): Meeting[] {
+  const archives = index.service(Archives);
+  const [ofFirst, ofSecond] = [first, second].map((units) =>
+    [...units].sort((a, b) => Number(a.problems.length > 0) - Number(b.problems.length > 0) || compareUnits(a, b)),
+  );
+  const meetings: Meeting[] = [];
+  for (const program of index.programs) {
+    const isLinked = (unit: Unit): boolean => program.units.has(unit) && !archives.isReplaced(unit, program);
+    const one = ofFirst.find(isLinked);
+    const other = one && ofSecond.find((unit) => unit !== one && isLinked(unit));
+    if (one && other) meetings.push({ program, units: [one, other] });
+  }
+  return meetings.sort((a, b) => Number(b.program.certain) - Number(a.program.certain));
+}

@@ -1,0 +1,188 @@
+/** The wording and the evidence that the rules about conflicting definitions share. */
+import type { Conflict } from "../link/conflicts";
+import { differingTokens, mapPair } from "../link/differences";
+import type { Aspect, Pair } from "../link/differences";
+import { fileOf, isSameText } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import { PACKING_NAME } from "../link/macro-causes";
+import type { MacroCause } from "../link/macro-causes";
+import type { Entity, Program, Unit } from "../link/model";
+import { packingOf } from "../link/packing";
+import { BUILT_IN_FILE, COMMAND_LINE_FILE } from "../preprocess/builtins";
+import { spellWords } from "../preprocess/macro";
+import type { Macro } from "../preprocess/macro";
+import { extentOf } from "../syntax/significant-tokens";
+import { LineMap } from "../workspace/line-map";
+import { isInside, nameOf } from "../workspace/paths";
+import { includedHere, shortName, UNITS_SHOWN } from "./phrases";
+import type { Fault, RelatedSpan } from "./rule";
+
+const LONGEST_VALUE = 40;
+
+/** What becomes of a program whose units disagree in this way. */
+export const HARM: Record<Aspect, string> = {
+  layout: "its parts will disagree about where the members lie",
+  virtuals: "a virtual call can reach the wrong function",
+  values: "its parts will disagree about what the values mean",
+  code: "the linker keeps one version for every file",
+};
+
+export function aspectOf({ difference, packed }: Conflict): Aspect {
+  return packed ? "layout" : (difference?.aspect ?? "code");
+}
+
+export function programsOf(group: readonly Conflict[]): Program[] {
+  return [...new Set(group.flatMap(({ meetings }) => meetings.map(({ program }) => program)))];
+}
+
+/** One entity for each text that takes part, in the group's order. */
+export function definitionsOf(group: readonly Conflict[]): Entity[] {
+  const distinct: Entity[] = [];
+  for (const entity of new Set(group.flatMap(({ entities }) => entities)))
+    if (!distinct.some((other) => isSameText(entity, other))) distinct.push(entity);
+  return distinct;
+}
+
+/** Two units' names, with their targets where they are one file. */
+export function unitLabels(units: Pair<Unit>, index: LinkedIndex): Pair<string> {
+  const isOneFile = units[0].file === units[1].file;
+  return mapPair(units, ({ file, target }) => index.fileLabel(file) + (isOneFile && target ? ` of ${target}` : ""));
+}
+
+/** "`Helper` has `int indent` here and `int retries` in main.cpp", given the words for the two places. */
+export function tellDifference(conflict: Conflict, [here, there]: Pair<string>, index: LinkedIndex): string {
+  const { entities, difference, packed, inlineSide } = conflict;
+  if (packed) {
+    const [a, b] = mapPair(packed, (entity) => packingPhrase(packingOf(entity)));
+    return `${shortName(packed[0], index)} has ${a} ${here} and ${b} ${there}`;
+  }
+  if (!difference) {
+    const [yes, no] = inlineSide === 0 ? [here, there] : [there, here];
+    return `${shortName(entities[0], index)} is inline ${yes} and not ${no}`;
+  }
+  const [a, b] = difference.variants;
+  const name = shortName(a.entity, index);
+  if (a.text && b.text) return `${name} has \`${a.text}\` ${here} and \`${b.text}\` ${there}`;
+  if (a.text) return `${name} has \`${a.text}\` ${here} and not ${there}`;
+  return b.text ? `${name} has \`${b.text}\` ${there} and not ${here}` : `${name} is not the same ${here} as ${there}`;
+}
+
+function packingPhrase(value: number): string {
+  return value === 0 ? "the default packing" : `\`#pragma pack(${value})\``;
+}
+
+/** "`64`", "empty" or "not defined". */
+export function valueOf(macro: Macro | undefined): string {
+  if (!macro) return "not defined";
+  const text = spellWords(macro.body).replaceAll("`", "'");
+  if (text === "") return "defined as nothing";
+  return `\`${text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text}\``;
+}
+
+/** "pool.h:3", or "`-DSLOTS=4` of target cache". */
+function originOf(name: string, { file, offset }: Macro, { target, request }: Unit, index: LinkedIndex): string {
+  if (file === BUILT_IN_FILE) return "predefined by its compiler and options";
+  if (file === COMMAND_LINE_FILE) {
+    const flag = request.flags.macros.findLast((each) => each.name.split("(")[0] === name);
+    const value = flag?.value === "1" || (flag?.value?.length ?? 0) > LONGEST_VALUE ? "" : `=${flag?.value ?? ""}`;
+    return `from \`-D${flag?.name ?? name}${value.replaceAll("`", "'")}\`${target ? ` of target ${target}` : ""}`;
+  }
+  const label = isInside(file, index.files.root) ? index.fileLabel(file) : nameOf(file);
+  return `from ${label}:${new LineMap(index.files.read(file) ?? "").positionAt(offset).line}`;
+}
+
+/** "`SLOTS` is `4` in a.cpp (from a.cpp:1) and not defined in b.cpp". */
+export function tellCause({ name, macros }: MacroCause, units: Pair<Unit>, index: LinkedIndex): string {
+  const labels = unitLabels(units, index);
+  if (name === PACKING_NAME) {
+    const origins = macros.flatMap((macro, side) =>
+      macro ? [`in ${labels[side]} the packing comes ${originOf(name, macro, units[side], index)}`] : [],
+    );
+    return origins.join(", and ");
+  }
+  const [a, b] = mapPair(macros, (macro, side) => {
+    const origin = macro ? ` (${originOf(name, macro, units[side], index)})` : "";
+    const isSwitch = macro?.body.length === 0 && !macros[1 - side];
+    return `${isSwitch ? "defined" : valueOf(macro)} in ${labels[side]}${origin}`;
+  });
+  return `\`${name}\` is ${a} and ${b}`;
+}
+
+/** The `#define` and `#pragma` lines behind a cause. */
+export function causeSpans(cause: MacroCause | undefined, units: Pair<Unit>, index: LinkedIndex): RelatedSpan[] {
+  if (!cause) return [];
+  const { name, macros, root } = cause;
+  const labels = unitLabels(units, index);
+  const spans = macros.flatMap((macro, side): RelatedSpan[] => {
+    if (!macro || macro.file === BUILT_IN_FILE || macro.file === COMMAND_LINE_FILE) return [];
+    const what = name === PACKING_NAME ? "its packing" : `\`${name}\``;
+    const { file, offset } = macro;
+    return [{ file, start: offset, end: offset + name.length, message: `${labels[side]} gets ${what} from here` }];
+  });
+  return [...spans, ...causeSpans(root, units, index)];
+}
+
+/** The two definitions of a conflict side by side, with the tokens that differ. */
+export function sidesOf({ entities }: Conflict, labels: Pair<string>, index: LinkedIndex): Fault["sides"] {
+  const differences = differingTokens(entities, index);
+  return entities.map(({ declaration, placement: { tokens } }, side) => {
+    const { start, end } = extentOf(tokens, declaration);
+    const extent = index.rangeSpan(tokens, {
+      start: Math.min(start, declaration.start),
+      end: Math.max(end, declaration.end),
+    });
+    const spans = differences[side].map((range) => index.rangeSpan(tokens, range));
+    return { label: labels[side], extent, differences: spans.filter(({ file }) => file === extent.file) };
+  });
+}
+
+/** The evidence for a group of conflicts between different texts. The first conflict is the one that is told. */
+export function evidenceOf(
+  group: readonly Conflict[],
+  otherMessage: string,
+  index: LinkedIndex,
+): Omit<Fault, "rule" | "severity" | "message"> {
+  const [lead] = group;
+  const { units } = lead.meetings[0];
+  const [subject, ...others] = definitionsOf(group);
+  const files = mapPair(lead.entities, fileOf);
+  const reaches = new Map<string, { unit: Unit; file: string }>();
+  for (const { entities, meetings } of group.slice(0, UNITS_SHOWN)) {
+    meetings[0].units.forEach((unit, side) => {
+      const file = fileOf(entities[side]);
+      if (!reaches.has(file)) reaches.set(file, { unit, file });
+    });
+  }
+  const labels = files[0] === files[1] ? unitLabels(units, index) : mapPair(files, (file) => index.fileLabel(file));
+  return {
+    symbol: index.identity.spell(subject),
+    at: index.nameSpan(subject),
+    related: [
+      ...others.map((other) => ({ ...index.nameSpan(other), message: otherMessage, conflicting: true })),
+      ...causeSpans(lead.cause, units, index),
+      ...files.flatMap((file, side) => includedHere([units[side]], file, index)),
+    ],
+    programs: programsOf(group),
+    sides: sidesOf(lead, labels, index),
+    reaches: [...reaches.values()],
+    subject,
+    others,
+  };
+}
+
+/** The first difference between two texts, with the macro behind it if there is one. */
+export function tellMismatch(conflict: Conflict, index: LinkedIndex): string {
+  const { entities, cause, meetings } = conflict;
+  const difference = tellDifference(conflict, ["here", `in ${index.fileLabel(fileOf(entities[1]))}`], index);
+  return cause && !conflict.packed
+    ? `${difference}, because ${tellCause(cause, meetings[0].units, index)}`
+    : difference;
+}
+
+/** What to do about two things that share a name. `hide` says how one becomes private to its source file. */
+export function adviseOnMismatch({ entities }: Conflict, hide: string): string {
+  const isInSource = entities[0].placement.home.file === fileOf(entities[0]);
+  return isInSource
+    ? `If they are different things, ${hide}; otherwise keep one definition, in a header.`
+    : "Include one of the two headers everywhere, or give one definition another name or namespace.";
+}

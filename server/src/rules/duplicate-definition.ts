@@ -1,0 +1,149 @@
+import { Archives } from "../link/archives";
+import { isExtra, isStandIn } from "../build/infer/variants";
+import { Conflicts } from "../link/conflicts";
+import type { Conflict } from "../link/conflicts";
+import { unitsEmitting } from "../link/copies";
+import { fileOf } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity, Placement } from "../link/model";
+import type { Meeting } from "../link/rivals";
+import { isSourceFile } from "../workspace/file-kinds";
+import { relativeTo } from "../workspace/paths";
+import { evidenceOf, unitLabels } from "./conflict-evidence";
+import { shortName } from "./phrases";
+import type { Fault, Rule } from "./rule";
+
+const VOLUME = "int limit(int value) { return value > 11 ? 11 : value; }\nint loudest() { return limit(500); }\n";
+const MAIN = "int limit(int value) { return value & 255; }\nint loudest();\nint main() { return limit(loudest()); }\n";
+/** What programs are expected to supply in place of a library's. */
+const REPLACEABLE = /^(main|operator (new|delete)(\[\])?|(m|c|re|aligned_)alloc|free|(posix_)?memalign)$/;
+
+/** Worst first. `hidden`: a static library keeps the linker from seeing both. */
+const OUTCOMES = ["fails", "may-fail", "hidden"] as const;
+type Outcome = (typeof OUTCOMES)[number];
+
+export const duplicateDefinition: Rule = {
+  info: {
+    id: "duplicate-definition",
+    summary: "Two source files of one program define the same function or variable.",
+    severity: "error",
+    explanation:
+      "A function or a variable outside any class belongs to the whole program unless it is `static` or in an unnamed " +
+      "namespace, and the linker accepts one definition of it. Parameter names, typedefs and a parameter's own `const` do " +
+      'not make another overload, and `extern "C"` ignores namespaces and parameters altogether.\n\n' +
+      "It is a warning where one of the two is in a static library: the linker may never look at that one, so that the " +
+      "library's own calls silently go to the other. If the two are unrelated, make one `static`. If they are meant to be " +
+      "one, keep one definition and declare it in a header.",
+    silentOn:
+      "Overloads, other namespaces, other programs, sources for different platforms, weak symbols; a `main`, an " +
+      "`operator new` or a test's stub that replaces a static library's on purpose.",
+    bad: { "volume.cpp": VOLUME, "main.cpp": MAIN },
+    good: { "volume.cpp": `static ${VOLUME}`, "main.cpp": MAIN },
+    fixes: ["make-internal", "make-extern"],
+  },
+
+  *check(placement, index) {
+    for (const group of index.service(Conflicts).groupsIn(placement, "duplicate")) {
+      const judged = group.flatMap((conflict) => judge(conflict, index) ?? []).sort(byOutcome);
+      if (judged.length === 0) continue;
+      const [{ conflict, outcome }] = judged;
+      yield {
+        ...evidenceOf(
+          judged.map((each) => each.conflict),
+          "also defined here",
+          index,
+        ),
+        rule: "duplicate-definition",
+        severity: outcome === "fails" ? "error" : "warning",
+        message: `${tellProblem(conflict, outcome, index)} ${advise(conflict.entities[0], index)}`,
+      };
+    }
+    yield* compiledTwice(placement, index);
+  },
+};
+
+function byOutcome(a: { outcome: Outcome }, b: { outcome: Outcome }): number {
+  return OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome);
+}
+
+/** The conflict with only the programs that it harms, the worst hit first. */
+function judge(conflict: Conflict, index: LinkedIndex): { conflict: Conflict; outcome: Outcome } | undefined {
+  const archives = index.service(Archives);
+  const harmed = conflict.meetings.flatMap((meeting): { meeting: Meeting; outcome: Outcome }[] => {
+    const { program, units } = meeting;
+    if (units.every((unit) => archives.isTaken(unit, program)))
+      return [{ meeting, outcome: program.certain ? "fails" : "may-fail" }];
+    return isDeliberate(conflict, meeting, index) ? [] : [{ meeting, outcome: "hidden" }];
+  });
+  if (harmed.sort(byOutcome).length === 0) return undefined;
+  return { conflict: { ...conflict, meetings: harmed.map(({ meeting }) => meeting) }, outcome: harmed[0].outcome };
+}
+
+/** A definition that is there to be taken in place of a static library's. */
+function isDeliberate({ entities }: Conflict, { program, units }: Meeting, index: LinkedIndex): boolean {
+  const { symbols, files } = index;
+  if (REPLACEABLE.test(entities[0].qualifiedName)) return true;
+  return entities.some((entity, side) => {
+    const [own, member] = [units[side], units[1 - side]];
+    const library = program.units.get(member);
+    if (library === undefined || library === program.units.get(own)) return false;
+    // A stub implements the header of what it replaces.
+    if (symbols.redeclarationsOf(entity, own).every((other) => isSourceFile(fileOf(other.entity)))) return false;
+    const path = relativeTo(files.root, own.file);
+    const isReplaced = (definition: Entity): boolean =>
+      symbols
+        .candidatesFor(definition)
+        .some((other) => own.visitOf.has(other.placement) && symbols.isDefinition(other));
+    return isStandIn(path) || (isExtra(path) && index.service(Archives).strongDefinitionsOf(member).every(isReplaced));
+  });
+}
+
+function tellProblem(
+  { entities, meetings: [{ program, units }] }: Conflict,
+  outcome: Outcome,
+  index: LinkedIndex,
+): string {
+  const isOneFile = fileOf(entities[0]) === fileOf(entities[1]);
+  const [here, there] = unitLabels(units, index);
+  const places = isOneFile ? `for both ${here} and ${there}` : `here and in ${index.fileLabel(fileOf(entities[1]))}`;
+  const fact = `${shortName(entities[0], index)} is defined ${places}`;
+  if (outcome !== "hidden")
+    return `${fact}, so the linker will report a multiple definition${outcome === "fails" ? "" : " when they are linked together"}.`;
+  const library = program.units.get(units[1]) ?? program.units.get(units[0]);
+  return `${fact}. One is in the static library ${library}, so the linker will either send every use to one of them without a word, or report a multiple definition.`;
+}
+
+function advise(entity: Entity, { identity }: LinkedIndex): string {
+  if (identity.classOf(entity))
+    return "Keep one definition; if the classes are different ones, put each in an unnamed namespace.";
+  if (REPLACEABLE.test(entity.qualifiedName) || entity.declaration.templates.length > 0) return "Keep one definition.";
+  return identity.kindOf(entity) === "variable"
+    ? "To share one variable, keep one definition and declare the other `extern`; otherwise make one `static`."
+    : "If they are different functions, make one `static` or rename it; otherwise keep one definition.";
+}
+
+/** One source file that two targets compile, whose objects both go into a program. */
+function* compiledTwice(placement: Placement, index: LinkedIndex): Generator<Fault> {
+  const { file, home } = placement;
+  if (home.file !== file || (placement.units.size === 1 && index.table.placementsOf(file).length === 1)) return;
+  const entity = placement.symbols.find((each) => fileOf(each) === file && index.symbols.isStrongDefinition(each));
+  if (!entity) return;
+  const clashes = index
+    .sharing(unitsEmitting(entity, index).filter((unit) => unit.file === file))
+    .flatMap(({ program, units }) => {
+      const targets = new Set(
+        units.filter((unit) => program.units.get(unit) === undefined).map(({ target }) => target),
+      );
+      return program.known && targets.size > 1 ? [{ program, targets: [...targets] }] : [];
+    });
+  if (clashes.length === 0) return;
+  const [{ program, targets }] = clashes;
+  yield {
+    rule: "duplicate-definition",
+    severity: program.certain ? "error" : "warning",
+    symbol: index.identity.spell(entity),
+    message: `${index.fileLabel(file)} is compiled by the targets ${targets.join(" and ")}, and ${program.name} links them together, so the linker will report a multiple definition of ${shortName(entity, index)}. List the file in one target only.`,
+    at: index.nameSpan(entity),
+    programs: clashes.map((clash) => clash.program),
+  };
+}

@@ -1,0 +1,112 @@
+import { Conflicts } from "../link/conflicts";
+import type { Conflict } from "../link/conflicts";
+import { mapPair } from "../link/differences";
+import { fileOf } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import { PACKING_NAME } from "../link/macro-causes";
+import type { MacroCause } from "../link/macro-causes";
+import {
+  aspectOf,
+  causeSpans,
+  definitionsOf,
+  HARM,
+  programsOf,
+  sidesOf,
+  tellCause,
+  tellDifference,
+  unitLabels,
+  valueOf,
+} from "./conflict-evidence";
+import { includedHere, shortName } from "./phrases";
+import type { Fault, Rule } from "./rule";
+
+const POOL =
+  "#pragma once\n#ifndef SLOTS\n#define SLOTS 16\n#endif\nstruct Pool {\n  int slots[SLOTS];\n};\nvoid clear(Pool& pool);\n";
+const CLEAR = '#include "pool.h"\nvoid clear(Pool& pool) { pool = Pool(); }\n';
+const MAIN = '#include "pool.h"\nint main() {\n  Pool pool;\n  clear(pool);\n}\n';
+const WORST_FIRST = Object.keys(HARM);
+
+export const macroMismatch: Rule = {
+  info: {
+    id: "macro-mismatch",
+    summary: "A macro makes one definition in a header differ between two units of a program.",
+    severity: "warning",
+    explanation:
+      "A header is read anew for each source file, under that file's macros. If a `#define` before the `#include`, a " +
+      "`-D` flag that only one target has, or a `#pragma pack` that was never restored changes a class or an inline " +
+      "function, the program holds two versions of it. It links without complaint, and then reads members at the wrong " +
+      "offsets or runs the wrong body.\n\n" +
+      "Give the macro one value for the whole program: in a header that all include, or as a `PUBLIC` definition of the " +
+      "target. All that one macro changes in one header is one finding.",
+    silentOn:
+      "Differences only in attributes, visibility, assertions, `__FILE__`, `__LINE__` or `__COUNTER__`; packing that " +
+      "moves no member; units of different programs; in C, a type that no external function or variable carries.",
+    bad: { "pool.h": POOL, "pool.cpp": `#define SLOTS 256\n${CLEAR}`, "main.cpp": MAIN },
+    good: { "pool.h": POOL, "pool.cpp": CLEAR, "main.cpp": MAIN },
+    fixes: [],
+  },
+
+  *check(placement, index) {
+    const conflicts = index.service(Conflicts);
+    const headers = new Set(conflicts.in(placement, "macro").map(({ entities }) => fileOf(entities[0])));
+    for (const header of headers) {
+      const inHeader = new Set(index.table.placementsOf(header).flatMap((each) => conflicts.in(each, "macro")));
+      const byMacro = new Map<string, Conflict[]>();
+      for (const conflict of inHeader) {
+        const name = (conflict.cause?.root ?? conflict.cause)?.name;
+        if (name && fileOf(conflict.entities[0]) === header)
+          byMacro.set(name, [...(byMacro.get(name) ?? []), conflict]);
+      }
+      for (const group of byMacro.values()) {
+        const harmOf = (conflict: Conflict): number => WORST_FIRST.indexOf(aspectOf(conflict));
+        const [{ cause }] = group.sort((a, b) => harmOf(a) - harmOf(b) || conflicts.compareConflicts(a, b));
+        if (cause) yield faultOf(group, cause, index);
+      }
+    }
+  },
+};
+
+function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Fault {
+  const [lead] = group;
+  const { units } = lead.meetings[0];
+  const labels = unitLabels(units, index);
+  const [subject, ...others] = definitionsOf(group);
+  const root = cause.root ?? cause;
+  const files = mapPair(lead.entities, fileOf);
+  const difference = tellDifference(
+    lead,
+    mapPair(labels, (label) => `in ${label}`),
+    index,
+  );
+  const through = cause.root ? `, which decides \`${cause.name}\`` : "";
+  const advice =
+    root.name === PACKING_NAME
+      ? "Restore the packing where it was changed, with `#pragma pack(push, …)` and `#pragma pack(pop)`."
+      : `Give \`${root.name}\` the same value in every file of the program.`;
+  const sideLabels = mapPair(labels, (label, side) =>
+    root.name === PACKING_NAME
+      ? `${label}, with ${root.macros[side] ? "#pragma pack" : "the default packing"}`
+      : `${label}, where ${root.name} is ${valueOf(root.macros[side]).replaceAll("`", "")}`,
+  );
+  return {
+    rule: "macro-mismatch",
+    severity: "warning",
+    symbol: index.identity.spell(subject),
+    message: `${difference}: ${tellCause(root, units, index)}${through}. The program will link, but ${HARM[aspectOf(lead)]}. ${advice}`,
+    at: index.nameSpan(subject),
+    related: [
+      ...causeSpans(cause, units, index),
+      ...others.map((other) => {
+        const isRival = other.qualifiedName === subject.qualifiedName;
+        const message = isRival ? "the other version" : `${shortName(other, index)} differs for the same reason`;
+        return { ...index.nameSpan(other), message, conflicting: isRival };
+      }),
+      ...files.flatMap((file, side) => includedHere([units[side]], file, index)),
+    ],
+    programs: programsOf(group),
+    sides: sidesOf(lead, sideLabels, index),
+    reaches: units.map((unit, side) => ({ unit, file: files[side] })),
+    subject,
+    others,
+  };
+}

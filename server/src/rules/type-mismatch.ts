@@ -1,0 +1,40 @@
+import { Conflicts } from "../link/conflicts";
+import { adviseOnMismatch, aspectOf, evidenceOf, HARM, tellMismatch } from "./conflict-evidence";
+import type { Rule } from "./rule";
+
+const LAYOUT = "struct Helper {\n  int indent = 4;\n};\nint default_indent() { return Helper().indent; }\n";
+const MAIN =
+  "struct Helper {\n  long retries = 0;\n};\nint default_indent();\nint main() { return Helper().retries * default_indent(); }\n";
+
+export const typeMismatch: Rule = {
+  info: {
+    id: "type-mismatch",
+    summary: "One class, union or enum has two different definitions in a program.",
+    severity: "warning",
+    explanation:
+      "A class or an enum belongs to the whole program, even when it is defined in a source file. If two files give one " +
+      "name different definitions, the linker says nothing. It keeps one copy of each constructor, inline member and " +
+      "template instance, so code that was written for one layout runs on the other.\n\n" +
+      "If the two are unrelated, put each in an unnamed namespace, or rename one. If they are meant to be one type, keep " +
+      "a single definition in a header.",
+    silentOn:
+      "The same tokens, whatever the spacing and comments; types in unnamed namespaces, in functions, in different " +
+      "modules or in different programs; C units, where each file has its own types.",
+    bad: { "layout.cpp": LAYOUT, "main.cpp": MAIN },
+    good: { "layout.cpp": `namespace {\n${LAYOUT.replace("};\n", "};\n}\n")}`, "main.cpp": MAIN },
+    fixes: ["make-internal"],
+  },
+
+  *check(placement, index) {
+    for (const group of index.service(Conflicts).groupsIn(placement, "type")) {
+      const [lead] = group;
+      const harm = `The program will link, but it has one type of this name, so ${HARM[aspectOf(lead)]}.`;
+      yield {
+        ...evidenceOf(group, "defined differently here", index),
+        rule: "type-mismatch",
+        severity: "warning",
+        message: `${tellMismatch(lead, index)}. ${harm} ${adviseOnMismatch(lead, "put this one in an unnamed namespace")}`,
+      };
+    }
+  },
+};
