@@ -266,7 +266,7 @@ export class Analysis {
     if (this.index) return this.index;
     const { table, preprocessor, units } = this.indexer;
     const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.programs);
-    table.settle((entity) => index.lookup.qualifiedNameOf(entity));
+    table.settle((entity) => index.identity.qualifiedNameOf(entity));
     return (this.index = index);
   }
 

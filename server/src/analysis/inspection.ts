@@ -17,6 +17,7 @@ function publicLinkage(linkage: Linkage): SymbolRow["linkage"] | undefined {
 export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator: Locator): UnitSymbols {
   const { symbols, identity, lookup } = index;
   const rows: SymbolRow[] = [];
+  const seen = new Set<string>();
   for (const entity of [...unit.visitOf.keys()].flatMap((placement) => placement.symbols)) {
     const defined = symbols.isDefinition(entity) && !has(entity.declaration, Is.Deleted);
     if (
@@ -36,6 +37,8 @@ export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator:
     const kind = identity.kindOf(entity);
     if (!linkage || kind === "unknown" || (linkage === "inline" && !all)) continue;
     const name = symbols.plainNameOf(entity) ?? entity.qualifiedName;
+    // C lets a unit repeat a tentative definition.
+    if (entity.placement.tokens.language === "c" && seen.size === seen.add(name).size) continue;
     rows.push({
       name,
       kind,

@@ -1,7 +1,8 @@
 /** Whether two declarations name one symbol: what mangling would encode, compared without mangling. */
 import { has, Is } from "../syntax/facts";
 import type { TemplateHead } from "../syntax/facts";
-import { lastPart, readName } from "../syntax/names";
+import { readTypeId } from "../syntax/declarators";
+import { isConversionName, lastPart, readName } from "../syntax/names";
 import { fullNameOf, isLocal, isTemplated } from "./entities";
 import { spellArguments } from "./lookup";
 import type { Lookup } from "./lookup";
@@ -14,6 +15,7 @@ import {
   compareTypes,
   spellParameters,
   spellTemplateArguments,
+  spellType,
 } from "./type";
 import type { Type } from "./type";
 import type { Types } from "./types";
@@ -63,6 +65,17 @@ export class Identity {
   objectTypeOf(entity: Entity): Type {
     const { type } = entity.declaration;
     return type?.kind === "function" ? this.types.resolve(type.returns, entity) : this.types.of(entity);
+  }
+
+  /** The name to file it under. A conversion function is named by its type, however that is spelled. */
+  qualifiedNameOf(entity: Entity): string {
+    const qualified = this.lookup.qualifiedNameOf(entity);
+    const { name, nameAt, type } = entity.declaration;
+    if (type?.kind !== "function" || !isConversionName(name)) return qualified;
+    const target = readTypeId(entity.placement.tokens, { start: nameAt + 1, end: type.at });
+    return target
+      ? `${qualified.slice(0, -name.length)}operator ${spellType(this.types.resolve(target, entity))}`
+      : qualified;
   }
 
   /** The class that it is a member of. */

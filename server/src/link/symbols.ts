@@ -1,10 +1,10 @@
 /** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
-import { P } from "../preprocess/spellings";
-import { Cv, has, Is, isAuto } from "../syntax/facts";
+import { Cv, has, Is } from "../syntax/facts";
 import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import { isSpecialisation } from "./lookup";
 import type { Lookup } from "./lookup";
+import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Unit } from "./model";
 import type { SymbolTable } from "./symbol-table";
 import { cvOf, isInternalType } from "./type";
@@ -131,7 +131,8 @@ export class Symbols {
     if (entity.namespace.internal && !(entity.inExternC && !parent)) return "internal";
     if (!parent && !hasQualifier(entity) && has(declaration, Is.Static)) return "internal";
     const owner = this.lookup.ownerOf(entity);
-    if (owner?.qualifiedName.includes("(anonymous") || this.isNeverExported(entity)) return "internal";
+    if ((!entity.inExternC && entity.qualifiedName.includes(UNNAMED_NAMESPACE)) || this.isNeverExported(entity))
+      return "internal";
     if (isTemplated(entity) || has(declaration, Is.Instantiation))
       return this.isStaticTemplate(entity, unit) ? "internal" : "inline";
     if (parent && declaration.kind === "function" && declaration.body) return "inline";
@@ -203,15 +204,7 @@ export class Symbols {
 
   /** A symbol whose mangled name would hold a type that is private to the unit stays local to it. */
   private isNeverExported(entity: Entity): boolean {
-    const { declaration, placement } = entity;
     if (entity.inExternC || entity.parent || isTemplated(entity)) return false;
-    if (declaration.kind === "variable" && declaration.type && isAuto(declaration.type) && declaration.body) {
-      if (
-        placement.tokens.at(declaration.body.start + 1) === P.lbracket &&
-        placement.tokens.at(declaration.body.end - 1) === P.rbrace
-      )
-        return true;
-    }
     const name = fullNameOf(entity);
     if (
       name &&
@@ -219,8 +212,7 @@ export class Symbols {
       this.types.argumentsIn(name, entity).some(isInternalType)
     )
       return true;
-    const type = this.types.of(entity);
-    return isInternalType(type);
+    return isInternalType(this.types.of(entity));
   }
 }
 

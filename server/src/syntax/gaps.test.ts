@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import gaps from "../../../grammars/gaps.json";
+import { link } from "../../test/linked";
+import { spellType } from "../link/type";
+
+async function declarationsIn(files: Record<string, string>) {
+  const { index, entities } = await link(files);
+  const described = entities.map((entity) => {
+    const { kind, name } = entity.declaration;
+    const label = entity.qualifiedName || name;
+    if (kind === "alias") return `alias ${label}: ${spellType(index.types.of(entity))}`;
+    if (kind !== "function" && kind !== "variable") return `${kind} ${label}`.trim();
+    const really = index.identity.kindOf(entity);
+    return `${really} ${label}: ${spellType(really === "variable" ? index.identity.objectTypeOf(entity) : index.types.of(entity))}`;
+  });
+  return described.join("; ");
+}
+
+test.for(gaps)("$gap", async ({ code, reads, language }) => {
+  expect(await declarationsIn({ [language === "c" ? "a.c" : "a.cpp"]: code })).toBe(reads);
+});
+
+test.for([
+  ["TEST(A, B) { x(); } int v;", "unknown; variable v: int"],
+  ["class API A { Q_OBJECT public: int n; };", "class A; unknown; variable n: int"],
+  ["int f( ; ) int v;", "unknown"],
+  ["BEGIN_NAMESPACE namespace n { int v; }", "unknown; namespace n; variable n::v: int"],
+  ["int a; void f() { if (", "variable a: int; unknown"],
+  ["struct A { } int f() {} };", ""],
+])("what cannot be read is unknown, and reading goes on: %s", async ([code, reads]) => {
+  expect(await declarationsIn({ "a.cpp": code })).toBe(reads);
+});
+
+test("an include may stand in a namespace, a class or an enum, or open a scope for another to close", async () => {
+  const main = [
+    'namespace n {\n#include "free.inc"\n}',
+    'struct A {\n#include "member.inc"\n};',
+    'enum E {\n#include "list.inc"\n};',
+    '#include "open.inc"\nint inner;\n#include "close.inc"\n',
+  ];
+  const files = {
+    "free.inc": "int f();",
+    "member.inc": "int g();",
+    "list.inc": "x, y",
+    "open.inc": "namespace o {",
+    "close.inc": "}",
+  };
+  expect(await declarationsIn({ ...files, "a.cpp": main.join("\n") })).toBe(
+    "namespace n; class A; function A::g: int(); enum E; enumerator x; enumerator y; namespace o; variable o::inner: int; function n::f: int()",
+  );
+});
