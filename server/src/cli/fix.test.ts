@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { odrlint, snapshotOf } from "../../test/command";
 import { requireTools } from "../../test/requirements";
 import { findingAt, locate, resultsOf } from "../../test/sample-finding";
-import { FUNCTION_IN_HEADER, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
+import { ENCODED_FORMS } from "../../test/saved-forms";
+import { FUNCTION_IN_HEADER, HEADER_WITHOUT_SOURCE, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
 import { temporaryFolder } from "../../test/temporary-folder";
 import { save } from "./fix";
 
@@ -35,6 +36,19 @@ test("--dry-run changes nothing, and git applies what it prints", (context) => {
   expect(snapshotOf(root)).toEqual(FUNCTION_IN_HEADER);
   execFileSync("git", ["apply"], { cwd: root, input: stdout });
   expect(snapshotOf(root)).toEqual(FIXED);
+});
+
+test("many functions move to one new file, which takes the header's encoding and line ends", (context) => {
+  requireTools(context, "g++");
+  const bodies = Array.from({ length: 200 }, (_, i) => `const char* f${i}() { return "これ"; }\r\n`);
+  const header = `#pragma once\r\nint twice(int n) { return 2 * n; }\r\n${bodies.join("")}`;
+  const root = temporaryFolder({ ...HEADER_WITHOUT_SOURCE, "twice.h": ENCODED_FORMS["Shift-JIS"].save(header) });
+  const { status, stdout } = odrlint(root, ["fix", "--prefer", "move-to-source"]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/Created twice\.cpp\.[^]*Applied 201 fixes to 2 files/)]);
+  const source = snapshotOf(root)["twice.cpp"];
+  expect(source.match(/"\x82\xb1\x82\xea"/g)).toHaveLength(200);
+  expect(source).not.toMatch(/[^\r]\n/);
+  execFileSync("g++", ["main.cpp", "other.cpp", "twice.cpp"], { cwd: root });
 });
 
 test("a read-only file is left, with the reason, and the others are fixed", () => {
