@@ -1,16 +1,20 @@
 import { duplicateDefinition } from "./duplicate-definition";
+import { declarationMismatch } from "./declaration-mismatch";
 import { functionInHeader } from "./function-in-header";
 import { inlineMismatch } from "./inline-mismatch";
 import { inlineUsesInternal } from "./inline-uses-internal";
 import { missingTemplate } from "./missing-template";
 import { missingTypename } from "./missing-typename";
 import { macroMismatch } from "./macro-mismatch";
+import { moduleConflict } from "./module-conflict";
 import type { Rule } from "./rule";
 import type { RuleInfo } from "./rule-info";
 import { sourceIncluded } from "./source-included";
 import { staticInHeader } from "./static-in-header";
+import { staticInitOrder } from "./static-init-order";
 import { staticOnMemberDefinition } from "./static-on-member-definition";
 import { typeMismatch } from "./type-mismatch";
+import { undeclaredOverload } from "./undeclared-overload";
 import { variableInHeader } from "./variable-in-header";
 
 /** In the order of the manual. */
@@ -26,9 +30,12 @@ export const RULES: readonly Rule[] = [
   inlineMismatch,
   typeMismatch,
   macroMismatch,
-
+  declarationMismatch,
+  moduleConflict,
   // Definitions that are missing, or not ready.
 
+  undeclaredOverload,
+  staticInitOrder,
   // What the compiler rejects.
   staticOnMemberDefinition,
   missingTypename,

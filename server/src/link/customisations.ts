@@ -1,0 +1,57 @@
+/** Full specialisations and operators: what they are for, and who else declares them. */
+import { has, Is } from "../syntax/facts";
+import { isSourceFile } from "../workspace/file-kinds";
+import { fileOf, isSameText, isTemplated } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import type { Entity } from "./model";
+import { partsOf } from "./type";
+import type { Type } from "./type";
+
+export function isInHeader(entity: Entity): boolean {
+  return !isSourceFile(fileOf(entity));
+}
+
+/**
+ * The workspace's classes and enums in its template arguments and parameters, each by its definition if the unit has
+ * one. Undefined if a type did not resolve.
+ */
+export function typesCustomisedBy(entity: Entity, { identity, types, lookup }: LinkedIndex): Entity[] | undefined {
+  const own = entity.declaration.kind === "function" ? types.of(entity) : undefined;
+  const all: Type[] = [...identity.templateArgumentsOf(entity), ...(own?.kind === "function" ? own.parameters : [])];
+  const classes = new Set<Entity>();
+  for (const type of all) {
+    if (type.kind === "unknown") return undefined;
+    if (type.kind === "class")
+      classes.add(lookup.definitionOf(type.entity, undefined, { entity, at: entity.declaration.end }) ?? type.entity);
+    all.push(...partsOf(type));
+  }
+  return [...classes];
+}
+
+/** The other declarations, anywhere in the workspace, that may be of the same specialisation or operator. */
+export function otherDeclarationsOf(entity: Entity, { table, identity }: LinkedIndex): Entity[] {
+  const isClass = entity.declaration.kind === "class";
+  return table
+    .named(entity.qualifiedName)
+    .filter((other) => !isSameText(other, entity) && isClass === (other.declaration.kind === "class"))
+    .filter(
+      (other) =>
+        (isClass ? identity.compareTemplates(entity, other) : identity.compareSignatures(entity, other)) !==
+        "different",
+    );
+}
+
+/** The declarations of the template that it specialises, as its unit sees them. None if that is an outside one. */
+export function templatesOf(entity: Entity, { table }: LinkedIndex): Entity[] {
+  const { home } = entity.placement;
+  return table.named(entity.qualifiedName).filter((other) => isTemplated(other) && home.visitOf.has(other.placement));
+}
+
+/** Whether one of these classes names it as a friend, perhaps with a qualifier. */
+export function isBefriendedBy(classes: readonly Entity[], { declaration: { name } }: Entity): boolean {
+  return classes.some(({ members }) =>
+    members.some(
+      ({ declaration }) => declaration.name === name && has(declaration, Is.Friend) && declaration.fullNameAt >= 0,
+    ),
+  );
+}

@@ -1,0 +1,201 @@
+import { unitsHolding } from "../link/copies";
+import { fileOf, hasQualifier, isLocal, isSameText } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import { qualify } from "../link/model";
+import type { Entity, Placement, Program, Unit } from "../link/model";
+import { spellParameters, spellType } from "../link/type";
+import { disagreementOf } from "../link/type-agreement";
+import type { Disagreement } from "../link/type-agreement";
+import { has, Is } from "../syntax/facts";
+import { K } from "../syntax/keywords";
+import { isSourceFile } from "../workspace/file-kinds";
+import { reachesOf, shortName } from "./phrases";
+import type { Fault, Rule } from "./rule";
+
+export const declarationMismatch: Rule = {
+  info: {
+    id: "declaration-mismatch",
+    summary: "A declaration disagrees with the definition in another unit, in a way that the linker does not see.",
+    severity: "warning",
+    explanation:
+      "The linker matches symbols by name. A variable's name does not hold its type, a function's does not hold its return " +
+      "type, and a C function's does not hold its parameters either. So the program links, and then one file reads a " +
+      "`double` as an `int`, or the first bytes of an array as a pointer.\n\n" +
+      "Declare the name once, in a header, and include that header in the file that defines it too: then the compiler " +
+      "compares the two. It is only information where both types are passed and stored alike, as `char*` and " +
+      "`const char*` are, or `void*` and another pointer.",
+    silentOn:
+      "Two spellings of one type, an array with its bound left out, a C declaration with empty parentheses, and " +
+      "definitions in other programs.",
+    bad: {
+      "rate.cpp": "double rate = 0.25;\n",
+      "main.cpp": "extern int rate;\nint main() { return rate > 0 ? 0 : 1; }\n",
+    },
+    good: {
+      "rate.h": "#pragma once\nextern double rate;\n",
+      "rate.cpp": '#include "rate.h"\ndouble rate = 0.25;\n',
+      "main.cpp": '#include "rate.h"\nint main() { return rate > 0 ? 0 : 1; }\n',
+    },
+    fixes: [],
+  },
+
+  *check(placement, index) {
+    const declarations = new Set(blockScopeExterns(placement, index));
+    for (const entity of placement.symbols) {
+      if (!isPlainSymbol(entity)) continue;
+      const namesakes = namesakesOf(entity, index);
+      if (namesakes.length < 2) continue;
+      if (!index.symbols.isDefinition(entity)) declarations.add(entity);
+      else
+        for (const other of namesakes)
+          if (
+            !placement.home.visitOf.has(other.placement) &&
+            isPlainSymbol(other) &&
+            !index.symbols.isDefinition(other)
+          )
+            declarations.add(other);
+    }
+    for (const declaration of declarations) {
+      const fault = judge(declaration, index);
+      if (fault) yield fault;
+    }
+  },
+};
+
+/** A member's definition always sees its declaration, and a template's name holds its return type. */
+function isPlainSymbol({ declaration, parent }: Entity): boolean {
+  return (
+    (declaration.kind === "function" || declaration.kind === "variable") &&
+    (!parent || has(declaration, Is.Friend)) &&
+    declaration.templates.length === 0 &&
+    declaration.name !== "main" &&
+    !has(declaration, Is.Static | Is.Uncertain | Is.Instantiation | Is.Abbreviated | Is.Aliased | Is.Deleted)
+  );
+}
+
+function namesakesOf(entity: Entity, { table }: LinkedIndex): readonly Entity[] {
+  const { name } = entity.declaration;
+  if (entity.inExternC) return table.outsideClassesNamed(name);
+  return table.named(entity.qualifiedName || qualify(entity.namespace.qualifiedName, name));
+}
+
+const holdersOfExterns = new WeakMap<Placement, Entity[]>();
+
+function blockScopeExterns(placement: Placement, { lookup }: LinkedIndex): Entity[] {
+  let holders = holdersOfExterns.get(placement);
+  holders ??= placement.tokens.spellings.includes(K.extern)
+    ? placement.symbols.filter(({ declaration: { body } }) => body && placement.tokens.find(K.extern, body) >= 0)
+    : [];
+  holdersOfExterns.set(placement, holders);
+  return holders
+    .flatMap((holder) => lookup.locals.of(holder).all)
+    .filter(({ declaration }) => has(declaration, Is.Extern) && !has(declaration, Is.Uncertain));
+}
+
+function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
+  const { symbols } = index;
+  const namesakes = namesakesOf(declaration, index);
+  // Where the defining unit reads the declaration, the compiler compares the two.
+  const isChecked = ({ placement: { home } }: Entity): boolean =>
+    home.visitOf.has(declaration.placement) ||
+    namesakes.some((copy) => isSameText(copy, declaration) && home.visitOf.has(copy.placement));
+  const definitions = namesakes.filter((each) => !each.parent && isPlainSymbol(each) && symbols.isDefinition(each));
+  if (definitions.every(isChecked) || symbols.linkageOf(declaration) !== "external") return undefined;
+
+  const matching = definitions.filter((each) => isSuppliedBy(declaration, each, index));
+  for (const definition of matching) {
+    const disagreement = isChecked(definition) ? undefined : disagreementOf(declaration, definition, index);
+    if (!disagreement) continue;
+    const agreeing = matching.filter((each) => isChecked(each) || !disagreementOf(declaration, each, index));
+    const isMisled = (program: Program): boolean =>
+      links(program, definition) && !agreeing.some((each) => links(program, each));
+    const units = [...declaration.placement.units].filter((unit) => !isHalfTyped(unit));
+    const programs = [...new Set(units.flatMap((unit) => unit.programs))].filter(isMisled);
+    if (programs.length > 0) return report(declaration, definition, disagreement, programs, index);
+  }
+  return undefined;
+}
+
+/** A half-typed header may have lost the typedef or the namespace that would make the two agree. */
+function isHalfTyped({ visits }: Unit): boolean {
+  return visits.some(({ placement }) => placement?.parsed.imbalance);
+}
+
+function isSuppliedBy(declaration: Entity, definition: Entity, { symbols, identity }: LinkedIndex): boolean {
+  if (symbols.linkageOf(definition) !== "external" && !has(definition.declaration, Is.Weak)) return false;
+  if (hasQualifier(definition) && identity.classOf(definition)) return false;
+  if (!isLocal(declaration)) return symbols.compare(declaration, definition) === "same";
+  const { name, kind, asmLabel } = declaration.declaration;
+  const isUnmangled = declaration.inExternC || (kind === "variable" && !declaration.namespace.parent);
+  const plainName = symbols.plainNameOf(definition);
+  if (isUnmangled) return plainName === (asmLabel ?? name);
+  return plainName === undefined && identity.compareSignatures(declaration, definition) === "same";
+}
+
+function links(program: Program, { placement, declaration }: Entity): boolean {
+  return [...placement.units].some(
+    (unit) =>
+      program.units.has(unit) ||
+      ((!unit.request.flags.hiddenVisibility || has(declaration, Is.Visible)) &&
+        program.sharedLibraries.some((library) => library.units.has(unit))),
+  );
+}
+
+function report(
+  declaration: Entity,
+  definition: Entity,
+  disagreement: Disagreement,
+  programs: Program[],
+  index: LinkedIndex,
+): Fault {
+  const [file, source] = [fileOf(declaration), index.fileLabel(fileOf(definition))];
+  const [here, there] = contrast(declaration, definition, disagreement, index);
+  const effect = disagreement.harmless
+    ? "The two are stored alike, so this works, but nothing checks it."
+    : disagreement.in === "thread-storage"
+      ? "The two are reached in different ways, so the link will fail or the wrong memory will be used."
+      : "The linker does not compare types, so the program will use wrong values.";
+  const advice = isSourceFile(file)
+    ? "Make them agree, best in a header that both files include."
+    : `Make them agree, and include ${index.fileLabel(file)} in ${source} so that the compiler checks it.`;
+  const units = isLocal(declaration) ? [] : unitsHolding(declaration, index);
+  const headOf = ({ placement, declaration: { start, end, declarator } }: Entity): NonNullable<Fault["sides"]>[0] => ({
+    label: index.fileLabel(placement.tokens.fileOf(start)),
+    extent: index.rangeSpan(placement.tokens, { start, end: declarator?.end ?? end }),
+    differences: [],
+  });
+  return {
+    rule: "declaration-mismatch",
+    severity: disagreement.harmless ? "info" : "warning",
+    symbol: index.identity.spell(declaration),
+    message: `${shortName(declaration, index)} is declared here ${here}, but ${source} defines it ${there}. ${effect} ${advice}`,
+    at: index.nameSpan(declaration),
+    related: [{ ...index.nameSpan(definition), message: `defined here ${there}`, conflicting: !isLocal(declaration) }],
+    programs,
+    sides: [headOf(declaration), headOf(definition)],
+    reaches: isSourceFile(file) ? [] : reachesOf(units, file),
+    subject: declaration,
+    others: [definition],
+  };
+}
+
+/** What the declaration says and what the definition says, each to follow "declared" or "defines it". */
+function contrast(declaration: Entity, definition: Entity, disagreement: Disagreement, index: LinkedIndex): string[] {
+  const entities = [declaration, definition];
+  switch (disagreement.in) {
+    case "kind":
+      return entities.map((each) => `as a ${index.identity.kindOf(each)}`);
+    case "thread-storage":
+      return entities.map((each) => `${has(each.declaration, Is.ThreadLocal) ? "with" : "without"} \`thread_local\``);
+    case "parameter-count":
+      return entities
+        .map((each) => index.types.of(each))
+        .map((type) => `to take \`${type.kind === "function" ? spellParameters(type) : ""}\``);
+    default:
+      return [disagreement.declared, disagreement.defined].map((type) => {
+        const spelled = `\`${spellType(type)}\``;
+        if (disagreement.in === "parameter") return `with ${spelled} as parameter ${disagreement.position + 1}`;
+        return disagreement.in === "return" ? `to return ${spelled}` : `as ${spelled}`;
+      });
+  }
+}
