@@ -87,7 +87,8 @@ export class Analysis {
     const listing = this.workspace.list();
     if (text === undefined) this.buffers.delete(file);
     else this.buffers.set(file, text);
-    if (!this.workspace.setBuffer(file, text)) return;
+    const isAdmitted = text !== undefined && this.plan.admit(file);
+    if (!this.workspace.setBuffer(file, text) && !isAdmitted) return;
     this.indexer.fileChanged(file);
     if (this.workspace.list() !== listing) this.replan();
     this.invalidate();
@@ -106,7 +107,7 @@ export class Analysis {
     const listed = new Set(changed.length > 0 ? this.workspace.list() : []);
     const needsPlan =
       listingChanged ||
-      changed.some((file) => !listed.has(file)) ||
+      changed.some((file) => !listed.has(file) || this.plan.passedOver.has(file)) ||
       paths.some((path) => affectsBuild(this.plan.build, this.root, path));
     if (needsPlan) this.replan();
     if (needsPlan || changed.length > 0) this.invalidate();
@@ -213,7 +214,7 @@ export class Analysis {
       ...this.workspace.notes,
       ...this.plan.build.notes,
       ...this.toolchains.notes,
-      ...readingNotes(this.indexer, this.workspace, this.locator),
+      ...readingNotes(this.indexer, this.plan, this.workspace, this.locator),
       ...[...checker.failures].map(([file, failure]) => ({
         file,
         message: `This file was not fully checked: ${failure}. This is a bug in odrlint.`,
@@ -305,10 +306,10 @@ export class Analysis {
 
   private makePlan(): UnitPlan {
     const { buildDir, buildDirHints } = this.options;
-    return new UnitPlan(
-      describeBuild({ files: this.workspace, settings: this.config.settings, buildDir, buildDirHints }),
-      this.workspace,
-    );
+    const build = describeBuild({ files: this.workspace, settings: this.config.settings, buildDir, buildDirHints });
+    const plan = new UnitPlan(build, this.workspace);
+    for (const file of this.buffers.keys()) plan.admit(file);
+    return plan;
   }
 }
 

@@ -84,8 +84,8 @@ export class Indexer {
         if (fresh && fresh !== stale && this.table.placements.has(stale)) this.table.substitute(stale, fresh);
       }
     }
-    if (this.coversEveryFile || this.table.placementsOf(file).length > 0 || !this.files.isFile(file))
-      return pending.length > 0;
+    const isCovered = this.coversEveryFile && !isSourceFile(file);
+    if (isCovered || this.table.placementsOf(file).length > 0 || !this.files.isFile(file)) return pending.length > 0;
     this.readAheadOfTurn(file);
     return true;
   }
@@ -96,7 +96,8 @@ export class Indexer {
       ? undefined
       : this.plan.sources.find((source) => stemOf(source.file) === stemOf(file));
     const planned = this.plan.sources.find((source) => source.file === file) ?? twin;
-    if (planned) this.read(this.slotFor(planned));
+    const slot = planned && this.slotFor(planned);
+    if (slot?.stale) this.read(slot);
     if (hasHeaderSuffix(file) && !isFragment(file) && this.table.placementsOf(file).length === 0)
       this.read(this.slotFor(this.plan.header(file)));
   }

@@ -10,18 +10,21 @@ import type { Workspace } from "../workspace/workspace";
 import { refusesToCompile } from "./indexer";
 import type { Indexer } from "./indexer";
 import type { Locator } from "./locator";
+import type { UnitPlan } from "./unit-plan";
 
 /** A note, with an offset in place of its line. */
 type Draft = Omit<Note, "line"> & { offset?: number };
 
-export function readingNotes(indexer: Indexer, workspace: Workspace, locator: Locator): Note[] {
+export function readingNotes(indexer: Indexer, plan: UnitPlan, workspace: Workspace, locator: Locator): Note[] {
+  const passedOver = [...plan.passedOver].filter((file) => indexer.table.placementsOf(file).length === 0);
   const drafts = [
     ...problemNotes(
       indexer.readUnits.filter((unit) => unit.visits.length > 0 || refusesToCompile(unit)),
       workspace.root,
     ),
     ...syntaxNotes(indexer.table.placements),
-    ...dormantNotes(indexer.dormantHeaders),
+    ...unreadNotes(indexer.dormantHeaders, "header", "included only under conditions that are off, and not checked"),
+    ...unreadNotes(passedOver, "source file", "not in the build, and checked only when changed or open in the editor"),
   ];
   const notes = drafts
     .filter(({ file }) => !isInside(file, workspace.root) || !workspace.isExcluded(file))
@@ -122,8 +125,7 @@ function syntaxNotes(placements: Iterable<Placement>): Draft[] {
   return drafts;
 }
 
-function dormantNotes([file, ...rest]: readonly string[]): Draft[] {
+function unreadNotes([file, ...rest]: readonly string[], noun: string, why: string): Draft[] {
   if (file === undefined) return [];
-  const which = rest.length > 0 ? `This header and ${others(rest.length, "header")} are` : "This header is";
-  return [{ file, message: `${which} included only under conditions that are off, and not checked.` }];
+  return [{ file, message: `This ${noun} ${rest.length > 0 ? `and ${others(rest.length, noun)} are` : "is"} ${why}.` }];
 }

@@ -1,9 +1,10 @@
 /** Which source files are to be read as units, and with which flags. */
 import type { BuildDescription, CompileFlags } from "../build/description";
 import type { Unit } from "../link/model";
-import { sourceLanguageOf } from "../workspace/file-kinds";
+import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../workspace/file-kinds";
 import type { Language } from "../workspace/file-kinds";
-import { folderOf } from "../workspace/paths";
+import { statOf } from "../workspace/listing";
+import { folderOf, stemOf } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 
 export interface PlannedUnit extends Pick<Unit, "file" | "target" | "role" | "sortKey"> {
@@ -14,8 +15,13 @@ export interface PlannedUnit extends Pick<Unit, "file" | "target" | "role" | "so
 
 const ROLE_ORDER: Record<Unit["role"], number> = { source: 0, unlisted: 1, header: 2 };
 
+/** So few sources cost nothing to read, whatever the build says. */
+const FEW_UNLISTED = 16;
+
 export class UnitPlan {
   readonly sources: PlannedUnit[];
+  /** The sources that the build leaves out, and that are not read. */
+  readonly passedOver = new Set<string>();
   /** For each folder, the flags of the first listed unit under it, by language. */
   private readonly flagsUnder = new Map<string, Partial<Record<Language, CompileFlags>>>();
 
@@ -31,12 +37,31 @@ export class UnitPlan {
     });
     for (const { file, flags } of this.sources) this.noteFlags(file, flags);
     const listed = new Set(build.units.map((unit) => unit.file));
-    for (const file of files.list()) {
-      const language = sourceLanguageOf(file);
-      if (language && !listed.has(file))
-        this.sources.push(this.planned(file, listed.size > 0 ? "unlisted" : "source", language));
+    const unlisted = files.list().filter((file) => isSourceFile(file) && !listed.has(file));
+    const isWorthReading = listed.size === 0 || unlisted.length <= FEW_UNLISTED ? () => true : this.mayBeForgotten();
+    for (const file of unlisted) {
+      if (!isWorthReading(file)) this.passedOver.add(file);
+      else
+        this.sources.push(this.planned(file, listed.size > 0 ? "unlisted" : "source", sourceLanguageOf(file) ?? "c++"));
     }
     if (listed.size === 0) for (const { file, flags } of this.sources) this.noteFlags(file, flags);
+  }
+
+  /** Reads a source that was passed over after all, as the user has opened it. Returns whether it was one. */
+  admit(file: string): boolean {
+    if (!this.passedOver.delete(file)) return false;
+    this.sources.push(this.planned(file, "unlisted", sourceLanguageOf(file) ?? "c++"));
+    return true;
+  }
+
+  /** Most sources that a build leaves out are for other platforms or options. A new one, or a header's twin, may not be. */
+  private mayBeForgotten(): (file: string) => boolean {
+    const changedAt = (file: string | undefined): number =>
+      file === undefined ? 0 : (statOf(file)?.mtimeMs ?? Infinity);
+    const describedAt = changedAt(this.build.file);
+    const headerStems = new Set(this.files.list().filter(hasHeaderSuffix).map(stemOf));
+    for (const { file } of this.build.units) headerStems.delete(stemOf(file));
+    return (file) => headerStems.has(stemOf(file)) || changedAt(file) >= describedAt;
   }
 
   /** A header that nothing includes is read as its neighbours are, and as C++ if there is any near it. */

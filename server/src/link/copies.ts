@@ -31,6 +31,12 @@ export function unitsEmitting(entity: Entity, index: LinkedIndex): Unit[] {
   );
 }
 
+/** Whether more than one unit includes a file. */
+export function hasSeveralIncluders(file: string, { table }: LinkedIndex): boolean {
+  const placements = table.placementsOf(file);
+  return placements.some(({ units, home }) => units.size > 1 || home !== placements[0].home);
+}
+
 /** The units that include a file, however they read it. */
 export function unitsIncluding(file: string, { table }: LinkedIndex): Unit[] {
   return [...new Set(table.placementsOf(file).flatMap((placement) => [...placement.units]))].sort(compareUnits);

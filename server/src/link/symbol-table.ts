@@ -2,7 +2,7 @@
 import type { Inclusion } from "../preprocess/view";
 import { has, Is } from "../syntax/facts";
 import { assemble, scopesAt } from "../syntax/splicing";
-import type { ParsedView } from "../syntax/splicing";
+import type { Assembly, ParsedView } from "../syntax/splicing";
 import { compareEntities, compareUnits, hasQualifier, isField, makeEntities } from "./entities";
 import { Namespace } from "./model";
 import type { Entity, Placement, Unit, Visit } from "./model";
@@ -78,7 +78,7 @@ export class SymbolTable {
     unit.visitOf = new Map();
     if (root) {
       const scope = { namespace: this.global, inExternC: unit.request.flags.language === "c" };
-      this.visit(unit, root, scope, undefined, undefined, 0);
+      this.visit(unit, root, assemble(root, unit.request.flags.language), scope, undefined, undefined, 0);
     }
     for (const placement of before.keys()) if (!unit.visitOf.has(placement)) this.leave(placement, unit);
   }
@@ -111,24 +111,24 @@ export class SymbolTable {
   private visit(
     unit: Unit,
     inclusion: Inclusion,
+    { parsed, parts }: Assembly,
     scope: Scope,
     includer: Visit | undefined,
     host: Visit | undefined,
     at: number,
   ): void {
-    const { parsed, parts } = assemble(inclusion, unit.request.flags.language);
     const placement = this.place(parsed, inclusion.view.file, scope, unit);
     const own = addVisit(unit, inclusion, placement, includer, host, at);
     if (!unit.visitOf.has(placement)) unit.visitOf.set(placement, own);
     let splicedVisits: Map<Inclusion, Visit> | undefined;
     for (const part of parts) {
       const from = splicedVisits?.get(part.includer) ?? own;
-      if (part.spliced)
+      if (!part.assembly)
         (splicedVisits ??= new Map()).set(
           part.inclusion,
           addVisit(unit, part.inclusion, undefined, from, own, part.at),
         );
-      else this.visit(unit, part.inclusion, scopeAt(parsed, part.at, scope), from, own, part.at);
+      else this.visit(unit, part.inclusion, part.assembly, scopeAt(parsed, part.at, scope), from, own, part.at);
     }
   }
 
@@ -142,7 +142,10 @@ export class SymbolTable {
       this.add(placement, scope);
     }
     placement.units.add(unit);
-    if (unit.sortKey <= placement.home.sortKey) this.unsettled.add(Object.assign(placement, { home: unit }));
+    if (unit === placement.home || compareUnits(unit, placement.home) < 0) {
+      placement.home = unit;
+      this.unsettled.add(placement);
+    }
     return placement;
   }
 

@@ -10,7 +10,7 @@ import { LIMITS, LimitExceeded } from "./limits";
 import { Builtin, spellWords, VA_OPT } from "./macro";
 import type { Macro } from "./macro";
 import type { MacroTable } from "./macro-table";
-import { END, intern, isIdentifier, P } from "./spellings";
+import { END, intern, isIdentifier, P, resized } from "./spellings";
 import type { Spelling } from "./spellings";
 import { isOperand, PLACEMARKER, substitute, tooManyTokens } from "./substitution";
 import type { MacroCall } from "./substitution";
@@ -42,7 +42,8 @@ export class Expander {
   private readonly pending = new TokenBuffer();
   /** Arguments and replacements while they are built, in stack order. */
   private readonly scratch = new TokenBuffer();
-  private readonly disabled = new Set<Spelling>();
+  /** By spelling: 1 while that macro is being expanded. */
+  private disabled = new Uint8Array(0);
   /** The origin of the word that `next` returned. */
   private origin = 0;
   private nesting = 0;
@@ -58,9 +59,10 @@ export class Expander {
     this.words = words;
     this.origins = origins;
     this.position = position;
+    // An expansion that was given up leaves its markers behind.
+    if (this.pending.length > 0) this.disabled.fill(0);
     this.pending.length = this.scratch.length = this.nesting = 0;
     this.inCondition = false;
-    if (this.disabled.size > 0) this.disabled.clear();
   }
 
   /** Expands the file's text up to its next directive or its end. */
@@ -113,10 +115,10 @@ export class Expander {
       const origin = pending.origins[pending.length];
       const name = word >> Word.Shift;
       if (!(word & Word.Painted) && isIdentifier(name)) {
-        const macro = this.macros.read(name);
+        const macro = this.inCondition ? this.macros.test(name) : this.macros.read(name);
         if (!macro) {
           if (name === DEFINED && this.inCondition) word = this.evaluateDefined() << Word.Shift;
-        } else if (this.disabled.has(name)) word |= Word.Painted;
+        } else if (this.isDisabled(name)) word |= Word.Painted;
         else if (this.expand(macro, word, origin)) continue;
       }
       output.push(word, origin);
@@ -131,9 +133,13 @@ export class Expander {
     for (; pending.length > 0; pending.length--) {
       const word = pending.words[pending.length - 1];
       if (word >= 0 || word === BARRIER) return word;
-      this.disabled.delete(-word);
+      this.disabled[-word] = 0;
     }
     return 0;
+  }
+
+  private isDisabled(name: Spelling): boolean {
+    return name < this.disabled.length && this.disabled[name] === 1;
   }
 
   private peek(): Spelling {
@@ -147,7 +153,7 @@ export class Expander {
     if (word === BARRIER) return 0;
     if (word > 0) {
       this.origin = this.pending.origins[--this.pending.length];
-      return isIdentifier(word >> Word.Shift) && this.disabled.has(word >> Word.Shift) ? word | Word.Painted : word;
+      return this.isDisabled(word >> Word.Shift) ? word | Word.Painted : word;
     }
     while ((word = this.words[this.position]) & Word.LineStart && endsText(word)) {
       if (word >> Word.Shift === END) return 0;
@@ -163,7 +169,7 @@ export class Expander {
       name = this.next() >> Word.Shift;
       this.next();
     }
-    return this.macros.read(name) ? ONE : ZERO;
+    return this.macros.test(name) ? ONE : ZERO;
   }
 
   /** Pushes the replacement for one use of a macro. Returns false if this is no use of it after all. */
@@ -184,7 +190,8 @@ export class Expander {
 
     pending.reserve(scratch.length - start + 1);
     pending.push(-macro.name, 0);
-    this.disabled.add(macro.name);
+    if (macro.name >= this.disabled.length) this.disabled = resized(this.disabled, new Uint8Array(2 * macro.name));
+    this.disabled[macro.name] = 1;
     if (scratch.length > start) scratch.words[start] = (scratch.words[start] & ~Word.Space) | (word & Word.Space);
     for (let i = scratch.length - 1; i >= start; i--) {
       if (scratch.words[i] >> Word.Shift !== PLACEMARKER)
@@ -262,7 +269,10 @@ function endsText(word: number): boolean {
 function needsExpansion(macro: Macro, parameter: number, firstToken: Spelling): boolean {
   if (macro.builtin === Builtin.HasInclude) return firstToken !== P.less;
   if (macro.builtin !== Builtin.None) return macro.builtin === Builtin.Pragma;
-  if (!macro.hasOperators) return macro.parameterAt.includes(parameter);
+  return (macro.expandsArgument[parameter] ??= isUsedExpanded(macro, parameter));
+}
+
+function isUsedExpanded(macro: Macro, parameter: number): boolean {
   // `__VA_OPT__` asks whether the variable arguments expand to anything.
   if (macro.variadic && parameter === macro.parameterCount - 1 && macro.body.some(isVaOpt)) return true;
   return macro.parameterAt.some((named, index) => named === parameter && !isOperand(macro, index));

@@ -7,6 +7,7 @@ import type { LexedText } from "./lexer";
 import type { Macro } from "./macro";
 import { onceMarkerOf } from "./pragmas";
 import type { Segment } from "./segment";
+import { intern } from "./spellings";
 import type { Spelling } from "./spellings";
 import { sameView } from "./view";
 import type { PackingChange, View } from "./view";
@@ -17,11 +18,14 @@ interface Path {
   view: View | undefined;
 }
 
-/** A file that is included over and over with new macros keeps only its latest readings. */
-const REMEMBERED_READINGS = 48;
-
 export class FileState {
   readonly onceMarker: Spelling;
+  /** What `__FILE__` gives. */
+  readonly quotedPath: Spelling;
+  /** The known readings from the file's start. */
+  readonly firstSegments: Segment[] = [];
+  /** The file has changed since. */
+  outdated = false;
   /** Known once the file has been tokenised. */
   guard: Spelling | undefined;
   /** The number of the last run that entered the file. */
@@ -32,7 +36,8 @@ export class FileState {
   private lineMap: LineMap | undefined;
   private readonly segments = new Map<number, Segment[]>();
   private readonly start: Path = { next: undefined, view: undefined };
-  private readonly views: WeakRef<View>[] = [];
+  /** By their number of tokens. */
+  private readonly views = new Map<number, WeakRef<View>[]>();
 
   /** A file outside the workspace gives its macros and no tokens. */
   constructor(
@@ -41,6 +46,7 @@ export class FileState {
     readonly inWorkspace: boolean,
   ) {
     this.onceMarker = onceMarkerOf(path);
+    this.quotedPath = intern(JSON.stringify(path));
   }
 
   get lexed(): LexedText & Conditionals {
@@ -67,11 +73,6 @@ export class FileState {
     return segments;
   }
 
-  remember(position: number, segment: Segment): void {
-    const segments = this.segmentsAt(position);
-    if (segments.push(segment) > REMEMBERED_READINGS) segments.shift();
-  }
-
   /** The view made of these segments' tokens. Equal tokens give the same object. */
   viewOf(segments: readonly Segment[]): View {
     let path = this.start;
@@ -83,6 +84,15 @@ export class FileState {
     return (path.view ??= this.join(segments));
   }
 
+  /** The one object for a view with these tokens. */
+  adopt(view: View): View {
+    const sameLength = this.views.get(view.spellings.length) ?? [];
+    const known = sameLength.map((each) => each.deref()).find((each) => each && sameView(each, view));
+    if (!known)
+      this.views.set(view.spellings.length, [...sameLength.filter((each) => each.deref()), new WeakRef(view)]);
+    return known ?? view;
+  }
+
   private join(segments: readonly Segment[]): View {
     const joined: View = {
       file: this.path,
@@ -90,8 +100,7 @@ export class FileState {
       origins: concatenate(segments.map((segment) => segment.origins)),
       packing: joinPacking(segments),
     };
-    let view = this.views.map((known) => known.deref()).find((known) => known && sameView(known, joined));
-    if (!view) this.views.push(new WeakRef((view = joined)));
+    const view = this.adopt(joined);
     // The segments borrow the view's memory from here on, so that the tokens are held once.
     let at = 0;
     for (const segment of segments) {

@@ -26,7 +26,9 @@ const enum Char {
   Minus = 45,
   Dot = 46,
   Slash = 47,
+  Colon = 58,
   Less = 60,
+  Greater = 62,
   CapitalR = 82,
   Backslash = 92,
 }
@@ -35,16 +37,16 @@ const IS_WORD_CHAR = new Uint8Array(128).map((_, code) => Number(/[\w$]/.test(St
 const SINGLE_PUNCTUATORS = Array.from({ length: 128 }, (_, code) =>
   code > 32 ? intern(String.fromCharCode(code)) : 0,
 );
-/** The characters that can be the second of a punctuator. */
-const CONTINUES_PUNCTUATOR = new Uint8Array(128).map((_, code) =>
-  Number("=<>&|+-:.*#%".includes(String.fromCharCode(code))),
+/** The characters that can be part of a longer punctuator. */
+const IN_LONG_PUNCTUATOR = new Uint8Array(128).map((_, code) =>
+  Number("=<>&|+-:.*#%/^!".includes(String.fromCharCode(code))),
 );
 const LONG_PUNCTUATOR =
   /::|->\*?|\+\+|--|&&|\|\||<=>|<<=?|>>=?|[-+*/%^&|!=<>]=|\.\.\.|\.\*|##|%:%:|%[:>]|<%|:>|<:(?!:[^:>])/y;
 const DIGRAPHS: Record<string, string> = { "<%": "{", "%>": "}", "<:": "[", ":>": "]", "%:": "#", "%:%:": "##" };
 const LITERAL_PREFIXES = spellingSet("L u U u8 R LR uR UR u8R");
 const INCLUDE_DIRECTIVES = spellingSet("include include_next import");
-const SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
+const SPLICE = /\\[ \t]*(?:\r\n?|\n)/y;
 const RAW_OPENING = /"([^\s()\\]{0,16})\(/y;
 const HEADER_NAME = /<[^>\r\n]*>/y;
 const LINE_END = /[\r\n]/g;
@@ -55,15 +57,25 @@ const tokens = new TokenBuffer(1 << 16);
 /** With `directivesOnly`, other lines are passed over, which is several times quicker. */
 export function lex(original: string, directivesOnly: boolean = false): LexedText {
   const splices: number[] = [];
-  const text = original.replace(SPLICE, (splice: string, offset: number) => {
-    splices.push(offset, splice.length);
-    return "";
-  });
+  const text = removeSplices(original, splices);
   tokens.length = 0;
   const directives = scan(text, directivesOnly);
   const origins = tokens.origins.slice(0, tokens.length);
   if (splices.length > 0) undoSplices(origins, splices);
   return { words: tokens.words.slice(0, tokens.length), origins, directives };
+}
+
+/** Adds each splice's offset and length to `splices`. */
+function removeSplices(text: string, splices: number[]): string {
+  const pieces: string[] = [];
+  let taken = 0;
+  for (let at = text.indexOf("\\"); at >= 0; at = text.indexOf("\\", at + 1)) {
+    SPLICE.lastIndex = at;
+    if (text.charCodeAt(at + 1) > Char.Space || !SPLICE.test(text)) continue;
+    pieces.push(text.slice(taken, at));
+    splices.push(at, (taken = SPLICE.lastIndex) - at);
+  }
+  return taken === 0 ? text : [...pieces, text.slice(taken)].join("");
 }
 
 /** Moves offsets in the spliced text back to the text as it was written. */
@@ -118,12 +130,19 @@ function scan(text: string, directivesOnly: boolean): number[] {
       spelling = internRange(text, start, at, literalKind(char));
     } else {
       const pattern = char === Char.Less && followsInclude(directives, flags) ? HEADER_NAME : LONG_PUNCTUATOR;
-      pattern.lastIndex = start;
       const next = start + 1 < length ? text.charCodeAt(start + 1) : 0;
-      if ((pattern === HEADER_NAME || (next < 128 && CONTINUES_PUNCTUATOR[next] === 1)) && pattern.test(text)) {
+      if (char === Char.Colon && next === Char.Colon) {
+        at = start + 2;
+        spelling = P.scope;
+      } else if (
+        (pattern === HEADER_NAME || (next < 128 && IN_LONG_PUNCTUATOR[next] === 1 && IN_LONG_PUNCTUATOR[char] === 1)) &&
+        matchesAt(pattern, text, start)
+      ) {
         at = pattern.lastIndex;
         const digraph =
-          char === Char.Less || char === Char.Percent || next === 62 ? DIGRAPHS[text.slice(start, at)] : undefined;
+          char === Char.Less || char === Char.Percent || next === Char.Greater
+            ? DIGRAPHS[text.slice(start, at)]
+            : undefined;
         spelling = digraph ? intern(digraph) : internRange(text, start, at, TokenKind.Punctuator);
       } else {
         at = start + 1;
@@ -159,6 +178,11 @@ function literalKind(quote: number): TokenKind {
   return quote === Char.Quote ? TokenKind.String : TokenKind.Character;
 }
 
+function matchesAt(pattern: RegExp, text: string, at: number): boolean {
+  pattern.lastIndex = at;
+  return pattern.test(text);
+}
+
 function find(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   return pattern.test(text) ? pattern.lastIndex - 1 : text.length;
@@ -187,7 +211,10 @@ function skipNumber(text: string, at: number): number {
 function skipLiteral(text: string, start: number): number {
   const quote = text.charCodeAt(start);
   RAW_OPENING.lastIndex = start;
-  const raw = text.charCodeAt(start - 1) === Char.CapitalR && isRawPrefix(text, start) ? RAW_OPENING.exec(text) : null;
+  const raw =
+    start > 0 && text.charCodeAt(start - 1) === Char.CapitalR && isRawPrefix(text, start)
+      ? RAW_OPENING.exec(text)
+      : null;
   let at = start + 1;
   if (raw) {
     const close = text.indexOf(`)${raw[1]}"`, RAW_OPENING.lastIndex);

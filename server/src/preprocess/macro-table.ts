@@ -2,97 +2,131 @@
  * The macros in force, and a record of what a stretch of a file read from them and did to them.
  * All other state of a unit (`#pragma once`, `pack`, `push_macro`, `__COUNTER__`) is kept here as well, under names
  * that no identifier can have, so that one record covers everything.
+ *
+ * Checking and replaying records is most of the cost of a unit, so both work on a small dense table: a name gets a
+ * slot there once it has been defined or tested anywhere. The other names, nearly all, need no check.
  */
-import { sameMeaning } from "./macro";
+import { meaningOf } from "./macro";
 import type { Macro } from "./macro";
 import { resized, spellingCount } from "./spellings";
 import type { Spelling } from "./spellings";
 
 export interface MacroRecord {
-  /** The macros that were used as they stood on entry. */
-  present: Macro[];
-  /** The identifiers that were looked up and were no macro. */
-  absent: Int32Array;
-  /** Definitions, and the names that were undefined, in order. */
-  changes: (Macro | Spelling)[];
+  /** Pairs of a slot and the meaning that it had on entry; 0 is "not defined". */
+  reads: number[];
+  /** The names that were looked up and had no slot, as of `epoch`. */
+  slotless: Int32Array;
+  epoch: number;
+  /** Pairs of a slot and its new meaning, in order, and for each pair the macro. */
+  writes: number[];
+  written: (Macro | undefined)[];
 }
 
 const NO_NAMES = new Int32Array(0);
 
 export class MacroTable {
-  /** For each spelling, its index in `macros`; 0 if no unit has defined it. */
+  /** By spelling. Slot 0 stands for none, and stays empty. */
   private slots = new Int32Array(0);
-  private readonly macros: (Macro | undefined)[] = [undefined];
-  /** For each spelling, the last record that looked it up or changed it. */
+  /** By spelling: the last record that looked the name up or changed it. */
   private touchedIn = new Int32Array(0);
+  /** These two are by slot. */
+  private meanings = new Int32Array(1 << 12);
+  private readonly macros: (Macro | undefined)[] = [undefined];
+  /** Advances when a name that some record holds as slotless gets a slot. */
+  private epoch = 0;
   private recordNumber = 0;
-  private present: Macro[] = [];
-  private absent: Spelling[] = [];
-  private changes: (Macro | Spelling)[] = [];
+  private record!: MacroRecord;
+  private slotless: Spelling[] = [];
   /** Hears of every look-up, for explaining why two units read a file differently. */
   onRead: ((name: Spelling, macro: Macro | undefined) => void) | undefined;
 
   clear(): void {
     this.macros.fill(undefined);
+    this.meanings.fill(0);
   }
 
   /** Looks a name up, and records that the result mattered. */
   read(name: Spelling): Macro | undefined {
     if (name >= this.slots.length) this.grow();
-    const macro = this.macros[this.slots[name]];
+    const slot = this.slots[name];
     if (this.touchedIn[name] !== this.recordNumber) {
       this.touchedIn[name] = this.recordNumber;
-      if (macro) this.present.push(macro);
-      else this.absent.push(name);
+      if (slot === 0) this.slotless.push(name);
+      else this.record.reads.push(slot, this.meanings[slot]);
     }
-    this.onRead?.(name, macro);
-    return macro;
+    if (this.onRead !== undefined) this.onRead(name, this.macros[slot]);
+    return this.macros[slot];
   }
 
-  /** Looks a name up off the record. */
-  peek(name: Spelling): Macro | undefined {
-    return name < this.slots.length ? this.macros[this.slots[name]] : undefined;
+  /** Like `read`, for a name that is expected to be a macro somewhere. */
+  test(name: Spelling): Macro | undefined {
+    this.slotOf(name);
+    return this.read(name);
+  }
+
+  /** Asks off the record. */
+  isDefined(name: Spelling): boolean {
+    return name < this.slots.length && this.meanings[this.slots[name]] !== 0;
   }
 
   /** Defines a macro, or undefines a name. */
   change(change: Macro | Spelling): void {
-    this.apply(change);
-    this.touchedIn[typeof change === "number" ? change : change.name] = this.recordNumber;
-    this.changes.push(change);
+    const macro = typeof change === "number" ? undefined : change;
+    const name = typeof change === "number" ? change : change.name;
+    const slot = this.slotOf(name);
+    if (slot === 0) return;
+    this.touchedIn[name] = this.recordNumber;
+    this.record.writes.push(slot, (this.meanings[slot] = meaningOf(macro)));
+    this.record.written.push((this.macros[slot] = macro));
   }
 
   startRecord(): void {
     this.recordNumber++;
-    this.present = [];
-    this.absent = [];
-    this.changes = [];
+    this.record = { reads: [], slotless: NO_NAMES, epoch: this.epoch, writes: [], written: [] };
+    this.slotless.length = 0;
   }
 
   finishRecord(): MacroRecord {
-    const absent = this.absent.length > 0 ? new Int32Array(this.absent) : NO_NAMES;
-    return { present: this.present, absent, changes: this.changes };
+    if (this.slotless.length > 0) this.record.slotless = new Int32Array(this.slotless);
+    return this.record;
   }
 
   /** Whether the recorded stretch would read the same now. */
-  matches({ present, absent }: MacroRecord): boolean {
-    const { slots, macros } = this;
-    for (let i = 0; i < present.length; i++) {
-      const macro = macros[slots[present[i].name]];
-      if (macro !== present[i] && !sameMeaning(macro, present[i])) return false;
-    }
-    for (let i = 0; i < absent.length; i++) if (macros[slots[absent[i]]] !== undefined) return false;
+  matches(record: MacroRecord): boolean {
+    if (record.epoch !== this.epoch) this.bringUpToDate(record);
+    const { meanings } = this;
+    const { reads } = record;
+    for (let i = 0; i < reads.length; i += 2) if (meanings[reads[i]] !== reads[i + 1]) return false;
     return true;
   }
 
-  replay({ changes }: MacroRecord): void {
-    for (let i = 0; i < changes.length; i++) this.apply(changes[i]);
+  replay({ writes, written }: MacroRecord): void {
+    const { meanings, macros } = this;
+    for (let i = 0; i < written.length; i++) {
+      meanings[writes[2 * i]] = writes[2 * i + 1];
+      macros[writes[2 * i]] = written[i];
+    }
   }
 
-  private apply(change: Macro | Spelling): void {
-    const name = typeof change === "number" ? change : change.name;
+  private bringUpToDate(record: MacroRecord): void {
+    const { slots } = this;
+    const { slotless } = record;
+    for (let i = 0; i < slotless.length; i++) {
+      if (slots[slotless[i]] === 0) continue;
+      record.reads.push(slots[slotless[i]], 0);
+      // Spelling 0 is no name, and never gets a slot.
+      slotless[i] = 0;
+    }
+    record.epoch = this.epoch;
+  }
+
+  private slotOf(name: Spelling): number {
     if (name >= this.slots.length) this.grow();
-    if (this.slots[name] === 0) this.slots[name] = this.macros.push(undefined) - 1;
-    this.macros[this.slots[name]] = typeof change === "number" ? undefined : change;
+    if (this.slots[name] !== 0 || name === 0) return this.slots[name];
+    if (this.touchedIn[name] !== 0) this.epoch++;
+    if (this.macros.length === this.meanings.length)
+      this.meanings = resized(this.meanings, new Int32Array(2 * this.meanings.length));
+    return (this.slots[name] = this.macros.push(undefined) - 1);
   }
 
   private grow(): void {

@@ -26,6 +26,8 @@ export interface Macro {
   /** For each word of the body, the parameter that it names, or -1. Empty for an object-like macro. */
   parameterAt: readonly number[];
   hasOperators: boolean;
+  /** For each parameter, once the expander has worked it out. */
+  expandsArgument: (boolean | undefined)[];
   builtin: Builtin;
   /** For the entry that stands for a `push_macro` stack: what was pushed. */
   pushed: readonly (Macro | undefined)[] | undefined;
@@ -46,6 +48,7 @@ export function plainMacro(name: Spelling, body: readonly number[], file: string
     body,
     parameterAt: NONE,
     hasOperators: false,
+    expandsArgument: [],
     builtin: Builtin.None,
     pushed: undefined,
     file,
@@ -82,19 +85,26 @@ export function parseMacro({ words, origins }: LexedText, start: number, end: nu
   return macro;
 }
 
-/** Whether code that uses one macro would mean the same with the other, wherever they were defined. */
+/**
+ * A hash that is equal for macros that mean the same, wherever they were defined, and 0 for none.
+ * Only definitions of one name are ever compared, so 30 bits are plenty.
+ */
+export function meaningOf(macro: Macro | undefined): number {
+  if (!macro) return 0;
+  const { body, parameterAt, pushed } = macro;
+  let hash = mix(mix(mix(0, macro.parameterCount), Number(macro.variadic)), macro.builtin);
+  for (let i = 0; i < body.length; i++) hash = mix(mix(hash, body[i]), i < parameterAt.length ? parameterAt[i] : 0);
+  for (const earlier of pushed ?? []) hash = mix(hash, meaningOf(earlier));
+  return hash >> 2 || 1;
+}
+
+function mix(hash: number, value: number): number {
+  const product = Math.imul(hash ^ value, 0x9e3779b1) + 0x7f4a7c15;
+  return product ^ (product >>> 15);
+}
+
 export function sameMeaning(a: Macro | undefined, b: Macro | undefined): boolean {
-  if (a === b) return true;
-  if (!a || !b) return false;
-  return (
-    a.parameterCount === b.parameterCount &&
-    a.variadic === b.variadic &&
-    a.builtin === b.builtin &&
-    a.body.length === b.body.length &&
-    a.body.every((word, i) => word === b.body[i] && a.parameterAt[i] === b.parameterAt[i]) &&
-    a.pushed?.length === b.pushed?.length &&
-    (a.pushed ?? []).every((macro, i) => sameMeaning(macro, b.pushed?.[i]))
-  );
+  return meaningOf(a) === meaningOf(b);
 }
 
 /** Spells words as they were written, with one space wherever there was any. */

@@ -17,7 +17,7 @@ export function currentPacking(macros: MacroTable): number {
 }
 
 function packingStack(macros: MacroTable): string[] {
-  return macros.read(PACKING)?.body.map((word) => textOf(word >> Word.Shift)) ?? ["=0"];
+  return macros.test(PACKING)?.body.map((word) => textOf(word >> Word.Shift)) ?? ["=0"];
 }
 
 /** `text` is what follows `#pragma`. */
@@ -28,8 +28,8 @@ export function applyPragma(text: string, macros: MacroTable, file: string, offs
   else if (name === "push_macro" || name === "pop_macro") {
     const target = intern(operand.replace(/["\s]/g, ""));
     const stackName = intern(`#pragma push_macro ${textOf(target)}`);
-    const pushed = [...(macros.read(stackName)?.pushed ?? [])];
-    if (name === "push_macro") pushed.push(macros.read(target));
+    const pushed = [...(macros.test(stackName)?.pushed ?? [])];
+    if (name === "push_macro") pushed.push(macros.test(target));
     else if (pushed.length > 0) macros.change(pushed.pop() ?? target);
     macros.change(pushed.length > 0 ? { ...plainMacro(stackName, [], file, offset), pushed } : stackName);
   }

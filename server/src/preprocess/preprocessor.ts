@@ -15,7 +15,7 @@ import type { FoundFile } from "./include-search";
 import { LIMITS } from "./limits";
 import type { Macro } from "./macro";
 import { MacroTable } from "./macro-table";
-import type { IncludeRequest, Problem, Question, Segment } from "./segment";
+import type { IncludeLine, IncludeRequest, Problem, Question, Segment } from "./segment";
 import { SegmentReader } from "./segment-reader";
 import { textOf } from "./spellings";
 import type { Inclusion, View } from "./view";
@@ -63,6 +63,10 @@ interface Run extends Environment {
   trace: { file: string; uses: MacroUse[] } | undefined;
 }
 
+/** A file that is included over and over with new macros keeps only its latest readings. */
+const REMEMBERED_READINGS = 48;
+const NO_SEGMENTS: Segment[] = [];
+
 export class Preprocessor {
   private readonly macros = new MacroTable();
   private readonly reader = new SegmentReader(this.macros);
@@ -80,6 +84,8 @@ export class Preprocessor {
   ) {}
 
   fileChanged(path: string): void {
+    const state = this.states.get(path);
+    if (state) state.outdated = true;
     this.states.delete(path);
   }
 
@@ -119,8 +125,11 @@ export class Preprocessor {
   }
 
   private run(request: UnitRequest, trace: Run["trace"]): PreprocessedUnit {
+    const { search, builtins, prelude } = this.environmentOf(request);
     const run: Run = {
-      ...this.environmentOf(request),
+      search,
+      builtins,
+      prelude,
       number: ++this.runCount,
       request,
       files: [],
@@ -132,18 +141,19 @@ export class Preprocessor {
     };
     const children: Inclusion[] = [];
     this.macros.clear();
-    this.macros.replay({ present: [], absent: new Int32Array(0), changes: run.builtins });
+    this.macros.startRecord();
+    for (const macro of run.builtins) this.macros.change(macro);
     for (const state of run.prelude) this.readFile(run, state, { path: state.path, dirIndex: -1 }, children, 0, -1);
     for (const name of request.flags.forcedIncludes) {
       const found = run.search.find(
         { name, angled: false, next: false },
         { path: `${request.flags.directory}/-`, dirIndex: -1 },
       );
-      if (found) this.include(run, found, children, 0, -1);
+      if (found) this.include(run, found, this.stateOf(found.path), children, 0, -1);
       else run.problems.add({ kind: "missing-include", file: request.file, offset: 0, detail: name });
     }
     const roots: Inclusion[] = [];
-    this.include(run, { path: request.file, dirIndex: -1 }, roots, 0, -1);
+    this.include(run, { path: request.file, dirIndex: -1 }, this.stateOf(request.file), roots, 0, -1);
     this.states.get(request.file)?.forgetTokens();
     const own = roots.find((inclusion) => inclusion.view.file === request.file);
     const root = {
@@ -201,8 +211,14 @@ export class Preprocessor {
   }
 
   /** Reads an included file, and adds it to `siblings` if it is the workspace's. */
-  private include(run: Run, found: FoundFile, siblings: Inclusion[], at: number, offset: number): void {
-    const state = this.stateOf(found.path);
+  private include(
+    run: Run,
+    found: FoundFile,
+    state: FileState | undefined,
+    siblings: Inclusion[],
+    at: number,
+    offset: number,
+  ): void {
     if (!state) {
       run.files.push(found.path);
       this.giveUp(run, found.path, this.files.whyUnreadable(found.path) ?? "it cannot be read");
@@ -211,7 +227,10 @@ export class Preprocessor {
     if (state.enteredIn !== run.number) {
       state.enteredIn = run.number;
       run.files.push(state.path);
-    } else if (this.macros.peek(state.onceMarker) || (state.guard !== undefined && this.macros.peek(state.guard))) {
+    } else if (
+      this.macros.isDefined(state.onceMarker) ||
+      (state.guard !== undefined && this.macros.isDefined(state.guard))
+    ) {
       return;
     }
     if (run.refusesCycles && run.stack.includes(state)) return;
@@ -241,62 +260,89 @@ export class Preprocessor {
     at: number,
     offset: number,
   ): void {
+    const { inWorkspace } = state;
     // What a file outside the workspace includes from within it belongs where that file was included.
-    const children: Inclusion[] = state.inWorkspace ? [] : siblings;
-    const withTokens: Segment[] = [];
+    const children: Inclusion[] = inWorkspace ? [] : siblings;
+    let withTokens: Segment[] = NO_SEGMENTS;
     let length = 0;
     run.stack.push(state);
-    for (let position = 0; ;) {
-      const segment = this.segmentAt(run, state, self, position);
-      for (const problem of segment.problems) run.problems.add(problem);
-      if (segment.spellings.length > 0) withTokens.push(segment);
-      length += segment.spellings.length;
-      const { include } = segment;
-      if (!include) break;
-      const found = run.search.find(include, self);
-      if (found)
-        this.include(
-          run,
-          found,
-          children,
-          state.inWorkspace ? length : at,
-          state.inWorkspace ? include.offset : offset,
-        );
-      else if (state.inWorkspace) {
-        const kind = isStandardHeader(include.name) ? "missing-standard-header" : "missing-include";
-        run.problems.add({ kind, file: state.path, offset: include.offset, detail: include.name });
+    for (let segment = this.segmentAt(run, state, self, 0, state.firstSegments); ;) {
+      for (let i = 0; i < segment.problems.length; i++) run.problems.add(segment.problems[i]);
+      if (inWorkspace && segment.spellings.length > 0) {
+        if (withTokens === NO_SEGMENTS) withTokens = [];
+        withTokens.push(segment);
+        length += segment.spellings.length;
       }
-      position = include.resumeAt;
+      const line = segment.include;
+      if (!line) break;
+      this.follow(run, line, state, self, children, inWorkspace ? length : at, inWorkspace ? line.offset : offset);
+      segment = this.segmentAt(run, state, self, line.resumeAt, line.following);
     }
     run.stack.pop();
-    if (state.inWorkspace) siblings.push({ view: state.viewOf(withTokens), at, offset, children });
+    if (inWorkspace) siblings.push({ view: state.viewOf(withTokens), at, offset, children });
   }
 
-  private segmentAt(run: Run, state: FileState, self: FoundFile, position: number): Segment {
-    const { macros, reader } = this;
-    const trace = run.trace?.file === state.path ? run.trace : undefined;
-    if (!trace) {
-      for (const segment of state.segmentsAt(position)) {
-        if (!macros.matches(segment.macros)) continue;
-        if (segment.questions.some((question) => answer(run, self, question) !== question.answer)) continue;
-        macros.replay(segment.macros);
-        return segment;
-      }
+  private follow(
+    run: Run,
+    line: IncludeLine,
+    includer: FileState,
+    self: FoundFile,
+    siblings: Inclusion[],
+    at: number,
+    offset: number,
+  ): void {
+    const { last } = line;
+    if (last !== undefined && last.search === run.search && !last.state.outdated) {
+      this.include(run, last.found, last.state, siblings, at, offset);
+      return;
     }
-    macros.onRead =
-      trace && ((name, macro) => trace.uses.push({ name: textOf(name), offset: reader.expander.offset, macro }));
-    const segment = reader.read(state, position, (question) => answer(run, self, question));
-    macros.onRead = undefined;
-    if (!trace) state.remember(position, segment);
+    const found = run.search.find(line, self);
+    if (found) {
+      const state = this.stateOf(found.path);
+      if (state && !line.next) line.last = { search: run.search, found, state };
+      this.include(run, found, state, siblings, at, offset);
+    } else if (includer.inWorkspace) {
+      const kind = isStandardHeader(line.name) ? "missing-standard-header" : "missing-include";
+      run.problems.add({ kind, file: includer.path, offset: line.offset, detail: line.name });
+    }
+  }
+
+  /** Replays a known reading of the file from this place if one fits, or else reads it and remembers that. */
+  private segmentAt(run: Run, state: FileState, self: FoundFile, position: number, known: Segment[]): Segment {
+    const { macros } = this;
+    if (run.trace?.file === state.path) return this.readTraced(run, state, self, position, run.trace.uses);
+    for (let i = 0; i < known.length; i++) {
+      const segment = known[i];
+      if (!macros.matches(segment.macros) || (segment.questions.length > 0 && !answersAlike(run, self, segment)))
+        continue;
+      macros.replay(segment.macros);
+      return segment;
+    }
+    const segment = this.readSegment(run, state, self, position);
+    if (known.push(segment) > REMEMBERED_READINGS) known.shift();
     return segment;
   }
+
+  private readSegment(run: Run, state: FileState, self: FoundFile, position: number): Segment {
+    return this.reader.read(state, position, (question) => answer(run, self, question));
+  }
+
+  private readTraced(run: Run, state: FileState, self: FoundFile, position: number, uses: MacroUse[]): Segment {
+    this.macros.onRead = (name, macro) => uses.push({ name: textOf(name), offset: this.reader.expander.offset, macro });
+    const segment = this.readSegment(run, state, self, position);
+    this.macros.onRead = undefined;
+    return segment;
+  }
+}
+
+function answersAlike(run: Run, asker: FoundFile, { questions }: Segment): boolean {
+  return questions.every((question) => answer(run, asker, question) === question.answer);
 }
 
 function answer({ search, request }: Run, asker: FoundFile, question: Question): number {
   if ("include" in question) return Number(search.find(question.include, asker) !== undefined);
   const { features } = request.toolchain;
-  // `__weak__` is another spelling of `weak`.
-  return features[question.feature] ?? features[question.feature.replace(/(?<=[(:])__(\w+?)__(?=[):])/g, "$1")] ?? 0;
+  return features[question.feature] ?? features[question.plainFeature] ?? 0;
 }
 
 function emptyView(file: string): View {

@@ -11,7 +11,7 @@ import type { Macro } from "./macro";
 import type { MacroTable } from "./macro-table";
 import { applyPragma, currentPacking } from "./pragmas";
 import type { IncludeRequest, Problem, Question, Segment } from "./segment";
-import { END, intern, P, textOf } from "./spellings";
+import { END, intern, internRange, P, textOf, TokenKind } from "./spellings";
 import type { Spelling } from "./spellings";
 import { Source, TokenBuffer, Word } from "./token-buffer";
 import type { PackingChange } from "./view";
@@ -126,7 +126,16 @@ export class SegmentReader implements ExpansionHost {
       const written = spellWords(words, hash + 2, end);
       const operand = /^["<]/.test(written) ? written : spellWords(expander.expandDirective(hash + 2, end, false));
       const request = includeRequest(operand, name === "include_next");
-      if (request) this.include = { ...request, offset, resumeAt: end };
+      if (request)
+        this.include = {
+          name: request.name,
+          angled: request.angled,
+          next: request.next,
+          offset,
+          resumeAt: end,
+          following: file.segmentsAt(end),
+          last: undefined,
+        };
       else this.report("missing-include", written);
     } else if (name === "pragma") {
       this.pragma(spellWords(words, hash + 2, end), offset);
@@ -150,7 +159,7 @@ export class SegmentReader implements ExpansionHost {
     this.expander.offset = origins[hash] >> Source.Shift;
     if (name === "else") return true;
     if (name.endsWith("def")) {
-      const defined = hash + 2 < end && this.macros.read(words[hash + 2] >> Word.Shift) !== undefined;
+      const defined = hash + 2 < end && this.macros.test(words[hash + 2] >> Word.Shift) !== undefined;
       return defined !== name.endsWith("ndef");
     }
     const holds = evaluateCondition(this.expander.expandDirective(hash + 2, end, true), () => this.trueIsKeyword());
@@ -173,26 +182,29 @@ export class SegmentReader implements ExpansionHost {
   private ask(question: Question): Spelling {
     question.answer = this.oracle(question);
     this.questions.push(question);
-    return intern(String(question.answer));
+    return internNumber(question.answer);
   }
 
   builtinValue({ builtin, name }: Macro, operand: string, offset: number): Spelling | undefined {
     switch (builtin) {
       case Builtin.Line:
-        return intern(String(this.file.lineAt(offset)));
+        return internNumber(this.file.lineAt(offset));
       case Builtin.File:
-        return intern(JSON.stringify(this.file.path));
+        return this.file.quotedPath;
       case Builtin.Counter: {
-        const count = this.macros.read(COUNTER)?.body[0] ?? 0;
+        const count = this.macros.test(COUNTER)?.body[0] ?? 0;
         this.macros.change(plainMacro(COUNTER, [count + 1], this.file.path, offset));
-        return intern(String(count));
+        return internNumber(count);
       }
       case Builtin.HasInclude: {
         const include = includeRequest(operand, textOf(name).endsWith("_next"));
         return include ? this.ask({ include, answer: 0 }) : ZERO;
       }
-      case Builtin.HasFeature:
-        return this.ask({ feature: `${textOf(name)}(${operand.replaceAll(" ", "")})`, answer: 0 });
+      case Builtin.HasFeature: {
+        const feature = `${textOf(name)}(${operand.replaceAll(" ", "")})`;
+        // `__weak__` is another spelling of `weak`.
+        return this.ask({ feature, plainFeature: feature.replace(/(?<=[(:])__(\w+?)__(?=[):])/g, "$1"), answer: 0 });
+      }
       case Builtin.Pragma:
         this.pragma(operand.replace(/^L?"(.*)"$/s, "$1").replace(/\\(["\\])/g, "$1"), offset);
         return undefined;
@@ -205,4 +217,9 @@ export class SegmentReader implements ExpansionHost {
 function includeRequest(operand: string, next: boolean): IncludeRequest | undefined {
   const match = /^(?:"([^"]+)"|<([^>]+)>)/.exec(operand);
   return match ? { name: match[1] ?? match[2].trim(), angled: match[1] === undefined, next } : undefined;
+}
+
+function internNumber(value: number): Spelling {
+  const text = String(value);
+  return internRange(text, 0, text.length, TokenKind.Number);
 }

@@ -1,3 +1,5 @@
+import type { FileState } from "./file-state";
+import type { FoundFile, IncludeSearch } from "./include-search";
 import type { MacroRecord } from "./macro-table";
 import type { PackingChange } from "./view";
 
@@ -9,7 +11,8 @@ export interface IncludeRequest {
 }
 
 /** Something that a segment asked of the unit other than a macro, with the answer that it got. */
-export type Question = { include: IncludeRequest; answer: number } | { feature: string; answer: number };
+export type Question =
+  { include: IncludeRequest; answer: number } | { feature: string; plainFeature: string; answer: number };
 
 export interface Problem {
   /**
@@ -20,6 +23,17 @@ export interface Problem {
   file: string;
   offset: number;
   detail: string;
+}
+
+/** The `#include` that ends a segment. */
+export interface IncludeLine extends IncludeRequest {
+  offset: number;
+  /** The index of the token after it. */
+  resumeAt: number;
+  /** The known readings of the file from there on. */
+  following: Segment[];
+  /** Where it led in the last unit, which will nearly always hold for the next. */
+  last: { search: IncludeSearch; found: FoundFile; state: FileState } | undefined;
 }
 
 /**
@@ -33,6 +47,5 @@ export interface Segment {
   origins: Int32Array;
   packing: PackingChange[];
   problems: Problem[];
-  /** The `#include` that ends it, with its offset and the index of the token after it. */
-  include: (IncludeRequest & { offset: number; resumeAt: number }) | undefined;
+  include: IncludeLine | undefined;
 }

@@ -48,6 +48,14 @@ export function internRange(source: string, start: number, end: number, kind: To
   return internHashed(source, start, end, hash, kind);
 }
 
+/** Two words pasted into `text`. The hash of the first is carried on over the second. */
+export function internJoined(left: Spelling, right: Spelling, text: string): Spelling {
+  const tail = texts[right];
+  let hash = hashes[left];
+  for (let i = 0; i < tail.length; i++) hash = Math.imul(hash ^ tail.charCodeAt(i), HASH_PRIME);
+  return internHashed(text, 0, text.length, hash, kinds[left]);
+}
+
 function grow(): void {
   kinds = resized(kinds, new Uint8Array(kinds.length * 2));
   hashes = resized(hashes, new Int32Array(hashes.length * 2));

@@ -3,7 +3,7 @@ import { lex } from "./lexer";
 import { LIMITS, LimitExceeded } from "./limits";
 import { VA_OPT } from "./macro";
 import type { Macro } from "./macro";
-import { END, intern, internRange, isIdentifier, kindOf, P, textOf, TokenKind } from "./spellings";
+import { END, intern, internJoined, internRange, isIdentifier, kindOf, P, textOf, TokenKind } from "./spellings";
 import type { Spelling } from "./spellings";
 import { Source, Word } from "./token-buffer";
 import type { TokenBuffer } from "./token-buffer";
@@ -148,15 +148,22 @@ function paste(buffer: TokenBuffer, right: number, origin: number): void {
     words[left] = (joined << Word.Shift) | (words[left] & Word.Space);
     origins[left] = isIncidental(origins[left]) || isIncidental(origins[right]) ? origin | Source.Incidental : origin;
   }
-  words.copyWithin(right, right + 1, buffer.length);
-  origins.copyWithin(right, right + 1, buffer.length--);
+  buffer.length--;
+  for (let i = right; i < buffer.length; i++) {
+    words[i] = words[i + 1];
+    origins[i] = origins[i + 1];
+  }
 }
 
 function join(left: Spelling, right: Spelling): Spelling | undefined {
   const text = textOf(left) + textOf(right);
   checkLength(text);
-  if (isIdentifier(left) && (isIdentifier(right) || kindOf(right) === TokenKind.Number)) {
-    return internRange(text, 0, text.length, TokenKind.Identifier);
+  const kind = kindOf(left);
+  if (
+    (isIdentifier(left) || kind === TokenKind.Number) &&
+    (isIdentifier(right) || kindOf(right) === TokenKind.Number)
+  ) {
+    return internJoined(left, right, text);
   }
   return lex(text).words.length === 2 ? intern(text) : undefined;
 }

@@ -26,9 +26,9 @@ export interface Inclusion {
 }
 
 export function sameView(a: View, b: View): boolean {
-  return (
-    a.spellings.length === b.spellings.length &&
-    a.spellings.every((spelling, i) => spelling === b.spellings[i] && a.origins[i] === b.origins[i]) &&
-    JSON.stringify(a.packing) === JSON.stringify(b.packing)
-  );
+  if (a.spellings.length !== b.spellings.length) return false;
+  for (let i = 0; i < a.spellings.length; i++) {
+    if (a.spellings[i] !== b.spellings[i] || a.origins[i] !== b.origins[i]) return false;
+  }
+  return JSON.stringify(a.packing) === JSON.stringify(b.packing);
 }

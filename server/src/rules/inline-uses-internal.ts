@@ -1,4 +1,4 @@
-import { unitsHolding, unitsIncluding } from "../link/copies";
+import { hasSeveralIncluders, unitsHolding } from "../link/copies";
 import { fileOf, isField } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement } from "../link/model";
@@ -39,7 +39,7 @@ export const inlineUsesInternal: Rule = {
     if (
       placement.tokens.language === "c" ||
       isSourceFile(placement.file) ||
-      unitsIncluding(placement.file, index).length < 2
+      !hasSeveralIncluders(placement.file, index)
     )
       return;
     const hasPrivateTypes = [...placement.home.visitOf.keys()].some(

@@ -1,10 +1,11 @@
 /** Attributes, in all three spellings, and the few of them that the linker cares about. */
-import { P } from "../preprocess/spellings";
+import { intern, P } from "../preprocess/spellings";
+import type { Spelling } from "../preprocess/spellings";
 import { Is } from "./facts";
 import { Role } from "./keywords";
 import type { Tokens } from "./tokens";
 
-const MEANINGS = new Map<string, Is>(
+const MEANINGS = new Map<Spelling, Is>(
   Object.entries({
     weak: Is.Weak,
     weak_import: Is.Weak,
@@ -27,7 +28,9 @@ const MEANINGS = new Map<string, Is>(
     overloadable: Is.Constrained,
     abi_tag: Is.Constrained,
     internal_linkage: Is.Uncertain,
-  }),
+  }).flatMap(([word, flag]) =>
+    (word[0] === '"' ? [word] : [word, `__${word}__`]).map((each) => [intern(each), flag] as const),
+  ),
 );
 
 /** The index after any attributes, and any words that mean nothing here, from `at` on. */
@@ -44,6 +47,6 @@ export function skipAttributes(tokens: Tokens, at: number): number {
 /** What the attributes in a range mean. */
 export function attributeFlags(tokens: Tokens, start: number, end: number): Is {
   let flags = Is.Nothing;
-  for (let at = start; at < end; at++) flags |= MEANINGS.get(tokens.text(at).replace(/^__(.*)__$/, "$1")) ?? Is.Nothing;
+  for (let at = start; at < end; at++) flags |= MEANINGS.get(tokens.at(at)) ?? Is.Nothing;
   return flags;
 }

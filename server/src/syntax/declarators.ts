@@ -44,6 +44,8 @@ class Reduction {
   /** The parentheses hold something that only an expression can. */
   failed = false;
   end: number;
+  /** The piece that was added last. */
+  private last = "a ";
   private depth = 0;
   private named = false;
   private inTrailingReturn = false;
@@ -62,7 +64,7 @@ class Reduction {
 
   private add(text: string, slot?: Slot): void {
     if (slot) this.slots[this.text.length] = slot;
-    this.text += text;
+    this.text += this.last = text;
   }
 
   /** Takes the next piece, and returns the index after it; or `at` itself where the declarator ends. */
@@ -75,16 +77,14 @@ class Reduction {
     }
     const role = tokens.role(at);
     if (role === Role.None && !tokens.isName(at)) return this.punctuator(at);
-    const previous = this.text[this.text.length - 1];
-    if ((role === Role.Const || role === Role.Volatile) && "*)\t".includes(previous)) {
+    if ((role === Role.Const || role === Role.Volatile) && /[*)\t]$/.test(this.last)) {
       // The tab marks a qualifier, which another may follow.
       this.add(role === Role.Const ? "const\t" : "volatile\t");
       return at + 1;
     }
     if (role === Role.Other && !tokens.isKeyword(at, K.typename) && !tokens.isKeyword(at, K.operator))
       return this.keyword(at);
-    if (this.depth === 0 && this.named && !this.text.endsWith("->") && !this.isMemberPointer(at))
-      return this.suffixWord(at);
+    if (this.depth === 0 && this.named && this.last !== "->" && !this.isMemberPointer(at)) return this.suffixWord(at);
     return this.words(at);
   }
 
@@ -95,7 +95,7 @@ class Reduction {
       // `int (max)(…)` keeps a macro away. To the grammar it would be a parameter list.
       const guarded = this.named ? undefined : readName(tokens, at + 1);
       if (guarded && this.expectsName && tokens.at(guarded.end) === P.rparen) return this.words(at + 1) + 1;
-      if (this.depth++ === 0 && this.listAt < 0 && this.named && this.text.endsWith("a ")) this.listAt = at;
+      if (this.depth++ === 0 && this.listAt < 0 && this.named && this.last === "a ") this.listAt = at;
       this.add("(", { at });
     } else if (spelling === P.rparen && this.depth > 0) {
       this.depth--;
@@ -114,7 +114,7 @@ class Reduction {
       this.inTrailingReturn = true;
       this.add("->");
     } else if (spelling === P.ellipsis) {
-      if (/[(,]$/.test(this.text)) this.add("...");
+      if (/[(,]$/.test(this.last)) this.add("...");
       else if (this.lastType) this.lastType.pack = true;
     } else if (spelling === P.assign && this.depth > 0) {
       return tokens.skipExpression(at + 1);
@@ -128,8 +128,8 @@ class Reduction {
     const { tokens } = this;
     const spelling = tokens.at(at);
     const afterOperand = tokens.at(at + 1) === P.lparen ? tokens.skip(at + 1) : at + 1;
-    if ((spelling === K.noexcept || spelling === K.throw) && /[)&\t]$/.test(this.text)) return afterOperand;
-    if (spelling === K.this && this.text.endsWith("(") && (tokens.isName(at + 1) || tokens.role(at + 1) !== Role.None))
+    if ((spelling === K.noexcept || spelling === K.throw) && /[)&\t]$/.test(this.last)) return afterOperand;
+    if (spelling === K.this && this.last === "(" && (tokens.isName(at + 1) || tokens.role(at + 1) !== Role.None))
       return at + 1;
     if (!ASM_WORDS.has(spelling) || this.depth > 0) return at;
     this.asmLabel = tokens.spell(at + 2, afterOperand - 1).replace(/["\s]/g, "");
@@ -163,14 +163,14 @@ class Reduction {
       this.add("*", { at, classAt: words.name.start });
       return end + 2;
     }
-    const startsType = /[(,>]$/.test(this.text);
+    const startsType = this.last === "(" || this.last === "," || this.last === "->";
     // Two names in a row where only one can stand: the first is a macro, such as a calling convention.
     if (
+      !startsType &&
       words.name &&
-      tokens.looksLikeMacro(at) &&
       end === at + 1 &&
       tokens.isName(end) &&
-      !startsType &&
+      tokens.looksLikeMacro(at) &&
       !tokens.looksLikeMacro(end)
     ) {
       this.flags |= Is.Uncertain;

@@ -2,7 +2,7 @@
  * Parses the shape of a declarator with tree-sitter: the only module that sees a tree.
  *
  * A shape is a declaration with every name and type replaced by one letter, such as `a*a(a&a,a)const`. A project has
- * a few thousand shapes however large it is, and crossing into wasm is dear, so each is parsed once.
+ * a few hundred shapes however large it is, and crossing into wasm is dear, so each is parsed once.
  */
 import { Language, Parser } from "web-tree-sitter";
 import type { Node } from "web-tree-sitter";
@@ -38,6 +38,7 @@ export interface GrammarFiles {
 
 // As a parameter of a typedef, a shape cannot be taken for a call or an initialiser, and it may be nameless.
 const BEFORE_SHAPE = "typedef void f(";
+const PLAIN_FUNCTION = /^(a [^()]*a )\(([^()]+)\)([^()[>]*)$/;
 const LONGEST_SHAPE = 4000;
 
 let parser: Parser | undefined;
@@ -55,17 +56,43 @@ export async function loadGrammar({ runtime, cpp }: GrammarFiles): Promise<void>
 export function parseShape(text: string): Shape | undefined {
   let shape = known.get(text);
   if (shape || known.has(text) || text.length > LONGEST_SHAPE) return shape;
+  const list = PLAIN_FUNCTION.exec(text);
+  known.set(text, (shape = list ? composeFunction(list[1], list[2], list[3]) : parseWhole(text)));
+  return shape;
+}
+
+/** Parameter lists make most of the variety in shapes, so a plain one is parsed a parameter at a time. */
+function composeFunction(head: string, list: string, qualifiers: string): Shape | undefined {
+  const outer = parseShape(`${head}()${qualifiers}`);
+  const call = outer?.derivations.at(-1);
+  if (!outer || call?.kind !== "function") return undefined;
+  const variadic = list.endsWith("...");
+  const parameters: Shape[] = [];
+  let at = head.length + 1;
+  for (const piece of list.split(",").slice(0, variadic ? -1 : undefined)) {
+    const parameter = parseShape(piece);
+    if (!parameter) return undefined;
+    const derivations = parameter.derivations.map((step) => ("at" in step ? { ...step, at: step.at + at } : step));
+    parameters.push({
+      typeAt: parameter.typeAt + at,
+      nameAt: parameter.nameAt < 0 ? -1 : parameter.nameAt + at,
+      derivations,
+    });
+    at += piece.length + 1;
+  }
+  return { ...outer, derivations: [...outer.derivations.slice(0, -1), { ...call, parameters, variadic }] };
+}
+
+function parseWhole(text: string): Shape | undefined {
   if (!parser) throw new Error("The C++ grammar has not been loaded.");
   const tree = parser.parse(`${BEFORE_SHAPE}${text});`);
   try {
     const typedef = tree && !tree.rootNode.hasError ? tree.rootNode.firstChild : null;
     const parameter = typedef?.childForFieldName("declarator")?.childForFieldName("parameters")?.firstNamedChild;
-    shape = parameter ? shapeOf(parameter) : undefined;
+    return parameter ? shapeOf(parameter) : undefined;
   } finally {
     tree?.delete();
   }
-  known.set(text, shape);
-  return shape;
 }
 
 function shapeOf(declaration: Node): Shape | undefined {

@@ -102,7 +102,7 @@ export const ASM_WORDS = spellingSet("asm __asm __asm__");
 const NAMED = [
   "auto", "catch", "class", "concept", "decltype", "default", "delete", "else", "enum", "explicit", "export", "extern", "final", "for",
   "import", "inline", "module", "namespace", "new", "noexcept", "operator", "override", "requires", "return", "static", "template",
-  "this", "throw", "try", "typename", "union", "using",
+  "this", "throw", "try", "typename", "typeof", "union", "using",
 ] as const;
 
 /** The spellings of the words that the readers compare with. */

@@ -21,13 +21,16 @@ export interface Assembly {
   parsed: ParsedView;
   /** Its children, and those of the files spliced into it, each with its place among `parsed`'s tokens. */
   parts: Part[];
+  /** How many more braces it opens than it closes, with all that it includes. */
+  openBraces: number;
 }
 
 export interface Part {
   inclusion: Inclusion;
   includer: Inclusion;
   at: number;
-  spliced: boolean;
+  /** Undefined if it is spliced in. */
+  assembly: Assembly | undefined;
 }
 
 /** The views spliced so far, in order, lead through these to what they parse as. */
@@ -54,23 +57,36 @@ function parseAlone(view: View, language: Language): ParsedView {
 
 export function assemble(inclusion: Inclusion, language: Language): Assembly {
   const alone = parseAlone(inclusion.view, language);
-  let spliced = new Set<Inclusion>();
-  // Scopes that open and close in different files are joined first; if they do not pair up, one is half-typed.
-  const halves = inclusion.children.filter((child) => isHalfOfScope(child, language));
-  if (halves.length > 0 && bracesLeftOpen(inclusion, language) === 0)
-    spliced = new Set(halves.flatMap((half) => withHalves(half, language)));
-  let assembly = spliced.size > 0 ? splice(inclusion, spliced, language) : { parsed: alone, parts: partsOf(inclusion) };
-  const { declarations, imbalance } = assembly.parsed;
-  const embedded = imbalance ? [] : assembly.parts.filter((part) => !part.spliced && !scopesAt(declarations, part.at));
-  if (embedded.length > 0) {
-    for (const part of embedded) addWithChildren(part.inclusion, spliced);
-    assembly = splice(inclusion, spliced, language);
+  const parts = inclusion.children.map((child): Part => ({
+    inclusion: child,
+    includer: inclusion,
+    at: child.at,
+    assembly: assemble(child, language),
+  }));
+  let openBraces = alone.imbalance ? countOpenBraces(alone) : 0;
+  let isPlain = true;
+  for (const { assembly, at } of parts) {
+    openBraces += assembly?.openBraces ?? 0;
+    isPlain &&= assembly?.openBraces === 0 && (at === 0 || scopesAt(alone.declarations, at) !== undefined);
   }
-  return assembly;
+  const plain: Assembly = { parsed: alone, parts, openBraces };
+  return isPlain ? plain : withSplices(inclusion, plain, language);
 }
 
-function partsOf(includer: Inclusion): Part[] {
-  return includer.children.map((inclusion) => ({ inclusion, includer, at: inclusion.at, spliced: false }));
+function withSplices(inclusion: Inclusion, plain: Assembly, language: Language): Assembly {
+  // Scopes that open and close in different files are joined first; if they do not pair up, one is half-typed.
+  const spliced = new Set(plain.openBraces === 0 ? halvesOfScopes(plain) : []);
+  const joined = spliced.size > 0 ? splice(inclusion, spliced, plain, language) : plain;
+  const { declarations, imbalance } = joined.parsed;
+  const embedded = imbalance ? [] : joined.parts.filter((part) => part.assembly && !scopesAt(declarations, part.at));
+  for (const part of embedded) addWithChildren(part.inclusion, spliced);
+  return embedded.length > 0 ? splice(inclusion, spliced, plain, language) : joined;
+}
+
+function halvesOfScopes({ parts }: Assembly): Inclusion[] {
+  return parts.flatMap(({ inclusion, assembly }) =>
+    assembly && assembly.openBraces !== 0 ? [inclusion, ...halvesOfScopes(assembly)] : [],
+  );
 }
 
 function addWithChildren(inclusion: Inclusion, to: Set<Inclusion>): void {
@@ -78,32 +94,14 @@ function addWithChildren(inclusion: Inclusion, to: Set<Inclusion>): void {
   for (const child of inclusion.children) addWithChildren(child, to);
 }
 
-const openBraces = new WeakMap<Inclusion, number>();
+const braceCounts = new WeakMap<ParsedView, number>();
 
-/** How many more braces an inclusion opens than it closes, with all that it includes. */
-function bracesLeftOpen(inclusion: Inclusion, language: Language): number {
-  let count = inclusion.children.length > 0 ? openBraces.get(inclusion) : undefined;
-  if (count !== undefined) return count;
-  const { imbalance, tokens } = parseAlone(inclusion.view, language);
-  count = imbalance
-    ? tokens.spellings.reduce((sum, token) => sum + Number(token === P.lbrace) - Number(token === P.rbrace), 0)
-    : 0;
-  for (const child of inclusion.children) count += bracesLeftOpen(child, language);
-  if (inclusion.children.length > 0) openBraces.set(inclusion, count);
+function countOpenBraces(parsed: ParsedView): number {
+  const count =
+    braceCounts.get(parsed) ??
+    parsed.tokens.spellings.reduce((sum, token) => sum + Number(token === P.lbrace) - Number(token === P.rbrace), 0);
+  braceCounts.set(parsed, count);
   return count;
-}
-
-function isHalfOfScope(inclusion: Inclusion, language: Language): boolean {
-  return bracesLeftOpen(inclusion, language) !== 0;
-}
-
-function withHalves(inclusion: Inclusion, language: Language): Inclusion[] {
-  return [
-    inclusion,
-    ...inclusion.children
-      .filter((child) => isHalfOfScope(child, language))
-      .flatMap((half) => withHalves(half, language)),
-  ];
 }
 
 /** The namespaces and blocks around a place between declarations, outermost first; undefined inside a declaration. */
@@ -121,9 +119,10 @@ export function scopesAt(declarations: readonly Declaration[], at: number): Decl
   return inner && [around, ...inner];
 }
 
-function splice(root: Inclusion, spliced: ReadonlySet<Inclusion>, language: Language): Assembly {
+function splice(root: Inclusion, spliced: ReadonlySet<Inclusion>, plain: Assembly, language: Language): Assembly {
   const pieces: { view: View; start: number; end: number; at: number }[] = [];
   const parts: Part[] = [];
+  const assembled = new Map(plain.parts.map(({ inclusion, assembly }) => [inclusion, assembly]));
   let memo = memoOf(root.view, language);
   let length = 0;
 
@@ -135,7 +134,8 @@ function splice(root: Inclusion, spliced: ReadonlySet<Inclusion>, language: Lang
   function walk(includer: Inclusion): void {
     let taken = 0;
     for (const inclusion of includer.children) {
-      parts.push({ inclusion, includer, at: length + inclusion.at - taken, spliced: spliced.has(inclusion) });
+      const assembly = spliced.has(inclusion) ? undefined : (assembled.get(inclusion) ?? assemble(inclusion, language));
+      parts.push({ inclusion, includer, at: length + inclusion.at - taken, assembly });
       if (!spliced.has(inclusion)) continue;
       take(includer.view, taken, inclusion.at);
       taken = inclusion.at;
@@ -160,7 +160,7 @@ function splice(root: Inclusion, spliced: ReadonlySet<Inclusion>, language: Lang
       new Tokens({ file: root.view.file, spellings, origins, packing }, language, runs.length > 0 ? runs : undefined),
     );
   }
-  return { parsed: memo.parsed, parts };
+  return { parsed: memo.parsed, parts, openBraces: plain.openBraces };
 }
 
 function stepOf(memo: Memo, view: View, place: string): Memo {

@@ -22,7 +22,7 @@ const OTHER_SPELLINGS: Record<string, string> = {
 
 /** One spelling for each built-in type, from its words in any order. */
 export function builtinName(written: readonly string[]): string {
-  if (written.length === 1 && !/signed|^_/.test(written[0])) return written[0];
+  if (written.length === 1 && written[0][0] !== "_" && !written[0].endsWith("signed")) return written[0];
   const words = written.flatMap((word) => (OTHER_SPELLINGS[word] ?? word).split(" "));
   const size = words.filter((word) => word === "long" || word === "short");
   const base = words
@@ -91,7 +91,7 @@ export class TypeWords {
         if (tokens.at(at) === K.auto) this.name = undefined;
         else this.dropNameAsMacro();
         (this.builtin ??= []).push(tokens.text(at));
-      } else if (role === Role.TypeOperator || tokens.text(at) === "typeof") {
+      } else if (role === Role.TypeOperator || tokens.at(at) === K.typeof) {
         if (tokens.at(at + 1) === P.lparen) at = this.takeComputed(at) - 1;
       } else if (!tokens.isKeyword(at, K.typename)) return at;
       at++;
