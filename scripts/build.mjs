@@ -35,6 +35,7 @@ const bundles = await Promise.all([
     outfile: "dist/odrlint.js",
     banner: { js: "#!/usr/bin/env node" },
   }),
+  build({ ...common, entryPoints: ["server/src/analysis/parallel/worker.ts"], outfile: "dist/worker.js" }),
   build({ ...common, entryPoints: ["client/src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] }),
 ]);
 

@@ -22,6 +22,7 @@ import { describe, entityAt, summariseProgram, symbolsOf } from "./inspection";
 import { Locator } from "./locator";
 import { readingNotes } from "./notes";
 import type { Coverage, Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
+import { SavedResults } from "./saved-results";
 import { UnitPlan } from "./unit-plan";
 
 export interface AnalysisOptions {
@@ -37,7 +38,7 @@ export interface AnalysisOptions {
   editorSettings?: unknown;
   /** Whether a compiler may be asked for its macros and paths. False in Restricted Mode. */
   trusted: boolean;
-  /** Where to keep the index between runs; undefined keeps none. */
+  /** Where to keep results between runs; undefined keeps none. */
   cacheDir?: string;
 }
 
@@ -54,6 +55,7 @@ const SLICE_MS = 4;
 export class Analysis {
   readonly root: string;
   private readonly toolchains: Toolchains;
+  private readonly saved: SavedResults | undefined;
   private readonly buffers = new Map<string, string>();
   private config!: LoadedSettings;
   private workspace!: Workspace;
@@ -71,6 +73,8 @@ export class Analysis {
   private constructor(private readonly options: AnalysisOptions) {
     this.root = normalizePath(options.root);
     this.toolchains = new Toolchains(this.root, options.trusted, options.cacheDir);
+    const { cacheDir, onlyFile, buildDir } = options;
+    this.saved = cacheDir === undefined ? undefined : new SavedResults(cacheDir, [this.root, onlyFile, buildDir]);
     this.configure();
   }
 
@@ -147,6 +151,16 @@ export class Analysis {
     return this.results;
   }
 
+  /** The results of an earlier run, if nothing that they rest on has changed. They come with no index behind them. */
+  savedResults(): Results | undefined {
+    return this.saved?.load(this.premises(), this.workspace);
+  }
+
+  /** Keeps the results of a finished refresh for a later run, unless they rest on unsaved text. */
+  saveResults(): void {
+    if (this.results && this.buffers.size === 0) this.saved?.save(this.premises(), this.workspace, this.results);
+  }
+
   /** The current text of a file. */
   textOf(file: string): string | undefined {
     return this.workspace.read(this.nameOf(file));
@@ -183,6 +197,7 @@ export class Analysis {
   }
 
   async close(): Promise<void> {
+    this.indexer.stopWorkers();
     this.invalidate();
   }
 
@@ -292,7 +307,7 @@ export class Analysis {
     for (const [file, text] of this.buffers) this.workspace.setBuffer(file, text);
     this.locator = new Locator(this.workspace);
     this.plan = this.makePlan();
-    this.indexer = new Indexer(this.workspace, this.toolchains, this.plan);
+    this.startIndexer();
     this.programs = [];
     this.invalidate();
   }
@@ -301,7 +316,31 @@ export class Analysis {
     const { buildDir } = this.plan.build;
     this.plan = this.makePlan();
     if (this.plan.build.buildDir === buildDir) this.indexer.replan(this.plan);
-    else this.indexer = new Indexer(this.workspace, this.toolchains, this.plan);
+    else this.startIndexer();
+  }
+
+  private startIndexer(): void {
+    // There is none yet while the constructor runs.
+    (this.indexer as Indexer | undefined)?.stopWorkers();
+    this.indexer = new Indexer(this.workspace, this.toolchains, this.plan);
+  }
+
+  /** Everything besides the content of files that decides the results. */
+  private premises(): unknown {
+    const { build, sources } = this.plan;
+    const flags = [...new Set([...sources.map((unit) => unit.flags), ...Object.values(build.defaultFlags)])];
+    const toolchains = [...new Set(flags.map((each) => this.toolchains.of(each)))];
+    const numbers = new Map(flags.map((each, number) => [each, number]));
+    const units = sources.map((unit) => [unit.sortKey, numbers.get(unit.flags)]);
+    return [
+      this.config,
+      { ...build, units },
+      flags,
+      toolchains,
+      this.toolchains.notes,
+      this.workspace.list(),
+      this.workspace.notes,
+    ];
   }
 
   private makePlan(): UnitPlan {

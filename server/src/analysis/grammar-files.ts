@@ -1,17 +1,18 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
 import { loadGrammar } from "../syntax/grammar";
+import { installedFile } from "./installed-files";
 
 let loading: Promise<void> | undefined;
 
-/** Loads tree-sitter from `grammars/`, which stands some way above both the bundle and this source file. */
 export function grammarReady(): Promise<void> {
-  if (loading) return loading;
-  let folder = __dirname;
-  while (!existsSync(join(folder, "grammars/tree-sitter-cpp.wasm"))) {
-    if (dirname(folder) === folder) throw new Error("grammars/tree-sitter-cpp.wasm is missing. Run `npm run build`.");
-    folder = dirname(folder);
-  }
-  const read = (name: string): Uint8Array => readFileSync(join(folder, "grammars", name));
-  return (loading = loadGrammar({ runtime: read("web-tree-sitter.wasm"), cpp: read("tree-sitter-cpp.wasm") }));
+  return (loading ??= loadGrammar({
+    runtime: readGrammarFile("web-tree-sitter.wasm"),
+    cpp: readGrammarFile("tree-sitter-cpp.wasm"),
+  }));
+}
+
+function readGrammarFile(name: string): Uint8Array {
+  const file = installedFile(`grammars/${name}`);
+  if (file === undefined) throw new Error(`grammars/${name} is missing. Run \`npm run build\`.`);
+  return readFileSync(file);
 }

@@ -4,10 +4,12 @@ import { compareUnits } from "../link/entities";
 import type { Unit } from "../link/model";
 import { SymbolTable } from "../link/symbol-table";
 import { Preprocessor } from "../preprocess/preprocessor";
+import type { PreprocessedUnit } from "../preprocess/preprocessor";
 import { hasHeaderSuffix, isFragment, isSourceFile } from "../workspace/file-kinds";
 import { isInside, stemOf } from "../workspace/paths";
-import type { SourceFiles } from "../workspace/source-files";
+import type { Workspace } from "../workspace/workspace";
 import { LooseHeaders } from "./loose-headers";
+import { Workers } from "./parallel/workers";
 import type { Progress } from "./results";
 import type { PlannedUnit, UnitPlan } from "./unit-plan";
 
@@ -31,9 +33,11 @@ export class Indexer {
   /** Changed files that the table does not show yet, even provisionally. */
   private readonly unseen = new Set<string>();
   private coversEveryFile = false;
+  /** The workers at work, their units, and the files that have changed since they started. */
+  private shift: { workers: Workers; slots: Slot[]; outdated: Set<string> } | undefined;
 
   constructor(
-    private readonly files: SourceFiles,
+    private readonly files: Workspace,
     private readonly toolchains: Toolchains,
     private plan: UnitPlan,
   ) {
@@ -55,11 +59,13 @@ export class Indexer {
     this.preprocessor.fileChanged(file);
     this.changed.add(file);
     this.unseen.add(file);
+    this.shift?.outdated.add(file);
   }
 
   /** Files came or went, or the build changed: any `#include` may now lead elsewhere. */
   replan(plan: UnitPlan): void {
     this.plan = plan;
+    this.stopWorkers();
     this.preprocessor.listingChanged();
     this.looseHeaders = undefined;
     this.coversEveryFile = false;
@@ -107,13 +113,7 @@ export class Indexer {
     this.markStale();
     const { sources } = this.plan;
     const wanted = new Set(sources.map((planned) => this.slotFor(planned)));
-    let done = 0;
-    for (const slot of wanted) {
-      done++;
-      if (!slot.stale) continue;
-      this.read(slot);
-      yield { stage: "indexing", done, total: sources.length };
-    }
+    yield* this.readAll([...wanted].filter((slot) => slot.stale));
     this.setAsideIncludedSources(wanted);
 
     const reached = new Set<string>();
@@ -131,6 +131,39 @@ export class Indexer {
     }
     this.unseen.clear();
     this.coversEveryFile = true;
+  }
+
+  private *readAll(stale: Slot[]): Generator<Progress, void> {
+    const total = stale.length;
+    let done = 0;
+    // Workers start with nothing in memory, so they pay only on a first reading. They outlast an interrupted update.
+    const unread = stale.filter((slot) => slot.unit.files.length === 0);
+    this.shift ??= {
+      slots: unread,
+      outdated: new Set(),
+      workers: new Workers(
+        this.files,
+        this.preprocessor,
+        unread.map((slot) => slot.unit.request),
+      ),
+    };
+    const { slots, outdated, workers } = this.shift;
+    for (let next = workers.next(); next; next = workers.next()) {
+      const isCurrent = outdated.size === 0 || !next.result?.files.some((file) => outdated.has(file));
+      if (slots[next.unit].stale) this.read(slots[next.unit], isCurrent ? next.result : undefined);
+      yield { stage: "indexing", done: Math.min(++done, total), total };
+    }
+    this.stopWorkers();
+    for (const slot of stale) {
+      if (!slot.stale) continue;
+      this.read(slot);
+      yield { stage: "indexing", done: Math.min(++done, total), total };
+    }
+  }
+
+  stopWorkers(): void {
+    this.shift?.workers.stop();
+    this.shift = undefined;
   }
 
   private *readHeader(header: string, wanted: Set<Slot>): Generator<Progress, string[]> {
@@ -184,9 +217,9 @@ export class Indexer {
     return slot;
   }
 
-  private read(slot: Slot): void {
+  private read(slot: Slot, ready?: PreprocessedUnit): void {
     const { unit } = slot;
-    const { root, files, problems } = this.preprocessor.preprocess(unit.request);
+    const { root, files, problems } = ready ?? this.preprocessor.preprocess(unit.request);
     unit.files = files;
     unit.problems = problems;
     slot.stale = false;

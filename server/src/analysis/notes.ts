@@ -57,8 +57,7 @@ function problemNotes(units: readonly Unit[], root: string): Draft[] {
         // With no compiler installed every standard header is missing, and one note says that as well as a hundred.
         const key = kind === "missing-include" ? detail : "";
         missing.set(key, [...(missing.get(key) ?? []), problem]);
-      } else if (kind === "unreadable")
-        drafts.push({ file, message: `This file was not fully checked because ${detail}.` });
+      } else if (kind === "unreadable") drafts.push({ file, message: `This file was not checked because ${detail}.` });
       else if (kind === "error-directive") {
         const effect =
           file === unit.file ? "so this file was not checked" : "so the flags may not be those of the real build";

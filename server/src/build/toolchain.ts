@@ -7,7 +7,8 @@ import { CompilerLocator, type InstalledCompiler } from "./compilers/locate";
 import { compilerFamilyOf, usesMsvcFlags } from "./compilers/names";
 import { isHost, platformOf } from "./compilers/platform";
 import { runProbe, runProbeSync, type Probe, type ProbeResult } from "./compilers/probe";
-import { cacheFileOf, readCachedToolchain, writeCachedToolchain } from "./compilers/probe-cache";
+import { writeSealed } from "../workspace/sealed-file";
+import { cacheFileOf, readCachedToolchain } from "./compilers/probe-cache";
 import type { CompileFlags, Toolchain } from "./description";
 import { isProbeFlag } from "./flags/probe-flags";
 
@@ -76,7 +77,7 @@ export class Toolchains {
       const cached = cacheFile ? readCachedToolchain(cacheFile) : undefined;
       const result = cached ?? (yield probe);
       if (!("failure" in result)) {
-        if (cacheFile && !cached) writeCachedToolchain(cacheFile, result);
+        if (cacheFile && !cached) writeSealed(cacheFile, result);
         if (failure)
           this.note(`${compiler.path} was asked for its macros without some of the build's flags: ${failure}.`);
         return result;

@@ -42,6 +42,15 @@ export function refresh(analysis: Analysis): Promise<Results> {
   return withProgress((onProgress) => analysis.refresh({ onProgress }));
 }
 
+/** For output that needs the results and no index: those of the last run serve if nothing has changed. */
+export async function savedOrFresh(analysis: Analysis): Promise<Results> {
+  const saved = analysis.savedResults();
+  if (saved) return saved;
+  const results = await refresh(analysis);
+  analysis.saveResults();
+  return results;
+}
+
 export function statusOf(findings: readonly Finding[], failOn: FailOn): number {
   const fails = failOn !== "never" && findings.some(({ severity }) => compareSeverities(severity, failOn) <= 0);
   return fails ? EXIT.findings : EXIT.clean;

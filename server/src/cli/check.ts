@@ -9,7 +9,16 @@ import { plural } from "../report/wording";
 import { readTextFile } from "../workspace/decode";
 import { statOf } from "../workspace/listing";
 import { causeOf, WorkspaceError } from "../workspace/workspace-error";
-import { refresh, statusOf, tellIfEmpty, tellNotes, withAnalysis, type FailOn, type WorkspaceFlags } from "./analyze";
+import {
+  refresh,
+  savedOrFresh,
+  statusOf,
+  tellIfEmpty,
+  tellNotes,
+  withAnalysis,
+  type FailOn,
+  type WorkspaceFlags,
+} from "./analyze";
 import { EXIT, print, styleOf, tell, writeOutputFile } from "./output";
 
 export interface CheckFlags extends WorkspaceFlags {
@@ -25,7 +34,8 @@ export async function check(folder: string | undefined, flags: CheckFlags): Prom
   // A wrong baseline should fail before the slow part.
   const baseline = flags.baseline === undefined ? undefined : readBaseline(flags.baseline);
   return withAnalysis(folder ?? ".", flags, async (analysis) => {
-    const all = await refresh(analysis);
+    // SARIF holds the fixes' edits, which are worked out from the index.
+    const all = await (flags.format === "sarif" ? refresh(analysis) : savedOrFresh(analysis));
     const outcome = baseline && applyBaseline(all, baseline, (file) => analysis.textOf(file));
     const results = outcome ? { ...all, findings: outcome.fresh } : all;
 

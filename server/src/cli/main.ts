@@ -86,7 +86,7 @@ function workspaceCommand(name: string, description: string): Command {
     .description(description)
     .argument("[dir]", "the workspace's folder (default: the current one)")
     .option("--build-dir <dir>", "the build folder to learn flags and programs from")
-    .option("--no-cache", "neither read nor keep the index between runs")
+    .option("--no-cache", "neither read nor keep results between runs")
     .option("--verbose", "show every note and related place");
 }
 

@@ -1,5 +1,5 @@
 import { printable } from "../report/terminal";
-import { refresh, statusOf, tellIfEmpty, withAnalysis, type FailOn, type WorkspaceFlags } from "./analyze";
+import { savedOrFresh, statusOf, tellIfEmpty, withAnalysis, type FailOn, type WorkspaceFlags } from "./analyze";
 import { print, tell, writeOutputFile } from "./output";
 
 export interface ReportFlags extends WorkspaceFlags {
@@ -13,7 +13,7 @@ export function report(folder: string, flags: ReportFlags): Promise<number> {
   // A page of HTML is of no use on a terminal.
   const output = flags.output ?? (format === "html" && process.stdout.isTTY ? "odrlint-report.html" : undefined);
   return withAnalysis(folder, flags, async (analysis) => {
-    const results = await refresh(analysis);
+    const results = await savedOrFresh(analysis);
     const render =
       format === "html"
         ? (await import("../report/html.js")).renderHtml

@@ -7,7 +7,7 @@ import { isStandardHeader } from "../build/standard-headers";
 import { isInside } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import { BUILT_IN_FILE, builtinMacros, COMMAND_LINE_FILE, commandLineText } from "./builtins";
-import { conditionalSections } from "./conditionals";
+import { conditionalSections, directiveName } from "./conditionals";
 import type { ConditionalSection } from "./conditionals";
 import { FileState } from "./file-state";
 import { FilesByName, IncludeSearch } from "./include-search";
@@ -18,6 +18,7 @@ import { MacroTable } from "./macro-table";
 import type { IncludeLine, IncludeRequest, Problem, Question, Segment } from "./segment";
 import { SegmentReader } from "./segment-reader";
 import { textOf } from "./spellings";
+import { Word } from "./token-buffer";
 import type { Inclusion, View } from "./view";
 
 export interface UnitRequest {
@@ -80,7 +81,7 @@ export class Preprocessor {
   /** `otherRoots` are folders whose files count as the workspace's own, such as a build folder outside it. */
   constructor(
     private readonly files: SourceFiles,
-    private readonly otherRoots: readonly string[] = [],
+    readonly otherRoots: readonly string[] = [],
   ) {}
 
   fileChanged(path: string): void {
@@ -112,11 +113,16 @@ export class Preprocessor {
     return lexed ? conditionalSections(lexed, lexed) : [];
   }
 
-  /** The names that a file has defined as macros in some unit. */
+  /** The names in a file's `#define` lines, whatever conditions they stand under. */
   macrosDefinedIn(file: string): string[] {
-    return [...(this.stateOf(file)?.definitions.values() ?? [])].flatMap((macro) =>
-      macro ? [textOf(macro.name)] : [],
-    );
+    const lexed = this.stateOf(file)?.lexed;
+    const defines = lexed?.directives.filter((hash) => directiveName(lexed.words, hash) === "define") ?? [];
+    return defines.map((hash) => textOf((lexed?.words[hash + 2] ?? 0) >> Word.Shift));
+  }
+
+  /** The one object for a view that another thread made. */
+  adopt(view: View): View {
+    return this.stateOf(view.file)?.adopt(view) ?? view;
   }
 
   /** Where an `#include` would lead from a file of this unit. */

@@ -1,4 +1,5 @@
 /** Cuts the lines that a report shows out of the user's files. */
+import { LineMap } from "../workspace/line-map";
 import type { Location } from "../analysis/results";
 import type { CodeLine, Excerpt } from "./report-data";
 
@@ -53,16 +54,10 @@ export class Excerpts {
   private split(file: string): SplitText | undefined {
     if (!this.files.has(file)) {
       const text = this.textOf(file);
-      this.files.set(file, text === undefined ? undefined : { text, lineStarts: lineStartsOf(text) });
+      this.files.set(file, text === undefined ? undefined : { text, lineStarts: new LineMap(text).starts });
     }
     return this.files.get(file);
   }
-}
-
-function lineStartsOf(text: string): number[] {
-  const starts = [0];
-  for (const lineBreak of text.matchAll(/\r\n?|\n/g)) starts.push(lineBreak.index + lineBreak[0].length);
-  return starts;
 }
 
 function range(first: number, last: number): number[] {

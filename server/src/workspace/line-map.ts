@@ -1,6 +1,7 @@
 /** Converts between offsets and lines. LF, CRLF and CR each end a line, as in the editor. Lines and columns start at 1. */
 export class LineMap {
-  private readonly starts: number[] = [0];
+  /** The offset of each line. */
+  readonly starts: number[] = [0];
 
   constructor(text: string) {
     for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) this.starts.push(lineEnd.lastIndex);

@@ -3,6 +3,7 @@ import { readTextFile } from "./decode";
 import { decidesExclusions, Exclusions } from "./exclusions";
 import { listFiles, realPathOf, statOf, type Listing } from "./listing";
 import type { Note } from "./note";
+import { observe, type Observation } from "./observations";
 import { compareText, folderOf, isInside, joinPath, nameOf, normalizePath } from "./paths";
 import type { SourceFiles } from "./source-files";
 import { causeOf, WorkspaceError } from "./workspace-error";
@@ -34,7 +35,7 @@ export class Workspace implements SourceFiles {
   private onDisk: Listing;
   private listed: readonly string[] = [];
   /** These two are keyed by canonical name. */
-  private readonly buffers = new Map<string, string>();
+  readonly buffers = new Map<string, string>();
   private readonly contents = new Map<string, Contents>();
   /** These two are keyed by the name that was asked for. */
   private readonly existence = new Map<string, boolean>();
@@ -44,7 +45,7 @@ export class Workspace implements SourceFiles {
 
   constructor(
     root: string,
-    private readonly options: WorkspaceOptions,
+    readonly options: WorkspaceOptions,
   ) {
     this.root = normalizePath(root);
     requireReadableFolder(this.root);
@@ -137,6 +138,16 @@ export class Workspace implements SourceFiles {
     }
     for (const [alias, file] of this.canonicalNames) if (changed.has(file)) changed.add(alias);
     return { changed: [...changed].sort(compareText), listingChanged: this.listed !== listedBefore };
+  }
+
+  /** All that has been asked of the disk, with the answers. `given` counts those to leave out, and is moved on. */
+  observations(given: Record<Observation[0], number> = { isFile: 0, canonical: 0, read: 0 }): Observation[] {
+    const asked = { isFile: this.existence, canonical: this.canonicalNames, read: this.contents };
+    return (["isFile", "canonical", "read"] as const).flatMap((question) => {
+      const paths = asked[question].size > given[question] ? [...asked[question].keys()].slice(given[question]) : [];
+      given[question] += paths.length;
+      return paths.map((path) => observe(this, question, path));
+    });
   }
 
   private isPlainListedFile(path: string): boolean {

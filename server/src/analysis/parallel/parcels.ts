@@ -1,0 +1,110 @@
+/**
+ * Carries preprocessed units from a worker to the main thread. Each thread numbers spellings, files and views in its
+ * own way, so a parcel brings along those that its worker has not sent before.
+ */
+import type { PreprocessedUnit } from "../../preprocess/preprocessor";
+import type { Problem } from "../../preprocess/segment";
+import { internRange, kindOf, resized, spellingCount, textOf } from "../../preprocess/spellings";
+import type { Inclusion, View } from "../../preprocess/view";
+
+export interface Parcel {
+  /** The new spellings, joined, and for each its length and kind. */
+  spellings: { text: string; lengthsAndKinds: Int32Array };
+  newFiles: string[];
+  newViews: View[];
+  /** Each inclusion in order as its view, `at`, `offset` and number of children. */
+  tree: Int32Array;
+  files: Int32Array;
+  problems: Problem[];
+}
+
+export class Packer {
+  private spellingsSent = 0;
+  private readonly fileNumbers = new Map<string, number>();
+  private readonly viewNumbers = new WeakMap<View, number>();
+  private viewsSent = 0;
+
+  /** The parcel's arrays are its own, so their buffers can be transferred. */
+  pack({ root, files, problems }: PreprocessedUnit): Parcel {
+    const newViews: View[] = [];
+    const tree: number[] = [];
+    const add = ({ view, at, offset, children }: Inclusion): void => {
+      let number = this.viewNumbers.get(view);
+      if (number === undefined) {
+        this.viewNumbers.set(view, (number = this.viewsSent++));
+        newViews.push({ ...view, spellings: view.spellings.slice(), origins: view.origins.slice() });
+      }
+      tree.push(number, at, offset, children.length);
+      children.forEach(add);
+    };
+    add(root);
+    const newFiles = files.filter(
+      (file) => !this.fileNumbers.has(file) && this.fileNumbers.set(file, this.fileNumbers.size),
+    );
+    const fileNumbers = Int32Array.from(files, (file) => this.fileNumbers.get(file) ?? 0);
+    return {
+      spellings: this.newSpellings(),
+      newFiles,
+      newViews,
+      tree: new Int32Array(tree),
+      files: fileNumbers,
+      problems,
+    };
+  }
+
+  private newSpellings(): Parcel["spellings"] {
+    const texts: string[] = [];
+    const lengthsAndKinds = new Int32Array(2 * (spellingCount() - this.spellingsSent));
+    for (let i = 0; i < lengthsAndKinds.length; i += 2, this.spellingsSent++) {
+      texts.push(textOf(this.spellingsSent));
+      lengthsAndKinds[i] = textOf(this.spellingsSent).length;
+      lengthsAndKinds[i + 1] = kindOf(this.spellingsSent);
+    }
+    return { text: texts.join(""), lengthsAndKinds };
+  }
+}
+
+/** Takes one worker's parcels, every one of them and in order. */
+export class Unpacker {
+  private spellings = new Int32Array(0);
+  private spellingCount = 0;
+  private readonly files: string[] = [];
+  private readonly views: View[] = [];
+
+  /** `adopt` gives the one object that this thread has for a view's tokens. */
+  unpack(parcel: Parcel, adopt: (view: View) => View): PreprocessedUnit {
+    this.learnSpellings(parcel.spellings);
+    for (const file of parcel.newFiles) this.files.push(file);
+    for (const view of parcel.newViews) {
+      const { spellings } = view;
+      for (let i = 0; i < spellings.length; i++) spellings[i] = this.spellings[spellings[i]];
+      this.views.push(adopt(view));
+    }
+    const { tree } = parcel;
+    let next = 0;
+    const take = (): Inclusion => {
+      const inclusion: Inclusion = {
+        view: this.views[tree[next++]],
+        at: tree[next++],
+        offset: tree[next++],
+        children: [],
+      };
+      for (let count = tree[next++]; count > 0; count--) inclusion.children.push(take());
+      return inclusion;
+    };
+    return { root: take(), files: Array.from(parcel.files, (number) => this.files[number]), problems: parcel.problems };
+  }
+
+  private learnSpellings({ text, lengthsAndKinds }: Parcel["spellings"]): void {
+    const needed = this.spellingCount + lengthsAndKinds.length / 2;
+    if (needed > this.spellings.length) this.spellings = resized(this.spellings, new Int32Array(2 * needed));
+    for (let i = 0, start = 0; i < lengthsAndKinds.length; start += lengthsAndKinds[i], i += 2) {
+      this.spellings[this.spellingCount++] = internRange(
+        text,
+        start,
+        start + lengthsAndKinds[i],
+        lengthsAndKinds[i + 1],
+      );
+    }
+  }
+}
