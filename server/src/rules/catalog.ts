@@ -1,5 +1,7 @@
+import { definitionNotVisible } from "./definition-not-visible";
 import { duplicateDefinition } from "./duplicate-definition";
 import { declarationMismatch } from "./declaration-mismatch";
+import { externCMismatch } from "./extern-c-mismatch";
 import { functionInHeader } from "./function-in-header";
 import { inlineMismatch } from "./inline-mismatch";
 import { inlineUsesInternal } from "./inline-uses-internal";
@@ -15,6 +17,7 @@ import { staticInitOrder } from "./static-init-order";
 import { staticOnMemberDefinition } from "./static-on-member-definition";
 import { typeMismatch } from "./type-mismatch";
 import { undeclaredOverload } from "./undeclared-overload";
+import { undefinedSymbol } from "./undefined-symbol";
 import { variableInHeader } from "./variable-in-header";
 
 /** In the order of the manual. */
@@ -33,6 +36,9 @@ export const RULES: readonly Rule[] = [
   declarationMismatch,
   moduleConflict,
   // Definitions that are missing, or not ready.
+  undefinedSymbol,
+  definitionNotVisible,
+  externCMismatch,
 
   undeclaredOverload,
   staticInitOrder,

@@ -1,0 +1,73 @@
+/** The functions and `extern` variables that are declared inside a body, which the symbol table does not hold. */
+import { P } from "../../preprocess/spellings";
+import { contains, has, Is } from "../../syntax/facts";
+import { K, Role } from "../../syntax/keywords";
+import type { Tokens } from "../../syntax/tokens";
+import type { LinkedIndex } from "../linked-index";
+import { Namespace, qualify } from "../model";
+import type { Entity, Placement } from "../model";
+
+const suspects = new WeakMap<Placement, Entity[]>();
+
+/** Each as if it stood in its namespace, so that it compares with other declarations. */
+export function blockDeclarationsIn(placement: Placement, { lookup, identity }: LinkedIndex): Entity[] {
+  let functions = suspects.get(placement);
+  if (!functions) suspects.set(placement, (functions = placement.symbols.filter(mayDeclareSymbol)));
+  return functions.flatMap((owner) => {
+    const scope = lookup.ownerOf(owner);
+    const namespace = scope instanceof Namespace ? scope : scope?.namespace;
+    if (!namespace) return [];
+    return lookup.locals
+      .of(owner)
+      .all.filter((local) => {
+        const { kind, body } = local.declaration;
+        return (
+          !body &&
+          (kind === "function"
+            ? identity.kindOf(local) === "function"
+            : kind === "variable" && has(local.declaration, Is.Extern))
+        );
+      })
+      .map((local) => ({
+        ...local,
+        parent: undefined,
+        namespace,
+        qualifiedName: qualify(namespace.qualifiedName, local.declaration.name),
+      }));
+  });
+}
+
+function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }: Entity): boolean {
+  if (kind !== "function" || !body) return false;
+  const { spellings } = tokens;
+  for (let at = body.start; at < body.end; at++) {
+    const spelling = spellings[at];
+    if (spelling === K.extern) return true;
+    if (
+      spelling === P.lparen &&
+      looksLikePrototype(tokens, at) &&
+      contains(body, spellings.indexOf(spellings[at - 1], at))
+    )
+      return true;
+  }
+  return false;
+}
+
+/** `T f();` or `T* f(int);`, from its `(`. */
+function looksLikePrototype(tokens: Tokens, open: number): boolean {
+  const first = tokens.role(open + 1);
+  const listsTypes =
+    tokens.at(open + 1) === P.rparen ||
+    first === Role.BuiltinType ||
+    first === Role.Const ||
+    first === Role.ClassKey ||
+    (tokens.isName(open + 1) && tokens.isName(open + 2));
+  if (!listsTypes || !tokens.isName(open - 1)) return false;
+  let type = open - 2;
+  while (tokens.at(type) === P.star || tokens.at(type) === P.amp) type--;
+  const followsType =
+    tokens.isName(type) ||
+    tokens.role(type) === Role.BuiltinType ||
+    (tokens.at(type) === P.greater && type === open - 2);
+  return followsType && tokens.at(tokens.skip(open)) === P.semicolon;
+}

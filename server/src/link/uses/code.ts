@@ -1,0 +1,203 @@
+/** What the code of one function or variable uses, worked out a statement at a time and only when asked. */
+import { P } from "../../preprocess/spellings";
+import type { Expression } from "../../syntax/expressions";
+import { contains, Cv, has, Is } from "../../syntax/facts";
+import type { TokenRange } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
+import { lastPart, readName } from "../../syntax/names";
+import { statementsIn } from "../../syntax/statements";
+import type { Statement } from "../../syntax/statements";
+import { isField } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
+import type { Type } from "../type";
+import { isConstructor, isDestructor } from "./classes";
+import { Evaluator } from "./evaluator";
+import { functionsIn } from "./calls";
+import { Overloads } from "./overloads";
+import { substitute } from "./values";
+import type { Reference } from "./values";
+
+export class Code {
+  private readonly evaluator: Evaluator;
+  private readonly statements: Statement[];
+  /** Where a function's `{` stands, after any member initialisers. */
+  private readonly blockAt: number;
+  /** Under `undefined`: what is used outside any statement. */
+  private readonly answers = new Map<Statement | undefined, Reference[]>();
+  private lambdaDepth = 0;
+
+  constructor(
+    private readonly index: LinkedIndex,
+    private readonly user: Entity,
+  ) {
+    const { tokens } = user.placement;
+    const { kind, body } = user.declaration;
+    this.evaluator = new Evaluator(index, user, (block) => {
+      this.lambdaDepth++;
+      for (const statement of statementsIn(tokens, block)) this.run(statement);
+      this.lambdaDepth--;
+    });
+    let at = kind === "function" && body ? body.start : Infinity;
+    const opensBlock = (): boolean =>
+      tokens.at(at) === P.lbrace &&
+      (at === body?.start || tokens.isClosing(at - 1) || [K.try, P.ellipsis].includes(tokens.at(at - 1)));
+    while (contains(body, at) && !opensBlock()) at = tokens.skip(at);
+    this.blockAt = contains(body, at) ? at : Infinity;
+    this.statements = body && this.blockAt < Infinity ? statementsIn(tokens, { start: at, end: body.end }) : [];
+  }
+
+  /** What the statement that holds a token uses. */
+  referencesAt(at: number): Reference[] {
+    if (at < this.blockAt) return this.referencesIn(undefined);
+    const statement = this.statements.find((each) => contains(each, at));
+    return statement ? this.referencesIn(statement) : [];
+  }
+
+  *references(): Generator<Reference> {
+    for (const statement of [undefined, ...this.statements]) yield* this.referencesIn(statement);
+  }
+
+  private referencesIn(statement: Statement | undefined): Reference[] {
+    let references = this.answers.get(statement);
+    if (references) return references;
+    this.answers.set(statement, (references = this.evaluator.recorder.references = []));
+    if (statement) this.run(statement);
+    else if (this.blockAt < Infinity || has(this.user.declaration, Is.Defaulted)) this.runUnwritten();
+    else if (!this.evaluator.isFunction(this.user)) this.define(this.user);
+    return references;
+  }
+
+  private run(statement: Statement): void {
+    const { evaluator, user } = this;
+    if (!evaluator.conditions.letsThrough(statement.guard)) return;
+    const locals = this.index.lookup.locals.of(user).all;
+    const declared = locals.filter(({ declaration }) => declaration.start === statement.start);
+    if (declared.length > 0) {
+      for (const local of declared) this.define(local);
+      return;
+    }
+    const expression = evaluator.reader.read(this.withoutBindings(statement));
+    if (statement.kind === "plain") evaluator.discard(expression);
+    else if (statement.kind === "condition") evaluator.test(expression);
+    else if (statement.kind === "range") this.iterate(expression);
+    else this.giveBack(expression);
+  }
+
+  /** Of `auto [a, b] = f()`, only the initialiser. */
+  private withoutBindings(statement: Statement): TokenRange {
+    const { tokens } = this.user.placement;
+    const isBinding = tokens.at(statement.start) === K.auto || tokens.at(statement.start + 1) === K.auto;
+    const assignAt = isBinding ? tokens.find(P.assign, statement) : -1;
+    return assignAt < 0 ? statement : { start: assignAt + 1, end: statement.end };
+  }
+
+  private giveBack(expression: Expression): void {
+    const { evaluator } = this;
+    const type = this.index.types.of(this.user);
+    const value = evaluator.valueInPlace(expression);
+    if (type.kind !== "function" || this.lambdaDepth > 0) return;
+    const returns = substitute(type.returns, []);
+    // A local variable may be made in the caller's place, with no copy.
+    const mayBeElided =
+      expression.kind === "name" &&
+      value.type.kind === "class" &&
+      returns.kind === "class" &&
+      value.type.name === returns.name;
+    if (!mayBeElided) evaluator.recorder.initialiseFrom(returns, value, expression.at);
+  }
+
+  /** A range-based `for` calls the `begin` and `end` of a class. */
+  private iterate(range: Expression): void {
+    const { evaluator, index, user } = this;
+    const object = { ...evaluator.value(range), category: "lvalue" as const };
+    const definition = evaluator.classes.definitionOf(object.type, user);
+    if (!definition || object.type.kind !== "class") return;
+    const overloads = index.service(Overloads);
+    const { at } = range;
+    const classArguments = object.type.templateArguments;
+    for (const name of ["begin", "end"]) {
+      const functions = functionsIn(index.lookup.member(definition, name, { entity: user, at }, "any"));
+      const chosen = overloads.best(overloads.viable(functions, { user, operands: [], object, classArguments }));
+      if (chosen)
+        evaluator.calls.invoke(chosen, { at, runs: true, classArguments }, evaluator.classes.isVirtual(chosen.entity));
+    }
+  }
+
+  /** A variable's initialisation and destruction. */
+  private define(variable: Entity): void {
+    const { evaluator } = this;
+    const { declaration, placement } = variable;
+    const { kind, type: syntax, body, nameAt } = declaration;
+    if ((kind !== "variable" && kind !== "function") || has(declaration, Is.Uncertain | Is.Constexpr)) return;
+    if (
+      kind === "function" ? this.index.identity.kindOf(variable) !== "variable" : has(declaration, Is.Extern) && !body
+    )
+      return;
+    const type = substitute(evaluator.typeOfVariable(variable), []);
+    const open = syntax?.kind === "function" ? syntax.at : body?.start;
+    if (open === undefined) evaluator.recorder.construct(type, [], "direct", nameAt);
+    else if (!body || placement.tokens.at(open) !== P.assign) this.initialise(type, open, nameAt);
+    else {
+      const initialiser = evaluator.reader.read({ start: open + 1, end: body.end });
+      if (initialiser.kind === "lambda" && variable !== this.user && !this.isNamedAfter(variable)) return;
+      evaluator.recorder.initialiseFrom(type, evaluator.valueInPlace(initialiser), nameAt);
+    }
+    if (!isField(variable)) evaluator.recorder.destroy(type, nameAt);
+  }
+
+  private isNamedAfter({ declaration: { nameAt, end }, placement: { tokens } }: Entity): boolean {
+    return tokens.find(tokens.at(nameAt), { start: end, end: this.user.declaration.end }) >= 0;
+  }
+
+  /** From the parentheses or braces at `open`. */
+  private initialise(type: Type, open: number, at: number): void {
+    const { evaluator } = this;
+    const operands = evaluator.values(evaluator.reader.readList(open));
+    const style = this.user.placement.tokens.at(open) === P.lbrace ? "braces" : "direct";
+    if (type.kind === "reference" && operands.length === 1) evaluator.recorder.initialiseFrom(type, operands[0], at);
+    else evaluator.recorder.construct(type, operands, style, at);
+  }
+
+  /** What a constructor, a destructor or a key function needs besides its statements. */
+  private runUnwritten(): void {
+    const { user, index } = this;
+    const { recorder, classes } = this.evaluator;
+    const { nameAt, type } = user.declaration;
+    const owner = index.identity.classOf(user);
+    if (!owner) return;
+    if (isConstructor(user)) {
+      const named = this.runMemberInitialisers(owner);
+      const copies = has(user.declaration, Is.Defaulted) && type?.kind === "function" && type.parameters.length > 0;
+      if (named && !copies) recorder.constructParts(owner, [], named, nameAt);
+    } else if (isDestructor(user)) {
+      recorder.needVtable(owner, [], nameAt);
+      recorder.destroyParts(owner, [], nameAt);
+    } else if (!user.parent && classes.keyFunctionOf(owner) === classes.declarationOf(user))
+      recorder.needVtable(owner, [], nameAt);
+  }
+
+  /** Returns the fields and bases that they name; nothing if one delegates or is not understood. */
+  private runMemberInitialisers(owner: Entity): Set<string> | undefined {
+    const { evaluator, index, user } = this;
+    const { tokens } = user.placement;
+    const named = new Set<string>();
+    let isUnderstood = true;
+    let at = user.declaration.body?.start ?? 0;
+    if (tokens.at(at) === K.try) at++;
+    while (tokens.at(at) === P.colon || tokens.at(at) === P.comma) {
+      const name = readName(tokens, at + 1);
+      if (!name || !tokens.isOpening(name.end)) return undefined;
+      const field = index.lookup.membersOf(owner).get(lastPart(name).text)?.find(isField);
+      const type = field
+        ? substitute(index.types.of(field), [])
+        : evaluator.typeOf({ kind: "named", at: name.start, elaborated: false, cv: Cv.None });
+      if (field) named.add(field.declaration.name);
+      else if (type.kind === "class" && type.name !== owner.qualifiedName) named.add(type.name);
+      else isUnderstood &&= type.kind === "outside";
+      this.initialise(type, name.end, lastPart(name).at);
+      at = tokens.skip(name.end);
+    }
+    return isUnderstood ? named : undefined;
+  }
+}

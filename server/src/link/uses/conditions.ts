@@ -1,0 +1,111 @@
+/** Whether guarded code is compiled in. Even unoptimised, a compiler drops the branch that a constant rules out. */
+import { P } from "../../preprocess/spellings";
+import type { Expression, ExpressionReader } from "../../syntax/expressions";
+import { has, Is } from "../../syntax/facts";
+import type { Name } from "../../syntax/names";
+import type { Guard } from "../../syntax/statements";
+import { isField, isLocal } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
+import { isConst } from "./values";
+
+const DEEPEST = 8;
+
+export class Conditions {
+  private readonly answers = new Map<Guard, boolean>();
+
+  constructor(
+    private readonly index: LinkedIndex,
+    private readonly user: Entity,
+    private readonly reader: ExpressionReader,
+  ) {}
+
+  letsThrough(innermost: Guard | undefined): boolean {
+    for (let guard = innermost; guard; guard = guard.outer) {
+      let answer = this.answers.get(guard);
+      if (answer === undefined) this.answers.set(guard, (answer = this.isOpen(guard)));
+      if (!answer) return false;
+    }
+    return true;
+  }
+
+  private isOpen({ condition, expected }: Guard): boolean {
+    const locals = this.index.lookup.locals.of(this.user).all;
+    if (locals.some(({ declaration }) => declaration.start === condition.start)) return true;
+    const expression = this.reader.read(condition);
+    return expected === undefined ? this.varies(expression) : this.canBe(expression, expected);
+  }
+
+  /** False wherever the compiler might know that it comes out the other way. */
+  canBe(condition: Expression, expected: boolean): boolean {
+    if (condition.kind === "literal")
+      return /^(0+[uUlL]*|false|nullptr|__null)$/.test(this.user.placement.tokens.text(condition.at)) !== expected;
+    if (condition.kind !== "operator") return this.varies(condition);
+    const { operator, operands } = condition;
+    if (operator === "!") return this.canBe(operands[0], !expected);
+    if (operator !== "&&" && operator !== "||") return this.varies(condition);
+    const results = operands.map((operand) => this.canBe(operand, expected));
+    return (operator === "&&") === expected
+      ? results.every(Boolean)
+      : results[0] || (results[1] && this.canBe(operands[0], !expected));
+  }
+
+  /** Whether its value is certainly not known until the program runs. */
+  varies(expression: Expression, depth: number = 0): boolean {
+    const varies = (operand: Expression): boolean => this.varies(operand, depth);
+    switch (expression.kind) {
+      case "this":
+      case "new":
+        return true;
+      case "name":
+        return this.nameVaries(expression.name, depth);
+      case "member":
+        return varies(expression.object);
+      case "cast":
+        return varies(expression.operand);
+      case "conditional":
+        return varies(expression.operands[0]);
+      case "operator":
+        return /^(&&|\|\|)$/.test(expression.operator)
+          ? expression.operands.every(varies)
+          : expression.operands.some(varies);
+      case "call": {
+        const { callee, operands } = expression;
+        if (callee.kind === "name" && this.user.placement.tokens.text(callee.at) === "__builtin_expect")
+          return operands.some(varies);
+        return (
+          operands.some(varies) || (callee.kind === "name" ? this.resultVaries(callee.name, depth) : varies(callee))
+        );
+      }
+      default:
+        return false;
+    }
+  }
+
+  private resultVaries(name: Name, depth: number): boolean {
+    const found = this.index.lookup.resolve(name, { entity: this.user, at: name.start }, "any");
+    if (found.kind === "outside")
+      return name.parts.every((part) => !part.templateArguments) && !/constant|^__builtin/.test(found.name);
+    if (found.kind !== "entities") return false;
+    const isRunTime = ({ declaration }: Entity): boolean =>
+      declaration.kind === "function" && !has(declaration, Is.Constexpr);
+    return found.entities.every(isRunTime) || this.nameVaries(name, depth);
+  }
+
+  private nameVaries(name: Name, depth: number): boolean {
+    const { lookup, identity } = this.index;
+    const found = lookup.resolve(name, { entity: this.user, at: name.start }, "any");
+    if (found.kind === "outside") return /^(std::)?cin$/.test(found.name);
+    const [entity] = found.kind === "entities" ? found.entities : [];
+    if (!entity || has(entity.declaration, Is.Constexpr)) return false;
+    const { declaration, placement } = entity;
+    if (declaration.kind !== "variable" && !has(declaration, Is.PerhapsObject)) return false;
+    if (isField(entity) || has(declaration, Is.Parameter)) return true;
+    const type = identity.objectTypeOf(entity);
+    if (!isConst(type) || (type.kind !== "builtin" && isLocal(entity))) return true;
+    const { body } = declaration;
+    if (!body) return found.kind === "entities" && found.entities.every((each) => !each.declaration.body);
+    if (!isLocal(entity) || depth > DEEPEST || placement.tokens.at(body.start) !== P.assign) return false;
+    return this.varies(this.reader.read({ start: body.start + 1, end: body.end }), depth + 1);
+  }
+}

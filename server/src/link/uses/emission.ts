@@ -1,0 +1,143 @@
+/** Whether a reference reaches the linker: its code must be emitted, in an object file that the linker takes. */
+import { has, Is } from "../../syntax/facts";
+import { compareUnits, isField, isTemplated } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Program, Unit } from "../model";
+import { Classes } from "./classes";
+import { mentionsOf } from "./mentions";
+import { References } from "./references";
+import type { Site } from "./references";
+
+export interface Use {
+  /** Where the target is referred to. */
+  site: Site;
+  /** The unit that emits that code. */
+  unit: Unit;
+}
+
+/** How many inline, template and static functions are followed back to a strong definition. */
+const MOST_CALLERS = 120;
+/** How many symbols are looked for, to learn whether the linker takes a member of a static library. */
+const MOST_PULLS = 300;
+
+export class Emission {
+  private readonly references: References;
+  private readonly classes: Classes;
+
+  constructor(private readonly index: LinkedIndex) {
+    this.references = index.service(References);
+    this.classes = index.service(Classes);
+  }
+
+  /** One use for each of these units that certainly has one, the most direct first. */
+  *usesOf(target: Entity, among: Iterable<Unit>, accepts: (site: Site) => boolean = () => true): Generator<Use> {
+    const open = new Set(among);
+    const followed = new Map<Entity, Set<Unit>>();
+    const queue: { needed: Entity; units: Set<Unit>; origin: Site | undefined }[] = [
+      { needed: target, units: new Set(open), origin: undefined },
+    ];
+    for (const { needed, units, origin } of queue) {
+      for (const found of this.sitesNeeding(needed, units)) {
+        if (!origin && !accepts(found)) continue;
+        const { user } = found;
+        const site = origin ?? found;
+        const known = followed.get(user);
+        const holding = [...user.placement.units].filter(
+          (unit) => units.has(unit) && open.has(unit) && !known?.has(unit),
+        );
+        const emitted = holding.length > 0 ? this.emissionOf(found) : "never";
+        if (emitted === "when-used" && queue.length < MOST_CALLERS) {
+          followed.set(user, new Set([...(known ?? []), ...holding]));
+          queue.push({ needed: this.classes.declarationOf(user), units: new Set(holding), origin: site });
+        } else if (emitted === "always") {
+          for (const unit of holding.sort(compareUnits)) if (open.delete(unit)) yield { site, unit };
+          if (open.size === 0) return;
+        }
+      }
+    }
+  }
+
+  private *sitesNeeding(needed: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const { declaration, parent } = needed;
+    if (parent && !has(declaration, Is.Pure) && this.classes.isVirtual(needed)) {
+      // With a key function in another unit, a constructor only refers to the vtable. That needs an inline member nowhere.
+      const key = declaration.body || has(declaration, Is.Inline) ? this.classes.keyFunctionOf(parent) : undefined;
+      const emitsVtable = ({ user }: Site): boolean =>
+        !key || parent.namespace.internal || this.classes.declarationOf(user) === key;
+      for (const site of this.references.to(parent, units)) if (emitsVtable(site)) yield site;
+      if (parent.namespace.internal && !declaration.body) yield* this.factoriesOf(parent, units);
+    }
+    yield* this.references.to(needed, units);
+  }
+
+  /** `new Factory<T>`, by which test frameworks and registries construct a class that is private to its unit. */
+  private *factoriesOf(made: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const { tokens } = made.placement;
+    for (const { holder, at } of mentionsOf(tokens.at(made.declaration.nameAt), [made.placement], units)) {
+      if (tokens.text(at - 1) !== "<" || tokens.text(at + 1) !== ">") continue;
+      let start = at - 2;
+      while (tokens.text(start - 1) === "::") start -= tokens.isName(start - 2) ? 2 : 1;
+      if (tokens.text(start - 1) === "new") yield { entity: made, at, runs: true, user: holder };
+    }
+  }
+
+  private emissionOf({ user, runs }: Site): "always" | "when-used" | "never" {
+    const { symbols, identity } = this.index;
+    const { declaration } = user;
+    if (has(declaration, Is.Consteval | Is.Uncertain)) return "never";
+    if (isField(user) || isTemplated(user)) return "when-used";
+    const linkage = symbols.linkageOf(user);
+    if (linkage === "unknown" || linkage === "c-inline") return "never";
+    if (linkage === "external" || has(declaration, Is.Weak | Is.Retained)) return "always";
+    return runs && identity.kindOf(user) === "variable" ? "always" : "when-used";
+  }
+
+  /** Of some programs that hold a unit, some in which the linker certainly takes it. */
+  takenIn(unit: Unit, programs: readonly Program[]): Program[] {
+    const queue = [{ member: unit, within: programs }];
+    const seen = new Set([unit]);
+    const taking = (member: Unit, within: readonly Program[]): Program[] =>
+      within.filter((program) => program.units.get(member) === undefined || this.startsProgram(member, program));
+    const direct = taking(unit, programs);
+    if (direct.length > 0) return direct;
+    let budget = MOST_PULLS;
+    for (const { member, within } of queue) {
+      const others = within.flatMap((program) => [...program.units.keys()]);
+      const unseen = new Set(others.filter((each) => !seen.has(each)));
+      for (const symbol of member.visits[0]?.placement?.symbols ?? []) {
+        if (!this.index.symbols.isStrongDefinition(symbol, member)) continue;
+        if (budget-- === 0) return [];
+        const sole = within.filter((program) => !this.hasRival(symbol, member, program));
+        for (const { unit: puller } of this.usesOf(this.classes.declarationOf(symbol), sole.length > 0 ? unseen : [])) {
+          const shared = sole.filter((program) => program.units.has(puller));
+          const taken = taking(puller, shared);
+          if (taken.length > 0) return taken;
+          if (shared.length === 0) continue;
+          seen.add(puller);
+          unseen.delete(puller);
+          queue.push({ member: puller, within: shared });
+        }
+      }
+    }
+    return [];
+  }
+
+  private startsProgram(unit: Unit, program: Program): boolean {
+    const mains = this.index.table.named("main").filter(({ declaration }) => declaration.body);
+    const own = mains.find(({ placement }) => placement.units.has(unit));
+    return program.kind === "executable" && own !== undefined && !this.hasRival(own, unit, program);
+  }
+
+  /** Whether another unit of the program may define the symbol, so that the linker need not take this one for it. */
+  private hasRival(symbol: Entity, unit: Unit, program: Program): boolean {
+    const { symbols } = this.index;
+    return symbols
+      .candidatesFor(symbol)
+      .some(
+        (other) =>
+          symbols.isDefinition(other) &&
+          [...other.placement.units].some((each) => each !== unit && program.units.has(each)) &&
+          symbols.compare(symbol, other) !== "different",
+      );
+  }
+}

@@ -1,0 +1,61 @@
+/** Whether a template that a unit cannot instantiate for itself is supplied ready-made by another. */
+import { has, Is } from "../../syntax/facts";
+import { fullNameOf, isTemplated } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
+import { compareTemplateArguments, compareTypeLists, someType } from "../type";
+import type { Type } from "../type";
+import { substitute } from "./values";
+import type { Reference } from "./values";
+
+/** The explicit instantiations and full specialisations, in any unit, of a template or of the classes around it. */
+export function instancesOf(template: Entity, { table, identity }: LinkedIndex): Entity[] {
+  const instances: Entity[] = [];
+  for (let each: Entity | undefined = template; each && isTemplated(each); each = identity.classOf(each)) {
+    const { name, kind } = each.declaration;
+    const isInstance = (other: Entity): boolean =>
+      has(other.declaration, Is.Instantiation)
+        ? !has(other.declaration, Is.Extern)
+        : kind !== "class" && other.declaration.templates.some((head) => head.parameters.length === 0);
+    // An instantiation's name may have been found through a using-directive, so its namespace is not compared.
+    instances.push(...table.outsideClassesNamed(name).filter(isInstance));
+  }
+  return instances;
+}
+
+/** False only where the arguments certainly differ. */
+export function maySupply(instance: Entity, template: Entity, use: Reference, { types }: LinkedIndex): boolean {
+  const name = fullNameOf(instance);
+  const { classArguments = [], ownArguments = [] } = use;
+  const isKnown = (list: readonly Type[]): boolean =>
+    !list.some((type) => someType(type, ({ kind }) => kind === "unknown"));
+  const isNested = template.parent?.parent !== undefined && isTemplated(template.parent.parent);
+  if (isNested) return true;
+  const written = name ? types.argumentsIn(name, instance) : [];
+  if (
+    compareTemplateArguments(written, [
+      ...classArguments,
+      ...(classArguments.length > 0 || !isInTemplate(template) ? ownArguments : []),
+    ]) === "different"
+  )
+    return false;
+  const [given, general] = [types.of(instance), types.of(template)];
+  if (given.kind !== "function" || general.kind !== "function") return true;
+  const bindings = isInTemplate(template) ? [classArguments, ownArguments] : [ownArguments];
+  const needed = general.parameters.map((parameter) => substitute(parameter, bindings));
+  const hasPack =
+    template.declaration.type?.kind === "function" && template.declaration.type.parameters.some(({ pack }) => pack);
+  return hasPack || !isKnown(needed) || compareTypeLists(given.parameters, needed) !== "different";
+}
+
+function isInTemplate({ parent }: Entity): boolean {
+  return parent !== undefined && isTemplated(parent);
+}
+
+/** Whether two uses may need the same specialisation. */
+export function mayBeOneInstance(a: Reference, b: Reference): boolean {
+  return (
+    compareTemplateArguments(a.classArguments ?? [], b.classArguments ?? []) !== "different" &&
+    compareTemplateArguments(a.ownArguments ?? [], b.ownArguments ?? []) !== "different"
+  );
+}

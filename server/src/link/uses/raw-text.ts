@@ -1,0 +1,79 @@
+/** Looks for a name in a file as it is written, for what the preprocessor dropped or nothing read. */
+import { lex } from "../../preprocess/lexer";
+import type { LexedText } from "../../preprocess/lexer";
+import { intern, kindOf, textOf, TokenKind } from "../../preprocess/spellings";
+import { Source, Word } from "../../preprocess/token-buffer";
+import type { LinkedIndex } from "../linked-index";
+
+export interface Occurrence {
+  offset: number;
+  previous: string;
+  next: string;
+  /** The token after the parentheses that follow it, if any do. */
+  afterList: string | undefined;
+  /** The name of the directive that it stands in. */
+  directive: string | undefined;
+}
+
+export class RawText {
+  private readonly lexed = new Map<string, LexedText | undefined>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  /** As a whole token, so not in a comment or a string. */
+  occurrencesOf(name: string, file: string): Occurrence[] {
+    const lexed = this.tokensOf(file, name);
+    if (!lexed) return [];
+    const { words, origins } = lexed;
+    const spelling = intern(name);
+    const text = (at: number): string => textOf((words[at] ?? 0) >> Word.Shift);
+    const occurrences: Occurrence[] = [];
+    for (let at = 0; at < words.length; at++) {
+      if (words[at] >> Word.Shift !== spelling) continue;
+      let line = at;
+      while (line > 0 && !(words[line] & Word.LineStart)) line--;
+      let close = at + 1;
+      for (let depth = 0; text(at + 1) === "(" && close < words.length; close++)
+        if ((depth += Number(text(close) === "(") - Number(text(close) === ")")) === 0) break;
+      occurrences.push({
+        offset: origins[at] >> Source.Shift,
+        previous: text(at - 1),
+        next: text(at + 1),
+        afterList: close > at + 1 ? text(close + 1) : undefined,
+        directive: text(line) === "#" ? text(line + 1) : undefined,
+      });
+    }
+    return occurrences;
+  }
+
+  /** Whether the file has inline assembly, and the name in a string. */
+  isInAssembly(name: string, file: string): boolean {
+    const spellings = Array.from(this.tokensOf(file, name)?.words ?? [], (word) => word >> Word.Shift);
+    return (
+      spellings.some((each) => kindOf(each) === TokenKind.String && textOf(each).includes(name)) &&
+      ["asm", "__asm", "__asm__", "_Pragma"].some((word) => spellings.includes(intern(word)))
+    );
+  }
+
+  /** Whether the member at this offset is a Qt signal, whose body moc writes. With Qt's headers, `signals` expands to `public`. */
+  isQtSignal(file: string, classOffset: number, offset: number): boolean {
+    const lexed = this.tokensOf(file, "Q_");
+    let [inSignals, isMarked, depth] = [false, false, 0];
+    for (let at = 0; lexed && at < lexed.words.length && lexed.origins[at] >> Source.Shift < offset; at++) {
+      if (lexed.origins[at] >> Source.Shift < classOffset) continue;
+      const word = textOf(lexed.words[at] >> Word.Shift);
+      depth += Number(word === "{") - Number(word === "}");
+      if (word === ";" || word === "Q_SIGNAL") isMarked = word !== ";";
+      if (depth === 1 && /^(public|protected|private|signals|Q_SIGNALS)$/.test(word)) inSignals = /signals/i.test(word);
+    }
+    return inSignals || isMarked;
+  }
+
+  /** Undefined, with nothing lexed, unless the file holds this text. */
+  private tokensOf(file: string, holding: string): LexedText | undefined {
+    const text = this.index.files.read(file);
+    if (!text?.includes(holding)) return undefined;
+    if (!this.lexed.has(file)) this.lexed.set(file, lex(text));
+    return this.lexed.get(file);
+  }
+}

@@ -1,0 +1,172 @@
+/**
+ * The symbols that a program uses and the linker will not find. The work goes from the cheap to the dear: a declaration
+ * with no definition in some link, then a certain use of it there, then all that might define it out of view.
+ */
+import { intern } from "../../preprocess/spellings";
+import { has, Is } from "../../syntax/facts";
+import { isSourceFile } from "../../workspace/file-kinds";
+import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Placement, Program, Unit } from "../model";
+import { blockDeclarationsIn } from "./block-declarations";
+import { isDestructor } from "./classes";
+import { Emission } from "./emission";
+import type { Use } from "./emission";
+import { instancesOf, mayBeOneInstance, maySupply } from "./instantiations";
+import { findNearMiss } from "./near-miss";
+import type { NearMiss } from "./near-miss";
+import type { Site } from "./references";
+import { isCInline, Supply } from "./supply";
+import type { Link } from "./supply";
+import { UnseenDefiners } from "./unseen-definers";
+
+export interface Unresolved {
+  declared: Entity;
+  use: Use;
+  /** The executables whose link fails. */
+  programs: Program[];
+  nearMiss: NearMiss | undefined;
+  /** It may link by luck: the optimiser drops the reference, or the defining file happens to emit a copy. */
+  mayLink: boolean;
+}
+
+/** How many using units are tried for one that the linker takes and that was read whole. */
+const MOST_USES = 8;
+
+export class UnresolvedSymbols {
+  private readonly byPlacement = new Map<Placement, Unresolved[]>();
+  private readonly byDeclaration = new Map<Entity, Unresolved | undefined>();
+  private readonly supply: Supply;
+
+  constructor(private readonly index: LinkedIndex) {
+    this.supply = index.service(Supply);
+  }
+
+  /** Those declared in a placement. Of several declarations of one symbol, only the first counts. */
+  declaredIn(placement: Placement): readonly Unresolved[] {
+    let found = this.byPlacement.get(placement);
+    if (found) return found;
+    const isLinked = this.supply.hasLinks && placement.home.role === "source";
+    const declarations = isLinked ? [...placement.symbols, ...blockDeclarationsIn(placement, this.index)] : [];
+    found = declarations.flatMap((each) => this.of(each) ?? []).filter((each) => !this.isReportedElsewhere(each));
+    this.byPlacement.set(placement, found);
+    return found;
+  }
+
+  of(declared: Entity): Unresolved | undefined {
+    if (!this.needsDefinition(declared)) return undefined;
+    if (this.byDeclaration.has(declared)) return this.byDeclaration.get(declared);
+    const definitions = this.supply.definitionsOf(declared);
+    const links = this.supply.linksLacking(declared, definitions);
+    if (links.length === 0) return undefined;
+    const unresolved = this.isExempt(declared) ? undefined : this.findFailure(declared, definitions, links);
+    this.byDeclaration.set(declared, unresolved);
+    return unresolved;
+  }
+
+  private needsDefinition(entity: Entity): boolean {
+    const { declaration } = entity;
+    if (declaration.kind === "function" && declaration.body) return isCInline(entity);
+    if (has(declaration, Is.Instantiation | Is.Uncertain) || hasQualifier(entity)) return false;
+    if (has(declaration, Is.Pure) && !isDestructor(entity)) return false;
+    return (
+      (declaration.kind === "function" || declaration.kind === "variable") && !this.index.symbols.isDefinition(entity)
+    );
+  }
+
+  private isExempt(declared: Entity): boolean {
+    const { symbols, identity } = this.index;
+    const { tokens } = declared.placement;
+    const declarations = [declared, ...symbols.redeclarationsOf(declared).map(({ entity }) => entity)];
+    const exempting = Is.Weak | Is.Imported | Is.Aliased | Is.GnuInline | Is.Uncertain | Is.Deleted;
+    if (declarations.some(({ declaration }) => has(declaration, exempting))) return true;
+    if (declared.parent && has(declared.parent.declaration, Is.Imported | Is.Uncertain)) return true;
+    const head = {
+      start: declared.declaration.start,
+      end: declared.declaration.body?.start ?? declared.declaration.end,
+    };
+    // A call to such a function is inlined whatever the flags, or is meant to be optimised away.
+    const words = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"];
+    if (tokens.find(intern("__attribute__"), head) >= 0 && words.some((word) => tokens.find(intern(word), head) >= 0))
+      return true;
+    return identity.kindOf(declared) === "unknown";
+  }
+
+  private findFailure(
+    declared: Entity,
+    definitions: readonly Entity[],
+    links: readonly Link[],
+  ): Unresolved | undefined {
+    const { index, supply } = this;
+    const emission = index.service(Emission);
+    const holders = new Set(links.map(({ holder }) => holder));
+    const isOwn = (unit: Unit): boolean =>
+      definitions.some((each) => each.placement.units.has(unit) && !isCInline(each));
+    const units = [...declared.placement.units].filter(
+      (unit) => unit.programs.some((program) => holders.has(program)) && !isOwn(unit),
+    );
+    if (units.length === 0) return undefined;
+    const instances = isTemplated(declared) ? instancesOf(declared, index) : [];
+    const isUnsupplied = (site: Site): boolean =>
+      !instances.some((instance) => maySupply(instance, declared, site, index));
+    let tried = 0;
+    for (const use of emission.usesOf(declared, units, isUnsupplied)) {
+      if (tried++ === MOST_USES) break;
+      const { unit } = use;
+      if (!this.meansTheSameIn(unit, declared)) continue;
+      const own = links.filter(({ holder }) => supply.unitsOf(holder).has(unit));
+      const nearMiss = findNearMiss(declared, definitions, own[0], index);
+      const isTelling = nearMiss !== undefined && nearMiss.reason !== "not-linked";
+      if (index.service(UnseenDefiners).mayDefine(declared, unit, own[0], isTelling)) continue;
+      const taking = emission.takenIn(unit, [
+        ...new Set(own.filter((link) => isAsOpen(link, own[0])).map(({ holder }) => holder)),
+      ]);
+      const programs = [
+        ...new Set(
+          own
+            .filter((link) => taking.includes(link.holder) && isAsOpen(link, own[0]))
+            .map(({ executable }) => executable),
+        ),
+      ];
+      if (programs.length > 0)
+        return { declared, use, programs, nearMiss, mayLink: this.mayLink(declared, use, nearMiss) };
+    }
+    return undefined;
+  }
+
+  /** An earlier declaration in the unit may give it C linkage, or make a C inline definition external. */
+  private meansTheSameIn(unit: Unit, declared: Entity): boolean {
+    const { symbols } = this.index;
+    if (isCInline(declared)) return symbols.linkageOf(declared, unit) === "c-inline";
+    return symbols.hasCLinkage(declared, unit) === symbols.hasCLinkage(declared);
+  }
+
+  private mayLink(declared: Entity, { unit, site }: Use, nearMiss: NearMiss | undefined): boolean {
+    if (declared.declaration.body) return unit.request.flags.probeFlags.some((flag) => /^[-/]O(?![0d])/.test(flag));
+    if (nearMiss?.reason !== "not-visible") return false;
+    const { placement } = nearMiss.definition;
+    const uses = this.index.service(Emission).usesOf(declared, placement.units, (own) => mayBeOneInstance(own, site));
+    return !uses.next().done;
+  }
+
+  private isReportedElsewhere({ declared, programs }: Unresolved): boolean {
+    const { symbols } = this.index;
+    const rank = (entity: Entity): number => (isCInline(entity) ? 0 : isSourceFile(fileOf(entity)) ? 2 : 1);
+    return symbols.candidatesFor(declared).some((other) => {
+      if (isSameText(other, declared) || (rank(other) - rank(declared) || compareEntities(other, declared)) > 0)
+        return false;
+      return (
+        symbols.compare(declared, other) === "same" &&
+        this.of(other)?.programs.some((program) => programs.includes(program))
+      );
+    });
+  }
+}
+
+/** Whether a link takes in no more that is out of view than another, so that what is proven of that one holds for it. */
+function isAsOpen(link: Link, proven: Link): boolean {
+  const unseen = ({ closure }: Link): string[] =>
+    closure.flatMap((program) => [...program.outsideLibraries, ...program.opaqueSources]);
+  const known = new Set(unseen(proven));
+  return unseen(link).every((each) => known.has(each));
+}

@@ -1,0 +1,185 @@
+/** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
+import { has, Is } from "../../syntax/facts";
+import { isOperatorName } from "../../syntax/names";
+import { hasHeaderSuffix, isForeignSource, isSourceFile } from "../../workspace/file-kinds";
+import { isInside, nameOf, stemOf } from "../../workspace/paths";
+import { fileOf, hasQualifier, offsetOf } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Unit } from "../model";
+import { isSystemName, OutsideNames } from "./outside-names";
+import { isBuildScript, Ownership } from "./ownership";
+import { RawText } from "./raw-text";
+import type { Occurrence } from "./raw-text";
+import type { Link } from "./supply";
+
+const MOC_MEMBERS = /^(metaObject|qt_\w+|staticMetaObject|staticQtMetaObject)$/;
+const MOC_OUTPUT = /^(mocs_compilation|moc_|qrc_|ui_)|\.(moc|ui|qrc)$/;
+const ASSEMBLY = /\.(s|sx|asm|nasm)$/i;
+const GENERATOR_INPUT =
+  /\.(in|cmake|tmpl|template|j2|jinja|m4|py|pl|sh|awk|ld|lds|gperf|re|rl|i)$|\.(c|cc|cpp|cxx)\.\w+$/;
+
+export class UnseenDefiners {
+  private readonly text: RawText;
+
+  constructor(private readonly index: LinkedIndex) {
+    this.text = index.service(RawText);
+  }
+
+  /** `hasNearMiss`: the workspace has what looks like an attempt to define it. */
+  mayDefine(declared: Entity, user: Unit, link: Link, hasNearMiss: boolean): boolean {
+    const { index } = this;
+    const word = wordOf(declared);
+    return (
+      !index.isComplete(user) ||
+      this.isMadeByMoc(declared) ||
+      this.isMisread(declared, word, link) ||
+      this.belongsToSystem(declared, user, hasNearMiss) ||
+      (!hasNearMiss && index.service(Ownership).mayBePrebuilt(declared, user, link)) ||
+      this.mayBeGenerated(declared, word, link) ||
+      this.isInUnreadText(declared, word, link)
+    );
+  }
+
+  private isMadeByMoc(declared: Entity): boolean {
+    const { parent, declaration } = declared;
+    if (MOC_MEMBERS.test(declaration.name)) return true;
+    return parent !== undefined && this.text.isQtSignal(fileOf(declared), offsetOf(parent), offsetOf(declared));
+  }
+
+  /** A definition that did not parse, whose qualifier did not resolve, or that a missing header's macro would make. */
+  private isMisread(declared: Entity, word: string, { closure, holder }: Link): boolean {
+    const { index } = this;
+    const { table, lookup, files } = index;
+    const isLinked = (unit: Unit): boolean => !holder.known || closure.some((program) => program.units.has(unit));
+    const owner = declared.parent?.declaration.name;
+    const suspects = [
+      ...table.unreadableMentioning(word),
+      // `IMPLEMENT_CLASS(Shape)` may define any member.
+      ...(owner ? table.unreadableMentioning(owner) : []),
+      ...table
+        .outsideClassesNamed(declared.declaration.name)
+        .filter((each) => hasQualifier(each) && !lookup.ownerOf(each)),
+    ];
+    if (suspects.some(({ placement }) => [...placement.units].some(isLinked))) return true;
+    const header = fileOf(declared);
+    return index.units.some(
+      (unit) =>
+        isLinked(unit) &&
+        unit.role === "source" &&
+        !index.isComplete(unit) &&
+        (unit.files.includes(header) ||
+          stemOf(unit.file) === stemOf(header) ||
+          files.read(unit.file)?.includes(word) !== false),
+    );
+  }
+
+  /** A prototype, written by hand, of something that the system or a library supplies. */
+  private belongsToSystem(declared: Entity, user: Unit, hasNearMiss: boolean): boolean {
+    const { symbols, identity } = this.index;
+    const { declaration, qualifiedName } = declared;
+    if (/^(std|__\w+)::|^operator (new|delete)/.test(qualifiedName)) return true;
+    if (identity.classOf(declared) || isOperatorName(declaration.name) || has(declaration, Is.Static)) return false;
+    const plain = symbols.plainNameOf(declared);
+    if (plain !== undefined && isSystemName(plain)) return true;
+    // Declared after the system's own header, it takes that one's C linkage.
+    if (plain === undefined && qualifiedName === declaration.name && isSystemName(declaration.name) && !hasNearMiss)
+      return true;
+    const isFunction = identity.kindOf(declared) === "function";
+    return (
+      !(hasNearMiss && plain === undefined) &&
+      this.index.service(OutsideNames).mayBeDeclaredOutside(declaration.name, isFunction, user)
+    );
+  }
+
+  /** By assembly, another language, or a source that the build has yet to make. */
+  private mayBeGenerated(declared: Entity, word: string, { closure, holder }: Link): boolean {
+    const { files, symbols } = this.index;
+    const listed = closure.flatMap((program) => program.opaqueSources).filter((file) => !MOC_OUTPUT.test(nameOf(file)));
+    if (listed.some((file) => !isForeignSource(file) || files.read(file) === undefined)) return true;
+    const sources = new Set(files.list().filter(isSourceFile).map(stemOf));
+    // The compiler's own output, left beside its source, defines nothing new.
+    const isLeftOver = (file: string): boolean => /\.[sdi]$/.test(file) && sources.has(stemOf(file));
+    const around = files
+      .list()
+      .filter((file) =>
+        holder.known
+          ? /\.lds?$/.test(file) || isBuildScript(file)
+          : isForeignSource(file) || GENERATOR_INPUT.test(file) || isBuildScript(file),
+      )
+      .filter((file) => !isLeftOver(file));
+    const isPlain = symbols.plainNameOf(declared) !== undefined;
+    return [...listed, ...around].some((file) => {
+      const text = files.read(file) ?? "";
+      if (
+        /\.(y|yy|ypp|l|ll|lpp)$/.test(file) &&
+        (/^yy|(parse|lex|lval|lineno|restart)$/.test(word) || /^yy/.test(declared.qualifiedName))
+      )
+        return true;
+      if (ASSEMBLY.test(file)) return text.includes(word) || (isPlain && /##|[.%]macro/.test(text));
+      // A build script names files and targets after functions, so there only code and linker options count.
+      if (isBuildScript(file))
+        return new RegExp(
+          `unresolved-symbols|dynamic_lookup|(defsym|wrap)[=, ]+${escaped(word)}\\b|\\b${escaped(word)} ?\\([^)\\n]*\\) ?\\{`,
+        ).test(text);
+      return (isPlain && /\.(f\d*|for)$/i.test(file)) || new RegExp(`\\b${escaped(word)}\\b`).test(text);
+    });
+  }
+
+  /** In a file that no unit read, in a branch that guessed flags switched off, in a pragma or in inline assembly. */
+  private isInUnreadText(declared: Entity, word: string, { holder, closure }: Link): boolean {
+    const { files, table, preprocessor, identity } = this.index;
+    const isFunction = identity.kindOf(declared) === "function";
+    const owner = identity.classOf(declared)?.declaration.name;
+    const guessed = !holder.known || [...holder.units.keys()].some((unit) => unit.request.guessIncludes);
+    const candidates = holder.known
+      ? [
+          ...new Set(
+            closure.flatMap((program) =>
+              [...program.units.keys()].flatMap((unit) => unit.visits.map(({ file }) => file)),
+            ),
+          ),
+        ]
+      : files.list().filter((file) => isSourceFile(file) || hasHeaderSuffix(file));
+    return candidates.some((file) => {
+      const text = files.read(file);
+      if (text === undefined) return isSourceFile(file);
+      if (!text.includes(word)) return false;
+      const occurrences = this.text.occurrencesOf(word, file);
+      if (this.text.isInAssembly(word, file) || occurrences.some(({ directive }) => directive === "pragma"))
+        return true;
+      if (!guessed || !isInside(file, files.root) || (owner && !text.includes(owner))) return false;
+      const placements = table.placementsOf(file);
+      const sections = preprocessor.conditionalSections(file);
+      return occurrences.some((occurrence) => {
+        const { offset } = occurrence;
+        if (!mayBeDefinition(occurrence, isFunction, word)) return false;
+        if (placements.length === 0) return true;
+        // `#if 0` is off whatever the flags.
+        const around = sections.filter(({ start, end }) => start <= offset && offset < end);
+        if (around.every(({ tested }) => tested.length === 0)) return false;
+        return (
+          occurrence.directive !== undefined ||
+          !placements.some(({ tokens }) => tokens.origins.some((_, at) => tokens.offsetOf(at) === offset))
+        );
+      });
+    });
+  }
+}
+
+/** The identifier that any definition of it must spell. */
+function wordOf({ declaration: { name } }: Entity): string {
+  return isOperatorName(name) ? "operator" : name.replace("~", "");
+}
+
+function escaped(word: string): string {
+  return word.replaceAll("$", "\\$");
+}
+
+function mayBeDefinition({ previous, next, afterList }: Occurrence, isFunction: boolean, word: string): boolean {
+  if (previous === "." || previous === "->") return false;
+  if (!isFunction || word === "operator") return true;
+  // As the argument of a macro, it may be defined by that macro.
+  if (afterList === undefined)
+    return ((previous === "(" || previous === ",") && (next === ")" || next === ",")) || next === "<";
+  return /^([{:=&#]|->|&&|\w+)$/.test(afterList);
+}

@@ -1,0 +1,89 @@
+import { fileOf, isTemplated } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity } from "../link/model";
+import { Supply } from "../link/uses/supply";
+import { UnresolvedSymbols } from "../link/uses/unresolved";
+import type { Unresolved } from "../link/uses/unresolved";
+import { has, Is } from "../syntax/facts";
+import { isSourceFile } from "../workspace/file-kinds";
+import { shortName } from "./phrases";
+import type { Rule } from "./rule";
+import { evidenceOf } from "./unresolved-symbols";
+
+export const definitionNotVisible: Rule = {
+  info: {
+    id: "definition-not-visible",
+    summary: "An inline function or a template is defined in one source file and used from another.",
+    severity: "error",
+    explanation:
+      "The compiler emits an inline function or a template only in the files that use it, so each of them must see the " +
+      "body. A file that sees only the declaration leaves the symbol to the linker, which finds none.\n\n" +
+      "Move the definition to the header. Alternatively remove `inline`, or instantiate the template explicitly in its " +
+      "source file for every type that is needed. If that file also uses the function, the link may succeed until the " +
+      "optimiser inlines the call; that is a warning.",
+    silentOn: "Templates that are explicitly instantiated, and definitions that are used in their own file alone.",
+    bad: {
+      "twice.h": "#pragma once\ntemplate <class T> T twice(T value);\n",
+      "twice.cpp": '#include "twice.h"\ntemplate <class T> T twice(T value) { return value + value; }\n',
+      "main.cpp": '#include "twice.h"\nint main() { return twice(0); }\n',
+    },
+    good: {
+      "twice.h": "#pragma once\ntemplate <class T> T twice(T value) { return value + value; }\n",
+      "main.cpp": '#include "twice.h"\nint main() { return twice(0); }\n',
+    },
+    fixes: ["move-to-header"],
+  },
+
+  *check(placement, index) {
+    if (!isSourceFile(placement.file) || !index.service(Supply).hasLinks) return;
+    for (const definition of placement.symbols) {
+      const unresolved = failureOf(definition, index);
+      if (!unresolved) continue;
+      const { declared } = unresolved;
+      yield {
+        rule: "definition-not-visible",
+        ...evidenceOf(
+          unresolved,
+          [{ ...index.nameSpan(declared), message: "other files see only this declaration" }],
+          index,
+        ),
+        message: explain(definition, unresolved, index),
+        at: index.nameSpan(definition),
+        subject: definition,
+        others: [declared],
+      };
+    }
+  },
+};
+
+function failureOf(definition: Entity, index: LinkedIndex): Unresolved | undefined {
+  const { declaration, parent, namespace } = definition;
+  if (parent || namespace.internal || has(declaration, Is.Static)) return undefined;
+  if (!index.symbols.isDefinition(definition) || index.symbols.linkageOf(definition) !== "inline") return undefined;
+  const declarations = index.table
+    .named(definition.qualifiedName)
+    .filter((each) => each.placement !== definition.placement);
+  const headersFirst = declarations.toSorted(
+    (a, b) => Number(isSourceFile(fileOf(a))) - Number(isSourceFile(fileOf(b))),
+  );
+  for (const declared of headersFirst) {
+    const unresolved = index.service(UnresolvedSymbols).of(declared);
+    if (unresolved?.nearMiss?.reason === "not-visible" && unresolved.nearMiss.definition === definition)
+      return unresolved;
+  }
+  return undefined;
+}
+
+function explain(definition: Entity, { declared, use, mayLink }: Unresolved, index: LinkedIndex): string {
+  const isTemplate = isTemplated(definition);
+  const header = isSourceFile(fileOf(declared)) ? "a header" : index.fileLabel(fileOf(declared));
+  const outcome = mayLink
+    ? "It links only while this file happens to emit a copy, which the optimiser may remove"
+    : "The linker will report an undefined reference";
+  const other = isTemplate
+    ? ", or instantiate it here explicitly"
+    : has(definition.declaration, Is.Inline)
+      ? ", or remove `inline`"
+      : "";
+  return `${shortName(definition, index)} is ${isTemplate ? "a template" : "inline"}, so ${index.fileLabel(use.unit.file)}, which uses it, must see this definition and does not. ${outcome}. Move it to ${header}${other}.`;
+}

@@ -1,0 +1,147 @@
+import { fileOf, isTemplated } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity } from "../link/model";
+import { isDestructor } from "../link/uses/classes";
+import type { NearMiss } from "../link/uses/near-miss";
+import { isCInline } from "../link/uses/supply";
+import { UnresolvedSymbols } from "../link/uses/unresolved";
+import type { Unresolved } from "../link/uses/unresolved";
+import { has, Is } from "../syntax/facts";
+import { isSourceFile } from "../workspace/file-kinds";
+import { shortName, sourceFor } from "./phrases";
+import type { Rule } from "./rule";
+import { evidenceOf } from "./unresolved-symbols";
+
+export const undefinedSymbol: Rule = {
+  info: {
+    id: "undefined-symbol",
+    summary: "A function or variable is used, and no file of the program defines it.",
+    severity: "error",
+    explanation:
+      "A declaration promises that a definition exists somewhere. If none does, every file compiles and the linker then " +
+      "reports an undefined reference. Constructors, destructors and the virtual functions of a class that is constructed " +
+      "are used even where no call is written, and a `static const` member needs a definition once a reference is bound to " +
+      "it.\n\n" +
+      "Often a definition was written and does not match: it lacks `Class::` or its namespace, has other parameters, is " +
+      "`static`, or is in a file that the build leaves out. The finding names it. It is a warning where the program was " +
+      "inferred and could be linked another way, and where the optimiser may remove the reference.",
+    silentOn:
+      "Declarations that are unused, weak, or named only in `sizeof` and `decltype`; uses in inline, template or `static` " +
+      "code that nothing calls; libraries that no executable links; and whatever a prebuilt library, the C library, an " +
+      "assembly or generated source, Qt's moc or a file that could not be read might define.",
+    bad: {
+      "shape.h": "#pragma once\nstruct Shape {\n  int area() const;\n};\n",
+      "shape.cpp": '#include "shape.h"\nint area() { return 0; }\n',
+      "main.cpp": '#include "shape.h"\nint main() { return Shape().area(); }\n',
+    },
+    good: {
+      "shape.h": "#pragma once\nstruct Shape {\n  int area() const;\n};\n",
+      "shape.cpp": '#include "shape.h"\nint Shape::area() const { return 0; }\n',
+      "main.cpp": '#include "shape.h"\nint main() { return Shape().area(); }\n',
+    },
+    fixes: ["qualify-definition", "add-definition"],
+  },
+
+  *check(placement, index) {
+    for (const unresolved of index.service(UnresolvedSymbols).declaredIn(placement)) {
+      const { declared, nearMiss } = unresolved;
+      // These have rules of their own.
+      if (nearMiss?.reason === "not-visible" || nearMiss?.reason === "language") continue;
+      const related = nearMiss
+        ? [{ ...index.nameSpan(nearMiss.definition), message: LABELS[nearMiss.reason] ?? "this does not define it" }]
+        : [];
+      yield {
+        rule: "undefined-symbol",
+        ...evidenceOf(unresolved, related, index),
+        message: nearMiss ? explainNearMiss(unresolved, nearMiss, index) : explainAbsence(unresolved, index),
+        at: index.nameSpan(declared),
+        subject: declared,
+        others: nearMiss ? [nearMiss.definition] : [],
+      };
+    }
+  },
+};
+
+const LABELS: Partial<Record<NearMiss["reason"], string>> = {
+  hidden: "defined here, and not exported",
+  "not-linked": "defined here, outside the program",
+  internal: "this one is private to its file",
+};
+const OUTCOME = "so the linker will report an undefined reference";
+
+/** With its namespace only where that is the point. */
+function fullName({ qualifiedName }: Entity): string {
+  return `\`${qualifiedName}\``;
+}
+
+function explainNearMiss(
+  { declared, programs }: Unresolved,
+  { reason, definition }: NearMiss,
+  index: LinkedIndex,
+): string {
+  const { identity } = index;
+  const file = index.fileLabel(fileOf(definition));
+  const name = shortName(declared, index);
+  const isFunction = identity.kindOf(declared) === "function";
+  const program = programs[0].name;
+  switch (reason) {
+    case "hidden":
+      return `${name} is defined in ${file}, but its shared library does not export it, ${OUTCOME}. Give it default visibility, with the library's export macro if it has one.`;
+    case "not-linked":
+      return `${name} is defined in ${file}, which is not linked into ${program}, ${OUTCOME}. Add ${definition.placement.home.target ? `the target ${definition.placement.home.target} or that file` : "that file"} to ${program}.`;
+    case "internal": {
+      const [cause, remedy] = definition.namespace.internal
+        ? ["is in an unnamed namespace", "Move it out of that namespace"]
+        : has(definition.declaration, Is.Static) || isFunction
+          ? ["is `static`", "Remove `static`"]
+          : ["is `const`", "Write `extern` before it, or include the declaration there"];
+      return `${name} is used here, but its definition in ${file} ${cause} and thus private to that file, ${OUTCOME}. ${remedy}.`;
+    }
+    case "unqualified": {
+      const owner = identity.classOf(declared);
+      const outer = definition.namespace.qualifiedName;
+      const qualifier = declared.qualifiedName.slice(outer ? outer.length + 2 : 0, -declared.declaration.name.length);
+      const what = isFunction ? (owner ? "a free function" : "another function") : "another variable";
+      return `${owner ? name : fullName(declared)} is never defined, ${OUTCOME}. ${file} defines ${what} \`${definition.declaration.name}\`: it needs \`${qualifier}\`.`;
+    }
+    case "namespace":
+      return `${fullName(declared)} is never defined, ${OUTCOME}. ${file} defines ${fullName(definition)}: put both in the same namespace.`;
+    case "spelling":
+      return `${name} is never defined, ${OUTCOME}. ${file} defines ${shortName(definition, index)}: spell both alike.`;
+    default:
+      return `\`${identity.spell(declared)}\` is never defined, ${OUTCOME}. ${file} defines \`${identity.spell(definition)}\`, which is another function: make the two agree.`;
+  }
+}
+
+function explainAbsence({ declared, use, mayLink }: Unresolved, index: LinkedIndex): string {
+  const { declaration, placement, parent } = declared;
+  const { identity, table } = index;
+  const header = fileOf(declared);
+  const isOverloaded = table
+    .named(declared.qualifiedName)
+    .some((other) => identity.compareSignatures(declared, other) === "different");
+  const name = isOverloaded ? `\`${identity.spell(declared)}\`` : shortName(declared, index);
+  const home =
+    isSourceFile(header) || isTemplated(declared) ? index.fileLabel(header) : sourceFor(header, placement.units, index);
+  const user = index.fileLabel(fileOf(use.site.user));
+  const outcome = mayLink ? "so the link fails unless the optimiser removes the reference" : OUTCOME;
+  if (isCInline(declared))
+    return `In C, an \`inline\` definition gives the linker no symbol, and no file gives ${name} an external one, ${outcome}. Make it \`static inline\`, or declare it \`extern inline\` in one source file.`;
+  if (declaration.body)
+    return `${name} has a value but no definition, and ${user} needs its address, ${outcome}. Define it in ${home}, or from C++17 on make it \`constexpr\`.`;
+  if (use.site.entity.declaration.kind === "class")
+    return `${name} is virtual and never defined. Its class's vtable needs it even if nothing calls it, ${outcome}. Define it in ${home}${isDestructor(declared) ? "" : ", or make it pure with `= 0`"}.`;
+  if (has(declaration, Is.Pure))
+    return `${name} is pure, but the destructor of every derived class calls it, ${outcome}. Define it in ${home}.`;
+  const isBlockScope = !placement.symbols.includes(declared);
+  if (
+    isBlockScope &&
+    declaration.type?.kind === "function" &&
+    declaration.type.parameters.length === 0 &&
+    declaration.type.returns.kind === "named"
+  )
+    return `With empty parentheses ${name} is declared as a function, which is never defined, ${outcome}. For an object, remove the parentheses.`;
+  if (identity.kindOf(declared) === "variable")
+    return `${name} is declared and ${user} uses it, but it is never defined, ${outcome}. Define it in ${home}, without \`${parent ? "static" : "extern"}\`.`;
+  return `${name} is declared and ${user} uses it, but it is never defined, ${outcome}. Define it in ${home}.`;
+}

@@ -1,0 +1,23 @@
+/** What the three rules about symbols that the linker will not find have in common. */
+import { fileOf } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Unresolved } from "../link/uses/unresolved";
+import { reachesOf } from "./phrases";
+import type { Fault, RelatedSpan } from "./rule";
+
+/** The fields of a fault that come from the use. `related` ends with the use. */
+export function evidenceOf(
+  { declared, use, programs, mayLink }: Unresolved,
+  related: RelatedSpan[],
+  index: LinkedIndex,
+): Pick<Fault, "severity" | "symbol" | "related" | "programs" | "reaches"> {
+  const { site, unit } = use;
+  const message = site.entity.declaration.kind === "class" ? "its class's vtable is needed here" : "used here";
+  return {
+    severity: !mayLink && programs.some((program) => program.certain) ? "error" : "warning",
+    symbol: index.identity.spell(declared),
+    related: [...related, { ...index.tokenSpan(site.user.placement.tokens, site.at), message }],
+    programs,
+    reaches: reachesOf([unit], fileOf(declared)),
+  };
+}
