@@ -25,6 +25,7 @@ export function summariseUnits(units: readonly Unit[], index: LinkedIndex): Summ
   const numberOf = new Map(units.map((unit, number) => [unit, number]));
   const summaries = units.map((unit): Summary => ({
     target: unit.target,
+    isListed: !unit.request.guessIncludes,
     isEntry: unit.file.endsWith(".ino"),
     symbolCount: 0,
     clashes: new Map(),
@@ -82,7 +83,9 @@ function suppliersOf(declaration: Entity, { symbols, table }: LinkedIndex): Enti
       symbols.isDefinition(each),
   );
   const inSources = definitions.filter(
-    (each) => isSourceFile(fileOf(each)) || each.placement.units.size < declaration.placement.units.size,
+    (each) =>
+      isSourceFile(fileOf(each)) ||
+      (each.placement.units.size < declaration.placement.units.size && symbols.isStrongDefinition(each)),
   );
   const usable = inSources.filter(
     (each) =>

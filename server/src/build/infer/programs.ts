@@ -6,6 +6,7 @@
 import { compareText, nameOf, sharedDepth, stemOf } from "../../workspace/paths";
 import {
   haveKindredNames,
+  isCheck,
   isExtra,
   isForeignPlatform,
   isInOptionalFolder,
@@ -19,6 +20,8 @@ export interface UnitSummary {
   /** Relative to the workspace. */
   path: string;
   target: string | undefined;
+  /** The build names it, though it may not say what it is linked into. */
+  isListed?: boolean;
   /** It defines `main` or the like. */
   isEntry: boolean;
   /** How many external symbols its own file defines. */
@@ -92,7 +95,7 @@ function belongsToFolder(path: string, folder: string, entryPath: string): boole
   if (!path.startsWith(folder)) return false;
   const inner = path.slice(folder.length);
   if (path.slice(0, path.lastIndexOf("/") + 1) === foldersAbove(entryPath)[0] && /main/i.test(nameOf(entryPath))) {
-    return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || !isExtra(nameOf(path)));
+    return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || !isCheck(nameOf(path)));
   }
   return !isExtra(inner) && !isInOptionalFolder(inner) && !isForeignPlatform(inner) && !isStandIn(inner);
 }
@@ -217,10 +220,12 @@ class Link {
     if (a.target !== undefined || b.target !== undefined) return a.target !== b.target;
     const common = foldersAbove(a.path).find((folder) => b.path.startsWith(folder)) ?? "";
     const [restOfA, restOfB] = [a.path.slice(common.length), b.path.slice(common.length)];
+    // A build that compiles both has not taken them for two platforms' variants.
+    const isOneOfSeveral = a.isListed && b.isListed ? isStandIn : isVariant;
     if (
       nameOf(a.path) === nameOf(b.path) ||
-      isVariant(restOfA) ||
-      isVariant(restOfB) ||
+      isOneOfSeveral(restOfA) ||
+      isOneOfSeveral(restOfB) ||
       isExtra(restOfA) !== isExtra(restOfB)
     )
       return true;

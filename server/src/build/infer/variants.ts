@@ -60,6 +60,11 @@ export function isExtra(path: string): boolean {
   return pathWords(path).some((word) => EXTRA.test(word));
 }
 
+/** An extra that a framework's own `main` runs. Any other extra with no `main` is just a name, like `samples.cpp`. */
+export function isCheck(path: string): boolean {
+  return pathWords(path).some((word) => EXTRA.test(word) && !/^(example|sample|demo|tutorial|doc)/.test(word));
+}
+
 /** In a folder of which a build commonly takes only some files, such as vendored code. */
 export function isInOptionalFolder(path: string): boolean {
   return wordsOf(path.slice(0, path.lastIndexOf("/") + 1)).some((word) => OPTIONAL_FOLDER.test(word));
