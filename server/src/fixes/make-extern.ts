@@ -8,7 +8,10 @@ import { isSourceFile } from "../workspace/file-kinds";
 import { allOrNothing, changeOf, insertBefore } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
-import { isAloneInStatement, isInOwnSource, wholeLines } from "./source-definitions";
+import { isAloneInStatement, isInOwnSource } from "./source-definitions";
+import { holdsWholeConditionals } from "./text/conditions";
+import { extentOf } from "./text/extent";
+import { removal } from "./text/layout";
 
 const STATEMENT_ENDS = spellingSet("; { }");
 const NEEDS_CONSTANTS = spellingSet("[ case constexpr static_assert enum alignas");
@@ -51,14 +54,15 @@ function canServe(kept: Entity, dropped: Entity, { identity }: LinkedIndex): boo
 function asDeclaration(entity: Entity, index: LinkedIndex): (Edit | undefined)[] {
   const { declaration, placement } = entity;
   const { tokens, file } = placement;
-  const { type, body, start, end, nameAt, specifiersAt } = declaration;
+  const { type, body, end, nameAt, specifiersAt } = declaration;
   const isEditable =
     isInOwnSource(entity) && isAloneInStatement(entity) && [nameAt, end - 1].every((at) => tokens.isWritten(at));
   if (!type || !isEditable || isValueNeeded(entity, index)) return [undefined];
   // A member, or a name with its namespace, is declared already, and cannot be declared again out here.
   if (declaration.fullNameAt >= 0) {
-    const isDeclared = declaration.templates.length === 0 && tokens.isWritten(start);
-    return [isDeclared ? wholeLines({ ...index.rangeSpan(tokens, declaration), text: "" }, index) : undefined];
+    const extent = declaration.templates.length === 0 ? extentOf(entity, index) : undefined;
+    const isWhole = extent && holdsWholeConditionals(extent.file, extent.start, extent.end);
+    return [isWhole ? { file, ...removal(extent.file.text, extent.start, extent.end) } : undefined];
   }
   if (isAuto(innermostType(type))) return [undefined];
   const edits: (Edit | undefined)[] = [];

@@ -1,4 +1,4 @@
-import { fileOf, hasQualifier, isFullSpecialisation } from "../link/entities";
+import { fileOf, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
 import { someType } from "../link/type";
@@ -10,7 +10,10 @@ import { allOrNothing, changeOf, insertBefore, replaceToken, specifierAt } from 
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
 import { isAloneInStatement, isInOwnSource } from "./source-definitions";
-import { inUnnamedNamespace } from "./unnamed-namespace";
+import { holdsWholeConditionals } from "./text/conditions";
+import { extentOf } from "./text/extent";
+import type { Extent } from "./text/extent";
+import { indentAt, isFirstOnLine, isLastOnLine, lineEndOf } from "./text/layout";
 
 /** Each is a line in the editor's menu. */
 const MOST_OFFERS = 4;
@@ -99,8 +102,7 @@ function isNeededElsewhere(definition: Entity, { symbols }: LinkedIndex): boolea
 function hideType(type: Entity, index: LinkedIndex): Edit[] | undefined {
   const { declaration, placement } = type;
   const { tokens, home } = placement;
-  if (!isInOwnSource(type) || declaration.fullNameAt >= 0 || hasQualifier(type) || !staysWhole(type, index))
-    return undefined;
+  if (!isInOwnSource(type) || declaration.fullNameAt >= 0 || !staysWhole(type, index)) return undefined;
   const declarations = index.table
     .named(type.qualifiedName)
     .filter((each) => home.visitOf.has(each.placement) && each.declaration.kind === declaration.kind);
@@ -112,6 +114,29 @@ function hideType(type: Entity, index: LinkedIndex): Edit[] | undefined {
   const first = declarations[0].declaration;
   for (let at = 0; at < first.start; at++) if (isElaborated(at)) return undefined;
   return inUnnamedNamespace(declarations, index);
+}
+
+/** Wraps declarations of one file, with their comments. Neighbours share one namespace. */
+function inUnnamedNamespace(declarations: readonly Entity[], index: LinkedIndex): Edit[] | undefined {
+  const stretches: Extent[] = [];
+  for (const declaration of declarations) {
+    const extent = extentOf(declaration, index);
+    if (!extent || !holdsWholeConditionals(extent.file, extent.start, extent.end)) return undefined;
+    const last = stretches.at(-1);
+    if (last && extent.file.text.slice(last.commentEnd, extent.commentStart).trim() === "")
+      last.commentEnd = extent.commentEnd;
+    else stretches.push(extent);
+  }
+  const file = fileOf(declarations[0]);
+  return stretches.flatMap(({ file: { text }, commentStart: start, commentEnd: end }) => {
+    const newLine = lineEndOf(text) + indentAt(text, start);
+    const opening = isFirstOnLine(text, start) && isLastOnLine(text, end) ? `namespace {${newLine}` : "namespace { ";
+    const closing = isLastOnLine(text, end) ? `${newLine}}  // namespace` : " }";
+    return [
+      { file, start, end: start, text: opening },
+      { file, start: end, end, text: closing },
+    ];
+  });
 }
 
 /** Whether all that would become private with a type is defined in its file, and wanted by no other. */

@@ -1,12 +1,14 @@
 /** Decides what, if anything, is wrong between two definitions of one thing, and gathers conflicts with one cause. */
-import { COMMAND_LINE_FILE } from "../preprocess/builtins";
+
 import { isTypeDefinition } from "../syntax/significant-tokens";
 import { isSourceFile } from "../workspace/file-kinds";
-import { isInside, nameOf } from "../workspace/paths";
+import { nameOf } from "../workspace/paths";
+import { isAboutLanguage, isInInterface } from "./c-interfaces";
 import { firstDifference, mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
 import { isDoubtfulCause, isReachedByGuess, mayBeSwitchedOff, mayReadOtherwise } from "./doubts";
 import { compareEntities, fileOf, isSameText } from "./entities";
+import { differentFieldType, isSetting, otherSettings, restingOn } from "./header-settings";
 import type { LinkedIndex } from "./linked-index";
 import { MacroCauses } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
@@ -31,6 +33,8 @@ export interface Conflict {
   /** The side that is inline, if the other is not. */
   inlineSide?: 0 | 1;
   cause?: MacroCause;
+  /** Where the two are a typedef or a constant: the classes and inline functions that it changes. */
+  resting?: Entity[];
 }
 
 const NONE: readonly never[] = [];
@@ -79,11 +83,17 @@ export class Conflicts {
   private of(entity: Entity): readonly Conflict[] {
     const known = this.byEntity.get(entity);
     if (known) return known;
-    const rivals = rivalsOf(entity, this.index);
+    const rivals = isSetting(entity) ? this.rivalsOfSetting(entity) : rivalsOf(entity, this.index);
     if (rivals.length === 0) return NONE;
     const conflicts = rivals.flatMap((rival) => this.between(entity, rival) ?? []);
     this.byEntity.set(entity, conflicts);
     return conflicts;
+  }
+
+  /** A constant is external after all if an earlier declaration says `extern`. */
+  private rivalsOfSetting(entity: Entity): readonly Entity[] {
+    const rivals = rivalsOf(entity, this.index);
+    return rivals.length > 0 ? rivals : otherSettings(entity, this.index);
   }
 
   private between(one: Entity, other: Entity): Conflict | undefined {
@@ -110,11 +120,15 @@ export class Conflicts {
     const [a, b] = entities;
     const isType = isTypeDefinition(a.declaration);
     const [isStrongA, isStrongB] = mapPair(entities, (entity) => !isType && index.symbols.isStrongDefinition(entity));
+    if (!isStrongA && !isStrongB && entities.every(isSetting)) return this.judgeSettings(entities);
     const isDuplicate = isStrongA && isStrongB;
     // One text that is compiled twice is for the rules about headers and included sources.
     if (isDuplicate && isSameText(a, b)) return undefined;
     const inlineSide = isStrongA === isStrongB ? undefined : isStrongA ? 1 : 0;
-    const difference = firstDifference(entities, index);
+    const areOwnTypes =
+      isType && entities.every((entity) => isSourceFile(fileOf(entity)) && index.isComplete(entity.placement.home));
+    const difference =
+      firstDifference(entities, index) ?? (areOwnTypes ? differentFieldType(entities, index) : undefined);
     const packed = isType && !difference ? differentlyPacked(entities, index) : undefined;
     if (!isDuplicate && !difference && !packed && inlineSide === undefined) return undefined;
     const meetings = meetingsOf(a.placement.units, b.placement.units, index);
@@ -143,21 +157,20 @@ export class Conflicts {
     const explained: Conflict = { ...conflict, kind: isMacros ? "macro" : kind, cause };
     const involvesC = entities.some(({ placement }) => placement.tokens.language === "c");
     if (!involvesC || (kind === "inline" && !isOneFile)) return explained;
-    return isMacros && kind === "type" && this.mattersInC(explained) ? explained : undefined;
-  }
-
-  /** C lets each unit have its own types. Only a layout that crosses from one unit to another must agree. */
-  private mattersInC({ entities, difference, cause }: Conflict): boolean {
-    const { name, macros } = cause?.root ?? cause ?? {};
+    if (!isMacros || kind === "inline" || difference?.aspect === "code") return undefined;
     const isBetweenLanguages = entities[0].placement.tokens.language !== entities[1].placement.tokens.language;
-    const isTheProjects = macros?.every((macro) => !macro || this.isProjectFile(macro.file));
-    if (difference?.aspect === "code" || (isBetweenLanguages && (!isTheProjects || name?.startsWith("__"))))
-      return false;
-    return entities.every((entity) => isInInterface(entity, this.index));
+    if (isBetweenLanguages && isAboutLanguage(cause, index)) return undefined;
+    return (conflict.resting ?? entities).some((type) => isInInterface(type, index)) ? explained : undefined;
   }
 
-  private isProjectFile(file: string): boolean {
-    return file === COMMAND_LINE_FILE || isInside(file, this.index.files.root);
+  private judgeSettings(entities: Pair<Entity>): Conflict | undefined {
+    const { index } = this;
+    const difference = firstDifference(entities, index);
+    const meetings = difference ? meetingsOf(entities[0].placement.units, entities[1].placement.units, index) : [];
+    const resting = meetings.length > 0 ? restingOn(entities[0], meetings[0].units, index) : [];
+    if (!difference || resting.length === 0) return undefined;
+    const aspect = isTypeDefinition(resting[0].declaration) ? "layout" : "code";
+    return this.explain({ kind: "macro", entities, meetings, difference: { ...difference, aspect }, resting });
   }
 
   /** One of the two may be out of the real build: under a flag that is not known, or a namesake of the right header. */
@@ -183,23 +196,4 @@ export class Conflicts {
     const conflict = rivalsOf(a, this.index).includes(b) ? this.between(a, b) : undefined;
     return conflict !== undefined || this.followsFromItsClass([a, b]);
   }
-}
-
-/** Whether a header declares an external function or variable with this type, or with a type that holds it. */
-function isInInterface(type: Entity, index: LinkedIndex): boolean {
-  const names = new Set([type.placement.tokens.at(type.declaration.nameAt)]);
-  const headers = [...type.placement.home.visitOf.keys()].filter(({ file }) => !isSourceFile(file));
-  for (const name of names) {
-    for (const { tokens, entities } of headers.filter((header) => header.tokens.spellings.includes(name))) {
-      for (const entity of entities) {
-        const { declaration } = entity;
-        const { kind, nameAt } = declaration;
-        if (entity.parent || tokens.find(name, declaration) < 0) continue;
-        if (kind === "class" || kind === "alias") names.add(tokens.at(nameAt));
-        else if ((kind === "function" || kind === "variable") && index.symbols.linkageOf(entity) === "external")
-          return true;
-      }
-    }
-  }
-  return false;
 }

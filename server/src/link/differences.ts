@@ -3,7 +3,13 @@ import { diffArrays } from "diff";
 import { P, spellingSet } from "../preprocess/spellings";
 import { contains, has, Is } from "../syntax/facts";
 import type { TokenRange } from "../syntax/facts";
-import { extentOf, isTypeDefinition, significantTokens, spellAsWritten } from "../syntax/significant-tokens";
+import {
+  extentOf,
+  isTypeDefinition,
+  LAYOUT_ATTRIBUTES,
+  significantTokens,
+  spellAsWritten,
+} from "../syntax/significant-tokens";
 import { isField } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity } from "./model";
@@ -104,6 +110,11 @@ function holdsData({ entity }: Piece): boolean {
   );
 }
 
+/** It has no attribute that changes a layout, so what is left to differ is `final`, an access label or the like. */
+function isLaidOutPlainly(whole: Piece): boolean {
+  return !spellingsOf(whole).some((spelling) => LAYOUT_ATTRIBUTES.has(spelling));
+}
+
 function signatureOf(member: Piece): Piece {
   const { start, body, end } = member.entity.declaration;
   return within(member, { start, end: body?.start ?? end - 1 }, member.entity);
@@ -124,14 +135,14 @@ function differenceIn(wholes: Pair<Piece>): Difference {
       mapPair(members, (all) => all.filter(holdsData)),
       "layout",
     ) ??
-    (heads[0] === heads[1] ? undefined : inStatements(wholes, hasBases ? "layout" : "code")) ??
+    (hasBases && heads[0] !== heads[1] ? inStatements(wholes, "layout") : undefined) ??
     inMembers(
       wholes,
       mapPair(members, (all) => all.filter(isVirtual).map(signatureOf)),
       "virtuals",
     ) ??
     inMembers(wholes, members, isEnum ? "values" : "code") ??
-    inStatements(wholes, "layout")
+    inStatements(wholes, wholes.every(isLaidOutPlainly) ? "code" : "layout")
   );
 }
 

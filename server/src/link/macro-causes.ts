@@ -124,7 +124,9 @@ export class MacroCauses {
   /** Whether the look-up is in a conditional that governs the offset. */
   private governs({ file, offset: lookedUpAt }: MacroCause, offset: number): boolean {
     const sections = this.index.preprocessor.conditionalSections(file);
-    let section = sections.find(({ start }) => start === lookedUpAt);
+    let section = sections.findLast(({ start }) => start <= lookedUpAt);
+    const gap = this.index.files.read(file)?.slice(section?.start, lookedUpAt) ?? "";
+    if (/(?<![\\\r])[\r\n]/.test(gap)) return false;
     while (section && section.end <= offset) section = sections.find(({ start }) => start === section?.end);
     return section !== undefined;
   }

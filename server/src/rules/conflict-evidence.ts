@@ -61,7 +61,11 @@ export function tellDifference(conflict: Conflict, [here, there]: Pair<string>, 
     return `${shortName(entities[0], index)} is inline ${yes} and not ${no}`;
   }
   const [a, b] = difference.variants;
-  const name = shortName(a.entity, index);
+  let named = a.entity;
+  while (named.declaration.name === "" && named.parent) named = named.parent;
+  const name = shortName(named, index);
+  if (a.text && b.text && conflict.resting)
+    return `${shortName(conflict.resting[0], index)} depends on ${name}, which is \`${a.text}\` ${here} and \`${b.text}\` ${there}`;
   if (a.text && b.text) return `${name} has \`${a.text}\` ${here} and \`${b.text}\` ${there}`;
   if (a.text) return `${name} has \`${a.text}\` ${here} and not ${there}`;
   return b.text ? `${name} has \`${b.text}\` ${there} and not ${here}` : `${name} is not the same ${here} as ${there}`;

@@ -24,6 +24,8 @@ const POOL =
   "#pragma once\n#ifndef SLOTS\n#define SLOTS 16\n#endif\nstruct Pool {\n  int slots[SLOTS];\n};\nvoid clear(Pool& pool);\n";
 const CLEAR = '#include "pool.h"\nvoid clear(Pool& pool) { pool = Pool(); }\n';
 const MAIN = '#include "pool.h"\nint main() {\n  Pool pool;\n  clear(pool);\n}\n';
+/** How many further definitions a finding lists. */
+const MOST_LISTED = 20;
 const WORST_FIRST = Object.keys(HARM);
 
 export const macroMismatch: Rule = {
@@ -96,11 +98,15 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     at: index.nameSpan(subject),
     related: [
       ...causeSpans(cause, units, index),
-      ...others.map((other) => {
+      ...others.slice(0, MOST_LISTED).map((other) => {
         const isRival = other.qualifiedName === subject.qualifiedName;
         const message = isRival ? "the other version" : `${shortName(other, index)} differs for the same reason`;
         return { ...index.nameSpan(other), message, conflicting: isRival };
       }),
+      ...[...new Set(group.flatMap(({ resting = [] }) => resting))].slice(0, MOST_LISTED).map((each) => ({
+        ...index.nameSpan(each),
+        message: `${shortName(each, index)} changes with it`,
+      })),
       ...files.flatMap((file, side) => includedHere([units[side]], file, index)),
     ],
     programs: programsOf(group),

@@ -7,7 +7,7 @@ import type { Declaration, TokenRange } from "./facts";
 import { Role, SPECIFIER_FLAGS } from "./keywords";
 import type { Tokens } from "./tokens";
 
-const LAYOUT_ATTRIBUTES = spellingSet(
+export const LAYOUT_ATTRIBUTES = spellingSet(
   "alignas _Alignas align aligned __aligned__ packed __packed__ vector_size __vector_size__ mode __mode__ " +
     "no_unique_address __no_unique_address__ ms_struct gcc_struct empty_bases",
 );
@@ -110,9 +110,10 @@ export function spellAsWritten(tokens: Tokens, indices: readonly number[]): stri
     const text = tokens.text(at);
     if (i === 0) return text;
     const areWritten = previous === at - 1 && tokens.isWritten(previous) && tokens.isWritten(at);
-    const isTight = areWritten
-      ? tokens.offsetOf(previous) + tokens.text(previous).length === tokens.offsetOf(at)
-      : /^([,;)\].([]|::|->|\+\+|--)$/.test(text) || /^([([.~!]|::|->)$/.test(tokens.text(previous));
+    const isTight =
+      areWritten && !/^[,;)]$/.test(text)
+        ? tokens.offsetOf(previous) + tokens.text(previous).length === tokens.offsetOf(at)
+        : /^([,;)\].([]|::|->|\+\+|--)$/.test(text) || /^([([.~!]|::|->)$/.test(tokens.text(previous));
     return isTight ? text : ` ${text}`;
   });
   return words.join("").replace(/\s+/g, " ").replaceAll("`", "'");

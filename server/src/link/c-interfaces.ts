@@ -1,0 +1,36 @@
+/** C lets each unit have its own types. Only one that crosses from a unit to another must agree: C11 6.2.7. */
+import { COMMAND_LINE_FILE } from "../preprocess/builtins";
+import { isSourceFile } from "../workspace/file-kinds";
+import { isInside } from "../workspace/paths";
+import type { LinkedIndex } from "./linked-index";
+import type { MacroCause } from "./macro-causes";
+import type { Entity } from "./model";
+
+/** Whether a header declares an external function or variable with this type, or with a type that holds it. */
+export function isInInterface(type: Entity, index: LinkedIndex): boolean {
+  const names = new Set([type.placement.tokens.at(type.declaration.nameAt)]);
+  const headers = [...type.placement.home.visitOf.keys()].filter(({ file }) => !isSourceFile(file));
+  for (const name of names) {
+    for (const { tokens, entities } of headers.filter((header) => header.tokens.spellings.includes(name))) {
+      for (const entity of entities) {
+        const { kind, nameAt } = entity.declaration;
+        if (entity.parent || tokens.find(name, entity.declaration) < 0) continue;
+        if (kind === "class" || kind === "alias") names.add(tokens.at(nameAt));
+        else if (kind === "function" || kind === "variable") {
+          if (index.symbols.linkageOf(entity) === "external") return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+/** A header that serves both languages says the same to each in other words, by `__cplusplus` or the library's `bool`. */
+export function isAboutLanguage(cause: MacroCause, { files }: LinkedIndex): boolean {
+  const { name, macros } = cause.root ?? cause;
+  const isForeign = (file: string): boolean => file !== COMMAND_LINE_FILE && !isInside(file, files.root);
+  return (
+    /^(__|(bool|true|false|wchar_t|inline|restrict)$)/.test(name) ||
+    macros.some((macro) => macro && isForeign(macro.file))
+  );
+}

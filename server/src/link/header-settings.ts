@@ -1,0 +1,128 @@
+/**
+ * A header's typedef or constant may differ between units with no harm, since the linker never sees it. It does harm
+ * once a class or an inline function is written in terms of it: the tokens then agree, and their meaning does not.
+ */
+import { integerValue } from "../preprocess/condition";
+import { P } from "../preprocess/spellings";
+import { Cv, has, Is } from "../syntax/facts";
+import type { TokenRange } from "../syntax/facts";
+import { readName } from "../syntax/names";
+import { isTypeDefinition, spellAsWritten } from "../syntax/significant-tokens";
+import { isSourceFile } from "../workspace/file-kinds";
+import { mapPair } from "./differences";
+import type { Difference, Pair } from "./differences";
+import { compareEntities, fileOf, isField } from "./entities";
+import type { LinkedIndex } from "./linked-index";
+import type { Entity, Unit } from "./model";
+import { compareTypes, cvOf, spellType } from "./type";
+import type { Type } from "./type";
+
+/** How many typedefs and constants are followed from one that differs. */
+const MOST_LINKS = 32;
+
+/** A typedef, or a constant with internal linkage, at namespace scope. */
+export function isSetting(entity: Entity): boolean {
+  const { declaration, parent } = entity;
+  const { kind, type, body, fullNameAt, templates } = declaration;
+  if (parent || fullNameAt >= 0 || templates.length > 0 || has(declaration, Is.Uncertain)) return false;
+  if (kind !== "variable") return kind === "alias";
+  const isConst = has(declaration, Is.Constexpr) || (type !== undefined && "cv" in type && type.cv === Cv.Const);
+  return isConst && body !== undefined && !has(declaration, Is.Inline | Is.Extern);
+}
+
+/** What other units make of the same name in the same header, where that is certainly something else. */
+export function otherSettings(setting: Entity, index: LinkedIndex): Entity[] {
+  const { declaration, namespace, placement } = setting;
+  const namesakes = namespace.members.get(declaration.name);
+  if (!namesakes || namesakes.size < 2 || isSourceFile(fileOf(setting)) || placement.parsed.imbalance) return [];
+  const isOther = (other: Entity): boolean =>
+    other.placement !== placement &&
+    other.declaration.kind === declaration.kind &&
+    fileOf(other) === fileOf(setting) &&
+    isSetting(other) &&
+    !placement.home.visitOf.has(other.placement) &&
+    !other.placement.home.visitOf.has(placement) &&
+    (declaration.kind !== "alias" || compareTypes(index.types.of(setting), index.types.of(other)) === "different");
+  return [...namesakes].filter(isOther).sort(compareEntities);
+}
+
+/** The definitions, in headers that both units include, whose meaning rests on a setting of the first. Classes first. */
+export function restingOn(setting: Entity, units: Pair<Unit>, index: LinkedIndex): Entity[] {
+  const theirs = new Set(units[1].files);
+  const headers = [...units[0].visitOf.keys()].filter(({ file }) => !isSourceFile(file) && theirs.has(file));
+  const links = new Set([setting]);
+  const resting = new Set<Entity>();
+  for (const link of links) {
+    const word = link.placement.tokens.at(link.declaration.nameAt);
+    for (const { entities } of headers.filter(({ tokens }) => tokens.spellings.includes(word))) {
+      for (const entity of entities) {
+        const range = entity === link ? undefined : meaningOf(entity, link, index);
+        if (!range || !names(entity, range, link, units[0], index)) continue;
+        let outermost = entity;
+        while (outermost.parent) outermost = outermost.parent;
+        if (isSetting(entity) || entity.declaration.kind === "alias") {
+          if (links.size < MOST_LINKS) links.add(entity);
+        } else if (!outermost.namespace.internal) resting.add(outermost);
+      }
+    }
+  }
+  const isType = ({ declaration }: Entity): number => Number(isTypeDefinition(declaration));
+  return [...resting].sort((a, b) => isType(b) - isType(a) || compareEntities(a, b));
+}
+
+/** The tokens in which a setting would change what a declaration is. A typedef in a signature makes another symbol. */
+function meaningOf(entity: Entity, setting: Entity, { symbols }: LinkedIndex): TokenRange | undefined {
+  const { declaration } = entity;
+  if (isField(entity) || isSetting(entity) || declaration.kind === "alias") return declaration;
+  const isInline = declaration.kind === "function" && declaration.body && symbols.linkageOf(entity) === "inline";
+  return isInline && setting.declaration.kind === "variable" ? declaration.body : undefined;
+}
+
+function names(entity: Entity, range: TokenRange, setting: Entity, unit: Unit, { lookup }: LinkedIndex): boolean {
+  const { tokens } = entity.placement;
+  const word = setting.placement.tokens.at(setting.declaration.nameAt);
+  for (let at = tokens.find(word, range); at >= 0; at = tokens.find(word, { start: at + 1, end: range.end })) {
+    let start = at;
+    while (tokens.at(start - 1) === P.scope && tokens.isName(start - 2)) start -= 2;
+    if (at === entity.declaration.nameAt || [P.dot, P.arrow].includes(tokens.at(start - 1))) continue;
+    const name = readName(tokens, start, true);
+    const found = name && lookup.resolve(name, { entity, at, unit }, "any");
+    if (found?.kind === "entities" && found.entities.includes(setting)) return true;
+  }
+  return false;
+}
+
+/** Of two classes with the same tokens, the first field whose type or length each file's own names make different. */
+export function differentFieldType(classes: Pair<Entity>, index: LinkedIndex): Difference | undefined {
+  const [ours, theirs] = mapPair(classes, ({ members }) => members.filter(isField));
+  for (const [i, field] of ours.slice(0, theirs.length).entries()) {
+    const fields: Pair<Entity> = [field, theirs[i]];
+    const types = mapPair(fields, (each) => withKnownBound(each, index));
+    if (compareTypes(types[0], types[1]) !== "different") continue;
+    const variants = mapPair(fields, ({ declaration: { nameAt, start }, placement }, side) => ({
+      entity: classes[side],
+      text: spellType(types[side], ` ${spellAsWritten(placement.tokens, [nameAt])}`),
+      after: start,
+      at: start,
+    }));
+    return { aspect: "layout", variants };
+  }
+  return undefined;
+}
+
+/** A field's type, with the length of an array filled in where it is a constant that is set to a number. */
+function withKnownBound(field: Entity, { types, lookup }: LinkedIndex): Type {
+  const type = types.of(field);
+  const syntax = field.declaration.type;
+  if (type.kind !== "array" || syntax?.kind !== "array") return type;
+  const name = readName(field.placement.tokens, syntax.bound.start);
+  const found =
+    name?.end === syntax.bound.end ? lookup.resolve(name, { entity: field, at: name.start }, "any") : undefined;
+  const constant = found?.kind === "entities" && !found.doubtful ? found.entities[0] : undefined;
+  const value = constant?.declaration.body;
+  if (!constant || !value || !(isSetting(constant) || cvOf(types.of(constant)) & Cv.Const)) return type;
+  const number = integerValue(constant.placement.tokens.spell(value.start + 1, value.end))?.number;
+  return number === undefined
+    ? type
+    : { ...type, bound: { kind: "value", name: String(number), exact: true, cv: Cv.None } };
+}
