@@ -7,6 +7,7 @@ import type { FixOffer } from "./edit";
 import type { Fix, Proposal } from "./fix";
 import { makeExtern } from "./make-extern";
 import { makeInline } from "./make-inline";
+import { moveToHeader } from "./move-to-header";
 import { moveToSource } from "./move-to-source";
 import { makeInternal } from "./make-internal";
 import { removeStatic } from "./remove-static";
@@ -20,6 +21,7 @@ const FIXES: readonly Fix[] = [
   makeExtern,
 
   // For definitions that are missing.
+  moveToHeader,
 
   // For what the compiler rejects.
   removeStatic,

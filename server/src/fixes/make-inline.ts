@@ -1,11 +1,10 @@
 import { unitsHolding } from "../link/copies";
-import { fileOf, isSameText, isTemplated } from "../link/entities";
+import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import { qualify, UNNAMED_NAMESPACE } from "../link/model";
-import type { Entity } from "../link/model";
+import type { Entity, Unit } from "../link/model";
 import { isDeclaredInternal, PerUnitState } from "../link/state";
-import { Cv, contains, has, Is } from "../syntax/facts";
-import { cvOf } from "../link/type";
+import { Cv, contains, has, innermostType, Is } from "../syntax/facts";
+import { cvOf, isInternalType } from "../link/type";
 import { canBeInline } from "../rules/function-in-header";
 import { hasInlineVariables } from "../rules/variable-in-header";
 import { K } from "../syntax/keywords";
@@ -13,6 +12,8 @@ import { isSourceFile } from "../workspace/file-kinds";
 import { allOrNothing, changeOf, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
+import { mayUse, unitsOnlyDeclaring } from "./moving/mentions";
+import { differsBetweenUnits, hasNamesakeElsewhere, rivalOf } from "./rivals";
 import { unnamedNamespaceAround, unwrap } from "./text/unnamed-namespace";
 
 export const makeInline: Fix = {
@@ -27,9 +28,10 @@ export const makeInline: Fix = {
       return [];
     const units = unitsHolding(subject, index);
     const isFunction = index.identity.kindOf(subject) === "function";
-    if ((!isFunction && !units.every(hasInlineVariables)) || isNeededWithoutItsHeader(subject, index)) return [];
-    const hasState = index.service(PerUnitState).reachedBy(subject) !== undefined;
     const isC = units.some((unit) => unit.request.flags.language === "c");
+    if ((!isFunction && !units.every(hasInlineVariables)) || units.some(isC89) || mustStayAsItIs(subject, isC, index))
+      return [];
+    const hasState = index.service(PerUnitState).reachedBy(subject) !== undefined;
     const isInternal = isDeclaredInternal(subject);
     if (isC && hasState) return [];
 
@@ -49,26 +51,17 @@ export const makeInline: Fix = {
   },
 };
 
-/** An inline definition serves only the units that see it. */
-function isNeededWithoutItsHeader(entity: Entity, index: LinkedIndex): boolean {
-  if (isDeclaredInternal(entity)) return false;
-  const { symbols } = index;
-  const holders = unitsHolding(entity, index);
-  const programs = new Set(holders.flatMap((unit) => unit.programs));
-  const name = entity.placement.tokens.at(entity.declaration.nameAt);
-  return symbols
-    .candidatesFor(entity)
-    .some(
-      (other) =>
-        !symbols.isDefinition(other) &&
-        symbols.compare(entity, other) !== "different" &&
-        [...other.placement.units].some(
-          (unit) =>
-            !holders.includes(unit) &&
-            unit.programs.some((program) => programs.has(program)) &&
-            unit.visits[0].placement?.tokens.spellings.includes(name),
-        ),
-    );
+/** An inline definition serves only the units that see it, and must be the only one, with the same text in each. */
+function mustStayAsItIs(entity: Entity, isC: boolean, index: LinkedIndex): boolean {
+  if (isDeclaredInternal(entity)) return !isC && differsBetweenUnits(entity, index);
+  return (
+    rivalOf(entity, index) !== undefined ||
+    unitsOnlyDeclaring(entity, index).some((unit) => mayUse(unit, entity, index))
+  );
+}
+
+function isC89({ request: { flags } }: Unit): boolean {
+  return flags.language === "c" && (flags.standard ?? 1999) < 1999;
 }
 
 function addInline(entity: Entity): Edit | undefined {
@@ -124,6 +117,11 @@ function asShared(entity: Entity, index: LinkedIndex): Edit[] | undefined {
   )
     return undefined;
   const symbols = inside.filter((each) => each.placement.symbols.includes(each) && !isConstant(each, index));
+  // What has a type with no linkage stays in its unit, whatever its specifiers say.
+  const staysInternal = (each: Entity): boolean =>
+    (each.declaration.type !== undefined && innermostType(each.declaration.type).kind === "unnamed") ||
+    (!wrapper && isInternalType(index.types.of(each)));
+  if (symbols.some(staysInternal)) return undefined;
   const needsCpp17 = symbols.some((each) => index.identity.kindOf(each) === "variable");
   if (needsCpp17 && ![...placement.units].every(hasInlineVariables)) return undefined;
   return allOrNothing([
@@ -140,20 +138,8 @@ function isConstant(entity: Entity, { identity }: LinkedIndex): boolean {
 function replaceStatic(entity: Entity, index: LinkedIndex): (Edit | undefined)[] {
   const { declaration, placement } = entity;
   const isInlineAlready = has(declaration, Is.Inline | Is.Constexpr) || isTemplated(entity);
-  if (!has(declaration, Is.Static)) return isInlineAlready ? [] : [addInline(entity)];
+  if (!has(declaration, Is.Static))
+    return isInlineAlready || !index.symbols.isDefinition(entity) ? [] : [addInline(entity)];
   const at = specifierAt(entity, K.static);
   return [isInlineAlready ? removeToken(placement.tokens, at, index) : replaceToken(placement.tokens, at, "inline")];
-}
-
-/** Once it is external, its name could clash with another file's. */
-export function hasNamesakeElsewhere(entity: Entity, { table, symbols }: LinkedIndex): boolean {
-  const name = entity.qualifiedName.replace(qualify(UNNAMED_NAMESPACE, ""), "");
-  return table.named(name).some((other) => {
-    const isType = other.declaration.kind === "class" || other.declaration.kind === "enum";
-    return (
-      fileOf(other) !== fileOf(entity) &&
-      !isSameText(other, entity) &&
-      (isType || symbols.linkageOf(other) !== "internal")
-    );
-  });
 }

@@ -15,6 +15,10 @@ interface Entry {
   suffix: string;
   /** The folder that the path starts from. */
   base: string;
+  /** The files that the same command names before it. */
+  earlier: string[];
+  /** It stands in an `if`, so some configurations leave it out. */
+  isConditional: boolean;
 }
 
 const CMAKE_TOKEN = /#\[(=*)\[[^]*?\]\1\]|#[^\r\n]*|"(?:\\[^]|[^"\\])*"|[()]|[^\s()"#]+/g;
@@ -22,6 +26,8 @@ const MESON_TOKEN = /#[^\r\n]*|'''[^]*?'''|'(?:\\.|[^'\\\r\n])*'|[()]|\w+/g;
 /** Commands that name a source for another purpose than to compile it. A project's own commands mostly wrap `add_library`. */
 const NOT_A_LIST =
   /^(if|elseif|foreach|file|install|message|source_group|configure_file|try_\w+|add_custom_\w+|add_test|[gs]et_\w+|custom_target|install_\w+|run_command|contains|exists|test)$/i;
+/** Enough to find a compiled file among those that were added since the build was configured. */
+const NEIGHBOURS_KEPT = 50;
 const FOLDER_VARIABLE = /^\$\{(CMAKE_CURRENT_(SOURCE|LIST)_DIR|(PROJECT|CMAKE)_SOURCE_DIR)\}\//;
 
 function entriesOf(list: string, files: SourceFiles): Entry[] {
@@ -29,11 +35,16 @@ function entriesOf(list: string, files: SourceFiles): Entry[] {
   const entries: Entry[] = [];
   const commands: string[] = [];
   let previous = "";
+  let openIfs = 0;
+  let earlier: string[] = [];
   for (const { 0: token, index: start } of text.matchAll(isMeson(list) ? MESON_TOKEN : CMAKE_TOKEN)) {
     if (token[0] === "#") continue;
+    if (commands.length === 0) openIfs += Number(/^if$/i.test(token)) - Number(/^endif$/i.test(token));
     if (token === "(") commands.push(previous);
-    else if (token === ")") commands.pop();
-    else if (/^(REMOVE_ITEM|FILTER|FIND)$/.test(token)) commands[commands.length - 1] = "if";
+    else if (token === ")") {
+      commands.pop();
+      earlier = [];
+    } else if (/^(REMOVE_ITEM|FILTER|FIND)$/.test(token)) commands[commands.length - 1] = "if";
     else if (token.includes(".") && !commands.some((command) => NOT_A_LIST.test(command))) {
       const quote = /^["']/.exec(token)?.[0] ?? "";
       const written = token.slice(quote.length, token.length - quote.length);
@@ -44,7 +55,18 @@ function entriesOf(list: string, files: SourceFiles): Entry[] {
       // Outside a call, Meson has lists only between brackets.
       const isListed = !isMeson(list) || /^\s*(#.*\s*)*[,\])]/.test(text.slice(end, end + 200));
       if (isListed)
-        entries.push({ list, start, end, file, prefix: quote + (variable?.[0] ?? ""), suffix: quote, base });
+        entries.push({
+          list,
+          start,
+          end,
+          file,
+          prefix: quote + (variable?.[0] ?? ""),
+          suffix: quote,
+          base,
+          earlier,
+          isConditional: openIfs > 0,
+        });
+      earlier = [...earlier.slice(-NEIGHBOURS_KEPT), file];
     }
     previous = token;
   }
@@ -79,6 +101,15 @@ export class BuildLists {
 
   lists(file: string): boolean {
     return this.entriesFor(file).length > 0;
+  }
+
+  listsUnconditionally(file: string): boolean {
+    return this.entriesFor(file).some(({ isConditional }) => !isConditional);
+  }
+
+  /** For each list that has the file, the files before it there. */
+  listedBefore(file: string): string[][] {
+    return this.entriesFor(file).map(({ earlier }) => earlier);
   }
 
   /** Names `file` wherever `sibling` is named. Nothing if no plain list has the sibling, or the name would need quoting. */

@@ -9,7 +9,7 @@ import { startOfCommentAbove } from "../text/extent";
 import type { Extent } from "../text/extent";
 import { indentAt, lineEndOf, reindent, removal } from "../text/layout";
 import { unqualifiedNamesIn } from "../text/qualify";
-import { unnamedNamespaceAround, unwrap } from "../text/unnamed-namespace";
+import { spanOfNamespace, unnamedNamespaceAround } from "../text/unnamed-namespace";
 import { editedText, editsToOtherDeclarations } from "./split";
 import type { Split } from "./split";
 import { statementOf } from "./split-variable";
@@ -40,9 +40,10 @@ function outOfUnnamedNamespace(
     return undefined;
   if (statementOf(entity).some((each) => !each.declaration.declarator) || entity.inExternC !== wrapper.inExternC)
     return undefined;
-  const { start, end, body } = wrapper.declaration;
-  const [from, to] = [tokens.offsetOf(start), tokens.offsetOf(end - 1) + 1];
-  if (unwrap(wrapper, index).includes(undefined) || !holdsWholeConditionals(file, from, extent.start)) return undefined;
+  const { start, body } = wrapper.declaration;
+  const span = spanOfNamespace(wrapper, index);
+  if (!span || !holdsWholeConditionals(file, span.start, extent.start)) return undefined;
+  const from = span.start;
 
   const neighbours = placement.entities.filter(
     (each) => contains(body, each.declaration.nameAt) && !contains(declaration, each.declaration.nameAt),
@@ -56,13 +57,9 @@ function outOfUnnamedNamespace(
 
   const indent = indentAt(file.text, from);
   const text = reindent(editedText(extent, extent.commentStart, extent.commentEnd, toDeclaration), "", indent);
-  const inside = file.text.slice(tokens.offsetOf(body?.start ?? start) + 1, to - 1);
-  if (inside.trim() === file.text.slice(extent.commentStart, extent.commentEnd).trim()) {
-    const closingComment = /^;?[ \t]*\/\/ *(end )?(unnamed |anonymous )?namespace[^\r\n]*/i.exec(
-      file.text.slice(to, to + 200),
-    );
-    return [{ file: file.path, start: from, end: to + (closingComment?.[0].length ?? 0), text }];
-  }
+  const inside = file.text.slice(span.open + 1, span.close);
+  if (inside.trim() === file.text.slice(extent.commentStart, extent.commentEnd).trim())
+    return [{ file: file.path, start: from, end: span.end, text }];
   // Rewriting the keyword makes the moves out of one namespace collide, so that the last finds it empty and removes it.
   const above = startOfCommentAbove(file, from);
   const keyword = file.text.slice(above, from + tokens.text(start).length);

@@ -3,51 +3,75 @@ import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
 import { isSourceFile } from "../../workspace/file-kinds";
-import { compareText, isInside, sharedDepth, stemOf } from "../../workspace/paths";
+import { compareText, sharedDepth, stemOf } from "../../workspace/paths";
 
 /** Without what marks a fragment or an implementation: `map-inl.h` and `map_impl.cpp` belong to `map`. */
 export function familyOf(path: string): string {
   return stemOf(path).replace(/[-_.](inl|impl)$/i, "");
 }
 
-export class HeaderSources {
-  private readonly byFamily = new Map<string, string[]>();
-  private readonly definers = new Map<string, string[]>();
+const familiesByListing = new WeakMap<readonly string[], Map<string, string[]>>();
 
-  constructor(private readonly index: LinkedIndex) {
-    for (const file of index.files.list()) {
-      if (!isSourceFile(file)) continue;
-      const family = familyOf(file).toLowerCase();
-      this.byFamily.set(family, [...(this.byFamily.get(family) ?? []), file]);
-    }
+function familiesIn(listing: readonly string[]): Map<string, string[]> {
+  let families = familiesByListing.get(listing);
+  if (families) return families;
+  familiesByListing.set(listing, (families = new Map<string, string[]>()));
+  for (const file of listing.filter(isSourceFile)) {
+    const family = familyOf(file).toLowerCase();
+    families.set(family, [...(families.get(family) ?? []), file]);
   }
+  return families;
+}
+
+export class HeaderSources {
+  private readonly definers = new Map<string, string[]>();
+  private readonly suppliers = new Map<Unit, Set<string | undefined>>();
+
+  constructor(private readonly index: LinkedIndex) {}
 
   /** The source files named like the header, nearest first. */
   namesakesOf(header: string): string[] {
     const rank = (file: string): number => sharedDepth(file, header) + (stemOf(file) === stemOf(header) ? 1000 : 0);
-    return [...(this.byFamily.get(familyOf(header).toLowerCase()) ?? [])].sort((a, b) => rank(b) - rank(a));
+    const family = familiesIn(this.index.files.list()).get(familyOf(header).toLowerCase()) ?? [];
+    return [...family].sort((a, b) => rank(b) - rank(a));
   }
 
-  /** The source files that define what the header declares, those with the most first. */
+  /** The source files that are compiled and that define what the header declares, those with the most first. */
   definersOf(header: string): string[] {
     let files = this.definers.get(header);
     if (files) return files;
     const { table, symbols } = this.index;
-    const placements = table.placementsOf(header);
     const counts = new Map<string, number>();
-    for (const name of new Set(placements.flatMap((each) => each.symbols.map((entity) => entity.qualifiedName)))) {
-      const definitions = table
-        .named(name)
-        .filter((each) => isSourceFile(fileOf(each)) && each.declaration.declarator && symbols.isStrongDefinition(each))
-        .filter(({ placement: { home } }) => placements.some((placement) => home.visitOf.has(placement)));
-      for (const file of new Set(definitions.map(fileOf))) counts.set(file, (counts.get(file) ?? 0) + 1);
+    for (const declared of table.placementsOf(header)[0]?.symbols ?? []) {
+      if (symbols.isDefinition(declared)) continue;
+      for (const each of table.named(declared.qualifiedName)) {
+        const file = fileOf(each);
+        if (!isSourceFile(file) || each.placement.home.role !== "source" || !each.declaration.declarator) continue;
+        if (symbols.isStrongDefinition(each) && symbols.compare(declared, each) === "same")
+          counts.set(file, (counts.get(file) ?? 0) + 1);
+      }
     }
     files = [...counts]
-      .filter(([file]) => isInside(file, this.index.files.root) && this.namesakesOf(file).includes(file))
+      // The listing has no generated or excluded files.
+      .filter(([file]) => this.namesakesOf(file).includes(file))
       .sort(([a, countA], [b, countB]) => countB - countA || compareText(a, b))
       .map(([file]) => file);
     this.definers.set(header, files);
     return files;
+  }
+
+  /** Whether one unit includes a header whose functions the other's target defines. */
+  reliesOn(user: Unit, supplier: Unit): boolean {
+    let targets = this.suppliers.get(user);
+    if (!targets) {
+      const files = new Set(user.visits.flatMap(({ file }) => (isSourceFile(file) ? [] : this.definersOf(file))));
+      const placements = [...files].flatMap((file) => this.index.table.placementsOf(file));
+      this.suppliers.set(
+        user,
+        (targets = new Set(placements.flatMap(({ units }) => [...units].map(({ target }) => target)))),
+      );
+    }
+    return targets.has(supplier.target);
   }
 }
 

@@ -4,12 +4,16 @@ import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity, Namespace, Placement, Unit } from "../../link/model";
 import { isDeclaredInternal } from "../../link/state";
 import type { Edit } from "../editing";
+import { conditionsAt } from "../text/conditions";
 import type { Condition } from "../text/conditions";
 import type { Extent } from "../text/extent";
-import { addIncludes, includeSpelling } from "../text/includes";
-import { addAt, firstLanding, lastLanding, namespaceWrappers } from "../text/landing";
-import type { Landing } from "../text/landing";
+import { addIncludes, includeClosure, includesOf, includeSpelling } from "../text/includes";
+import { addAt, firstLanding, fits, landingAt, lastLanding } from "../text/landing";
+import type { Landing, Surroundings } from "../text/landing";
+import { startOfNextLine } from "../text/layout";
 import { namespacesBetween } from "../text/qualify";
+import { needsStdQualifier } from "../text/standard-names";
+import { namespaceWrappers } from "../text/wrappers";
 import { writtenFile } from "../text/written-file";
 import type { Split } from "./split";
 
@@ -18,56 +22,76 @@ export interface Move {
   entity: Entity;
   extent: Extent;
   split: Split;
+  /** Its text for a place in its own namespace. */
+  definition: string;
   conditions: Condition[];
   /** The namespace that it will belong to. */
   namespace: Namespace;
 }
 
 /** The offset of the `#include` from which on a source file sees a header; undefined if it never does. */
-export function includeOffset(source: string, header: string, unit: Unit, index: LinkedIndex): number | undefined {
+function includeOffset(source: string, header: string, unit: Unit, index: LinkedIndex): number | undefined {
   const chain = index.includeChain(unit, header);
   const own = chain.findIndex(({ file }) => file === source);
   if (own >= 0) return Math.max(0, chain[own + 1].offset);
-  // In an amalgamation an earlier source has read the header already.
-  const includes = writtenFile(source, index).directives.filter(({ name }) => name === "include");
-  const orderOf = (path: string): number => unit.visits.findIndex(({ file }) => file === path);
-  return chain.length > 0 && orderOf(header) < orderOf(source) ? (includes[0]?.start ?? 0) : undefined;
+  // In an amalgamation another source may have read the header first.
+  return includesOf(source, unit, index).find(
+    ({ target }) => target && includeClosure(target, unit, index).files.has(header),
+  )?.offset;
 }
 
-export function intoSource(move: Move, target: Placement, index: LinkedIndex): Edit[] | undefined {
-  const { entity, split, conditions, namespace } = move;
+export function intoSource(move: Move, target: Placement, index: LinkedIndex): Edit[] {
+  const { entity, namespace } = move;
   const header = fileOf(entity);
   const file = writtenFile(target.file, index);
   const included = includeOffset(target.file, header, target.home, index);
   const include =
     included === undefined ? addIncludes(file, [includeSpelling(header, file.path, target.home, index)]) : undefined;
-  const after = included ?? include?.start ?? 0;
-  const wanted = { namespace, conditions, inExternC: entity.inExternC };
-  const isFunction = index.identity.kindOf(entity) === "function";
-  const landing =
-    isFunction && !meansOtherThingsLater(move, target, index)
-      ? lastLanding(target, wanted, after, index)
-      : firstLanding(target, wanted, Math.max(after, endOfEarlierVariables(entity, target, index)), index);
-  if (!landing) return undefined;
+  const after = included ?? Math.max(0, (include?.start ?? 0) - 1);
+  const conditions = [...conditionsAt(file, after), ...move.conditions];
+  const landing = chooseLanding(move, target, { namespace, conditions, inExternC: entity.inExternC }, after, index);
 
   const left = namespacesBetween(landing.namespace, namespace) ?? [];
   const spelledOutside = left.length > 0 ? asTheFileSpellsIt(move, left, landing, target, index) : undefined;
-  const code = spelledOutside ?? split.definitionOutside([]);
-  if (code === undefined) return undefined;
   const wrappers = spelledOutside === undefined ? namespaceWrappers(entity, landing.namespace, index) : [];
-  const isCpp = target.tokens.language === "c++";
-  const edit = addAt(landing, withLanguage(code, entity, isCpp && !landing.inExternC, index), wrappers, conditions);
-  if (!include) return [edit];
-  // Side by side, two moves would each bring the include.
-  return include.start < edit.start
-    ? [include, edit]
-    : [
-        {
-          ...edit,
-          start: Math.min(edit.start, include.start),
-          text: file.text.slice(edit.start, include.start) + include.text + edit.text.slice(edit.end - edit.start),
-        },
-      ];
+  const lacksLanguage = target.tokens.language === "c++" && !landing.inExternC;
+  const code = withLanguage(spelledOutside ?? move.definition, entity, lacksLanguage, index);
+  const edit = addAt(landing, code, wrappers, conditions);
+  if (!include || include.start < edit.start) return include ? [include, edit] : [edit];
+  // Both are at one place. As a rewrite of the line end before it, the edit collides with the next move's, which then finds the include there.
+  const start = Math.min(edit.start, Math.max(0, include.start - 1));
+  const text = file.text.slice(start, include.start) + include.text + edit.text.slice(edit.end - edit.start);
+  return [{ ...edit, start, text }];
+}
+
+/** Functions go to the end. Variables go to the top, so that they are initialised before the file's own, as they were. */
+function chooseLanding(
+  move: Move,
+  target: Placement,
+  wanted: Surroundings,
+  included: number,
+  index: LinkedIndex,
+): Landing {
+  const file = writtenFile(target.file, index);
+  const isFunction = index.identity.kindOf(move.entity) === "function";
+  const after = isFunction ? included : Math.max(included, endOfEarlierVariables(move.entity, target, index));
+  const next = meansOtherThingsLater(move, target, index)
+    ? landingAt(target, startOfNextLine(file.text, after), index)
+    : undefined;
+  if (next && fits(next, wanted)) return next;
+  const end = {
+    file,
+    offset: file.text.length,
+    namespace: index.table.global,
+    inExternC: false,
+    conditions: [],
+    indent: "",
+  };
+  return (
+    (isFunction ? undefined : firstLanding(target, wanted, after, index)) ??
+    lastLanding(target, wanted, after, index) ??
+    end
+  );
 }
 
 /** Repeats the `extern "C"` of the block that a function came from. */
@@ -128,6 +152,10 @@ function meansOtherThingsLater({ extent, entity }: Move, target: Placement, inde
     return true;
   for (const local of index.lookup.locals.of(entity).all) words.delete(local.declaration.name);
   words.delete(tokens.text(entity.declaration.nameAt));
+  // After `using namespace std;`, a global `count` is ambiguous.
+  const isAlsoInStd = (word: string): boolean => needsStdQualifier(word) && index.table.global.members.has(word);
+  if (target.entities.some(({ declaration }) => declaration.kind === "using-namespace") && [...words].some(isAlsoInStd))
+    return true;
   return target.entities.some(
     (each) =>
       words.has(each.declaration.name) &&

@@ -2,13 +2,13 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity, Program, Unit } from "../../link/model";
 import { has, Is } from "../../syntax/facts";
-import { isOperatorName } from "../../syntax/names";
 import { classesAround } from "../text/qualify";
-import { mentionsOf } from "./mentions";
+import { HeaderSources } from "./header-sources";
+import { mayUse, unitsOnlyDeclaring } from "./mentions";
 
 export class Needs {
-  /** Each program that includes the definition, with its units that do. */
-  readonly programs = new Map<Program, Unit[]>();
+  /** Each program that knows of the symbol, with its units that do. */
+  private readonly programs = new Map<Program, Unit[]>();
   private readonly users = new Map<Unit, boolean>();
 
   constructor(
@@ -16,7 +16,7 @@ export class Needs {
     holders: readonly Unit[],
     private readonly index: LinkedIndex,
   ) {
-    for (const unit of holders) {
+    for (const unit of [...holders, ...unitsOnlyDeclaring(entity, index)]) {
       for (const program of unit.programs) {
         const units = this.programs.get(program);
         if (units) units.push(unit);
@@ -25,24 +25,36 @@ export class Needs {
     }
   }
 
-  /** The programs that would lack the symbol, or get it twice, if these units defined it. */
-  unservedBy(definers: readonly Unit[]): Program[] {
+  /**
+   * The programs that would lack the symbol, or get it twice, if these units defined it.
+   * `evenUnused` counts those too that do not use it yet.
+   */
+  unservedBy(definers: readonly Unit[], evenUnused: boolean = false): Program[] {
     return [...this.programs]
-      .filter(([program, holders]) => {
+      .filter(([program, users]) => {
         const own = definers.filter((unit) => program.units.has(unit));
         if (own.filter((unit) => program.units.get(unit) === undefined).length > 1) return true;
-        if (own.length === 0 && this.comesFromSharedLibrary(program, definers)) return false;
-        return holders.some((user) => !own.some((definer) => canSupply(program, definer, user)) && this.mayUse(user));
+        if (own.length === 0 && this.comesFromOutside(program, users, definers)) return false;
+        return users.some(
+          (user) => !own.some((definer) => canSupply(program, definer, user)) && (evenUnused || this.mayUse(user)),
+        );
       })
       .map(([program]) => program);
   }
 
-  private comesFromSharedLibrary({ sharedLibraries }: Program, definers: readonly Unit[]): boolean {
-    return definers.some(
-      (unit) =>
-        sharedLibraries.some(({ units }) => units.has(unit)) &&
-        (!unit.request.flags.hiddenVisibility || this.isExported()),
-    );
+  private comesFromOutside(program: Program, users: readonly Unit[], definers: readonly Unit[]): boolean {
+    const sources = this.index.service(HeaderSources);
+    return definers.some((definer) => {
+      const isInLibrary = ({ kind, units }: Program): boolean =>
+        kind !== "executable" || units.get(definer) !== undefined;
+      // No link line says what goes with a library that nothing takes in. One that it relies on already will.
+      if (program.kind === "library" && program.known)
+        return definer.programs.some(isInLibrary) && users.some((user) => sources.reliesOn(user, definer));
+      return (
+        program.sharedLibraries.some(({ units }) => units.has(definer)) &&
+        (!definer.request.flags.hiddenVisibility || this.isExported())
+      );
+    });
   }
 
   private isExported(): boolean {
@@ -56,26 +68,9 @@ export class Needs {
 
   private mayUse(unit: Unit): boolean {
     let uses = this.users.get(unit);
-    if (uses === undefined) {
-      uses = isUsedUnnamed(this.entity, this.index) || !mentionsOf(this.entity, [unit], this.index).next().done;
-      this.users.set(unit, uses);
-    }
+    if (uses === undefined) this.users.set(unit, (uses = mayUse(unit, this.entity, this.index)));
     return uses;
   }
-}
-
-/** Operators, constructors and virtual functions are called without being named; a variable's initialiser just runs. */
-function isUsedUnnamed(entity: Entity, { identity, table }: LinkedIndex): boolean {
-  const { name, templates } = entity.declaration;
-  const owner = identity.classOf(entity);
-  if (isOperatorName(name) || templates.length > 0 || /^(main|begin|end|get|swap)$/.test(name)) return true;
-  if (!owner) return false;
-  const mayOverride = owner.declaration.bases.length > 0;
-  return (
-    mayOverride ||
-    name.replace("~", "") === owner.declaration.name ||
-    table.named(entity.qualifiedName).some(({ declaration }) => has(declaration, Is.Virtual))
-  );
 }
 
 /** A linker searches each static library once, in order, for what is missing by then. */

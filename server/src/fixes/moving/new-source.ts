@@ -13,6 +13,8 @@ import { BuildLists } from "./build-lists";
 import { definesMain, familyOf, HeaderSources } from "./header-sources";
 import type { Needs } from "./linking";
 
+const INCLUDE_TREE = /^(.*)\/(?:include|inc|headers?)(\/.*)?$/i;
+
 export interface NewSource {
   path: string;
   /** A unit whose flags it will have. */
@@ -28,9 +30,21 @@ export function planNewSource(
   index: LinkedIndex,
 ): NewSource | undefined {
   const language = holders.some((unit) => unit.request.flags.language === "c") ? "c" : "c++";
-  const siblings = chooseSiblings(header, holders, language, needs, index);
+  const usualFolder = usualFolderFor(header, index);
+  const siblings = chooseSiblings(
+    joinPath(usualFolder ?? folderOf(header), familyOf(header)),
+    holders,
+    language,
+    needs,
+    index,
+  );
   const model = siblings[0] ?? holders.find((unit) => unit.request.flags.language === language) ?? holders[0];
-  const folder = folderFor(header, model, index);
+  // A build that finds its sources by itself looks only where some are already.
+  const staysBesideHeader =
+    model.role !== "source" ||
+    !isInside(model.file, index.files.root) ||
+    (index.service(BuildLists).lists(model.file) && !INCLUDE_TREE.test(folderOf(header)));
+  const folder = usualFolder ?? folderOf(staysBesideHeader ? header : model.file);
   const suffix = suffixFor(header, model, language);
   const path = [familyOf(header), `${familyOf(header)}_impl`]
     .map((stem) => joinPath(folder, stem + suffix))
@@ -40,9 +54,9 @@ export function planNewSource(
   return { path, model, buildEdits: additions.some((edits) => edits.length === 0) ? [] : additions.flat() };
 }
 
-/** Sources that, between them, are once in each program that needs the symbol. Empty if there are none. */
+/** Sources near the new one that, between them, are once in each program that needs the symbol. Empty if there are none. */
 function chooseSiblings(
-  header: string,
+  stem: string,
   holders: readonly Unit[],
   language: Language,
   needs: Needs,
@@ -55,40 +69,45 @@ function chooseSiblings(
       byFile.set(unit.file, [...(byFile.get(unit.file) ?? []), unit]);
   }
   const ranked = [...byFile.values()]
-    .map((units) => {
+    .map((units, order) => {
       const [unit] = units;
       const reach = new Set(units.flatMap(({ programs }) => programs)).size;
       const rank = [
         reach,
-        Number(lists.lists(unit.file)),
+        Number(lists.lists(unit.file)) + Number(lists.listsUnconditionally(unit.file)),
         Number(!definesMain(unit, index)),
-        sharedDepth(unit.file, header),
+        sharedDepth(unit.file, stem),
+        // Lists are often sorted.
+        unit.file < stem ? order + 1 : -order,
       ];
       return { units, rank };
     })
     .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0);
-  const single = ranked.find(({ units }) => needs.unservedBy(units).length === 0);
-  if (single) return [single.units[0]];
-
-  const chosen: Unit[][] = [];
-  let unserved = needs.unservedBy([]);
-  for (const { units } of ranked) {
-    const left = needs.unservedBy([...chosen.flat(), ...units]);
-    if (left.length === unserved.length || !left.every((program) => unserved.includes(program))) continue;
-    chosen.push(units);
-    unserved = left;
-    if (left.length === 0) return chosen.map(([unit]) => unit);
+  // The header's other definitions will follow this one, so first try to serve the programs that do not use it.
+  for (const evenUnused of [true, false]) {
+    const single = ranked.find(({ units }) => needs.unservedBy(units, evenUnused).length === 0);
+    if (single) return [single.units[0]];
+    const chosen: Unit[][] = [];
+    let unserved = needs.unservedBy([], evenUnused);
+    for (const { units } of ranked) {
+      const left = needs.unservedBy([...chosen.flat(), ...units], evenUnused);
+      if (left.length === unserved.length || !left.every((program) => unserved.includes(program))) continue;
+      chosen.push(units);
+      unserved = left;
+      if (left.length === 0) return chosen.map(([unit]) => unit);
+    }
   }
   return [];
 }
 
-function folderFor(header: string, model: Unit, index: LinkedIndex): string {
+/** Where the project keeps the sources of headers like this one. */
+function usualFolderFor(header: string, index: LinkedIndex): string | undefined {
   const own = folderOf(header);
   const listing = index.files.list();
   const holdsSources = (folder: string): boolean =>
     listing.some((file) => file.startsWith(folder) && folderOf(file) === folder && isSourceFile(file));
   if (holdsSources(own)) return own;
-  const [, project, inner = ""] = /^(.*)\/(?:include|inc|headers?)(\/.*)?$/i.exec(own) ?? [];
+  const [, project, inner = ""] = INCLUDE_TREE.exec(own) ?? [];
   const mirrors =
     project === undefined
       ? []
@@ -99,8 +118,7 @@ function folderFor(header: string, model: Unit, index: LinkedIndex): string {
     .flatMap((file) => sources.namesakesOf(file).slice(0, 1).map(folderOf));
   const count = (folder: string): number => ofNeighbours.filter((each) => each === folder).length;
   const usual = [...ofNeighbours].sort((a, b) => count(b) - count(a));
-  const found = [...mirrors, ...usual].find((folder) => isInside(folder, index.files.root) && holdsSources(folder));
-  return found ?? (model.role === "source" && isInside(model.file, index.files.root) ? folderOf(model.file) : own);
+  return [...mirrors, ...usual].find((folder) => isInside(folder, index.files.root) && holdsSources(folder));
 }
 
 function suffixFor(header: string, model: Unit, language: Language): string {
@@ -126,9 +144,12 @@ export function adviceToBuild(path: string, { files }: LinkedIndex): string {
   return `Add ${relativeTo(files.root, path)} to the build, unless the build finds its source files by itself.`;
 }
 
-/** The copyright notice that opens a file, with a blank line after it; or nothing. */
+const LEGAL = /copyright|SPDX-|\blicen[cs]e|redistribut|warrant|permission/i;
+
+/** The copyright notice that opens a file, with a blank line after it; or nothing. What describes the file is left out. */
 export function noticeOf({ text }: WrittenFile): string {
-  const comment = /^(?:\/\/.*(?:\r\n?|\n))+|^\/\*[^]*?\*\//.exec(text)?.[0] ?? "";
-  const isNotice = /copyright|SPDX-|\blicen[cs]e/i.test(comment) && !/[@\\](file|brief)\b/.test(comment);
-  return isNotice ? `${comment.trimEnd()}\n\n` : "";
+  const comment = (/^(?:\/\/.*(?:\r\n?|\n))+|^\/\*[^]*?\*\//.exec(text)?.[0] ?? "").trimEnd();
+  const paragraphs = comment.startsWith("//") ? comment.split(/\r?\n\/\/[ \t]*\r?\n/) : [comment];
+  const notice = paragraphs.slice(0, paragraphs.findLastIndex((paragraph) => LEGAL.test(paragraph)) + 1).join("\n//\n");
+  return notice === "" || /[@\\](file|brief)\b/.test(notice) ? "" : `${notice}\n\n`;
 }

@@ -9,6 +9,8 @@ export interface Condition {
   tested: string[];
 }
 
+const SIMPLE_TEST = /^!?\s*(\w+|defined\s*\(\s*\w+\s*\))$/;
+
 /** Outermost first. A test for C++ is left out, as the text stays in its language. */
 export function conditionsAt(file: WrittenFile, offset: number): Condition[] {
   return file
@@ -19,25 +21,35 @@ export function conditionsAt(file: WrittenFile, offset: number): Condition[] {
 
 function conditionOf({ heads }: Section, { text }: WrittenFile): Condition {
   const spell = ({ start, end }: Directive): string => text.slice(start, end).replace(/^#\s+/, "#");
-  const isElse = heads.length === 2 && heads[1].name === "else";
-  const opening = isElse ? negated(spell(heads[0])) : heads.map(spell).join("\n");
+  const lines = heads.map(spell);
+  const passed = lines.slice(0, -1).map((line) => negated(testOf(line)));
+  const own = heads[heads.length - 1].name === "else" ? [] : [testOf(lines[lines.length - 1])];
+  const tests = [...passed, ...own.map((test) => (SIMPLE_TEST.test(test) ? test : `(${test})`))];
+  const opening = heads.length === 1 ? lines[0] : shortened(`#if ${tests.join(" && ")}`);
   return {
     opening,
-    key: opening
-      .replace(
-        /^#if\s+(!?)\s*defined\s*\(?\s*(\w+)\s*\)?$/,
-        (_, not: string, name: string) => `#if${not && "n"}def${name}`,
-      )
-      .replace(/[\s\\]/g, ""),
+    key: shortened(opening).replace(/[\s\\]/g, ""),
     tested: heads.flatMap(({ words }) => words.filter((word) => /^[A-Za-z_]/.test(word) && word !== "defined")),
   };
 }
 
-function negated(line: string): string {
-  const [, name = "", test = ""] = /^#(\w+)\s*([^]*)$/.exec(line) ?? [];
-  if (name !== "if") return `#${name === "ifdef" ? "ifndef" : "ifdef"} ${test}`;
-  if (!/^!?\s*(\w+|defined\s*\(\s*\w+\s*\))$/.test(test)) return `#if !(${test})`;
-  return test.startsWith("!") ? `#if ${test.slice(1).trim()}` : `#if !${test}`;
+/** The expression that an `#if`, `#ifdef`, `#elif` or one of their kin tests. */
+function testOf(line: string): string {
+  const [, name = "", rest = ""] = /^#(\w+)\s*([^]*)$/.exec(line) ?? [];
+  return name.endsWith("def") ? `${name.endsWith("ndef") ? "!" : ""}defined(${rest})` : rest;
+}
+
+function negated(test: string): string {
+  if (!SIMPLE_TEST.test(test)) return `!(${test})`;
+  return test.startsWith("!") ? test.slice(1).trim() : `!${test}`;
+}
+
+/** Writes the test for one macro as `#ifdef` or `#ifndef`. */
+function shortened(line: string): string {
+  return line.replace(
+    /^#if\s+(!?)\s*defined\s*\(?\s*(\w+)\s*\)?$/,
+    (_, not: string, name: string) => `#if${not && "n"}def ${name}`,
+  );
 }
 
 /** Whether the conditionals that open in a stretch close in it too, and the reverse. */

@@ -5,9 +5,11 @@ import type { Entity, Namespace, Placement } from "../../link/model";
 import type { Edit } from "../editing";
 import { conditionsAt } from "./conditions";
 import type { Condition } from "./conditions";
-import { endOfLine, indentAt, isFirstOnLine, lineAt, reindent, startOfLine, startOfNextLine } from "./layout";
+import { indentAt, isFirstOnLine, lineAt, startOfLine, startOfNextLine } from "./layout";
 import { startOfPreviousLine, withLineEndsOf } from "./layout";
 import { namespacesBetween } from "./qualify";
+import { wrap } from "./wrappers";
+import type { Wrapper } from "./wrappers";
 import { writtenFile } from "./written-file";
 import type { WrittenFile } from "./written-file";
 
@@ -113,7 +115,7 @@ export function landingAt(placement: Placement, offset: number, index: LinkedInd
   };
 }
 
-function fits({ namespace, conditions, inExternC }: Landing, wanted: Surroundings): boolean {
+export function fits({ namespace, conditions, inExternC }: Landing, wanted: Surroundings): boolean {
   return (
     namespacesBetween(namespace, wanted.namespace) !== undefined &&
     (wanted.inExternC || !inExternC) &&
@@ -167,83 +169,6 @@ function afterPreamble({ text }: WrittenFile, mark: number): number {
   return offset;
 }
 
-/** Lines that go before and after some code, such as a namespace's. */
-export interface Wrapper {
-  opening: string;
-  closing: string;
-  /** What it adds to the indentation of what it holds. */
-  indent: string;
-}
-
-/** The namespaces around an entity that lie inside `outer`, as its own file spells them. */
-export function namespaceWrappers(entity: Entity, outer: Namespace, index: LinkedIndex): Wrapper[] {
-  const { tokens } = entity.placement;
-  const file = writtenFile(fileOf(entity), index);
-  const { text } = file;
-  const { nameAt } = entity.declaration;
-  const blocks = blocksOf(entity.placement).filter(
-    ({ declaration: { kind, name, start, end } }) =>
-      kind === "namespace" && name !== "" && start < nameAt && nameAt < end,
-  );
-  const lacking = blocks.filter((block) => namespacesBetween(outer, block.namespace));
-  const wrappers: Wrapper[] = [];
-  for (const [i, block] of lacking.entries()) {
-    const { name, start, body = block.declaration, end } = block.declaration;
-    const [from, open, close] = [start, body.start, end - 1].map((at) => tokens.offsetOf(at));
-    // `namespace a::b {` and a macro can open several at once.
-    const isSameHead = (other: Entity | undefined): boolean =>
-      other?.declaration.body !== undefined && tokens.offsetOf(other.declaration.body.start) === open;
-    if (isSameHead(lacking[i - 1])) continue;
-    const inner = lacking.slice(i + 1).find((other) => !isSameHead(other)) ?? entity;
-    const indent = indentAt(text, tokens.offsetOf(inner.declaration.start)).slice(indentAt(text, from).length);
-    const isPartOfHead = isSameHead(blocks[blocks.indexOf(block) - 1]);
-    if (isPartOfHead) {
-      const names = lacking.filter(isSameHead).map(({ declaration }) => declaration.name);
-      wrappers.push({
-        opening: names.map((each) => `namespace ${each} {`).join(" "),
-        closing: "}".repeat(names.length),
-        indent,
-      });
-      continue;
-    }
-    const [opener, closer] = [file.tokenFrom(open), file.tokenFrom(close)];
-    const comment = /^[ \t]*(\/\/|\/\*).*/.exec(text.slice(file.tokens[closer].end, endOfLine(text, close)))?.[0] ?? "";
-    wrappers.push({
-      opening: text.slice(from, file.tokens[opener].end),
-      closing: file.tokens[closer].text + (comment.includes("namespace") || comment.includes(name) ? comment : ""),
-      indent,
-    });
-    const [begin, finish] = [file.tokens[opener + 1], file.tokens[closer - 1]];
-    if (
-      [begin, finish].every((token) => token.text.includes("NAMESPACE")) &&
-      begin.start < tokens.offsetOf(body.start + 1)
-    )
-      wrappers.push({ opening: begin.text, closing: finish.text, indent: "" });
-  }
-  return wrappers;
-}
-
-/** `code` is not indented itself; the result is, by `indent`, and has no final line end. */
-export function wrap(
-  code: string,
-  namespaces: readonly Wrapper[],
-  conditions: readonly Condition[],
-  indent: string,
-): string {
-  const lines = { before: [] as string[], after: [] as string[] };
-  for (const wrapper of namespaces) {
-    lines.before.push(indent + wrapper.opening);
-    lines.after.unshift(indent + wrapper.closing);
-    indent += wrapper.indent;
-  }
-  const body = [
-    ...conditions.map(({ opening }) => opening),
-    indent + reindent(code, "", indent),
-    ...conditions.map(() => "#endif"),
-  ];
-  return [lines.before, body, lines.after].flatMap((part) => (part.length > 0 ? [part.join("\n")] : [])).join("\n\n");
-}
-
 /** Adds code that is not indented, inside these namespaces and whichever of the conditions the landing lacks. */
 export function addAt(
   landing: Landing,
@@ -255,8 +180,8 @@ export function addAt(
   const lacking = conditions.filter(({ key }) => !landing.conditions.some((each) => each.key === key));
   const startsLine = offset === startOfLine(file.text, offset);
   const lead = offset === 0 ? "" : startsLine ? "\n" : "\n\n";
-  const needsGap =
-    startsLine && /^\s*[^\s}#]/.test(lineAt(file.text, offset)) && !lineAt(file.text, offset).includes("NAMESPACE");
+  const next = lineAt(file.text, offset).trim();
+  const needsGap = startsLine && next !== "" && !/^(\}|#\s*(endif|el)|\w*NAMESPACE)/.test(next);
   const text = withLineEndsOf(file.text, `${lead}${wrap(code, namespaces, lacking, indent)}\n${needsGap ? "\n" : ""}`);
   // An addition that opens a block rewrites the character before it, so that two such edits collide.
   // The second is then worked out again, and goes into the block that the first has opened.

@@ -1,0 +1,138 @@
+/** The source files that a definition can move to. */
+import { fileOf } from "../../link/entities";
+import type { LinkedIndex } from "../../link/linked-index";
+import type { Unit } from "../../link/model";
+import { isDeclaredInternal } from "../../link/state";
+import { folderOf, relativeTo } from "../../workspace/paths";
+import type { Edit } from "../editing";
+import { blocksOf } from "../text/landing";
+import { namespaceWrappers, wrap } from "../text/wrappers";
+import { withLineEndsOf } from "../text/layout";
+import { BuildLists } from "./build-lists";
+import { definesMain, HeaderSources } from "./header-sources";
+import { intoSource, withLanguage } from "./into-source";
+import type { Move } from "./into-source";
+import { Needs } from "./linking";
+import { adviceToBuild, noticeOf, planNewSource } from "./new-source";
+import { preludeFor } from "./prelude";
+
+const MOST_CHOICES = 4;
+
+/** One way to give a definition a home. */
+export interface Destination {
+  path: string;
+  isNew: boolean;
+  /** What the user must still do to the build. */
+  advice?: string;
+  edits(): Edit[];
+}
+
+/** The header's own source files; failing that, those that define what it declares; failing that, a new one. */
+export function destinationsFor(move: Move, holders: readonly Unit[], index: LinkedIndex): Destination[] {
+  const needs = new Needs(move.entity, holders, index);
+  const existing = existingSources(move, holders, needs, index);
+  return existing.length > 0 ? existing : newSource(move, holders, needs, index);
+}
+
+function existingSources(move: Move, holders: readonly Unit[], needs: Needs, index: LinkedIndex): Destination[] {
+  const sources = index.service(HeaderSources);
+  const header = fileOf(move.entity);
+  for (const paths of [() => sources.namesakesOf(header), () => sources.definersOf(header)]) {
+    const usable = paths().flatMap((path) => asDestination(path, move, holders, needs, index) ?? []);
+    const linked = usable.filter(({ advice }) => !advice);
+    if (usable.length > 0) return (linked.length > 0 ? linked : usable).slice(0, MOST_CHOICES);
+  }
+  return [];
+}
+
+function asDestination(
+  path: string,
+  move: Move,
+  holders: readonly Unit[],
+  needs: Needs,
+  index: LinkedIndex,
+): Destination | undefined {
+  const placements = index.table.placementsOf(path).filter(({ file }) => file === path);
+  const units = [...new Set(placements.flatMap((placement) => [...placement.units]))];
+  const definers = units.filter((unit) => holders.includes(unit));
+  const target = placements.find(({ home }) => definers.includes(home)) ?? placements[0];
+  if (!target || target.parsed.imbalance || (definers.length === 0 && !canInclude(path, move, units, holders, index)))
+    return undefined;
+
+  // The file is included in the middle of a namespace.
+  if (target.entities[0]?.namespace.parent) return undefined;
+
+  let advice: string | undefined;
+  if (units.every(({ role }) => role === "unlisted")) {
+    // One that the build files name is new: the build has not been configured since. It goes with its neighbours there.
+    const neighbours = index.service(BuildLists).listedBefore(path);
+    const compiled = neighbours.map((files) =>
+      files.map((file) => index.units.filter((unit) => unit.file === file && unit.role === "source")),
+    );
+    const companions = new Set(compiled.flatMap((each) => each.findLast((units) => units.length > 0) ?? []));
+    if (neighbours.length === 0) advice = adviceToBuild(path, index);
+    else if (needs.unservedBy([...companions]).length > 0) return undefined;
+    if (advice && definers.length > 0 && definesMain(definers[0], index)) return undefined;
+  } else {
+    const unserved = needs.unservedBy(definers.length > 0 ? definers : units);
+    if (unserved.some(({ known }) => known) || (unserved.length > 0 && units.some((unit) => definesMain(unit, index))))
+      return undefined;
+    if (unserved.length > 0)
+      advice = `Link ${relativeTo(index.files.root, path)} into ${unserved.map(({ name }) => name).join(", ")}.`;
+  }
+  return { path, isNew: false, advice, edits: () => intoSource(move, target, index) };
+}
+
+/** A namesake beside the header that does not include it yet can, unless it declares the same things for itself. */
+function canInclude(path: string, move: Move, units: Unit[], holders: readonly Unit[], index: LinkedIndex): boolean {
+  const { entity } = move;
+  const header = fileOf(entity);
+  if (folderOf(path) !== folderOf(header) || needsItsIncluder(move, holders, index)) return false;
+  if (
+    units.some(
+      (unit) => unit.files.includes(header) || unit.request.flags.language !== entity.placement.tokens.language,
+    )
+  )
+    return false;
+  return !entity.placement.entities.some(
+    (each) =>
+      !each.parent &&
+      each.declaration.kind !== "namespace" &&
+      index.table
+        .named(each.qualifiedName)
+        .some((other) => fileOf(other) === path && (each.declaration.body || isDeclaredInternal(other))),
+  );
+}
+
+/** Whether the definition is switched on, or given C linkage, by the file that includes the header. */
+function needsItsIncluder({ entity, conditions }: Move, holders: readonly Unit[], index: LinkedIndex): boolean {
+  const { placement, declaration } = entity;
+  const tested = conditions.flatMap((condition) => condition.tested);
+  if (
+    tested.length > 0 &&
+    holders.some(
+      ({ file, role }) =>
+        role !== "header" && index.preprocessor.macrosDefinedIn(file).some((name) => tested.includes(name)),
+    )
+  )
+    return true;
+  const hasOwnLanguage = declaration.language ?? blocksOf(placement).find((block) => block.declaration.language);
+  return entity.inExternC && !hasOwnLanguage && holders.every((unit) => unit.request.flags.language === "c++");
+}
+
+function newSource(move: Move, holders: readonly Unit[], needs: Needs, index: LinkedIndex): Destination[] {
+  const { entity, extent, definition, conditions } = move;
+  const plan = needsItsIncluder(move, holders, index)
+    ? undefined
+    : planNewSource(fileOf(entity), holders, needs, index);
+  if (!plan) return [];
+  const { path, model, buildEdits } = plan;
+  const edits = (): Edit[] => {
+    const code = withLanguage(definition, entity, model.request.flags.language === "c++", index);
+    const prelude = preludeFor(fileOf(entity), path, model, holders, index).join("\n");
+    const body = wrap(code, namespaceWrappers(entity, index.table.global, index), conditions, "");
+    const text = withLineEndsOf(extent.file.text, `${noticeOf(extent.file)}${prelude}\n\n${body}\n`);
+    return [{ file: path, start: 0, end: 0, text }, ...buildEdits];
+  };
+  return [{ path, isNew: true, edits, advice: buildEdits.length > 0 ? undefined : adviceToBuild(path, index) }];
+}

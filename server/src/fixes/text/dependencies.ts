@@ -1,0 +1,67 @@
+/** What the names in some code refer to, and so which includes it needs. */
+import { isStandardHeader } from "../../build/standard-headers";
+import { isLocal } from "../../link/entities";
+import type { LinkedIndex } from "../../link/linked-index";
+import type { Found } from "../../link/lookup";
+import type { Entity, Unit } from "../../link/model";
+import { contains } from "../../syntax/facts";
+import { readName } from "../../syntax/names";
+import type { Language } from "../../workspace/file-kinds";
+import { unqualifiedNamesIn } from "./qualify";
+import { needsStdQualifier, standardHeadersOf } from "./standard-names";
+
+export interface Reference {
+  /** The first token of the name. */
+  at: number;
+  /** What each part of the name is, as far as that is known. */
+  parts: Found[];
+}
+
+/** The names in a declaration, other than those that it declares itself. */
+export function* referencesOf(entity: Entity, unit: Unit, { lookup }: LinkedIndex): Generator<Reference> {
+  const { declaration, placement } = entity;
+  const declared = new Set(lookup.locals.of(entity).all.map((local) => local.declaration.nameAt)).add(
+    declaration.nameAt,
+  );
+  for (const at of unqualifiedNamesIn(placement.tokens, declaration)) {
+    const name = readName(placement.tokens, at, true);
+    if (!name || declared.has(at) || /^(override|final|__\w+)$/.test(name.parts[0].text)) continue;
+    // A member initialiser's name, like a template's parameter, is found in the class.
+    const parts = name.parts.map((_, i) =>
+      lookup.resolve(name, { entity, at, unit }, i + 1 < name.parts.length ? "type" : "any", i + 1),
+    );
+    const [first] = parts;
+    const isOwn = first.kind === "template-parameter" || (first.kind === "entities" && isLocal(first.entities[0]));
+    if (!isOwn && !(contains(declaration.templates[0], at) && first.kind === "outside")) yield { at, parts };
+  }
+}
+
+/** The name of something outside the workspace, without `std::` and without its own members. */
+export function outsideNameOf({ parts }: Reference): string | undefined {
+  const last = parts[parts.length - 1];
+  return last.kind === "outside" ? last.name.replace(/^std::/, "").split("::")[0] : undefined;
+}
+
+/**
+ * The includes of outside files that some names need beyond those that are `present`.
+ * `offered` are the includes that served the names so far.
+ */
+export function includesNeeded(
+  names: Iterable<string>,
+  offered: readonly string[],
+  present: ReadonlySet<string>,
+  language: Language,
+): string[] {
+  const lacking = [...new Set(offered)].filter((spelling) => !present.has(spelling));
+  const isStandard = (spelling: string): boolean => isStandardHeader(spelling.slice(1, -1));
+  const needed = new Set<string>();
+  for (const name of lacking.length > 0 ? names : []) {
+    const homes = language === "c" && needsStdQualifier(name) ? [] : standardHeadersOf(name);
+    // Nearly every header brings `size_t` and `NULL`.
+    if (homes.some((home) => present.has(home)) || (homes[0] === "<stddef.h>" && present.size > 0)) continue;
+    const home = homes.find((each) => lacking.includes(each)) ?? homes.at(language === "c" ? 0 : -1);
+    if (home) needed.add(home);
+    else for (const spelling of lacking) if (present.size === 0 || !isStandard(spelling)) needed.add(spelling);
+  }
+  return [...new Set([...lacking.filter((spelling) => needed.has(spelling)), ...needed])];
+}
