@@ -66,13 +66,17 @@ export interface ConditionalSection {
 
 /** Every branch of the file but its include guard. */
 export function conditionalSections(
-  { words, origins }: LexedText,
+  { words, origins, directives }: LexedText,
   { branches, guard }: Conditionals,
 ): ConditionalSection[] {
+  // An `#ifndef` around a whole file that never defines the name is a switch for the build to set.
+  const isGuarded = directives.some(
+    (at) => words[at + 2] >> Word.Shift === guard && directiveName(words, at) === "define",
+  );
   const testedSoFar = new Map<number, string[]>();
   const sections: ConditionalSection[] = [];
   for (const { at, next, opening } of branches.values()) {
-    if (at === 0 && guard !== undefined) continue;
+    if (at === 0 && isGuarded) continue;
     const names = Array.from(words.subarray(at + 2, lineEnd(words, at)), (word) => word >> Word.Shift);
     const tested = [...new Set([...(testedSoFar.get(opening) ?? []), ...names.filter(isIdentifier).map(textOf)])];
     testedSoFar.set(opening, tested);
