@@ -119,7 +119,10 @@ export class Conflicts {
     const { index } = this;
     const [a, b] = entities;
     const isType = isTypeDefinition(a.declaration);
-    const [isStrongA, isStrongB] = mapPair(entities, (entity) => !isType && index.symbols.isStrongDefinition(entity));
+    const [isStrongA, isStrongB] = mapPair(
+      entities,
+      (entity) => !isType && a.declaration.kind !== "alias" && index.symbols.isStrongDefinition(entity),
+    );
     if (!isStrongA && !isStrongB && entities.every(isSetting)) return this.judgeSettings(entities);
     const isDuplicate = isStrongA && isStrongB;
     // One text that is compiled twice is for the rules about headers and included sources.

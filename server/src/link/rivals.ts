@@ -1,11 +1,12 @@
 /** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
 import { has, Is } from "../syntax/facts";
 import { isTypeDefinition } from "../syntax/significant-tokens";
-import { Archives } from "./archives";
+import { isReplaced } from "./archives";
 import { compareUnits, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Entity, Placement, Program, Unit } from "./model";
+import { moduleLineOf } from "./modules";
 import { isInternalType } from "./type";
 
 /** A program, with a unit of it that holds the one definition and a unit that holds the other. */
@@ -15,7 +16,6 @@ export interface Meeting {
 }
 
 const NONE: readonly never[] = [];
-const moduleLines = new WeakMap<Placement, Entity | undefined>();
 
 /** The definitions, in no unit with this one and in some program with it, of the same class, enum or symbol. */
 export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] {
@@ -103,11 +103,7 @@ function haveOneHead(a: Entity, b: Entity): boolean {
 
 /** The named module that it is attached to, which becomes part of its symbol: [module.unit]. */
 function moduleOf({ placement, declaration, inExternC }: Entity): string {
-  if (!moduleLines.has(placement)) {
-    const isNamed = ({ declaration: { kind, name } }: Entity): boolean => kind === "module" && /^\w/.test(name);
-    moduleLines.set(placement, placement.entities.find(isNamed));
-  }
-  const line = moduleLines.get(placement)?.declaration;
+  const line = placement.file === placement.home.file ? moduleLineOf(placement.home)?.declaration : undefined;
   if (!line || line.start > declaration.start || inExternC || declaration.language) return "";
   const isDetached = placement.entities.some(
     ({ declaration: { kind, language, start, end } }) =>
@@ -118,13 +114,12 @@ function moduleOf({ placement, declaration, inExternC }: Entity): string {
 
 /** Every program that links a unit from each group, the certain ones first. Units that were read whole are preferred. */
 export function meetingsOf(first: Iterable<Unit>, second: Iterable<Unit>, index: LinkedIndex): Meeting[] {
-  const archives = index.service(Archives);
   const [ofFirst, ofSecond] = [first, second].map((units) =>
     [...units].sort((a, b) => Number(a.problems.length > 0) - Number(b.problems.length > 0) || compareUnits(a, b)),
   );
   const meetings: Meeting[] = [];
   for (const program of index.programs) {
-    const isLinked = (unit: Unit): boolean => program.units.has(unit) && !archives.isReplaced(unit, program);
+    const isLinked = (unit: Unit): boolean => program.units.has(unit) && !isReplaced(unit, program, index);
     const one = ofFirst.find(isLinked);
     const other = one && ofSecond.find((unit) => unit !== one && isLinked(unit));
     if (one && other) meetings.push({ program, units: [one, other] });

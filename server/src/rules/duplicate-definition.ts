@@ -1,14 +1,12 @@
-import { Archives } from "../link/archives";
-import { isExtra, isStandIn } from "../build/infer/variants";
+import { standsInFor } from "../link/archives";
 import { Conflicts } from "../link/conflicts";
 import type { Conflict } from "../link/conflicts";
 import { unitsEmitting } from "../link/copies";
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement } from "../link/model";
+import type { Entity, Placement, Program } from "../link/model";
 import type { Meeting } from "../link/rivals";
-import { isSourceFile } from "../workspace/file-kinds";
-import { relativeTo } from "../workspace/paths";
+import { Emission } from "../link/uses/emission";
 import { evidenceOf, unitLabels } from "./conflict-evidence";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
@@ -68,10 +66,10 @@ function byOutcome(a: { outcome: Outcome }, b: { outcome: Outcome }): number {
 
 /** The conflict with only the programs that it harms, the worst hit first. */
 function judge(conflict: Conflict, index: LinkedIndex): { conflict: Conflict; outcome: Outcome } | undefined {
-  const archives = index.service(Archives);
+  const takingBoth = programsTakingBoth(conflict, index);
   const harmed = conflict.meetings.flatMap((meeting): { meeting: Meeting; outcome: Outcome }[] => {
     const { program, units } = meeting;
-    if (units.every((unit) => archives.isTaken(unit, program)))
+    if (takingBoth.includes(program) || units.every((unit) => program.units.get(unit) === undefined))
       return [{ meeting, outcome: program.certain ? "fails" : "may-fail" }];
     return isDeliberate(conflict, meeting, index) ? [] : [{ meeting, outcome: "hidden" }];
   });
@@ -79,22 +77,22 @@ function judge(conflict: Conflict, index: LinkedIndex): { conflict: Conflict; ou
   return { conflict: { ...conflict, meetings: harmed.map(({ meeting }) => meeting) }, outcome: harmed[0].outcome };
 }
 
+/** Some of the programs whose linker is sure to take both units, if need be from a static library. */
+function programsTakingBoth({ meetings }: Conflict, index: LinkedIndex): Program[] {
+  const emission = index.service(Emission);
+  const [one, other] = meetings[0].units;
+  const programs = meetings.filter(({ units }) => units[0] === one && units[1] === other).map(({ program }) => program);
+  const takingOne = emission.takenIn(one, programs);
+  return takingOne.length > 0 ? emission.takenIn(other, takingOne) : [];
+}
+
 /** A definition that is there to be taken in place of a static library's. */
 function isDeliberate({ entities }: Conflict, { program, units }: Meeting, index: LinkedIndex): boolean {
-  const { symbols, files } = index;
   if (REPLACEABLE.test(entities[0].qualifiedName)) return true;
   return entities.some((entity, side) => {
     const [own, member] = [units[side], units[1 - side]];
     const library = program.units.get(member);
-    if (library === undefined || library === program.units.get(own)) return false;
-    // A stub implements the header of what it replaces.
-    if (symbols.redeclarationsOf(entity, own).every((other) => isSourceFile(fileOf(other.entity)))) return false;
-    const path = relativeTo(files.root, own.file);
-    const isReplaced = (definition: Entity): boolean =>
-      symbols
-        .candidatesFor(definition)
-        .some((other) => own.visitOf.has(other.placement) && symbols.isDefinition(other));
-    return isStandIn(path) || (isExtra(path) && index.service(Archives).strongDefinitionsOf(member).every(isReplaced));
+    return library !== undefined && library !== program.units.get(own) && standsInFor(entity, own, member, index);
   });
 }
 
