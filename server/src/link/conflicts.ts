@@ -6,11 +6,18 @@ import { nameOf } from "../workspace/paths";
 import { isAboutLanguage, isInInterface } from "./c-interfaces";
 import { firstDifference, mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
-import { isDoubtfulCause, isReachedByGuess, mayBeSwitchedOff, mayReadOtherwise } from "./doubts";
+import {
+  isDoubtfulCause,
+  isReachedByGuess,
+  mayBeInHiddenNamespace,
+  mayBeSwitchedOff,
+  mayNameOtherTypes,
+  mayReadOtherwise,
+} from "./doubts";
 import { compareEntities, fileOf, isSameText } from "./entities";
 import { differentFieldType, isSetting, otherSettings, restingOn } from "./header-settings";
 import type { LinkedIndex } from "./linked-index";
-import { MacroCauses } from "./macro-causes";
+import { isLibraryShortcut, MacroCauses } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
 import type { Entity, Placement } from "./model";
 import { differentlyPacked } from "./packing";
@@ -104,13 +111,15 @@ export class Conflicts {
     return known.get(b);
   }
 
-  /** A source's private definition is the one to change, before one that a header declares, before a header's own. */
+  /** A source's private definition is the one to change; then a library's or one that a header declares; then a header's. */
   private compareSides(a: Entity, b: Entity): number {
     const rankOf = (entity: Entity): number => {
       if (!isSourceFile(fileOf(entity))) return 2;
       const isInHeader = (other: Entity): boolean =>
         !isSourceFile(fileOf(other)) && entity.placement.home.visitOf.has(other.placement);
-      return Number(this.index.table.named(entity.qualifiedName).some(isInHeader));
+      const { home } = entity.placement;
+      const isInLibrary = home.programs.some((program) => program.units.get(home) !== undefined);
+      return Number(isInLibrary || this.index.table.named(entity.qualifiedName).some(isInHeader));
     };
     return a === b ? 0 : rankOf(a) - rankOf(b) || compareEntities(a, b);
   }
@@ -152,6 +161,7 @@ export class Conflicts {
     const places = difference?.variants ?? mapPair(entities, (entity) => ({ entity, at: entity.declaration.nameAt }));
     const cause = packed ? causes.ofPacking(packed, units) : causes.ofDifference(places, entities, units);
     if (cause ? isDoubtfulCause(cause, places, units, index) : isOneFile) return undefined;
+    if (cause && difference?.aspect === "code" && isLibraryShortcut(cause, index)) return undefined;
     if (!isOneFile && this.mayNeverMeet(conflict)) return undefined;
     if (!cause && difference?.variants.some((variant, side) => mayReadOtherwise(variant, units[side], index)))
       return undefined;
@@ -176,12 +186,14 @@ export class Conflicts {
     return this.explain({ kind: "macro", entities, meetings, difference: { ...difference, aspect }, resting });
   }
 
-  /** One of the two may be out of the real build: under a flag that is not known, or a namesake of the right header. */
+  /** In the real build one of the two may be left out, or be something else. */
   private mayNeverMeet({ entities, meetings: [{ units }] }: Conflict): boolean {
     const [fileA, fileB] = mapPair(entities, fileOf);
+    if (mayNameOtherTypes(entities[0], units, this.index)) return true;
     return entities.some(
       (entity, side) =>
         mayBeSwitchedOff(entity, units[side], this.index) ||
+        mayBeInHiddenNamespace(entity, units[side], this.index) ||
         (fileA !== fileB &&
           nameOf(fileA) === nameOf(fileB) &&
           isReachedByGuess(fileOf(entity), units[side], this.index)),

@@ -213,7 +213,7 @@ function statementsFrom({ entity, indices }: Piece, position: number): Piece[] {
 /** The name is not compared, but a head reads badly without it. */
 function withName({ entity, indices }: Piece): Piece {
   const { nameAt } = entity.declaration;
-  const isHead = indices[0] < nameAt && nameAt < indices[indices.length - 1] && !indices.includes(nameAt);
+  const isHead = indices[0] < nameAt && nameAt <= indices[indices.length - 1] + 1 && !indices.includes(nameAt);
   return { entity, indices: isHead ? [...indices, nameAt].sort((a, b) => a - b) : indices };
 }
 

@@ -6,6 +6,8 @@ import { MacroCauses, PACKING_NAME } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
 import type { Pair, Variant } from "./differences";
 import type { Entity, Unit } from "./model";
+import { someType } from "./type";
+import type { Type } from "./type";
 
 function mayLackMacros(unit: Unit, index: LinkedIndex): boolean {
   return unit.request.guessIncludes || !index.isComplete(unit);
@@ -34,6 +36,41 @@ export function mayBeSwitchedOff(entity: Entity, unit: Unit, index: LinkedIndex)
     const offset = chain[level + 1]?.offset ?? offsetOf(entity);
     return hasOpenCondition(unit, file, offset, offset, index);
   });
+}
+
+/** A macro that was not found, such as `LIB_BEGIN_NAMESPACE`, may have opened a namespace before it. */
+export function mayBeInHiddenNamespace({ declaration, placement }: Entity, unit: Unit, index: LinkedIndex): boolean {
+  const { tokens, entities } = placement;
+  if (!mayLackMacros(unit, index)) return false;
+  return entities.some(
+    ({ declaration: { start }, parent }) =>
+      !parent &&
+      start <= declaration.start &&
+      tokens.looksLikeMacro(start) &&
+      /NAMESPACE|(^|_)(BEGIN|START|OPEN|NS)(_|$)/.test(tokens.text(start)),
+  );
+}
+
+/** One word in two signatures may stand for types of different outside libraries, which makes them overloads. */
+export function mayNameOtherTypes(entity: Entity, units: Pair<Unit>, { types, symbols, table }: LinkedIndex): boolean {
+  const type = entity.declaration.kind === "function" ? types.of(entity) : undefined;
+  if (type?.kind !== "function" || symbols.plainNameOf(entity) !== undefined) return false;
+  const isOutside = (part: Type): boolean => part.kind === "outside" && !part.name.includes("::");
+  if (!type.parameters.some((parameter) => someType(parameter, isOutside))) return false;
+  const isForeignDirective = ({ declaration: { kind, name } }: Entity): boolean =>
+    kind === "using-namespace" && name !== "std" && !table.global.members.has(name);
+  const [directivesA, directivesB] = units.map((unit) => {
+    const lines = [...unit.visitOf.keys()].flatMap(({ entities }) => entities.filter(isForeignDirective));
+    return [...new Set(lines.map(({ declaration }) => declaration.name))].sort().join();
+  });
+  const [missingA, missingB] = units.map(missingHeadersOf);
+  const lackOtherHeaders =
+    missingA.length > 0 && missingB.length > 0 && !missingA.some((name) => missingB.includes(name));
+  return lackOtherHeaders || directivesA !== directivesB;
+}
+
+function missingHeadersOf({ problems }: Unit): string[] {
+  return problems.flatMap(({ kind, detail }) => (kind === "bad-directive" ? [] : [detail]));
 }
 
 /** The place where two texts part ways is under an open conditional, or is a macro that was not found. */
@@ -73,9 +110,7 @@ export function isDoubtfulCause(
   index: LinkedIndex,
 ): boolean {
   const { name, macros } = cause.root ?? cause;
-  const lacks = units.map(({ problems }) =>
-    problems.flatMap(({ kind, detail }) => (kind === "bad-directive" ? [] : [detail])),
-  );
+  const lacks = units.map(missingHeadersOf);
   return units.some((unit, side) => {
     const [own, other] = [macros[side], macros[1 - side]];
     const isFlagOrOwn = own && (own.file === unit.file || own.file.startsWith("<"));

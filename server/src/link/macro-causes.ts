@@ -32,6 +32,14 @@ type Alignment = (offset: number) => number | undefined;
 
 const DEEPEST_ROOT = 6;
 
+/** A system header may also give a function as a macro, as `htons` is when optimising. Both do the same. */
+export function isLibraryShortcut({ macros }: MacroCause, { files }: LinkedIndex): boolean {
+  return macros.every(
+    (macro) =>
+      !macro || (macro.parameterCount >= 0 && !macro.file.startsWith("<") && !isInside(macro.file, files.root)),
+  );
+}
+
 export class MacroCauses {
   private readonly traces = new Map<Unit, Map<string, MacroUse[]>>();
 

@@ -1,8 +1,11 @@
 /** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
+import { lex } from "../preprocess/lexer";
+import { textOf } from "../preprocess/spellings";
+import { Word } from "../preprocess/token-buffer";
 import { has, Is } from "../syntax/facts";
 import { isTypeDefinition } from "../syntax/significant-tokens";
 import { isReplaced } from "./archives";
-import { compareUnits, isTemplated } from "./entities";
+import { compareUnits, fileOf, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Entity, Placement, Program, Unit } from "./model";
@@ -73,7 +76,8 @@ function shareUnit(a: Placement, b: Placement): boolean {
 }
 
 /** One that other units can name, that allows no different second, and that was read with certainty. */
-function isExternalDefinition(entity: Entity, { symbols, identity, types }: LinkedIndex): boolean {
+function isExternalDefinition(entity: Entity, index: LinkedIndex): boolean {
+  const { symbols, identity, types } = index;
   const { declaration, placement, qualifiedName } = entity;
   if (placement.parsed.imbalance || has(declaration, Is.Uncertain | Is.Deleted)) return false;
   if (identity.templateArgumentsOf(entity).some(isInternalType)) return false;
@@ -81,11 +85,24 @@ function isExternalDefinition(entity: Entity, { symbols, identity, types }: Link
     return !qualifiedName.includes(UNNAMED_NAMESPACE) && !has(declaration, Is.Constrained);
   if (!symbols.isDefinition(entity)) return false;
   const linkage = symbols.linkageOf(entity);
-  if (linkage !== "inline") return linkage === "external";
+  if (linkage !== "inline") return linkage === "external" && !isWeakByPragma(entity, index);
   // What C merges is weak or tentative, and so is meant to give way.
   if (placement.tokens.language === "c" || isInternalType(types.of(entity))) return false;
   const declarations = [entity, ...symbols.redeclarationsOf(entity).map((other) => other.entity)];
   return !declarations.some((each) => has(each.declaration, Is.Weak | Is.GnuInline));
+}
+
+/** `#pragma weak name`, beside the definition or one of its declarations. */
+function isWeakByPragma(entity: Entity, { symbols, files }: LinkedIndex): boolean {
+  const wanted = `# pragma weak ${entity.declaration.name}`;
+  return [entity, ...symbols.redeclarationsOf(entity).map((other) => other.entity)].some((each) => {
+    const text = files.read(fileOf(each)) ?? "";
+    if (!text.includes("weak")) return false;
+    const { words, directives } = lex(text, true);
+    const startOf = (at: number): string =>
+      Array.from(words.subarray(at, at + 4), (word) => textOf(word >> Word.Shift)).join(" ");
+    return directives.some((at) => startOf(at) === wanted);
+  });
 }
 
 function areOneThing(a: Entity, b: Entity, index: LinkedIndex): boolean {

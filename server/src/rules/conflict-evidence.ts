@@ -65,7 +65,7 @@ export function tellDifference(conflict: Conflict, [here, there]: Pair<string>, 
   while (named.declaration.name === "" && named.parent) named = named.parent;
   const name = shortName(named, index);
   if (a.text && b.text && conflict.resting)
-    return `${shortName(conflict.resting[0], index)} depends on ${name}, which is \`${a.text}\` ${here} and \`${b.text}\` ${there}`;
+    return `${shortName(conflict.resting[0], index)} depends on ${name}, which is declared as \`${a.text}\` ${here} and \`${b.text}\` ${there}`;
   if (a.text && b.text) return `${name} has \`${a.text}\` ${here} and \`${b.text}\` ${there}`;
   if (a.text) return `${name} has \`${a.text}\` ${here} and not ${there}`;
   return b.text ? `${name} has \`${b.text}\` ${there} and not ${here}` : `${name} is not the same ${here} as ${there}`;
@@ -100,7 +100,7 @@ export function tellCause({ name, macros }: MacroCause, units: Pair<Unit>, index
   const labels = unitLabels(units, index);
   if (name === PACKING_NAME) {
     const origins = macros.flatMap((macro, side) =>
-      macro ? [`in ${labels[side]} the packing comes ${originOf(name, macro, units[side], index)}`] : [],
+      macro ? [`the pragma ${originOf(name, macro, units[side], index)} is in force in ${labels[side]}`] : [],
     );
     return origins.join(", and ");
   }
@@ -109,7 +109,7 @@ export function tellCause({ name, macros }: MacroCause, units: Pair<Unit>, index
     const isSwitch = macro?.body.length === 0 && !macros[1 - side];
     return `${isSwitch ? "defined" : valueOf(macro)} in ${labels[side]}${origin}`;
   });
-  return `\`${name}\` is ${a} and ${b}`;
+  return `\`${name}\` is ${macros[0] ? `${a} and ${b}` : `${b} and ${a}`}`;
 }
 
 /** The `#define` and `#pragma` lines behind a cause. */

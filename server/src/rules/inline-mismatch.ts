@@ -1,5 +1,7 @@
 import { Conflicts } from "../link/conflicts";
-import { fileOf } from "../link/entities";
+import type { Conflict } from "../link/conflicts";
+import { fileOf, isSameText } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
 import { adviseOnMismatch, evidenceOf, tellMismatch } from "./conflict-evidence";
 import { shortName } from "./phrases";
 import type { Rule } from "./rule";
@@ -36,15 +38,18 @@ export const inlineMismatch: Rule = {
         inlineSide === undefined
           ? `${tellMismatch(lead, index)}. The program will link, but the linker keeps one of the two for every file.`
           : `${shortName(entities[0], index)} is inline ${places[inlineSide]} and not ${places[1 - inlineSide]}. The program will link, but the ordinary definition silently replaces the inline one.`;
-      const hide = index.identity.classOf(entities[0])
-        ? "put its class in an unnamed namespace"
-        : "make this one static";
       yield {
         ...evidenceOf(group, "defined differently here", index),
         rule: "inline-mismatch",
         severity: "warning",
-        message: `${problem} ${adviseOnMismatch(lead, hide)}`,
+        message: `${problem} ${advise(lead, index)}`,
       };
     }
   },
 };
+
+function advise(conflict: Conflict, index: LinkedIndex): string {
+  const [ours, theirs] = conflict.entities.map((entity) => index.identity.classOf(entity));
+  if (ours && theirs && isSameText(ours, theirs)) return "Keep one definition, beside its class.";
+  return adviseOnMismatch(conflict, ours ? "put its class in an unnamed namespace" : "make this one static");
+}

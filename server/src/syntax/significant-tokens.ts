@@ -113,7 +113,7 @@ export function spellAsWritten(tokens: Tokens, indices: readonly number[]): stri
     const isTight =
       areWritten && !/^[,;)]$/.test(text)
         ? tokens.offsetOf(previous) + tokens.text(previous).length === tokens.offsetOf(at)
-        : /^([,;)\].([]|::|->|\+\+|--)$/.test(text) || /^([([.~!]|::|->)$/.test(tokens.text(previous));
+        : /^([,;:)\].([]|::|->|\+\+|--)$/.test(text) || /^([([.~!]|::|->)$/.test(tokens.text(previous));
     return isTight ? text : ` ${text}`;
   });
   return words.join("").replace(/\s+/g, " ").replaceAll("`", "'");
