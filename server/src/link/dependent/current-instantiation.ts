@@ -2,6 +2,7 @@
 import { P } from "../../preprocess/spellings";
 import { contains, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
 import { fullNameOf, hasQualifier, isTemplated } from "../entities";
 import type { Lookup } from "../lookup";
@@ -80,36 +81,48 @@ function compareArgument(own: string[], argument: TokenRange, { entity }: Place,
   const { tokens } = entity.placement;
   const words = wordsOfArguments(entity, argument).flat();
   if (words.join(" ") === own.join(" ")) return "same";
-  // `const T` and `T const`; `N` and `(N)`.
-  const essence = (list: string[]): string =>
+  const sortOf = (word: string): string => sortOfWord(word, { entity, at: argument.start }, lookup);
+  if (own.length === 1 && words.length === 1 && sortOf(own[0]) === sortOf(words[0]) && sortOf(own[0]) !== "other")
+    return "different";
+  if (own.length === 1 && sortOf(own[0]) === "parameter")
+    return mayStandForParameter(argument, entity, lookup, 0) ? "unknown" : "different";
+  if (tokens.at(argument.start) === K.typename && !mayStandForParameter(argument, entity, lookup, 0)) return "different";
+  // With no name in it but parameters, only another order or another spelling of a constant could hide a match.
+  const isPlain = words.every((word, i) => !tokens.isName(argument.start + i) || sortOf(word) === "parameter");
+  const shapeOf = (list: string[]): string =>
     list
-      .filter((word) => word !== "(" && word !== ")")
+      .filter((word) => DECLARATOR_WORDS.has(word) || sortOf(word) === "parameter")
       .sort()
       .join(" ");
-  if (essence(words) === essence(own)) return "unknown";
-  const isOwnParameter = own.length === 1 && lookup.unqualified(own[0], { entity, at: argument.start }, "any");
-  const ownIsParameter = isOwnParameter && isOwnParameter.kind === "template-parameter";
-  if (ownIsParameter && !mayStandForParameter(argument, entity, lookup, 0)) return "different";
-  // With only parameters, keywords and literals on both sides, other words mean another argument.
-  const isParameter = (word: string): boolean =>
-    lookup.unqualified(word, { entity, at: argument.start }, "any").kind === "template-parameter";
-  const isPlain = words.every((word, i) => !tokens.isName(argument.start + i) || isParameter(word));
-  const parametersOf = (list: string[]): string => list.filter(isParameter).join(" ");
-  return isPlain && (ownIsParameter || parametersOf(words) !== parametersOf(own)) ? "different" : "unknown";
+  return isPlain && shapeOf(words) !== shapeOf(own) ? "different" : "unknown";
+}
+
+const DECLARATOR_WORDS = new Set(["*", "&", "&&", "[", "<", "...", "const", "volatile"]);
+
+/** Two different words of one sort are different arguments, unless the sort is `other`. */
+function sortOfWord(word: string, place: Place, lookup: Lookup): string {
+  if (/^(0|[1-9]\d*)$/.test(word)) return "number";
+  if (word === "true" || word === "false") return "truth";
+  if (/^(void|bool|char|int|long|float|double)$/.test(word)) return "type";
+  const found = lookup.unqualified(word, place, "any");
+  if (found.kind === "template-parameter") return "parameter";
+  const kind = found.kind === "entities" ? found.entities[0].declaration.kind : undefined;
+  return kind === "class" ? "type" : kind === "enumerator" ? "enumerator" : "other";
 }
 
 /** Whether an argument may be another name for a template parameter, through an alias or a constant. */
 function mayStandForParameter(range: TokenRange, entity: Entity, lookup: Lookup, depth: number): boolean {
   const { tokens } = entity.placement;
-  const start = range.start + Number(tokens.text(range.start) === "typename");
-  const name = readName(tokens, start);
+  const start = range.start + Number(tokens.at(range.start) === K.typename);
+  if (tokens.at(start) === P.lparen && tokens.skip(start) === range.end) return true;
+const name = readName(tokens, start);
   if (!name || name.end < range.end) return false;
   const found = lookup.resolve(name, { entity, at: start }, "any", 1);
-  if (found.kind === "outside") return false;
+  if (found.kind === "outside" || found.kind === "namespace") return false;
   if (found.kind !== "entities" || depth > 8) return found.kind !== "template-parameter" || name.parts.length === 1;
   const [named] = found.entities;
   const { kind, type, body, templates } = named.declaration;
-  if (name.parts.length > 1) return kind === "class" && contains(named.declaration, start);
+  if (name.parts.length > 1) return kind === "alias" || openClassesAt({ entity, at: start }, lookup).some((open) => open.name === named.declaration.name);
   if (templates.length > 0) return kind === "alias";
   if (kind === "variable" && body) {
     const end = body.end - Number(tokens.at(body.start) !== P.assign);

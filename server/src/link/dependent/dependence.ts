@@ -2,6 +2,7 @@
 import { P, spellingSet } from "../../preprocess/spellings";
 import { readScopedName } from "../../syntax/dependent/candidates";
 import type { ScopedName } from "../../syntax/dependent/candidates";
+import { requiresParameterAt } from "../../syntax/dependent/requires-parameters";
 import { isAccess } from "../../syntax/dependent/surroundings";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
@@ -12,7 +13,7 @@ import type { LinkedIndex } from "../linked-index";
 import type { Found, Lookup, Wanted } from "../lookup";
 import type { Entity, Place } from "../model";
 import { compareArguments, openClassesAt } from "./current-instantiation";
-import { ExpressionTypes } from "./expression-types";
+import { ExpressionTypes, isObjectReadAsFunction } from "./expression-types";
 import { DEPENDENT, OTHER } from "./meaning";
 import type { Meaning } from "./meaning";
 import { argumentKind, parameterKind } from "./parameter-kinds";
@@ -130,12 +131,13 @@ export class Dependence {
     if (found.kind === "template-parameter") return true;
     if (found.kind !== "entities" || found.doubtful) return false;
     const [constant] = found.entities;
-    const { kind, body, nameAt, end } = constant.declaration;
-    const initialiser = kind === "enumerator" ? { start: nameAt + 1, end } : kind === "variable" ? body : undefined;
-    if (!initialiser || !this.isInOpenScope(constant, place)) return false;
+    const { kind, body } = constant.declaration;
+    // An enumerator's type is a member of the template.
+if (kind === "enumerator") return !isLocal(constant) && this.isInOpenScope(constant, place);
+if (kind !== "variable" || !body || !this.isInOpenScope(constant, place)) return false;
     if (!this.constants.has(constant)) {
       this.constants.set(constant, false);
-      this.constants.set(constant, this.mentionsParameter(initialiser, constant));
+      this.constants.set(constant, this.mentionsParameter(body, constant));
     }
     return this.constants.get(constant) ?? false;
   }
@@ -147,7 +149,9 @@ export class Dependence {
 
   private ofUnqualified(part: NamePart, place: Place, wanted: Wanted): Meaning {
     const { lookup } = this;
-    const found = lookup.unqualified(part.text, place, "any");
+const parameter = requiresParameterAt(place.entity.placement.tokens, place.entity.declaration, part.at);
+if (parameter) return this.ofType(parameter.type, place.entity);
+const found = lookup.unqualified(part.text, place, "any");
     if (found.kind === "template-parameter") {
       const kind = parameterKind(found.parameter, found.owner, this.index);
       return kind === "type" || (kind === "template" && part.templateArguments) ? DEPENDENT : OTHER;
@@ -161,7 +165,8 @@ export class Dependence {
     }
     // Lookup has followed any `using Base::x;` into the base, which the compiler cannot do yet.
     for (const { definition, name } of openClassesAt(place, lookup)) {
-      if (definition && name === part.text && !part.templateArguments) return ownClass(definition);
+      if (name === part.text && part.templateArguments) break;
+if (name === part.text) return definition ? ownClass(definition) : OTHER;
       const members = definition && lookup.membersOf(definition).get(part.text);
       if (members) return this.ofEntities(members, part, place);
     }
@@ -181,7 +186,7 @@ export class Dependence {
     }
     if (kind === "alias" && templates.length > 0)
       return this.ofTemplateId({ kind: "entities", entities: [entity], doubtful: false }, part, place);
-    if (kind === "alias" || kind === "using") return this.ofDeclared(entity);
+    if (kind === "alias" || kind === "using" || isObjectReadAsFunction(entity)) return this.ofDeclared(entity);
     return kind === "variable" && !part.templateArguments ? this.ofDeclared(entity) : OTHER;
   }
 

@@ -8,7 +8,7 @@ import { contains, has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { lastPart, readName } from "../../syntax/names";
-import { isLocal } from "../entities";
+import { isLocal, isTemplated } from "../entities";
 import type { Entity } from "../model";
 import { openClassesAt } from "./current-instantiation";
 import type { Dependence } from "./dependence";
@@ -53,7 +53,9 @@ export class ExpressionTypes {
     if (type && !isAuto(innermostType(type))) return this.dependence.ofType(type, variable);
     if (has(declaration, Is.Parameter)) return DEPENDENT;
     const initialiser = initialiserOf(variable);
-    // The lookup starts from the function, in whose body the initialiser stands.
+    // Each instantiation of a template has its own closure types.
+if (initialiser && variable.placement.tokens.at(initialiser.start) === P.lbracket) return isLocal(variable) && isTemplated(variable) ? DEPENDENT : OTHER;
+// The lookup starts from the function, in whose body the initialiser stands.
     const from = isLocal(variable) ? (variable.parent ?? variable) : variable;
     return initialiser && this.of(initialiser, from).kind === "dependent" ? DEPENDENT : OTHER;
   }
@@ -119,7 +121,7 @@ export class ExpressionTypes {
     const entities = found.kind === "entities" ? found.entities : [];
     const kind = entities[0]?.declaration.kind;
     const meaning = dependence.ofName(name, entity);
-    const isFunction = kind === "function" || (found.kind === "outside" && isStandardFunctionTemplate(found.name));
+    const isFunction = (kind === "function" && !isObjectReadAsFunction(entities[0])) || (found.kind === "outside" && isStandardFunctionTemplate(found.name));
     if (meaning.kind === "dependent" && !(isFunction && found.kind === "outside"))
       return { meaning, end, mayBeType: kind === "class" || kind === "alias" };
     if (!isFunction) return { meaning, end, mayBeType: kind !== "variable" };
@@ -158,11 +160,19 @@ export class ExpressionTypes {
     if (callee?.hasDependentArguments || tokens.splitList(open + 1, tokens.skip(open) - 1).some(dependsOn))
       return DEPENDENT;
     const returnsDependent = (member: Entity): boolean => {
-      const returned = this.dependence.ofDeclared(member);
-      return returned.kind === "dependent" && !returned.own;
+      const { declaration } = member;
+// To the compilers, `this` is a dependent argument of a call to a member function.
+if (declaration.kind === "function" && !has(declaration, Is.Static) && !isLocal(member)) return true;
+const returned = this.dependence.ofDeclared(member);
+return returned.kind === "dependent" && !returned.own;
     };
     return callee?.members.length && callee.members.every(returnsDependent) ? DEPENDENT : OTHER;
   }
+}
+
+/** `T copy(original);` in a function is, in practice, never a function's declaration. */
+export function isObjectReadAsFunction(entity: Entity): boolean {
+  return entity.declaration.kind === "function" && has(entity.declaration, Is.PerhapsObject) && isLocal(entity);
 }
 
 /** What an `auto` variable takes its type from: also the range of a `for`, a capture's value, or what is unpacked. */

@@ -24,6 +24,7 @@ export const enum Kinds {
   /** A variable or an enumerator. */
   Value = 2,
   Function = 4,
-  /** Along with one of the others. */
-  Template = 8,
+  VariableTemplate = 8,
+/** Along with one of the others. */
+Template = 16,
 }

@@ -73,7 +73,8 @@ function kindsOf(members: readonly Entity[]): Kinds {
   for (const { declaration, parent } of members) {
     const { kind, templates, name } = declaration;
     if (kind === "class" || kind === "enum" || kind === "alias") kinds |= Kinds.Type;
-    else if (kind === "variable" || kind === "enumerator") kinds |= Kinds.Value;
+    else if (kind === "variable" && templates.length > 0) kinds |= Kinds.VariableTemplate;
+else if (kind === "variable" || kind === "enumerator") kinds |= Kinds.Value;
     // A constructor has its class's name, and says nothing of what that name is.
     else if (kind === "function" && name !== parent?.declaration.name) kinds |= Kinds.Function;
     else continue;

@@ -1,10 +1,10 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
 import type { ScopedName } from "../../syntax/dependent/candidates";
-import { isAccess, startOfObject, startsBaseOrInitialiser } from "../../syntax/dependent/surroundings";
+import { isAccess, startOfObject, startsBaseOrInitialiser, startsTrailingReturn } from "../../syntax/dependent/surroundings";
 import { typeContextOf } from "../../syntax/dependent/type-contexts";
 import type { TypeContext } from "../../syntax/dependent/type-contexts";
-import { contains } from "../../syntax/facts";
+import { contains, innermostType } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import { lastPart, readName } from "../../syntax/names";
@@ -80,12 +80,23 @@ export class MissingKeywords {
       if (!followsTypename && !isTemplateId(part, scope, entity, this.index)) return undefined;
       templates.push(part);
     }
-    const typename = context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
+    if (scope && this.isLookedUpEarly(name, scope, entity)) return undefined;
+const typename = context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
     if (!typename && (templates.length === 0 || isTakenForTemplate(name, entity))) return undefined;
     return { entity, range: name, typename, templates, followsTypename };
   }
 
-  /** Undefined unless the name is meant as a type. */
+  /** GCC looks into `A` for the `A<T>::B<U>` that starts a declaration outside a class, and needs neither keyword. */
+private isLookedUpEarly(name: ScopedName, scope: Meaning, entity: Entity): boolean {
+  const { kind, type, nameAt } = entity.declaration;
+  const { text, templateArguments } = lastPart(name);
+  if (entity.parent || !type || kind === "alias" || !templateArguments || name.start > nameAt) return false;
+  const leading = innermostType(type);
+  if (leading.kind !== "named" || leading.at !== name.start) return false;
+  return (this.members.directly(scope, text, { entity, at: name.start }) & Kinds.Template) !== 0;
+}
+
+/** Undefined unless the name is meant as a type. */
   private asType(name: ScopedName, context: TypeContext, scope: Meaning, entity: Entity): Omission["typename"] {
     const { text, at } = lastPart(name);
     // A constructor, a destructor or an operator.
@@ -128,7 +139,7 @@ export class MissingKeywords {
     const { tokens } = entity.placement;
     const start = startOfObject(tokens, at - 1);
     const name = readName(tokens, at, true);
-    if (start < 0 || !name || isTrailingReturnType(place)) return undefined;
+    if (start < 0 || !name?.parts[0].templateArguments || startsTrailingReturn(tokens, name)) return undefined;
     const [part] = name.parts;
     const object = this.dependence.expressions.of({ start, end: at - 1 }, entity);
     if (!this.dependence.hidesMember(object, part.text, place)) return undefined;
@@ -186,10 +197,3 @@ function isTakenForTemplate(name: ScopedName, { placement: { tokens }, declarati
   );
 }
 
-/** The `->` of `auto f(T t) -> V<T>`, or of a deduction guide. */
-function isTrailingReturnType({ entity: { declaration, placement }, at }: Place): boolean {
-  const { tokens } = placement;
-  if (tokens.at(at - 1) !== P.arrow || tokens.at(at - 2) !== P.rparen) return false;
-  const after = readName(tokens, at, true)?.end ?? at;
-  return !contains(declaration.body, at) && tokens.at(after) !== P.lparen;
-}

@@ -1,6 +1,6 @@
 /** Whether a template takes a type, a value or a template at some position. */
 import { P } from "../../preprocess/spellings";
-import { isAccess, startOfName } from "../../syntax/dependent/surroundings";
+import { isAccess, startOfName, startsTrailingReturn } from "../../syntax/dependent/surroundings";
 import type { TemplateParameter } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
@@ -37,7 +37,8 @@ export function argumentKind(position: Position, entity: Entity, index: LinkedIn
   const start = startOfName(tokens, position.open);
   const name = start < 0 ? undefined : readName(tokens, start, true);
   if (!name) return "unknown";
-  const isMember = isAccess(tokens, start - (tokens.at(start - 1) === K.template ? 2 : 1));
+  const before = start - (tokens.at(start - 1) === K.template ? 2 : 1);
+const isMember = isAccess(tokens, before) && !startsTrailingReturn(tokens, name);
   const count = name.parts.findIndex((part) => part.at === nameAt) + 1;
   const found = isMember || count === 0 ? undefined : index.lookup.resolve(name, { entity, at: start }, "any", count);
   const kindIn = (parameters: readonly TemplateParameter[], owner: Entity): ParameterKind | undefined =>

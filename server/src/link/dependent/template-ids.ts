@@ -17,7 +17,7 @@ import { MemberKinds } from "./member-kinds";
 import { parameterKind } from "./parameter-kinds";
 
 /** No operand starts with one of these, so the `>` before it is no comparison. */
-const NEVER_AFTER_COMPARISON = spellingSet("; , ) ] { } . -> = > ... ? : == != || /");
+const NEVER_AFTER_COMPARISON = spellingSet("; , ) ] { } . -> = ... ? : == != || /");
 const JOINS_COMPARISONS = spellingSet("&& || ? and or == != | & ^");
 
 export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, index: LinkedIndex): boolean {
@@ -31,22 +31,26 @@ export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, ind
   const isCalled = tokens.at(after) === P.lparen;
   const isJoined = holdsAny(tokens, list, JOINS_COMPARISONS);
   // In `V<T::n < 3>()`, the `>` belongs to the outer list.
-  const { anglesPair } = surroundingsOf(tokens, part.at, entity.declaration.start);
+  const { anglesPair, open } = surroundingsOf(tokens, part.at, entity.declaration.start);
   if (anglesPair) {
     if (NEVER_AFTER_COMPARISON.has(tokens.at(after)) || (isCalled && tokens.at(after + 1) === P.rparen)) return true;
-    if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true;
+    if (tokens.at(after) === P.greater && tokens.at(open) === P.less && isTight(tokens, part)) return true;
+if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true;
     if (items.some((item) => isType(item, entity, index))) return true;
   }
 
   // What is left reads both ways, as `a.f<0>(b)` does.
-  const { kinds } = index.service(MemberKinds).of(scope, part.text, { entity, at: part.at });
+  const { kinds, isDirect } = index.service(MemberKinds).of(scope, part.text, { entity, at: part.at });
   const isTemplate = (kinds & Kinds.Template) !== 0;
   const isValue = (kinds & Kinds.Value) !== 0;
-  if (isJoined || (isValue && !isTemplate)) return false;
+  if (isDirect && isTemplate && !isValue && anglesPair && isCalled) return true;
+if (isJoined || (isValue && !isTemplate)) return false;
   const isApplied = isCalled || tokens.at(after) === P.scope;
-  if (isTemplate && !isValue && anglesPair && (isApplied || items.length === 1)) return true;
-  // With evidence for both readings or for neither, go by how it is spaced.
-  return isApplied && isTight(tokens, part.at, after) && (isTemplate || (anglesPair && items.length === 1));
+  if (isTemplate && !isValue && anglesPair && isApplied) return true;
+  // Where the evidence falls short, go by how it is spaced.
+  if (!isTight(tokens, part) || tokens.at(after) === P.greater) return false;
+  const isSimple = anglesPair && items.length === 1;
+  return isApplied ? isTemplate || isSimple : isTemplate && !isValue && isSimple;
 }
 
 function isType(argument: TokenRange, entity: Entity, index: LinkedIndex): boolean {
@@ -70,8 +74,8 @@ function holdsAny(tokens: Tokens, { start, end }: TokenRange, spellings: Readonl
   return false;
 }
 
-/** Written as `f<…>(`, with no space before the `<` or after the `>`. */
-function isTight(tokens: Tokens, nameAt: number, after: number): boolean {
+/** Written as `f<…>`, with no space before either bracket. */
+function isTight(tokens: Tokens, { at: nameAt, templateArguments: list }: NamePart): boolean {
   const touchesNext = (at: number): boolean => tokens.offsetOf(at) + tokens.text(at).length === tokens.offsetOf(at + 1);
-  return touchesNext(nameAt) && touchesNext(after - 1);
+  return list !== undefined && touchesNext(nameAt) && touchesNext(list.end - 1);
 }

@@ -33,6 +33,7 @@ export function findCandidates(tokens: Tokens, { start, end }: TokenRange): Cand
   const joints = new Set<number>();
   for (let at = start; at < end; at++) {
     const next = tokens.at(at + 1);
+if (tokens.at(at) === K.operator && next === P.lparen && tokens.at(at + 3) === P.less && isAccess(tokens, at - 1)) found.members.push(at);
     if (tokens.at(at) === P.scope ? joints.has(at) : next !== P.scope && next !== P.less && !isDecltype(tokens, at))
       continue;
     const previous = tokens.at(at - 1);

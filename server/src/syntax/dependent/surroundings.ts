@@ -1,5 +1,6 @@
 /** Reads outwards from a token in the middle of code that has not been parsed. */
 import { isIdentifier, P, spellingSet } from "../../preprocess/spellings";
+import type { TokenRange } from "../facts";
 import { K, Role } from "../keywords";
 import type { Tokens } from "../tokens";
 
@@ -144,6 +145,13 @@ function endsCallee(tokens: Tokens, at: number): boolean {
 
 export function isAccess(tokens: Tokens, at: number): boolean {
   return tokens.at(at) === P.dot || tokens.at(at) === P.arrow;
+}
+
+const BEFORE_TRAILING_RETURN = spellingSet(") ] & && const volatile mutable noexcept constexpr }");
+
+/** Tells `f() -> V<T> {` from `f()->g<T>()`: a member function template is always called. */
+export function startsTrailingReturn(tokens: Tokens, { start, end }: TokenRange): boolean {
+  return tokens.at(start - 1) === P.arrow && BEFORE_TRAILING_RETURN.has(tokens.at(start - 2)) && tokens.at(end) !== P.lparen;
 }
 
 const BASE_WORDS = spellingSet("public protected private virtual");

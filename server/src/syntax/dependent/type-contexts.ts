@@ -1,5 +1,6 @@
 /** Tells from the tokens around a name whether a type must stand there: [temp.res.general]. */
 import { P, spellingSet } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { skipAttributes } from "../attributes";
 import { contains, has, Is } from "../facts";
 import type { Declaration, FunctionSyntax, TemplateParameter, TokenRange, TypeSyntax } from "../facts";
@@ -45,7 +46,7 @@ const ENDS_TYPE = spellingSet(", ) > = ;");
 const ENDS_ITEM = spellingSet(", ) > ...");
 const BEFORE_STATEMENT = spellingSet("{ } ; : else do");
 const BEFORE_OPERAND = spellingSet(
-  "( [ { } ; , ? : = + - * / % ^ | & ! ~ < > <= >= == != << += -= *= /= |= &= && || return throw else co_return co_yield",
+  "( ) [ { } ; , ? : = + - * / % ^ | & ! ~ < > <= >= == != << += -= *= /= |= &= && || return throw else co_return co_yield",
 );
 const OPERAND_WORDS = spellingSet("this sizeof new true false nullptr ! ~ static_cast reinterpret_cast const_cast");
 const TAKES_TYPE_OR_VALUE = spellingSet("sizeof alignof __alignof__ alignas typeid");
@@ -99,7 +100,8 @@ class Site {
     if (tokens.isName(start - 1) || tokens.role(start - 1) === Role.BuiltinType) return undefined;
     if (declaration.kind !== "unknown" && contains(name, declaration.nameAt)) return undefined;
     if (has(declaration, Is.Uncertain) && start <= declaration.specifiersAt) return undefined;
-    const declared = declaration.type && this.inDeclaredType(declaration.type, undefined);
+    if (startsUnderlyingType(tokens, start)) return REQUIRED;
+const declared = declaration.type && this.inDeclaredType(declaration.type, undefined);
     if (declared) return declared;
     if (before === K.new || before === K.operator || followsPlacement(tokens, start) || startsAliased(tokens, start))
       return IMPLIED;
@@ -138,7 +140,8 @@ class Site {
 
   private asParameter(list: FunctionSyntax): TypeContext {
     const { declaration, isMember } = this.holder;
-    const implied = isMember || (declaration.fullNameAt >= 0 && declaration.fullNameAt < declaration.nameAt);
+    const isQualified = declaration.fullNameAt >= 0 && declaration.fullNameAt < declaration.nameAt;
+const implied = isQualified || (isMember && this.tokens.at(declaration.specifiersAt) !== K.using);
     const returnsVoid = list.returns.kind === "builtin" && (list.returns.name === "void" || list.returns.name === "");
     // `template <class T> int n(T::x);` is a variable template, if `x` is a value.
     const mayBeObject = has(declaration, Is.PerhapsObject) && !isMember && !returnsVoid;
@@ -172,21 +175,34 @@ class Site {
     if (before === K.requires) return looksLikeType || this.namesRequiresParameter(open) ? IMPLIED : undefined;
     const isAlone = start === open + 1 && tokens.at(next) === P.rparen;
     if (TAKES_TYPE_OR_VALUE.has(before)) return isAlone ? (looksLikeType ? REQUIRED : EITHER) : undefined;
-    if (start === open + 1 && BEFORE_OPERAND.has(before) && before !== P.greater && !POINTER_MARKS.has(before)) {
-      if (isAlone) return this.inCast();
-    }
+    const inFunctionType = looksLikeType || ENDS_ITEM.has(tokens.at(next)) ? this.inFunctionType(open) : undefined;
+    if (inFunctionType) return inFunctionType;
+    if (isAlone && BEFORE_OPERAND.has(before) && !this.isDeclaredOperator(open)) return this.inCast(before);
+    if (!looksLikeType || tokens.looksLikeMacro(open - 1)) return undefined;
+    // A parameter of something that the outline does not hold: a local function, or a member of a local class.
+    const isLocalFunction = this.isInBody && tokens.isName(open - 1) && !isAmongMembers(tokens, open, this.floor);
+    return isLocalFunction ? REQUIRED : IMPLIED;
+  }
+
+  /** `using F = void(T::x);` and `V<void(T::x)>`, which look like casts. */
+  private inFunctionType(open: number): TypeContext | undefined {
+    const { tokens } = this;
     const typeAt = startOfFunctionType(tokens, open);
-    const endsItem = ENDS_ITEM.has(tokens.at(next));
-    if (typeAt >= 0 && (looksLikeType || endsItem)) {
-      if (startsAliased(tokens, typeAt)) return IMPLIED;
-      const before = tokens.at(typeAt - 1);
-      const list = before === P.less || before === P.comma ? surroundingsOf(tokens, typeAt, this.floor) : undefined;
-      if (list && tokens.at(list.open) === P.less && tokens.isName(list.open - 1))
-        return looksLikeType ? REQUIRED : { kind: "argument", list };
-    }
-    if (isAlone && (POINTER_MARKS.has(before) || before === P.rparen) && this.precedesOperand()) return REQUIRED;
-    // The parameters of something that the outline does not hold, such as a member of a local class.
-    return looksLikeType && !tokens.looksLikeMacro(open - 1) ? IMPLIED : undefined;
+    if (typeAt < 0) return undefined;
+    if (startsAliased(tokens, typeAt)) return REQUIRED;
+    if (tokens.text(typeAt) === "typedef") return isAmongMembers(tokens, typeAt, this.floor) ? IMPLIED : REQUIRED;
+    if (tokens.at(typeAt - 1) !== P.less && tokens.at(typeAt - 1) !== P.comma) return undefined;
+    const list = surroundingsOf(tokens, typeAt, this.floor);
+    if (tokens.at(list.open) !== P.less || !tokens.isName(list.open - 1)) return undefined;
+    return this.looksLikeType ? REQUIRED : { kind: "argument", list };
+  }
+
+  private isDeclaredOperator(open: number): boolean {
+    return this.tokens.at(open - 2) === K.operator || this.tokens.at(open - 3) === K.operator;
+  }
+
+  private get isInBody(): boolean {
+    return contains(this.holder.declaration.body, this.start);
   }
 
   /** `requires (T::x* p) { … }` after `=` or a second `requires` is an expression, and no clause. */
@@ -197,10 +213,15 @@ class Site {
   }
 
   /** `(T::x) y` */
-  private inCast(): TypeContext | undefined {
+  private inCast(before: Spelling): TypeContext | undefined {
     const { tokens, next } = this;
-    if (this.looksLikeType || this.precedesOperand()) return REQUIRED;
-    return tokens.at(next + 1) === P.lparen || /^[-+*&]$/.test(tokens.text(next + 1)) ? EITHER : undefined;
+    if (this.looksLikeType) return REQUIRED;
+    // A declaration follows `requires A && (T::x)`.
+    if (!this.isInBody && (before === P.ampAmp || before === P.pipePipe)) return undefined;
+    // After `f<T>` or `f()`, the parentheses may be those of a call.
+    const mayBeCall = before === P.greater || before === P.rparen;
+    if (this.precedesOperand()) return mayBeCall && tokens.looksLikeMacro(next + 1) ? undefined : REQUIRED;
+    return !mayBeCall && /^[-+*&(]$/.test(tokens.text(next + 1)) ? EITHER : undefined;
   }
 
   private precedesOperand(): boolean {
@@ -222,8 +243,9 @@ class Site {
   private startsStatement(): boolean {
     const { tokens, start } = this;
     const { declaration } = this.holder;
-    const isInBody = declaration.kind === "unknown" || contains(declaration.body, start);
-    return isInBody && BEFORE_STATEMENT.has(tokens.at(start - 1));
+    const isInBody = declaration.kind === "unknown" || this.isInBody;
+    const followsCondition = tokens.at(start - 1) === P.rparen && CONTROL_WORDS.has(tokens.at(tokens.opening(start - 1) - 1));
+return isInBody && (followsCondition || BEFORE_STATEMENT.has(tokens.at(start - 1)));
   }
 
   private inStatement(): TypeContext | undefined {
@@ -250,7 +272,7 @@ class Site {
     // In what could not be read, this may be the name of a function that is being declared.
     if (after === P.lparen) return this.holder.declaration.kind === "unknown" ? undefined : EITHER;
     // A function's body can follow a requires-clause.
-    return before === P.ampAmp || before === P.pipePipe || before === P.greater ? undefined : REQUIRED;
+    return before === P.ampAmp || before === P.pipePipe ? undefined : REQUIRED;
   }
 }
 
@@ -277,6 +299,13 @@ function followsPlacement(tokens: Tokens, at: number): boolean {
   return tokens.at(open - 1) === K.new && tokens.at(open - 2) !== K.operator;
 }
 
+/** What follows `enum E :`. */
+function startsUnderlyingType(tokens: Tokens, at: number): boolean {
+  if (tokens.at(at - 1) !== P.colon) return false;
+  const keyAt = at - (tokens.isName(at - 2) ? 3 : 2);
+  return tokens.at(keyAt) === K.enum || (tokens.at(keyAt - 1) === K.enum && tokens.role(keyAt) === Role.ClassKey);
+}
+
 /** What follows `using X =`. */
 function startsAliased(tokens: Tokens, at: number): boolean {
   return tokens.at(at - 1) === P.assign && tokens.at(at - 3) === K.using;
@@ -285,7 +314,7 @@ function startsAliased(tokens: Tokens, at: number): boolean {
 /** Where `R` starts, if the `(` at `open` could be that of `R(…)` or `R (*)(…)`; else -1. */
 function startOfFunctionType(tokens: Tokens, open: number): number {
   let end = open;
-  if (tokens.at(end - 1) === P.rparen && POINTER_MARKS.has(tokens.at(end - 2))) end = tokens.opening(end - 1);
+  if (tokens.at(end - 1) === P.rparen && POINTER_MARKS.has(tokens.at(end - (tokens.isName(end - 2) ? 3 : 2)))) end = tokens.opening(end - 1);
   while (POINTER_MARKS.has(tokens.at(end - 1)) || isSpecifier(tokens, end - 1)) end--;
   let start = end;
   while (tokens.role(start - 1) === Role.BuiltinType) start--;
