@@ -29,10 +29,10 @@ export const missingTemplate: Rule = {
 
   *check(placement, index) {
     const { tokens } = placement;
-    for (const { entity, range, templates, followsTypename } of index.service(MissingKeywords).in(placement)) {
+    for (const { entity, range, templates, compilersDiffer } of index.service(MissingKeywords).in(placement)) {
       const units = [...placement.units];
       const isAccepted = units.every(({ request }) => request.flags.permissive);
-      const severity = isAccepted ? "info" : followsTypename ? "warning" : "error";
+      const severity = isAccepted ? "info" : compilersDiffer ? "warning" : "error";
       for (const { text, at } of templates) {
         const owner = excerpt(tokens, { start: range.start, end: at - 1 });
         yield {

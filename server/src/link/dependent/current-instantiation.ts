@@ -86,7 +86,8 @@ function compareArgument(own: string[], argument: TokenRange, { entity }: Place,
     return "different";
   if (own.length === 1 && sortOf(own[0]) === "parameter")
     return mayStandForParameter(argument, entity, lookup, 0) ? "unknown" : "different";
-  if (tokens.at(argument.start) === K.typename && !mayStandForParameter(argument, entity, lookup, 0)) return "different";
+  if (tokens.at(argument.start) === K.typename && !mayStandForParameter(argument, entity, lookup, 0))
+    return "different";
   // With no name in it but parameters, only another order or another spelling of a constant could hide a match.
   const isPlain = words.every((word, i) => !tokens.isName(argument.start + i) || sortOf(word) === "parameter");
   const shapeOf = (list: string[]): string =>
@@ -115,14 +116,18 @@ function mayStandForParameter(range: TokenRange, entity: Entity, lookup: Lookup,
   const { tokens } = entity.placement;
   const start = range.start + Number(tokens.at(range.start) === K.typename);
   if (tokens.at(start) === P.lparen && tokens.skip(start) === range.end) return true;
-const name = readName(tokens, start);
+  const name = readName(tokens, start);
   if (!name || name.end < range.end) return false;
   const found = lookup.resolve(name, { entity, at: start }, "any", 1);
   if (found.kind === "outside" || found.kind === "namespace") return false;
   if (found.kind !== "entities" || depth > 8) return found.kind !== "template-parameter" || name.parts.length === 1;
   const [named] = found.entities;
   const { kind, type, body, templates } = named.declaration;
-  if (name.parts.length > 1) return kind === "alias" || openClassesAt({ entity, at: start }, lookup).some((open) => open.name === named.declaration.name);
+  if (name.parts.length > 1)
+    return (
+      kind === "alias" ||
+      openClassesAt({ entity, at: start }, lookup).some((open) => open.name === named.declaration.name)
+    );
   if (templates.length > 0) return kind === "alias";
   if (kind === "variable" && body) {
     const end = body.end - Number(tokens.at(body.start) !== P.assign);

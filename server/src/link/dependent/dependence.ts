@@ -4,7 +4,7 @@ import { readScopedName } from "../../syntax/dependent/candidates";
 import type { ScopedName } from "../../syntax/dependent/candidates";
 import { requiresParameterAt } from "../../syntax/dependent/requires-parameters";
 import { isAccess } from "../../syntax/dependent/surroundings";
-import { has, Is } from "../../syntax/facts";
+import { contains, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import type { NamePart } from "../../syntax/names";
@@ -17,6 +17,7 @@ import { ExpressionTypes, isObjectReadAsFunction } from "./expression-types";
 import { DEPENDENT, OTHER } from "./meaning";
 import type { Meaning } from "./meaning";
 import { argumentKind, parameterKind } from "./parameter-kinds";
+import { isStandardName } from "./standard-library";
 
 const TAKE_AN_OPERAND = spellingSet("sizeof alignof noexcept");
 /** Aliases and initialisers can be circular in code that does not compile. */
@@ -69,6 +70,7 @@ export class Dependence {
   /** Whether the compiler must wait for the template's arguments to look this member up. */
   hidesMember(scope: Meaning, name: string, place: Place): boolean {
     if (scope.kind !== "dependent") return false;
+    if (scope.own && (isLocal(scope.own) || scope.own.declaration.kind === "enum")) return false;
     const current = this.currentInstantiation(scope, place);
     if (!current) return true;
     if (name === current.declaration.name || this.lookup.membersOf(current).has(name)) return false;
@@ -133,8 +135,8 @@ export class Dependence {
     const [constant] = found.entities;
     const { kind, body } = constant.declaration;
     // An enumerator's type is a member of the template.
-if (kind === "enumerator") return !isLocal(constant) && this.isInOpenScope(constant, place);
-if (kind !== "variable" || !body || !this.isInOpenScope(constant, place)) return false;
+    if (kind === "enumerator") return !isLocal(constant) && this.isInOpenScope(constant, place);
+    if (kind !== "variable" || !body || !this.isInOpenScope(constant, place)) return false;
     if (!this.constants.has(constant)) {
       this.constants.set(constant, false);
       this.constants.set(constant, this.mentionsParameter(body, constant));
@@ -149,15 +151,16 @@ if (kind !== "variable" || !body || !this.isInOpenScope(constant, place)) return
 
   private ofUnqualified(part: NamePart, place: Place, wanted: Wanted): Meaning {
     const { lookup } = this;
-const parameter = requiresParameterAt(place.entity.placement.tokens, place.entity.declaration, part.at);
-if (parameter) return this.ofType(parameter.type, place.entity);
-const found = lookup.unqualified(part.text, place, "any");
+    const parameter = requiresParameterAt(place.entity.placement.tokens, place.entity.declaration, part.at);
+    if (parameter) return this.ofType(parameter.type, place.entity);
+    const found = lookup.unqualified(part.text, place, "any");
     if (found.kind === "template-parameter") {
       const kind = parameterKind(found.parameter, found.owner, this.index);
       return kind === "type" || (kind === "template" && part.templateArguments) ? DEPENDENT : OTHER;
     }
-    // Nothing is known of the scopes and names that such code declares.
-    if (place.entity.declaration.kind === "unknown") return OTHER;
+    // Nothing is known of the scopes and names that unreadable code declares.
+    if (place.entity.declaration.kind === "unknown" && !(found.kind === "outside" && isStandardName(found.name)))
+      return OTHER;
     if (found.kind === "entities" && this.isInOpenScope(found.entities[0], place)) {
       const { kind } = found.entities[0].declaration;
       const isValue = kind === "variable" || kind === "function";
@@ -166,7 +169,7 @@ const found = lookup.unqualified(part.text, place, "any");
     // Lookup has followed any `using Base::x;` into the base, which the compiler cannot do yet.
     for (const { definition, name } of openClassesAt(place, lookup)) {
       if (name === part.text && part.templateArguments) break;
-if (name === part.text) return definition ? ownClass(definition) : OTHER;
+      if (name === part.text) return definition ? ownClass(definition) : OTHER;
       const members = definition && lookup.membersOf(definition).get(part.text);
       if (members) return this.ofEntities(members, part, place);
     }
@@ -177,8 +180,10 @@ if (name === part.text) return definition ? ownClass(definition) : OTHER;
   private ofEntities(entities: readonly Entity[], part: NamePart, place: Place): Meaning {
     const [entity] = entities;
     const { kind, templates } = entity.declaration;
+    if (isDeclaredTooLate(entity, place)) return OTHER;
+    if (kind === "enum") return isTemplated(entity) ? ownClass(entity) : OTHER;
     if (kind === "class") {
-      if (isLocal(entity)) return OTHER;
+      if (isLocal(entity)) return isTemplated(entity) ? ownClass(entity) : OTHER;
       if (part.templateArguments) return this.ofOpenTemplate(part, place) ?? { kind: "dependent", declared: entity };
       const open = openClassesAt(place, this.lookup).find(({ name }) => name === part.text);
       if (open) return open.definition ? ownClass(open.definition) : OTHER;
@@ -273,6 +278,12 @@ if (name === part.text) return definition ? ownClass(definition) : OTHER;
     if (scope?.declaration.kind === "enum") scope = scope.parent;
     return scope !== undefined && (isLocal(entity) || this.isOpen(scope, place));
   }
+}
+
+/** Outside the bodies of its functions, a class sees only the members that it has declared so far. */
+function isDeclaredTooLate(member: Entity, { entity, at }: Place): boolean {
+  const isInFunction = entity.declaration.kind === "function" ? contains(entity.declaration.body, at) : isLocal(entity);
+  return !isInFunction && member.placement === entity.placement && member.declaration.start > at;
 }
 
 function ownClass(definition: Entity): Meaning {

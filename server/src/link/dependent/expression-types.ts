@@ -54,8 +54,9 @@ export class ExpressionTypes {
     if (has(declaration, Is.Parameter)) return DEPENDENT;
     const initialiser = initialiserOf(variable);
     // Each instantiation of a template has its own closure types.
-if (initialiser && variable.placement.tokens.at(initialiser.start) === P.lbracket) return isLocal(variable) && isTemplated(variable) ? DEPENDENT : OTHER;
-// The lookup starts from the function, in whose body the initialiser stands.
+    if (initialiser && variable.placement.tokens.at(initialiser.start) === P.lbracket)
+      return isLocal(variable) && isTemplated(variable) ? DEPENDENT : OTHER;
+    // The lookup starts from the function, in whose body the initialiser stands.
     const from = isLocal(variable) ? (variable.parent ?? variable) : variable;
     return initialiser && this.of(initialiser, from).kind === "dependent" ? DEPENDENT : OTHER;
   }
@@ -121,7 +122,9 @@ if (initialiser && variable.placement.tokens.at(initialiser.start) === P.lbracke
     const entities = found.kind === "entities" ? found.entities : [];
     const kind = entities[0]?.declaration.kind;
     const meaning = dependence.ofName(name, entity);
-    const isFunction = (kind === "function" && !isObjectReadAsFunction(entities[0])) || (found.kind === "outside" && isStandardFunctionTemplate(found.name));
+    const isFunction =
+      (kind === "function" && !isObjectReadAsFunction(entities[0])) ||
+      (found.kind === "outside" && isStandardFunctionTemplate(found.name));
     if (meaning.kind === "dependent" && !(isFunction && found.kind === "outside"))
       return { meaning, end, mayBeType: kind === "class" || kind === "alias" };
     if (!isFunction) return { meaning, end, mayBeType: kind !== "variable" };
@@ -161,10 +164,10 @@ if (initialiser && variable.placement.tokens.at(initialiser.start) === P.lbracke
       return DEPENDENT;
     const returnsDependent = (member: Entity): boolean => {
       const { declaration } = member;
-// To the compilers, `this` is a dependent argument of a call to a member function.
-if (declaration.kind === "function" && !has(declaration, Is.Static) && !isLocal(member)) return true;
-const returned = this.dependence.ofDeclared(member);
-return returned.kind === "dependent" && !returned.own;
+      // To the compilers, `this` is a dependent argument of a call to a member function.
+      if (declaration.kind === "function" && !has(declaration, Is.Static) && !isLocal(member)) return true;
+      const returned = this.dependence.ofDeclared(member);
+      return returned.kind === "dependent" && !returned.own;
     };
     return callee?.members.length && callee.members.every(returnsDependent) ? DEPENDENT : OTHER;
   }

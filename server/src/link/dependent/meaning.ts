@@ -25,6 +25,6 @@ export const enum Kinds {
   Value = 2,
   Function = 4,
   VariableTemplate = 8,
-/** Along with one of the others. */
-Template = 16,
+  /** Along with one of the others. */
+  Template = 16,
 }

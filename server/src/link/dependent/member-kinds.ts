@@ -17,6 +17,12 @@ export function isOnlyType({ kinds }: Evidence): boolean {
   return (kinds & ~Kinds.Template) === Kinds.Type;
 }
 
+export function isLikelyValue({ kinds, isDirect }: Evidence, name: string): boolean {
+  return (
+    (kinds & Kinds.Value) !== 0 && (isDirect ? (kinds & Kinds.Type) === 0 : standardMemberKinds(name) === Kinds.Value)
+  );
+}
+
 const membersByPlacement = new WeakMap<Placement, Map<string, Entity[]>>();
 
 function membersIn(placement: Placement): Map<string, Entity[]> {
@@ -74,7 +80,7 @@ function kindsOf(members: readonly Entity[]): Kinds {
     const { kind, templates, name } = declaration;
     if (kind === "class" || kind === "enum" || kind === "alias") kinds |= Kinds.Type;
     else if (kind === "variable" && templates.length > 0) kinds |= Kinds.VariableTemplate;
-else if (kind === "variable" || kind === "enumerator") kinds |= Kinds.Value;
+    else if (kind === "variable" || kind === "enumerator") kinds |= Kinds.Value;
     // A constructor has its class's name, and says nothing of what that name is.
     else if (kind === "function" && name !== parent?.declaration.name) kinds |= Kinds.Function;
     else continue;

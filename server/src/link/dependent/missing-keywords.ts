@@ -1,10 +1,15 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
 import type { ScopedName } from "../../syntax/dependent/candidates";
-import { isAccess, startOfObject, startsBaseOrInitialiser, startsTrailingReturn } from "../../syntax/dependent/surroundings";
+import {
+  isAccess,
+  startOfObject,
+  startsBaseOrInitialiser,
+  startsTrailingReturn,
+} from "../../syntax/dependent/surroundings";
 import { typeContextOf } from "../../syntax/dependent/type-contexts";
 import type { TypeContext } from "../../syntax/dependent/type-contexts";
-import { contains, innermostType } from "../../syntax/facts";
+import { contains } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import { lastPart, readName } from "../../syntax/names";
@@ -15,7 +20,7 @@ import type { Entity, Place, Placement } from "../model";
 import { Dependence } from "./dependence";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
-import { isOnlyType, MemberKinds } from "./member-kinds";
+import { isLikelyValue, isOnlyType, MemberKinds } from "./member-kinds";
 import { argumentKind, parameterKind } from "./parameter-kinds";
 import { innermostAt, templateCodeOf } from "./template-code";
 import { isTemplateId } from "./template-ids";
@@ -29,8 +34,8 @@ export interface Omission {
   typename: { implied: boolean } | undefined;
   /** The parts that `template` belongs before. */
   templates: NamePart[];
-  /** `typename` is there. */
-  followsTypename: boolean;
+  /** Some compilers do without `template` here, as they do after `typename`. */
+  compilersDiffer: boolean;
 }
 
 export class MissingKeywords {
@@ -69,6 +74,7 @@ export class MissingKeywords {
     const place = { entity, at: name.start };
     const followsTypename = tokens.at(name.start - 1) === K.typename;
     const templates: NamePart[] = [];
+    let compilersDiffer = followsTypename;
     let isHidden = false;
     let scope: Meaning | undefined;
     for (const [index, part] of name.parts.entries()) {
@@ -76,27 +82,27 @@ export class MissingKeywords {
       if ((index === 0 && !name.operand) || !(isBare(part) || (isLast && context))) continue;
       scope = this.dependence.ofName(name, entity, index);
       isHidden = this.dependence.hidesMember(scope, part.text, place);
+      if (isHidden && this.isLookedUpEarly(name, part, scope, entity)) {
+        if (isLast) return undefined;
+        compilersDiffer = true;
+      }
       if (!isHidden || !isBare(part)) continue;
       if (!followsTypename && !isTemplateId(part, scope, entity, this.index)) return undefined;
       templates.push(part);
     }
-    if (scope && this.isLookedUpEarly(name, scope, entity)) return undefined;
-const typename = context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
+
+    const typename = context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
     if (!typename && (templates.length === 0 || isTakenForTemplate(name, entity))) return undefined;
-    return { entity, range: name, typename, templates, followsTypename };
+    return { entity, range: name, typename, templates, compilersDiffer };
   }
 
-  /** GCC looks into `A` for the `A<T>::B<U>` that starts a declaration outside a class, and needs neither keyword. */
-private isLookedUpEarly(name: ScopedName, scope: Meaning, entity: Entity): boolean {
-  const { kind, type, nameAt } = entity.declaration;
-  const { text, templateArguments } = lastPart(name);
-  if (entity.parent || !type || kind === "alias" || !templateArguments || name.start > nameAt) return false;
-  const leading = innermostType(type);
-  if (leading.kind !== "named" || leading.at !== name.start) return false;
-  return (this.members.directly(scope, text, { entity, at: name.start }) & Kinds.Template) !== 0;
-}
+  /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class. */
+  private isLookedUpEarly(name: ScopedName, part: NamePart, scope: Meaning, entity: Entity): boolean {
+    if (entity.parent || name.start !== entity.declaration.specifiersAt || !part.templateArguments) return false;
+    return (this.members.directly(scope, part.text, { entity, at: name.start }) & Kinds.Template) !== 0;
+  }
 
-/** Undefined unless the name is meant as a type. */
+  /** Undefined unless the name is meant as a type. */
   private asType(name: ScopedName, context: TypeContext, scope: Meaning, entity: Entity): Omission["typename"] {
     const { text, at } = lastPart(name);
     // A constructor, a destructor or an operator.
@@ -119,9 +125,11 @@ private isLookedUpEarly(name: ScopedName, scope: Meaning, entity: Entity): boole
       case "argument": {
         const kind = argumentKind(context.list, place.entity, index);
         if (kind !== "type" && kind !== "unknown") return false;
-        if (kind === "type" && context.list.anglesPair) return true;
+        const evidence = members.of(scope, member, place);
+        // Passing a value to a template that takes a type is a fault that `typename` does not mend.
+        if (kind === "type" && context.list.anglesPair) return !isLikelyValue(evidence, member);
         // A member template with no arguments is passed as a template.
-        return members.of(scope, member, place).kinds === Kinds.Type;
+        return evidence.kinds === Kinds.Type;
       }
       case "product": {
         const evidence = members.of(scope, member, place);
@@ -143,11 +151,14 @@ private isLookedUpEarly(name: ScopedName, scope: Meaning, entity: Entity): boole
     const [part] = name.parts;
     const object = this.dependence.expressions.of({ start, end: at - 1 }, entity);
     if (!this.dependence.hidesMember(object, part.text, place)) return undefined;
+    // GCC looks into a class that is nested in the current instantiation.
+    const isNested = object.kind === "dependent" && object.own && !this.dependence.currentInstantiation(object, place);
+    if (isNested && this.members.directly(object, part.text, place)) return undefined;
     // The name is also looked up around the expression, and a class template found there makes `<` open arguments.
     const around = this.index.lookup.unqualified(part.text, place, "type");
     if (around.kind === "entities" && around.entities[0].declaration.templates.length > 0) return undefined;
     if (!isTemplateId(part, object, entity, this.index)) return undefined;
-    return { entity, range: { start, end: name.end }, typename: undefined, templates: [part], followsTypename: false };
+    return { entity, range: { start, end: name.end }, typename: undefined, templates: [part], compilersDiffer: false };
   }
 
   /** `using Base<T>::x;` declares a value. That is a fault once the class uses `x` as a type. */
@@ -165,7 +176,7 @@ private isLookedUpEarly(name: ScopedName, scope: Meaning, entity: Entity): boole
         continue;
       if (this.dependence.ofDeclared(using).kind !== "dependent") return undefined;
       const typename = { implied: false };
-      return { entity: using, range: name, typename, templates: [], followsTypename: false };
+      return { entity: using, range: name, typename, templates: [], compilersDiffer: false };
     }
     return undefined;
   }
@@ -196,4 +207,3 @@ function isTakenForTemplate(name: ScopedName, { placement: { tokens }, declarati
     startsBaseOrInitialiser(tokens, name.start, declaration.start)
   );
 }
-

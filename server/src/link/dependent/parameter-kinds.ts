@@ -38,7 +38,7 @@ export function argumentKind(position: Position, entity: Entity, index: LinkedIn
   const name = start < 0 ? undefined : readName(tokens, start, true);
   if (!name) return "unknown";
   const before = start - (tokens.at(start - 1) === K.template ? 2 : 1);
-const isMember = isAccess(tokens, before) && !startsTrailingReturn(tokens, name);
+  const isMember = isAccess(tokens, before) && !startsTrailingReturn(tokens, name);
   const count = name.parts.findIndex((part) => part.at === nameAt) + 1;
   const found = isMember || count === 0 ? undefined : index.lookup.resolve(name, { entity, at: start }, "any", count);
   const kindIn = (parameters: readonly TemplateParameter[], owner: Entity): ParameterKind | undefined =>

@@ -1,7 +1,7 @@
 /** Whether the `<` after a dependent member was meant to open template arguments, or to compare. */
 import { P, spellingSet } from "../../preprocess/spellings";
 import { readTypeId } from "../../syntax/declarators";
-import { surroundingsOf } from "../../syntax/dependent/surroundings";
+import { comparesTraitValue, surroundingsOf } from "../../syntax/dependent/surroundings";
 import { innermostType } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
@@ -27,6 +27,8 @@ export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, ind
   const items = tokens.splitList(list.start, list.end);
   if (items.length === 0 || isType(items[0], entity, index)) return true;
 
+  if (comparesTraitValue(tokens, list.start - 1)) return false;
+
   const after = list.end + 1;
   const isCalled = tokens.at(after) === P.lparen;
   const isJoined = holdsAny(tokens, list, JOINS_COMPARISONS);
@@ -35,7 +37,7 @@ export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, ind
   if (anglesPair) {
     if (NEVER_AFTER_COMPARISON.has(tokens.at(after)) || (isCalled && tokens.at(after + 1) === P.rparen)) return true;
     if (tokens.at(after) === P.greater && tokens.at(open) === P.less && isTight(tokens, part)) return true;
-if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true;
+    if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true;
     if (items.some((item) => isType(item, entity, index))) return true;
   }
 
@@ -44,7 +46,7 @@ if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true
   const isTemplate = (kinds & Kinds.Template) !== 0;
   const isValue = (kinds & Kinds.Value) !== 0;
   if (isDirect && isTemplate && !isValue && anglesPair && isCalled) return true;
-if (isJoined || (isValue && !isTemplate)) return false;
+  if (isJoined || (isValue && !isTemplate)) return false;
   const isApplied = isCalled || tokens.at(after) === P.scope;
   if (isTemplate && !isValue && anglesPair && isApplied) return true;
   // Where the evidence falls short, go by how it is spaced.

@@ -5,7 +5,7 @@ import { K, Role } from "../keywords";
 import { readName } from "../names";
 import type { Name } from "../names";
 import type { Tokens } from "../tokens";
-import { CONTROL_WORDS, isAccess, opensLambdaHead } from "./surroundings";
+import { CONTROL_WORDS, holdsDoubtfulAngle, isAccess, opensLambdaHead } from "./surroundings";
 
 /** A name that may start with `decltype(…)::`. */
 export interface ScopedName extends Name {
@@ -33,7 +33,8 @@ export function findCandidates(tokens: Tokens, { start, end }: TokenRange): Cand
   const joints = new Set<number>();
   for (let at = start; at < end; at++) {
     const next = tokens.at(at + 1);
-if (tokens.at(at) === K.operator && next === P.lparen && tokens.at(at + 3) === P.less && isAccess(tokens, at - 1)) found.members.push(at);
+    if (tokens.at(at) === K.operator && next === P.lparen && tokens.at(at + 3) === P.less && isAccess(tokens, at - 1))
+      found.members.push(at);
     if (tokens.at(at) === P.scope ? joints.has(at) : next !== P.scope && next !== P.less && !isDecltype(tokens, at))
       continue;
     const previous = tokens.at(at - 1);
@@ -41,6 +42,7 @@ if (tokens.at(at) === K.operator && next === P.lparen && tokens.at(at + 3) === P
     const name = readScopedName(tokens, at);
     if (!name) continue;
     for (const part of name.parts) joints.add(part.at - (tokens.at(part.at - 1) === K.template ? 2 : 1));
+    if (name.parts.some(({ templateArguments: list }) => list && holdsDoubtfulAngle(tokens, list))) continue;
     if (name.parts.length === 1 && !name.operand) {
       if (isAccess(tokens, at - 1) && name.parts[0].templateArguments) found.members.push(at);
     } else if (previous !== P.dot && !isPlainStandardName(name)) found.names.push(name);

@@ -65,8 +65,28 @@ function anglesClosedFrom(tokens: Tokens, at: number, wanted: number): number {
 function opensAngles(tokens: Tokens, at: number): boolean {
   if (tokens.at(at) !== P.less) return false;
   if (tokens.at(at - 1) === P.rbracket) return opensLambdaHead(tokens, at);
-  const isTraitValue = tokens.at(at - 2) === P.scope && tokens.text(at - 1) === "value";
-  return isIdentifier(tokens.at(at - 1)) && tokens.at(at - 1) !== K.operator && !isTraitValue;
+
+  return isIdentifier(tokens.at(at - 1)) && tokens.at(at - 1) !== K.operator && !comparesTraitValue(tokens, at);
+}
+
+/** The `<` of `trait<T>::value < …` and of `T::value < 3`. */
+export function comparesTraitValue(tokens: Tokens, at: number): boolean {
+  return (
+    followsValue(tokens, at) &&
+    tokens.at(at - 2) === P.scope &&
+    (tokens.at(at - 3) === P.greater || tokens.isLiteral(at + 1))
+  );
+}
+
+/** `Tokens.skipAngles` takes each `value <` for a comparison. Where `value` may be a template, a name's end is a guess. */
+export function holdsDoubtfulAngle(tokens: Tokens, { start, end }: TokenRange): boolean {
+  for (let at = start; at < end; at = tokens.skip(at))
+    if (followsValue(tokens, at) && !comparesTraitValue(tokens, at)) return true;
+  return false;
+}
+
+function followsValue(tokens: Tokens, at: number): boolean {
+  return tokens.at(at) === P.less && tokens.text(at - 1) === "value";
 }
 
 function closesAngles(tokens: Tokens, at: number): boolean {
@@ -151,7 +171,9 @@ const BEFORE_TRAILING_RETURN = spellingSet(") ] & && const volatile mutable noex
 
 /** Tells `f() -> V<T> {` from `f()->g<T>()`: a member function template is always called. */
 export function startsTrailingReturn(tokens: Tokens, { start, end }: TokenRange): boolean {
-  return tokens.at(start - 1) === P.arrow && BEFORE_TRAILING_RETURN.has(tokens.at(start - 2)) && tokens.at(end) !== P.lparen;
+  return (
+    tokens.at(start - 1) === P.arrow && BEFORE_TRAILING_RETURN.has(tokens.at(start - 2)) && tokens.at(end) !== P.lparen
+  );
 }
 
 const BASE_WORDS = spellingSet("public protected private virtual");

@@ -101,7 +101,7 @@ class Site {
     if (declaration.kind !== "unknown" && contains(name, declaration.nameAt)) return undefined;
     if (has(declaration, Is.Uncertain) && start <= declaration.specifiersAt) return undefined;
     if (startsUnderlyingType(tokens, start)) return REQUIRED;
-const declared = declaration.type && this.inDeclaredType(declaration.type, undefined);
+    const declared = declaration.type && this.inDeclaredType(declaration.type, undefined);
     if (declared) return declared;
     if (before === K.new || before === K.operator || followsPlacement(tokens, start) || startsAliased(tokens, start))
       return IMPLIED;
@@ -141,7 +141,7 @@ const declared = declaration.type && this.inDeclaredType(declaration.type, undef
   private asParameter(list: FunctionSyntax): TypeContext {
     const { declaration, isMember } = this.holder;
     const isQualified = declaration.fullNameAt >= 0 && declaration.fullNameAt < declaration.nameAt;
-const implied = isQualified || (isMember && this.tokens.at(declaration.specifiersAt) !== K.using);
+    const implied = isQualified || (isMember && this.tokens.at(declaration.specifiersAt) !== K.using);
     const returnsVoid = list.returns.kind === "builtin" && (list.returns.name === "void" || list.returns.name === "");
     // `template <class T> int n(T::x);` is a variable template, if `x` is a value.
     const mayBeObject = has(declaration, Is.PerhapsObject) && !isMember && !returnsVoid;
@@ -244,8 +244,9 @@ const implied = isQualified || (isMember && this.tokens.at(declaration.specifier
     const { tokens, start } = this;
     const { declaration } = this.holder;
     const isInBody = declaration.kind === "unknown" || this.isInBody;
-    const followsCondition = tokens.at(start - 1) === P.rparen && CONTROL_WORDS.has(tokens.at(tokens.opening(start - 1) - 1));
-return isInBody && (followsCondition || BEFORE_STATEMENT.has(tokens.at(start - 1)));
+    const followsCondition =
+      tokens.at(start - 1) === P.rparen && CONTROL_WORDS.has(tokens.at(tokens.opening(start - 1) - 1));
+    return isInBody && (followsCondition || BEFORE_STATEMENT.has(tokens.at(start - 1)));
   }
 
   private inStatement(): TypeContext | undefined {
@@ -314,7 +315,8 @@ function startsAliased(tokens: Tokens, at: number): boolean {
 /** Where `R` starts, if the `(` at `open` could be that of `R(…)` or `R (*)(…)`; else -1. */
 function startOfFunctionType(tokens: Tokens, open: number): number {
   let end = open;
-  if (tokens.at(end - 1) === P.rparen && POINTER_MARKS.has(tokens.at(end - (tokens.isName(end - 2) ? 3 : 2)))) end = tokens.opening(end - 1);
+  if (tokens.at(end - 1) === P.rparen && POINTER_MARKS.has(tokens.at(end - (tokens.isName(end - 2) ? 3 : 2))))
+    end = tokens.opening(end - 1);
   while (POINTER_MARKS.has(tokens.at(end - 1)) || isSpecifier(tokens, end - 1)) end--;
   let start = end;
   while (tokens.role(start - 1) === Role.BuiltinType) start--;
