@@ -45,15 +45,16 @@ export const declarationMismatch: Rule = {
       if (!isPlainSymbol(entity)) continue;
       const namesakes = namesakesOf(entity, index);
       if (namesakes.length < 2) continue;
-      if (!index.symbols.isDefinition(entity)) declarations.add(entity);
-      else
-        for (const other of namesakes)
-          if (
-            !placement.home.visitOf.has(other.placement) &&
-            isPlainSymbol(other) &&
-            !index.symbols.isDefinition(other)
-          )
-            declarations.add(other);
+      const isDefinition = index.symbols.isDefinition(entity);
+      for (const other of namesakes) {
+        const [declaration, definition] = isDefinition ? [other, entity] : [entity, other];
+        if (
+          mayDisagree(declaration, definition) &&
+          isPlainSymbol(other) &&
+          index.symbols.isDefinition(other) !== isDefinition
+        )
+          declarations.add(declaration);
+      }
     }
     for (const declaration of declarations) {
       const fault = judge(declaration, index);
@@ -70,6 +71,21 @@ function isPlainSymbol({ declaration, parent }: Entity): boolean {
     declaration.templates.length === 0 &&
     declaration.name !== "main" &&
     !has(declaration, Is.Static | Is.Uncertain | Is.Instantiation | Is.Abbreviated | Is.Aliased | Is.Deleted)
+  );
+}
+
+/** Rules out most pairs, overloads above all, before any name is resolved. */
+function mayDisagree({ declaration: a, placement, inExternC }: Entity, definition: Entity): boolean {
+  const b = definition.declaration;
+  if (definition.parent || definition.namespace.internal || definition.placement.home.visitOf.has(placement))
+    return false;
+  if (a.type?.kind !== "function" || b.type?.kind !== "function" || has(b, Is.PerhapsObject)) return true;
+  if (!b.body || inExternC) return b.body !== undefined;
+  // Built-in types are shared objects.
+  return (
+    a.type.parameters.length === b.type.parameters.length &&
+    a.type.returns !== b.type.returns &&
+    !has(b, Is.Inline | Is.Constexpr)
   );
 }
 
@@ -96,9 +112,9 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
   const { symbols } = index;
   const namesakes = namesakesOf(declaration, index);
   // Where the defining unit reads the declaration, the compiler compares the two.
+  const copies = [declaration, ...namesakes.filter((each) => isSameText(each, declaration))];
   const isChecked = ({ placement: { home } }: Entity): boolean =>
-    home.visitOf.has(declaration.placement) ||
-    namesakes.some((copy) => isSameText(copy, declaration) && home.visitOf.has(copy.placement));
+    copies.some(({ placement }) => home.visitOf.has(placement));
   const definitions = namesakes.filter((each) => !each.parent && isPlainSymbol(each) && symbols.isDefinition(each));
   if (definitions.every(isChecked) || symbols.linkageOf(declaration) !== "external") return undefined;
 
