@@ -1,0 +1,149 @@
+import { describe, expect, test } from "vitest";
+import { analyse, fixed } from "../../../test/analyse";
+
+type Files = Record<string, string>;
+
+/** The rule must report the workspace, and the fix must not be offered. */
+async function expectWithheld(files: Files, rule: string, fix: string) {
+  const { findings } = await analyse(files);
+  expect(findings.map((each) => each.rule)).toContain(rule);
+  expect(findings.flatMap(({ fixes }) => fixes.map(({ id }) => id))).not.toContain(fix);
+}
+
+const database = (...files: string[]) =>
+  JSON.stringify(files.map((file) => ({ directory: "$ROOT", file, command: `g++ -c ${file}` })));
+
+describe("include-header", () => {
+  const workspace = (source: string, main: string): Files => ({
+    "sum.h": "#pragma once\nint sum(int);\n",
+    "sum.cpp": `#include "sum.h"\n${source}\nint sum(int n) { return n; }\n`,
+    "main.cpp": main,
+    "compile_commands.json": database("sum.cpp", "main.cpp"),
+  });
+
+  test("keeps the comment and the line ends", async () => {
+    const files = workspace("", '#  include "sum.cpp" // adds\r\nint main() { return sum(0); }\r\n');
+    expect(await fixed(files, "include-header")).toEqual({
+      "main.cpp": '#  include "sum.h" // adds\r\nint main() { return sum(0); }\r\n',
+    });
+  });
+
+  test.for([
+    ["a private function", "static int one() { return 1; }", "one()"],
+    ["a function that no header declares", "int two() { return 2; }", "two()"],
+    ["a class", "struct Pair { int a; };", "Pair{}.a"],
+    ["a macro", "#define ZERO 0", "ZERO"],
+    ["a using-directive", "#include <string>\nusing namespace std;", "string().size()"],
+  ])("is withheld where the includer needs %s of the source", async ([, source, use]) => {
+    const files = workspace(source, `#include "sum.cpp"\nint main() { return sum(${use}); }\n`);
+    await expectWithheld(files, "source-included", "include-header");
+  });
+});
+
+describe("declare-in-header", () => {
+  const workspace = (source: string): Files => ({
+    "size.h":
+      "#pragma once\r\ntemplate <class T> int size(T) { return 0; }\r\ntemplate <class T> struct Traits {};\r\nstruct Packet {};\r\n",
+    "size.cpp": `#include "size.h"\n${source}\n`,
+    "main.cpp": '#include "size.h"\nint other();\nint main() { return size(Packet{}); }\n',
+  });
+
+  test("keeps the header's line ends, and repeats the condition", async () => {
+    const files = workspace("#ifndef TINY\ntemplate <> int size(Packet) { return 1; }\n#endif");
+    expect((await fixed(files, "declare-in-header"))?.["size.h"]).toBe(
+      `${files["size.h"]}\r\n#ifndef TINY\r\ntemplate <> int size(Packet);\r\n#endif\r\n`,
+    );
+  });
+
+  test.for([
+    ["an alias of the source", "using Count = int;\ntemplate <> Count size(Packet) { return 1; }"],
+    ["a constant of the source", "const int kSize = 2;\ntemplate <> struct Traits<Packet> { int a[kSize]; };"],
+    ["a macro of the source", "#define COUNT int\ntemplate <> COUNT size(Packet) { return 1; }"],
+  ])("is withheld where the text names %s", async ([, source]) => {
+    await expectWithheld(workspace(source), "undeclared-overload", "declare-in-header");
+  });
+});
+
+describe("qualify-definition", () => {
+  const workspace = (source: string): Files => ({
+    "shape.h": "#pragma once\nstruct Shape { int area(int scale = 1); };\n",
+    "shape.cpp": `#include "shape.h"\n${source}\n`,
+    "main.cpp": '#include "shape.h"\nint main() { return Shape().area(); }\n',
+  });
+
+  test.for([
+    ["another return type", "long area(int) { return 0; }"],
+    ["a second default argument", "int area(int scale = 1) { return scale; }"],
+    ["a caller of the free function", "int area(int) { return 0; }\nint twice() { return area(2); }"],
+  ])("is withheld for %s", async ([, source]) => {
+    await expectWithheld(workspace(source), "undefined-symbol", "qualify-definition");
+  });
+
+  test("includes the header that declares the name", async () => {
+    const files = {
+      "net.h": "#pragma once\nnamespace net { int port(); }\n",
+      "net.cpp": "int port() { return 80; }\n",
+      "main.cpp": '#include "net.h"\nint main() { return net::port(); }\n',
+    };
+    expect(await fixed(files, "qualify-definition")).toEqual({
+      "net.cpp": '#include "net.h"\n\nint net::port() { return 80; }\n',
+    });
+  });
+});
+
+describe("add-definition", () => {
+  const workspace = (header: string, use: string): Files => ({
+    "part.h": `#pragma once\n#include <memory>\n${header}\n`,
+    "main.cpp": `#include "part.h"\nint main() { ${use}; }\n`,
+  });
+
+  test.for([
+    ["a reference member", "struct Part { Part(); int& size; };", "Part part"],
+    ["a base that needs arguments", "struct Base { Base(int) {} };\nstruct Part : Base { Part(); };", "Part part"],
+    [
+      "an owned class that is only declared",
+      "struct Part { ~Part(); struct Impl; std::unique_ptr<Impl> impl; };",
+      "Part* p = 0; delete p",
+    ],
+    ["an array of unknown size", "extern int sizes[];", "return sizes[0]"],
+    ["a reference", "extern int& size;", "return size"],
+    [
+      "an object that needs arguments",
+      "struct Part { Part(int n) : n(n) {} int n; };\nextern Part spare;",
+      "return spare.n",
+    ],
+  ])("is withheld for %s", async ([, header, use]) => {
+    await expectWithheld(workspace(header, use), "undefined-symbol", "add-definition");
+  });
+
+  test("with no source of its own, the stub goes beside main, and is not safe", async () => {
+    const files = workspace("namespace part {\nconst int& size();\n}", "return part::size()");
+    const { findings } = await analyse(files);
+    expect(findings[0].fixes).toMatchObject([{ title: "Define it in main.cpp with a stub body", safe: false }]);
+    expect((await fixed(files, "add-definition"))?.["main.cpp"]).toContain(
+      "const int& size() {\n    // TODO: write size.\n    static int placeholder;\n    return placeholder;\n}",
+    );
+  });
+});
+
+describe("add-extern-c", () => {
+  test("is withheld inside a macro", async () => {
+    const files = {
+      "parity.c": "int parity(int n) { return n & 1; }\n",
+      "main.cpp": "#define DECLARE(name) int name(int);\nDECLARE(parity)\nint main() { return parity(2); }\n",
+    };
+    await expectWithheld(files, "extern-c-mismatch", "add-extern-c");
+  });
+
+  test("keeps the line ends of a header that C includes", async () => {
+    const files = {
+      "parity.h": "#pragma once\r\n\r\nint parity(int);",
+      "parity.c": '#include "parity.h"\nint parity(int n) { return n & 1; }\n',
+      "main.cpp": '#include "parity.h"\nint main() { return parity(2); }\n',
+    };
+    expect(await fixed(files, "add-extern-c")).toEqual({
+      "parity.h":
+        '#pragma once\r\n\r\n#ifdef __cplusplus\r\nextern "C" {\r\n#endif\r\n\r\nint parity(int);\r\n\r\n#ifdef __cplusplus\r\n}\r\n#endif',
+    });
+  });
+});

@@ -1,0 +1,144 @@
+import { fileOf, hasQualifier, isDeclaredBefore } from "../link/entities";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Entity } from "../link/model";
+import { compareTypeLists, compareTypes, withCv } from "../link/type";
+import { contains, Cv, has, Is } from "../syntax/facts";
+import type { FunctionSyntax } from "../syntax/facts";
+import { K } from "../syntax/keywords";
+import { isSourceFile } from "../workspace/file-kinds";
+import { allOrNothing, changeOf, insertBefore, removeToken, specifierAt } from "./editing";
+import type { Edit } from "./editing";
+import type { Fix } from "./fix";
+import { isAloneInStatement } from "./source-definitions";
+import { addIncludes, includeSpelling } from "./text/includes";
+import { classesAround, namespacesBetween, qualifierOf, unqualifiedNamesIn } from "./text/qualify";
+import { writtenFile } from "./text/written-file";
+
+export const qualifyDefinition: Fix = {
+  id: "qualify-definition",
+
+  propose({ subject: declared, others: [definition] = [] }, index) {
+    const qualifier = declared && definition && missingQualifier(declared, definition);
+    if (!declared || !definition || !qualifier) return [];
+    const { declaration, placement } = definition;
+    if (!placement.tokens.isWritten(declaration.nameAt) || has(declaration, Is.Inline | Is.Constexpr | Is.Uncertain))
+      return [];
+    if (definition.inExternC !== declared.inExternC || !typesAgree(declared, definition, index)) return [];
+    if (isUsedAsItIs(definition, declared, index)) return [];
+    if (has(declaration, Is.Static) && !isAloneInStatement(definition)) return [];
+
+    const edits = allOrNothing([
+      ...includeDeclaration(declared, definition, index),
+      ...(has(declaration, Is.Static) ? [removeToken(placement.tokens, specifierAt(definition, K.static), index)] : []),
+      insertBefore(placement.tokens, declaration.nameAt, qualifier),
+      ...matchSuffix(declared, definition),
+    ]);
+    if (!edits) return [];
+    const title = `Add ${qualifier} to the definition in ${index.fileLabel(fileOf(definition))}`;
+    return [{ title, safe: true, compute: () => changeOf(edits, index) }];
+  },
+};
+
+/** What must stand before the definition's name; undefined if the definition's place rules that out. */
+function missingQualifier(declared: Entity, definition: Entity): string | undefined {
+  const namespaces = namespacesBetween(definition.namespace, declared.namespace);
+  if (!namespaces || hasQualifier(definition) || definition.declaration.name !== declared.declaration.name)
+    return undefined;
+  const classes = has(declared.declaration, Is.Friend) ? [] : classesAround(declared);
+  if (classes.some(({ declaration }) => declaration.kind !== "class")) return undefined;
+  const heads = [...classes, declared].flatMap(({ declaration }) => declaration.templates);
+  const own = definition.declaration.templates;
+  if (heads.length !== own.length || heads.some((head, i) => head.parameters.length !== own[i].parameters.length))
+    return undefined;
+  // A class template takes its arguments from the definition's own head.
+  const spelled = classes.map((each) => {
+    const { parameters = [] } = own[heads.indexOf(each.declaration.templates[0])] ?? {};
+    const list = parameters.map(({ name, pack }) => name + (pack ? "..." : "")).join(", ");
+    return list === "" ? qualifierOf([each]) : `${each.declaration.name}<${list}>::`;
+  });
+  return qualifierOf(namespaces) + spelled.join("");
+}
+
+function typesAgree(declared: Entity, definition: Entity, { identity, types }: LinkedIndex): boolean {
+  if (identity.kindOf(declared) !== identity.kindOf(definition)) return false;
+  if (identity.kindOf(declared) === "variable") {
+    const isInitialisedTwice = declared.declaration.body && definition.declaration.body;
+    return (
+      !isInitialisedTwice &&
+      compareTypes(identity.objectTypeOf(declared), identity.objectTypeOf(definition)) !== "different"
+    );
+  }
+  const [a, b] = [types.of(declared), types.of(definition)];
+  if (a.kind !== "function" || b.kind !== "function" || a.variadic !== b.variadic) return false;
+  const [hasDefaults, repeatsDefaults] = [declared, definition].map(
+    ({ declaration: { type } }) => type?.kind === "function" && type.parameters.some(({ defaultAt }) => defaultAt >= 0),
+  );
+  const returns = compareTypes(withCv(a.returns, Cv.None), withCv(b.returns, Cv.None));
+  return (
+    !(hasDefaults && repeatsDefaults) &&
+    returns !== "different" &&
+    compareTypeLists(a.parameters, b.parameters) !== "different"
+  );
+}
+
+/** Whether other code in its file names it, and would not find it in its new scope. */
+function isUsedAsItIs(definition: Entity, declared: Entity, { lookup }: LinkedIndex): boolean {
+  const { declaration, placement } = definition;
+  const { tokens } = placement;
+  for (const at of unqualifiedNamesIn(tokens, { start: 0, end: tokens.length })) {
+    if (tokens.text(at) !== declaration.name || contains(declaration, at)) continue;
+    const entity = placement.entities.findLast((each) => contains(each.declaration, at));
+    if (!entity || entity.declaration.nameAt === at) continue;
+    const found = lookup.unqualified(declaration.name, { entity, at }, "any");
+    if (found.kind !== "entities" || !found.entities.some((each) => each.qualifiedName === definition.qualifiedName))
+      continue;
+    // A `using namespace` finds it afterwards too.
+    const isNominated = [...definition.namespace.directives].some(
+      (directive) =>
+        directive.declaration.name === declared.namespace.name &&
+        isDeclaredBefore(directive, placement, at, placement.home),
+    );
+    if (declared.parent || !isNominated) return true;
+  }
+  return false;
+}
+
+/** A qualified name must have been declared. */
+function includeDeclaration(declared: Entity, definition: Entity, index: LinkedIndex): (Edit | undefined)[] {
+  const { placement, declaration } = definition;
+  const [header, source] = [fileOf(declared), fileOf(definition)];
+  const copy = index.table
+    .named(declared.qualifiedName)
+    .find((each) => fileOf(each) === header && placement.home.visitOf.has(each.placement));
+  if (copy) return isDeclaredBefore(copy, placement, declaration.nameAt, placement.home) ? [] : [undefined];
+  if (isSourceFile(header) || !isSourceFile(source)) return [undefined];
+  return [addIncludes(writtenFile(source, index), [includeSpelling(header, source, placement.home, index)])];
+}
+
+/** Adds the `const`, `&` and `noexcept` that the declaration has after its parameters and the definition lacks. */
+function matchSuffix(declared: Entity, definition: Entity): (Edit | undefined)[] {
+  const [wanted, written] = [declared.declaration.type, definition.declaration.type];
+  if (wanted?.kind !== "function" || written?.kind !== "function" || !definition.declaration.body) return [];
+  const { tokens } = definition.placement;
+  const close = tokens.skip(written.at) - 1;
+  const [suffix, present] = [suffixOf(declared, wanted), suffixOf(definition, written)];
+  if (present.some((word) => !suffix.includes(word))) return [undefined];
+  const lacking = suffix.filter((word) => !present.includes(word));
+  if (lacking.length === 0) return [];
+  // What is lacking must come before what is there, unless it is `noexcept`, which is last.
+  const at = lacking[0].startsWith("noexcept") ? close + present.length : close;
+  const isInOrder = at > close || present.every((word) => word.startsWith("noexcept"));
+  if (!tokens.isWritten(at) || !isInOrder) return [undefined];
+  const start = tokens.offsetOf(at) + tokens.text(at).length;
+  return [{ file: tokens.fileOf(at), start, end: start, text: ` ${lacking.join(" ")}` }];
+}
+
+function suffixOf({ placement: { tokens } }: Entity, { at }: FunctionSyntax): string[] {
+  const words: string[] = [];
+  for (at = tokens.skip(at); /^(const|volatile|&&?|noexcept)$/.test(tokens.text(at));) {
+    const end = tokens.at(at) === K.noexcept && tokens.text(at + 1) === "(" ? tokens.skip(at + 1) : at + 1;
+    words.push(tokens.spell(at, end));
+    at = end;
+  }
+  return words;
+}
