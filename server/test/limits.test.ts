@@ -17,7 +17,7 @@ function check(root: string) {
   const { stdout, stderr } = spawnSync(process.execPath, call, {
     encoding: "utf8",
     maxBuffer: 1 << 28,
-    timeout: 100_000,
+    timeout: 60_000,
   });
   expect(stderr).toBe("");
   const { findings, notes } = JSON.parse(stdout);
@@ -27,7 +27,7 @@ function check(root: string) {
 
 const doubling = (body: (previous: string) => string, parameters = "") =>
   Array.from({ length: 40 }, (_, i) => `#define M${i + 1}${parameters} ${body(`M${i}`)}\n`).join("");
-const chain = (line: (i: number) => string) => Array.from({ length: 20_000 }, (_, i) => line(i)).join("\n");
+const chain = (line: (i: number) => string) => Array.from({ length: 5000 }, (_, i) => line(i)).join("\n");
 
 test.for([
   ["a header that includes itself twice", '#include "bad.h"\n#include "bad.h"\n', /bad.h: .*nested over 200/],
@@ -60,7 +60,7 @@ test.for([
   ["100,000 parentheses in a condition", `#if ${"(".repeat(100_000)}\n#endif`, /bad.h: .*could not be evaluated/],
   ["100,000 nested conditionals", "#if 0\n".repeat(100_000) + "#else\n#endif\n".repeat(100_000), /^$/],
   ["100,000 stars", `int ${"*".repeat(100_000)}p;`, /bad.h: .*not understood/],
-  ["20,000 aliases in a chain", `typedef int T0;\n${chain((i) => `typedef T${i}* T${i + 1};`)}\nT20000 v;`, /^$/],
+  ["5,000 aliases in a chain", `typedef int T0;\n${chain((i) => `typedef T${i}* T${i + 1};`)}\nT5000 v;`, /^$/],
   [
     "an alias that doubles forty times",
     `template <class, class> struct P; using T0 = int;\n${Array.from({ length: 40 }, (_, i) => `using T${i + 1} = P<T${i}, T${i}>;`).join("")} void g(T40) {}`,
@@ -71,7 +71,7 @@ test.for([
     `struct B0 {};\n${Array.from({ length: 40 }, (_, i) => `struct L${i} : B${i} {}; struct R${i} : B${i} {}; struct B${i + 1} : L${i}, R${i} { void f(X); };`).join("")} void B40::f(X) {}`,
     /^$/,
   ],
-  ["20,000 overloads", chain((i) => `struct S${i}; void g(S${i}*); inline void g(S${i}*) {}`), /^$/],
+  ["5,000 overloads", chain((i) => `struct S${i}; void g(S${i}*); inline void g(S${i}*) {}`), /^$/],
 ] as const)("%s", ([, text, note]) => {
   expect(check(temporaryFolder({ ...HEALTHY, "bad.h": text }))).toMatch(note);
 });

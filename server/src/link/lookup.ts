@@ -1,4 +1,5 @@
 /** Name lookup, [basic.lookup], as far as the workspace's own declarations decide it. */
+import { LIMITS } from "../preprocess/limits";
 import { contains, has, Is } from "../syntax/facts";
 import type { Declaration, TemplateHead, TemplateParameter, TypeSyntax } from "../syntax/facts";
 import { lastPart, readName } from "../syntax/names";
@@ -28,8 +29,7 @@ export type Scope = Namespace | Entity;
 
 export const UNKNOWN: Found = { kind: "unknown" };
 const TYPE_KINDS = new Set(["class", "enum", "alias", "namespace", "namespace-alias", "using", "concept"]);
-/** Aliases and bases can be circular in code that does not compile. */
-const DEEPEST = 64;
+const DEEPEST = LIMITS.lookupDepth;
 
 /** Remembers its answers, so it serves one state of the table only. */
 export class Lookup {
@@ -241,11 +241,16 @@ export class Lookup {
   }
 
   /** Whether a class may have members that lookup cannot see. */
-  hasHiddenMembers(entity: Entity, depth: number = 0): boolean {
-    if (depth > DEEPEST || this.membersOf(entity).has("")) return true;
-    return this.basesOf(entity).some(
-      (base) => base === "unknown" || (base !== "dependent" && this.hasHiddenMembers(base, depth + 1)),
-    );
+  hasHiddenMembers(entity: Entity): boolean {
+    const classes = new Set([entity]);
+    for (const each of classes) {
+      if (this.membersOf(each).has("")) return true;
+      for (const base of this.basesOf(each)) {
+        if (base === "unknown") return true;
+        if (base !== "dependent") classes.add(base);
+      }
+    }
+    return false;
   }
 
   /** A class's own members by name. What could not be read is under "". */
@@ -256,7 +261,7 @@ export class Lookup {
     const add = (member: Entity): void => {
       const { kind, name, flags } = member.declaration;
       if (flags & Is.Friend) return;
-      if (name !== "" || kind === "unknown") map.set(name, [...(map.get(name) ?? []), member]);
+      if ((name !== "" || kind === "unknown") && !map.get(name)?.push(member)) map.set(name, [member]);
       if (kind === "enum" ? !(flags & Is.Scoped) : kind === "class" && name === "") member.members.forEach(add);
     };
     entity.members.forEach(add);
@@ -264,11 +269,18 @@ export class Lookup {
     return byName;
   }
 
-  private inClass(entity: Entity, name: string, wanted: Wanted, dependentBasesToo: boolean): Found | undefined {
+  private inClass(
+    entity: Entity,
+    name: string,
+    wanted: Wanted,
+    dependentBasesToo: boolean,
+    seen?: Set<Entity>,
+  ): Found | undefined {
     // The class's own name is a member of it, and hides its constructors.
     if (name === entity.declaration.name) return { kind: "entities", entities: [entity], doubtful: false };
     const own = this.choose(this.membersOf(entity).get(name) ?? [], wanted);
-    if (own || this.depth > DEEPEST) return own;
+    if (own || entity.declaration.bases.length === 0 || this.depth > DEEPEST) return own;
+    (seen ??= new Set()).add(entity);
     this.depth++;
     let found: Found | undefined;
     for (const [index, base] of this.basesOf(entity).entries()) {
@@ -278,7 +290,7 @@ export class Lookup {
           : dependentBasesToo
             ? this.classNamedBy(entity.declaration.bases[index], entity)
             : undefined;
-      if (scope && scope !== "unknown" && scope !== entity) found ??= this.inClass(scope, name, wanted, true);
+      if (scope && scope !== "unknown" && !seen.has(scope)) found ??= this.inClass(scope, name, wanted, true, seen);
     }
     this.depth--;
     return found;

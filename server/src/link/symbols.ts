@@ -6,6 +6,7 @@ import { isSpecialisation } from "./lookup";
 import type { Lookup } from "./lookup";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Unit } from "./model";
+import { Overloads } from "./overloads";
 import type { SymbolTable } from "./symbol-table";
 import { cvOf, isInternalType } from "./type";
 import type { Type } from "./type";
@@ -22,6 +23,7 @@ const C99 = 1999;
 
 /** Remembers its answers, so it serves one state of the table only. */
 export class Symbols {
+  private readonly overloads: Overloads;
   private readonly linkages = new Map<Entity, Linkage>();
 
   constructor(
@@ -29,7 +31,9 @@ export class Symbols {
     private readonly lookup: Lookup,
     private readonly types: Types,
     private readonly identity: Identity,
-  ) {}
+  ) {
+    this.overloads = new Overloads(table, types);
+  }
 
   isDefinition(entity: Entity): boolean {
     const { declaration, parent } = entity;
@@ -68,9 +72,9 @@ export class Symbols {
 
   /** The other declarations that a unit holds of the same name, with whether each is the same symbol. None differs. */
   redeclarationsOf(entity: Entity, unit: Unit = entity.placement.home): { entity: Entity; match: Comparison }[] {
-    const namesakes = this.table.named(entity.qualifiedName);
-    if (namesakes.length === 1) return [];
     const isC = entity.placement.tokens.language === "c";
+    const namesakes = isC ? this.table.named(entity.qualifiedName) : this.overloads.near(entity);
+    if (namesakes.length === 1) return [];
     return namesakes
       .filter((other) => other !== entity && isSymbolKind(other) && unit.visitOf.has(other.placement))
       .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))
@@ -80,15 +84,14 @@ export class Symbols {
   hasCLinkage(entity: Entity, unit: Unit = entity.placement.home): boolean {
     if (this.identity.classOf(entity)) return false;
     if (entity.inExternC) return true;
-    if (!this.table.named(entity.qualifiedName).some((other) => other.inExternC)) return false;
+    if (!this.overloads.mayBeUnmangled(entity)) return false;
     return this.redeclarationsOf(entity, unit).some((other) => other.entity.inExternC);
   }
 
   /** The name in the object file if it is not mangled: an `asm` label, C linkage, `main`, or a global variable. */
   plainNameOf(entity: Entity): string | undefined {
     const { name, asmLabel, kind } = entity.declaration;
-    const namesakes = this.table.named(entity.qualifiedName);
-    const labelled = namesakes.some((other) => other.declaration.asmLabel) ? this.redeclarationsOf(entity) : [];
+    const labelled = this.overloads.mayBeUnmangled(entity) ? this.redeclarationsOf(entity) : [];
     const label = asmLabel ?? labelled.find((other) => other.entity.declaration.asmLabel)?.entity.declaration.asmLabel;
     if (label) return label;
     const isGlobal = entity.qualifiedName === name && entity.declaration.templates.length === 0;
@@ -114,8 +117,7 @@ export class Symbols {
   /** The declarations anywhere in the workspace that might be the same symbol, itself among them. Ask `compare` next. */
   candidatesFor(entity: Entity): readonly Entity[] {
     const plain = this.plainNameOf(entity);
-    const namesakes =
-      plain === undefined ? this.table.named(entity.qualifiedName) : this.table.outsideClassesNamed(plain);
+    const namesakes = plain === undefined ? this.overloads.near(entity) : this.table.outsideClassesNamed(plain);
     return (
       plain === undefined || plain === entity.declaration.name
         ? namesakes

@@ -1,5 +1,6 @@
 /** Turns types as written into types as the compiler sees them, by resolving their names. */
 import { integerValue } from "../preprocess/condition";
+import { LIMITS } from "../preprocess/limits";
 import { P } from "../preprocess/spellings";
 import { readTypeId } from "../syntax/declarators";
 import { Cv } from "../syntax/facts";
@@ -22,6 +23,7 @@ const DEEPEST = 24;
 export class Types {
   private readonly declared = new Map<Entity, Type>();
   private depth = 0;
+  private aliasDepth = 0;
 
   constructor(private readonly lookup: Lookup) {}
 
@@ -29,8 +31,12 @@ export class Types {
   of(entity: Entity): Type {
     let type = this.declared.get(entity);
     if (type) return type;
+    if (this.aliasDepth > LIMITS.lookupDepth) return UNKNOWN;
     this.declared.set(entity, UNKNOWN);
+    this.aliasDepth++;
     type = entity.declaration.type ? this.resolve(entity.declaration.type, entity) : UNKNOWN;
+    this.aliasDepth--;
+    if (entity.declaration.kind === "alias" && isTooLarge(type)) type = UNKNOWN;
     if (isLocal(entity)) this.declared.delete(entity);
     else this.declared.set(entity, type);
     return type;
@@ -148,6 +154,11 @@ export class Types {
     }
     return false;
   }
+}
+
+function isTooLarge(type: Type): boolean {
+  let parts = 0;
+  return someType(type, () => ++parts > LIMITS.partsPerType);
 }
 
 function unknownType({ placement }: Entity, { start, end }: TokenRange, cv: Cv): Type {

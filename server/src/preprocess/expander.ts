@@ -48,6 +48,7 @@ export class Expander {
   private origin = 0;
   private nesting = 0;
   private produced = 0;
+  private producedEarlier = 0;
   private inCondition = false;
 
   constructor(
@@ -61,7 +62,7 @@ export class Expander {
     this.position = position;
     // An expansion that was given up leaves its markers behind.
     if (this.pending.length > 0) this.disabled.fill(0);
-    this.pending.length = this.scratch.length = this.nesting = 0;
+    this.pending.length = this.scratch.length = this.nesting = this.produced = this.producedEarlier = 0;
     this.inCondition = false;
   }
 
@@ -74,7 +75,7 @@ export class Expander {
       const origin = origins[this.position++];
       this.offset = origin >> Source.Shift;
       const macro = isIdentifier(word >> Word.Shift) ? macros.read(word >> Word.Shift) : undefined;
-      this.produced = 0;
+      if (macro) this.startUse();
       if (macro && this.expand(macro, word, origin)) this.rescan(output);
       else output.push(word, origin);
     }
@@ -85,13 +86,20 @@ export class Expander {
     const { scratch } = this;
     const mark = scratch.length;
     this.offset = this.origins[start] >> Source.Shift;
-    this.produced = 0;
+    this.startUse();
     this.inCondition = isCondition;
     this.expandAlone(this.words, this.origins, start, end);
     this.inCondition = false;
     const result = scratch.words.slice(mark, scratch.length);
     scratch.length = mark;
     return result;
+  }
+
+  private startUse(): void {
+    if ((this.producedEarlier += this.produced) > LIMITS.tokensPerSegment) {
+      throw new LimitExceeded(`its macros produce over ${LIMITS.tokensPerSegment} tokens`);
+    }
+    this.produced = 0;
   }
 
   /** Expands some tokens as if nothing followed them, onto the end of `scratch`. */

@@ -3,15 +3,20 @@ export const LIMITS = {
   /** As in GCC. */
   includeDepth: 200,
   inclusionsPerUnit: 200_000,
-  /** Tokens produced on the way to expanding one use of a macro. */
+  /** Tokens produced on the way to expanding one use of a macro, and all the uses between two includes. */
   tokensPerMacroUse: 20_000_000,
+  tokensPerSegment: 100_000_000,
   tokensPerFile: 12_000_000,
   /** Macro calls within arguments, and parentheses within `#if`. */
   macroNesting: 600,
   /** Characters in a token made by `#` or `##`. */
   madeTokenLength: 1_000_000,
-  /** Brackets within brackets. */
+  /** Brackets of any kind within brackets, and the parts of a namespace's name. */
   bracketNesting: 256,
+  /** Aliases of aliases, bases of bases. Past this a name is unknown. */
+  lookupDepth: 64,
+  /** The names and pointers that make up what an alias stands for. Past this it is unknown. */
+  partsPerType: 1000,
 } as const;
 
 /** Its message completes the sentence "The file was not checked because …". */

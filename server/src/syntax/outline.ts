@@ -205,7 +205,7 @@ export class Outline {
       nest.push(newDeclaration("namespace", named ? tokens.text(at) : "", named ? at++ : start, start, start));
       if (isInline) nest[nest.length - 1].flags |= Is.Inline;
       isInline = false;
-    } while (tokens.at(at) === P.scope);
+    } while (tokens.at(at) === P.scope && nest.length < LIMITS.bracketNesting);
     const innermost = nest[nest.length - 1];
     if (tokens.at(at) === P.assign) {
       innermost.kind = "namespace-alias";

@@ -1,4 +1,5 @@
-import { END, isIdentifier, kindOf, P, textOf, TokenKind } from "../preprocess/spellings";
+import { LIMITS } from "../preprocess/limits";
+import { END, intern, isIdentifier, kindOf, P, textOf, TokenKind } from "../preprocess/spellings";
 import type { Spelling } from "../preprocess/spellings";
 import { Source } from "../preprocess/token-buffer";
 import type { PackingChange, View } from "../preprocess/view";
@@ -112,12 +113,16 @@ export class Tokens {
     let guess = -1;
     let guessDepth = Infinity;
     let depth = 1;
-    for (let i = index + 1; i < this.length && i < index + LONGEST_ANGLES; i = this.skip(i)) {
+    for (
+      let i = index + 1;
+      i < this.length && i < index + LONGEST_ANGLES && depth <= LIMITS.bracketNesting;
+      i = this.skip(i)
+    ) {
       const spelling = this.spellings[i];
       if (spelling === P.semicolon || this.isClosing(i) || (inExpression && spelling === P.assign)) break;
       if (spelling === P.lbrace && this.at(i - 1) === P.rparen) break;
       if (spelling === K.operator && !isIdentifier(this.at(i + 1)) && !this.isOpening(i + 1)) i++;
-      else if (spelling === P.less && isIdentifier(this.spellings[i - 1]) && this.text(i - 1) !== "value") depth++;
+      else if (spelling === P.less && isIdentifier(this.spellings[i - 1]) && this.spellings[i - 1] !== VALUE) depth++;
       else if (spelling === P.greater) {
         if (--depth === 0) return i + 1;
         if (depth < guessDepth && this.canFollowType(i + 1)) [guess, guessDepth] = [i + 1, depth];
@@ -199,3 +204,5 @@ export class Tokens {
 
 /** Keeps a long run of comparisons from taking quadratic time. */
 const LONGEST_ANGLES = 20_000;
+/** A trait's `value` is never a template, so a `<` after it compares. */
+const VALUE = intern("value");
