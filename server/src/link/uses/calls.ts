@@ -3,7 +3,7 @@ import type { Expression } from "../../syntax/expressions";
 import { Cv, has, Is } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
-import { isLocal } from "../entities";
+import { hasQualifier, isLocal, isTemplated } from "../entities";
 import type { Found } from "../lookup";
 import type { Entity, Namespace } from "../model";
 import { withStandardPrefix, isStandardClass } from "../standard-types";
@@ -40,9 +40,7 @@ export class Calls {
     const { evaluator } = this;
     const found = evaluator.resolve(name);
     const [first] = found.kind === "entities" ? found.entities : [];
-    const isType = first
-      ? ["class", "enum", "alias"].includes(first.declaration.kind)
-      : found.kind === "outside" && isStandardClass(withStandardPrefix(found.name));
+    const isType = found.kind === "outside" ? isStandardClass(withStandardPrefix(found.name)) : namesType(found);
     if (isType) return this.makeTemporary(expression, name);
     if (found.kind !== "outside" && !(first && evaluator.isFunction(first)))
       return this.callValue(evaluator.named(found, name, evaluator.self), expression);
@@ -55,7 +53,33 @@ export class Calls {
     ];
     if (functions.length === 0 && found.kind === "outside")
       return this.callStandardFunction(found.name, name, operands);
+    if (looksFurther && this.mayFindMore(functions, operands)) return UNKNOWN_VALUE;
     return this.callFunctions(functions, name, operands, evaluator.self, found.kind === "entities" && found.doubtful);
+  }
+
+  /** Whether an operand of unknown type might bring in a function from its own namespace. */
+  private mayFindMore(functions: readonly Entity[], operands: readonly Value[]): boolean {
+    const { index, user } = this.evaluator;
+    const isKnown = operands.every(({ type }) => !someType(type, ({ kind }) => kind === "unknown"));
+    if (isKnown || user.placement.tokens.language === "c" || isLocal(functions[0])) return false;
+    const inView = new Set(functions.map(({ qualifiedName }) => qualifiedName));
+    const isRival = (other: Entity): boolean =>
+      other.declaration.kind === "function" &&
+      !inView.has(other.qualifiedName) &&
+      !hasQualifier(other) &&
+      user.placement.home.visitOf.has(other.placement);
+    const namesakes = index.table.outsideClassesNamed(functions[0].declaration.name);
+    // A template also finds what is declared after it.
+    return (
+      namesakes.some(isRival) ||
+      (isTemplated(user) &&
+        functions.some((each) => !isTemplated(each)) &&
+        namesakes.some(
+          (each) =>
+            !functions.includes(each) &&
+            functions.every((own) => index.identity.compareSignatures(own, each) !== "same"),
+        ))
+    );
   }
 
   private makeTemporary({ operands, braces, at }: CallExpression, name: Name): Value {
@@ -91,7 +115,7 @@ export class Calls {
       return UNKNOWN_VALUE;
     }
     const overloads = index.service(Overloads);
-    const ownArguments = templateArguments && this.ownArgumentsIn(name);
+    const ownArguments = templateArguments && evaluator.argumentsOf(name, lastPart(name));
     const viable = overloads.viable(functions, {
       user,
       operands,
@@ -122,19 +146,20 @@ export class Calls {
   /** A call that `dispatches` goes through the vtable, and so does not name the symbol. */
   invoke(chosen: Candidate, reference: Omit<Reference, "entity">, dispatches: boolean): Value {
     const { recorder } = this.evaluator;
-    if (!dispatches) recorder.add({ ...reference, entity: chosen.entity, ownArguments: chosen.ownArguments });
+    if (!dispatches)
+      recorder.add({
+        ...reference,
+        entity: chosen.entity,
+        ownArguments: chosen.ownArguments,
+        operandCount: chosen.operands.length,
+      });
     recorder.passOperands(chosen, reference.at);
     return resultOf(chosen.returns);
   }
 
-  private ownArgumentsIn(name: Name): Type[] {
-    const { index, user } = this.evaluator;
-    return index.types.argumentsIn({ ...name, parts: [lastPart(name)] }, user).map((type) => substitute(type, []));
-  }
-
   /** [basic.lookup.argdep]: the functions in the namespaces of the operands' classes, and their friends. */
   associatedFunctions(name: string, operands: readonly Value[], at: number): Entity[] {
-    const { index, user, classes } = this.evaluator;
+    const { index, user, classes, instance } = this.evaluator;
     const namespaces = new Set<Namespace>();
     const friends = new Set<Entity>();
     const associate = (type: Type): boolean => {
@@ -154,7 +179,7 @@ export class Calls {
     };
     for (const { type } of operands) someType(type, associate);
     const members = [...namespaces].flatMap((each) =>
-      functionsIn(index.lookup.member(each, name, { entity: user, at }, "any")),
+      functionsIn(index.lookup.member(each, name, instance?.point ?? { entity: user, at }, "any")),
     );
     return [...members, ...friends];
   }
@@ -177,7 +202,9 @@ export class Calls {
     const operator = library.operatorAppliedBy(name, operands.length);
     const element = operator && library.pointeeOf(first.type);
     if (operator && element) operators.overloaded(operator, [lvalue(element), operands[2] ?? lvalue(element)], at);
-    const [made] = /^make_(unique|shared)$|_pointer_cast$/.test(name) ? this.ownArgumentsIn(written) : [];
+    const [made] = /^make_(unique|shared)$|_pointer_cast$/.test(name)
+      ? this.evaluator.argumentsOf(written, lastPart(written))
+      : [];
     if (!made) return UNKNOWN_VALUE;
     if (name.startsWith("make"))
       recorder.construct(made, made.kind === "array" ? [] : forwarded(operands), "direct", at);
@@ -199,6 +226,12 @@ export class Calls {
     }
     return library.standardMethod(type, name);
   }
+}
+
+export function namesType(found: Found): boolean {
+  if (found.kind === "outside") return /(_t|^std::string)$/.test(found.name);
+  if (found.kind === "template-parameter") return found.parameter.kind === "type";
+  return found.kind === "entities" && ["class", "enum", "alias"].includes(found.entities[0].declaration.kind);
 }
 
 export function functionsIn(found: Found): Entity[] {

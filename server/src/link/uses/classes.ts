@@ -1,7 +1,7 @@
 /** What a class is made of, as far as it bears on which of its members some code needs. */
 import { P, spellingSet } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
-import { isConversionName } from "../../syntax/names";
+import { isConversionName, isOperatorName } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
@@ -38,7 +38,8 @@ export class Classes {
 
   /** The definition that some code sees of a class. None for a template with specialisations: which applies is not worked out. */
   definitionOf(type: Type, user: Entity): Entity | undefined {
-    if (type.kind !== "class" || type.entity.declaration.kind !== "class" || isLocal(type.entity)) return undefined;
+    if (type.kind !== "class" || type.entity.declaration.kind !== "class") return undefined;
+    if (isLocal(type.entity)) return type.entity.declaration.body && type.entity;
     if (type.entity.declaration.body && !isTemplated(type.entity)) return type.entity;
     const definitions = new Set(this.index.lookup.definitionsOf(type.entity, user.placement.home));
     return definitions.size === 1 ? [...definitions][0] : undefined;
@@ -55,9 +56,9 @@ export class Classes {
     );
   }
 
-  typeOf(definition: Entity): Type {
+  typeOf(definition: Entity, templateArguments: Type[] = []): Type {
     const { qualifiedName: name, namespace } = definition;
-    return { kind: "class", name, templateArguments: [], entity: definition, internal: namespace.internal, cv: 0 };
+    return { kind: "class", name, templateArguments, entity: definition, internal: namespace.internal, cv: 0 };
   }
 
   /** The class, then all its bases that are in view. */
@@ -153,4 +154,23 @@ export class Classes {
     if (namesakes.length === 1) return namesakes[0];
     return namesakes.find((each) => identity.compareSignatures(each, entity) === "same") ?? entity;
   }
+}
+
+/** A private member can be used only by its class and its friends, which rules out most code unread. */
+export function accessTest(member: Entity, { lookup }: LinkedIndex): (user: Entity) => boolean {
+  const { parent } = member;
+  if (!parent || isField(member) || member.declaration.kind === "class" || !isPrivate(member)) return () => true;
+  const friends = new Set<string>();
+  const { tokens } = parent.placement;
+  const { start, end } = parent.declaration;
+  for (let at = start; at < end; at++)
+    if (tokens.text(at) === "friend")
+      for (; at < end && tokens.at(at) !== P.semicolon; at++) friends.add(tokens.text(at));
+  return (user) => {
+    const path = user.qualifiedName || lookup.qualifiedNameOf(user);
+    return (
+      path.startsWith(`${parent.qualifiedName}::`) ||
+      path.split("::").some((part) => friends.has(isOperatorName(part) ? "operator" : part))
+    );
+  };
 }

@@ -4,7 +4,7 @@ import type { Expression } from "../../syntax/expressions";
 import { contains, Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
-import { lastPart, readName } from "../../syntax/names";
+import { isOperatorName, lastPart, readName } from "../../syntax/names";
 import { statementsIn } from "../../syntax/statements";
 import type { Statement } from "../../syntax/statements";
 import { isField } from "../entities";
@@ -16,7 +16,7 @@ import { Evaluator } from "./evaluator";
 import { functionsIn } from "./calls";
 import { Overloads } from "./overloads";
 import { substitute } from "./values";
-import type { Reference } from "./values";
+import type { Instance, Reference } from "./values";
 
 export class Code {
   private readonly evaluator: Evaluator;
@@ -25,19 +25,17 @@ export class Code {
   private readonly blockAt: number;
   /** Under `undefined`: what is used outside any statement. */
   private readonly answers = new Map<Statement | undefined, Reference[]>();
-  private lambdaDepth = 0;
+  /** How many lambdas and local classes are around the statement being read. */
+  private nesting = 0;
 
   constructor(
     private readonly index: LinkedIndex,
     private readonly user: Entity,
+    instance?: Instance,
   ) {
     const { tokens } = user.placement;
     const { kind, body } = user.declaration;
-    this.evaluator = new Evaluator(index, user, (block) => {
-      this.lambdaDepth++;
-      for (const statement of statementsIn(tokens, block)) this.run(statement);
-      this.lambdaDepth--;
-    });
+    this.evaluator = new Evaluator(index, user, instance, (block) => this.runNested(block));
     let at = kind === "function" && body ? body.start : Infinity;
     const opensBlock = (): boolean =>
       tokens.at(at) === P.lbrace &&
@@ -58,6 +56,33 @@ export class Code {
     for (const statement of [undefined, ...this.statements]) yield* this.referencesIn(statement);
   }
 
+  /** For a default argument. */
+  referencesInExpression(range: TokenRange): Reference[] {
+    const { evaluator } = this;
+    const references = (evaluator.recorder.references = []);
+    evaluator.value(evaluator.reader.read(range));
+    return references;
+  }
+
+  private runNested(block: TokenRange): void {
+    this.nesting++;
+    for (const statement of statementsIn(this.user.placement.tokens, block)) this.run(statement);
+    this.nesting--;
+  }
+
+  /** The methods of a local class that the function goes on to name. With a base, its names could mean anything. */
+  private runLocalClass({ declaration: { bases, end }, members }: Entity): void {
+    if (bases.length > 0 || this.evaluator.isInLocalClass) return;
+    this.evaluator.isInLocalClass = true;
+    for (const member of members) {
+      const { kind, body, templates } = member.declaration;
+      const isMethod = kind === "function" && templates.length === 0 && !isConstructor(member) && !isDestructor(member);
+      if (body && isMethod && !isOperatorName(member.declaration.name) && this.isNamedAfter(member, end))
+        this.runNested(body);
+    }
+    this.evaluator.isInLocalClass = false;
+  }
+
   private referencesIn(statement: Statement | undefined): Reference[] {
     let references = this.answers.get(statement);
     if (references) return references;
@@ -74,7 +99,9 @@ export class Code {
     const locals = this.index.lookup.locals.of(user).all;
     const declared = locals.filter(({ declaration }) => declaration.start === statement.start);
     if (declared.length > 0) {
-      for (const local of declared) this.define(local);
+      for (const local of declared)
+        if (local.declaration.kind === "class") this.runLocalClass(local);
+        else this.define(local);
       return;
     }
     const expression = evaluator.reader.read(this.withoutBindings(statement));
@@ -96,8 +123,8 @@ export class Code {
     const { evaluator } = this;
     const type = this.index.types.of(this.user);
     const value = evaluator.valueInPlace(expression);
-    if (type.kind !== "function" || this.lambdaDepth > 0) return;
-    const returns = substitute(type.returns, []);
+    if (type.kind !== "function" || this.nesting > 0) return;
+    const returns = substitute(type.returns, evaluator.bindings);
     // A local variable may be made in the caller's place, with no copy.
     const mayBeElided =
       expression.kind === "name" &&
@@ -134,20 +161,28 @@ export class Code {
       kind === "function" ? this.index.identity.kindOf(variable) !== "variable" : has(declaration, Is.Extern) && !body
     )
       return;
-    const type = substitute(evaluator.typeOfVariable(variable), []);
+    const type = evaluator.variables.typeOf(variable);
     const open = syntax?.kind === "function" ? syntax.at : body?.start;
     if (open === undefined) evaluator.recorder.construct(type, [], "direct", nameAt);
     else if (!body || placement.tokens.at(open) !== P.assign) this.initialise(type, open, nameAt);
     else {
       const initialiser = evaluator.reader.read({ start: open + 1, end: body.end });
-      if (initialiser.kind === "lambda" && variable !== this.user && !this.isNamedAfter(variable)) return;
+      if (initialiser.kind === "lambda" && variable !== this.user && !this.isNamedAfter(variable, declaration.end))
+        return;
       evaluator.recorder.initialiseFrom(type, evaluator.valueInPlace(initialiser), nameAt);
     }
-    if (!isField(variable)) evaluator.recorder.destroy(type, nameAt);
+    if (!isField(variable) && !this.isReturned(variable)) evaluator.recorder.destroy(type, nameAt);
   }
 
-  private isNamedAfter({ declaration: { nameAt, end }, placement: { tokens } }: Entity): boolean {
-    return tokens.find(tokens.at(nameAt), { start: end, end: this.user.declaration.end }) >= 0;
+  /** Then it may be made in the caller's place, and left for the caller to destroy. */
+  private isReturned({ declaration: { nameAt }, placement: { tokens } }: Entity): boolean {
+    return this.statements.some(
+      ({ kind, start, end }) => kind === "return" && end === start + 1 && tokens.at(start) === tokens.at(nameAt),
+    );
+  }
+
+  private isNamedAfter({ declaration: { nameAt }, placement: { tokens } }: Entity, start: number): boolean {
+    return tokens.find(tokens.at(nameAt), { start, end: this.user.declaration.end }) >= 0;
   }
 
   /** From the parentheses or braces at `open`. */
@@ -162,19 +197,19 @@ export class Code {
   /** What a constructor, a destructor or a key function needs besides its statements. */
   private runUnwritten(): void {
     const { user, index } = this;
-    const { recorder, classes } = this.evaluator;
+    const { recorder, classes, classArguments } = this.evaluator;
     const { nameAt, type } = user.declaration;
     const owner = index.identity.classOf(user);
     if (!owner) return;
     if (isConstructor(user)) {
       const named = this.runMemberInitialisers(owner);
       const copies = has(user.declaration, Is.Defaulted) && type?.kind === "function" && type.parameters.length > 0;
-      if (named && !copies) recorder.constructParts(owner, [], named, nameAt);
+      if (named && !copies) recorder.constructParts(owner, classArguments, named, nameAt);
     } else if (isDestructor(user)) {
-      recorder.needVtable(owner, [], nameAt);
-      recorder.destroyParts(owner, [], nameAt);
+      recorder.needVtable(owner, classArguments, nameAt);
+      recorder.destroyParts(owner, classArguments, nameAt);
     } else if (!user.parent && classes.keyFunctionOf(owner) === classes.declarationOf(user))
-      recorder.needVtable(owner, [], nameAt);
+      recorder.needVtable(owner, classArguments, nameAt);
   }
 
   /** Returns the fields and bases that they name; nothing if one delegates or is not understood. */
@@ -190,7 +225,7 @@ export class Code {
       if (!name || !tokens.isOpening(name.end)) return undefined;
       const field = index.lookup.membersOf(owner).get(lastPart(name).text)?.find(isField);
       const type = field
-        ? substitute(index.types.of(field), [])
+        ? substitute(index.types.of(field), evaluator.bindings)
         : evaluator.typeOf({ kind: "named", at: name.start, elaborated: false, cv: Cv.None });
       if (field) named.add(field.declaration.name);
       else if (type.kind === "class" && type.name !== owner.qualifiedName) named.add(type.name);

@@ -1,9 +1,12 @@
 /** Whether a reference reaches the linker: its code must be emitted, in an object file that the linker takes. */
 import { has, Is } from "../../syntax/facts";
+
+import { isSourceFile } from "../../workspace/file-kinds";
 import { compareUnits, isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Program, Unit } from "../model";
 import { Classes } from "./classes";
+import { instancesOf, instantiatesWhole, maySupply } from "./instantiations";
 import { mentionsOf } from "./mentions";
 import { References } from "./references";
 import type { Site } from "./references";
@@ -32,29 +35,55 @@ export class Emission {
   /** One use for each of these units that certainly has one, the most direct first. */
   *usesOf(target: Entity, among: Iterable<Unit>, accepts: (site: Site) => boolean = () => true): Generator<Use> {
     const open = new Set(among);
+    yield* this.emitted(this.sitesNeeding(target, new Set(open)), open, accepts);
+    if (open.size > 0) yield* this.emitted(this.references.throughTemplates(target, new Set(open)), open, accepts);
+  }
+
+  /** Follows sites back through the code that needs them, to code that is always emitted. Takes each unit found out of `open`. */
+  private *emitted(
+    first: Iterable<Site>,
+    open: Set<Unit>,
+    accepts: (site: Site) => boolean = () => true,
+  ): Generator<Use> {
     const followed = new Map<Entity, Set<Unit>>();
-    const queue: { needed: Entity; units: Set<Unit>; origin: Site | undefined }[] = [
-      { needed: target, units: new Set(open), origin: undefined },
-    ];
-    for (const { needed, units, origin } of queue) {
-      for (const found of this.sitesNeeding(needed, units)) {
+    const queue: { sites: Iterable<Site>; units: ReadonlySet<Unit>; origin?: Site }[] = [{ sites: first, units: open }];
+    for (const { sites, units, origin } of queue) {
+      for (const found of sites) {
         if (!origin && !accepts(found)) continue;
         const { user } = found;
         const site = origin ?? found;
         const known = followed.get(user);
-        const holding = [...user.placement.units].filter(
-          (unit) => units.has(unit) && open.has(unit) && !known?.has(unit),
+        const holding = new Set(
+          [...user.placement.units].filter((unit) => units.has(unit) && open.has(unit) && !known?.has(unit)),
         );
-        const emitted = holding.length > 0 ? this.emissionOf(found) : "never";
+        const emitted = holding.size > 0 ? this.emissionOf(found) : "never";
         if (emitted === "when-used" && queue.length < MOST_CALLERS) {
           followed.set(user, new Set([...(known ?? []), ...holding]));
-          queue.push({ needed: this.classes.declarationOf(user), units: new Set(holding), origin: site });
+          queue.push({ sites: this.sitesEmitting(user, holding), units: holding, origin: site });
         } else if (emitted === "always") {
-          for (const unit of holding.sort(compareUnits)) if (open.delete(unit)) yield { site, unit };
+          for (const unit of [...holding].sort(compareUnits)) if (open.delete(unit)) yield { site, unit };
           if (open.size === 0) return;
         }
       }
     }
+  }
+
+  /** Those for which this very definition is compiled, and not a specialisation of it or the copy that `extern template` promises. */
+  private *sitesEmitting(definition: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const { index } = this;
+    const declared = this.classes.declarationOf(definition);
+    const instances = isTemplated(declared) ? instancesOf(declared, index) : [];
+    const specialisations = instances.filter(({ declaration }) => !has(declaration, Is.Instantiation));
+    const replacements = [
+      ...specialisations,
+      ...(isTemplated(declared) ? instancesOf(declared, index, "promised") : []),
+    ];
+    if (specialisations.length === 0)
+      for (const user of instances)
+        if (instantiatesWhole(user, declared, index))
+          yield { entity: declared, at: user.declaration.nameAt, runs: true, user };
+    for (const site of this.sitesNeeding(declared, units))
+      if (!replacements.some((each) => maySupply(each, declared, site, index))) yield site;
   }
 
   private *sitesNeeding(needed: Entity, units: ReadonlySet<Unit>): Generator<Site> {
@@ -72,8 +101,8 @@ export class Emission {
 
   /** `new Factory<T>`, by which test frameworks and registries construct a class that is private to its unit. */
   private *factoriesOf(made: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    const { tokens } = made.placement;
-    for (const { holder, at } of mentionsOf(tokens.at(made.declaration.nameAt), [made.placement], units)) {
+    for (const { holder, at } of mentionsOf(made.placement.tokens.at(made.declaration.nameAt), units, this.index)) {
+      const { tokens } = holder.placement;
       if (tokens.text(at - 1) !== "<" || tokens.text(at + 1) !== ">") continue;
       let start = at - 2;
       while (tokens.text(start - 1) === "::") start -= tokens.isName(start - 2) ? 2 : 1;
@@ -85,6 +114,7 @@ export class Emission {
     const { symbols, identity } = this.index;
     const { declaration } = user;
     if (has(declaration, Is.Consteval | Is.Uncertain)) return "never";
+    if (has(declaration, Is.Instantiation)) return "always";
     if (isField(user) || isTemplated(user)) return "when-used";
     const linkage = symbols.linkageOf(user);
     if (linkage === "unknown" || linkage === "c-inline") return "never";
@@ -104,11 +134,16 @@ export class Emission {
     for (const { member, within } of queue) {
       const others = within.flatMap((program) => [...program.units.keys()]);
       const unseen = new Set(others.filter((each) => !seen.has(each)));
-      for (const symbol of member.visits[0]?.placement?.symbols ?? []) {
+      const sources = [...member.visitOf.keys()].filter(({ file }) => isSourceFile(file));
+      for (const symbol of sources.flatMap(({ symbols }) => symbols)) {
         if (!this.index.symbols.isStrongDefinition(symbol, member)) continue;
         if (budget-- === 0) return [];
         const sole = within.filter((program) => !this.hasRival(symbol, member, program));
-        for (const { unit: puller } of this.usesOf(this.classes.declarationOf(symbol), sole.length > 0 ? unseen : [])) {
+        if (sole.length === 0) continue;
+        for (const { unit: puller } of this.emitted(
+          this.sitesNeeding(this.classes.declarationOf(symbol), unseen),
+          new Set(unseen),
+        )) {
           const shared = sole.filter((program) => program.units.has(puller));
           const taken = taking(puller, shared);
           if (taken.length > 0) return taken;

@@ -1,29 +1,27 @@
 /** Works out the types of expressions in one function or initialiser, and records what they certainly use. */
-import { P } from "../../preprocess/spellings";
+
 import { ExpressionReader } from "../../syntax/expressions";
 import type { Expression } from "../../syntax/expressions";
-import { contains, Cv, has, innermostType, Is, isAuto } from "../../syntax/facts";
+import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
-import type { Name } from "../../syntax/names";
+import type { Name, NamePart } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Found } from "../lookup";
 import type { Entity } from "../model";
 import { compareTypes } from "../type";
 import type { Type } from "../type";
-import { Calls } from "./calls";
+import { Calls, namesType } from "./calls";
 import { Classes } from "./classes";
 import { Conditions } from "./conditions";
 import { Operators } from "./operators";
 import { isInClassConstant, Recorder } from "./recorder";
-import { elementOf, standardField, standardObject } from "./standard-library";
-import { constIf, decayed, isConst, literalAt, lvalue, pointerTo, resultOf, substitute } from "./values";
+import { standardField, standardObject } from "./standard-library";
+import { constIf, isConst, literalAt, lvalue, pointerTo, resultOf, substitute } from "./values";
 import { UNKNOWN_TYPE, UNKNOWN_VALUE } from "./values";
-import type { Value } from "./values";
-
-/** How long a chain of `auto` variables is followed. */
-const DEEPEST = 16;
+import type { Bindings, Instance, Value } from "./values";
+import { Variables } from "./variables";
 
 export class Evaluator {
   readonly recorder: Recorder;
@@ -32,38 +30,64 @@ export class Evaluator {
   readonly conditions: Conditions;
   readonly calls: Calls;
   readonly operators: Operators;
-  private readonly deduced = new Map<number, Type>();
-  private depth = 0;
+  readonly variables: Variables;
+  readonly bindings: Bindings;
+  /** In a member of a local class, `this` is not the user's. */
+  isInLocalClass = false;
 
   /** `user` is the function or variable whose code it is. `runBlock` takes the body of a lambda. */
   constructor(
     readonly index: LinkedIndex,
     readonly user: Entity,
+    readonly instance: Instance | undefined,
     private readonly runBlock: (block: TokenRange) => void,
   ) {
     this.classes = index.service(Classes);
     this.recorder = new Recorder(index, user);
     this.reader = new ExpressionReader(user.placement.tokens, (name) => namesType(this.resolve(name)));
     this.conditions = new Conditions(index, user, this.reader);
+    this.bindings = instance?.bindings ?? [];
+    this.variables = new Variables(this);
     this.calls = new Calls(this);
     this.operators = new Operators(this);
   }
 
   resolve(name: Name): Found {
-    return this.index.lookup.resolve(name, { entity: this.user, at: name.start }, "any");
+    const { lookup } = this.index;
+    const place = { entity: this.user, at: name.start };
+    const found = lookup.resolve(name, place, "any");
+    if (found.kind !== "unknown" || !this.instance || name.parts.length !== 2) return found;
+    // `T::make`, once `T` is known.
+    const first = lookup.resolve(name, place, "type", 1);
+    const given = first.kind === "template-parameter" ? this.bindings[first.depth]?.[first.index] : undefined;
+    const definition = given && this.classes.definitionOf(given, this.user);
+    return definition ? lookup.member(definition, name.parts[1].text, place, "any") : found;
   }
 
   typeOf(syntax: TypeSyntax): Type {
-    return substitute(this.index.types.resolve(syntax, this.user), []);
+    return substitute(this.index.types.resolve(syntax, this.user), this.bindings);
   }
 
   /** What `*this` is. */
   get self(): Value | undefined {
     const { type } = this.user.declaration;
     const owner = this.index.identity.classOf(this.user);
-    return (
-      owner && lvalue(constIf(type?.kind === "function" && (type.cv & Cv.Const) !== 0, this.classes.typeOf(owner)))
-    );
+    if (!owner || this.isInLocalClass) return undefined;
+    const isConstMethod = type?.kind === "function" && (type.cv & Cv.Const) !== 0;
+    return lvalue(constIf(isConstMethod, this.classes.typeOf(owner, this.classArguments)));
+  }
+
+  /** Those of the class that the user is a member of. */
+  get classArguments(): Type[] {
+    const owner = this.instance && this.index.identity.classOf(this.user);
+    return (owner && isTemplated(owner) && this.bindings[0]?.map((type) => type ?? UNKNOWN_TYPE)) || [];
+  }
+
+  /** The template arguments that are written after one part of a name. */
+  argumentsOf(name: Name, part: NamePart): Type[] {
+    return this.index.types
+      .argumentsIn({ ...name, parts: [part] }, this.user)
+      .map((type) => substitute(type, this.bindings));
   }
 
   values(expressions: readonly Expression[]): Value[] {
@@ -150,8 +174,7 @@ export class Evaluator {
     if (!parent || !isTemplated(parent)) return [];
     const qualifier = name?.parts.at(-2);
     if (name && qualifier) {
-      const written = qualifier.text === parent.declaration.name ? [qualifier] : [];
-      return this.index.types.argumentsIn({ ...name, parts: written }, this.user).map((type) => substitute(type, []));
+      return qualifier.text === parent.declaration.name ? this.argumentsOf(name, qualifier) : [];
     }
     return object?.type.kind === "class" && object.type.name === parent.qualifiedName
       ? object.type.templateArguments
@@ -172,61 +195,20 @@ export class Evaluator {
     const reference = { entity, at: lastPart(name).at, runs: false, doubtful: found.doubtful, classArguments };
     if (this.isFunction(entity)) {
       const isAlone = found.entities.every((other) => identity.compareSignatures(entity, other) === "same");
-      if (isAlone && !this.classes.isVirtual(entity)) this.recorder.add(reference);
+      if (isAlone && !this.classes.isVirtual(entity))
+        this.recorder.add({ ...reference, ownArguments: this.argumentsOf(name, lastPart(name)) });
       return UNKNOWN_VALUE;
     }
-    const type = substitute(this.typeOfVariable(entity), [classArguments]);
+    const type = this.variables.typeOf(entity, classArguments);
     if (isInClassConstant(entity)) return { ...lvalue(type), constant: reference };
     if (isField(entity))
       return lvalue(constIf(object !== undefined && isConst(object.type) && !has(declaration, Is.Mutable), type));
     if (!isLocal(entity) || has(declaration, Is.Extern)) this.recorder.add(reference);
-    return lvalue(constIf(isLocal(entity) && this.isCapturedByCopy(entity, name.start), lvalue(type).type));
+    return lvalue(constIf(isLocal(entity) && this.variables.isCapturedByCopy(entity, name.start), lvalue(type).type));
   }
 
   isFunction(entity: Entity): boolean {
     return entity.declaration.kind === "function" && this.index.identity.kindOf(entity) === "function";
-  }
-
-  /** With `auto` worked out. */
-  typeOfVariable(variable: Entity): Type {
-    const { type, nameAt } = variable.declaration;
-    if (!type) return UNKNOWN_TYPE;
-    if (!isAuto(innermostType(type))) return this.index.identity.objectTypeOf(variable);
-    if (!isLocal(variable) || this.depth > DEEPEST) return UNKNOWN_TYPE;
-    let deduced = this.deduced.get(nameAt);
-    if (deduced) return deduced;
-    this.deduced.set(nameAt, UNKNOWN_TYPE);
-    this.depth++;
-    deduced = deduceAuto(
-      type,
-      this.recorder.muted(() => this.initialTypeOf(variable)),
-    );
-    this.depth--;
-    this.deduced.set(nameAt, deduced);
-    return deduced;
-  }
-
-  private initialTypeOf({ declaration: { body, end }, placement: { tokens } }: Entity): Type {
-    if (!body) {
-      if (tokens.at(end) !== P.colon) return UNKNOWN_TYPE;
-      const range = this.reader.read({ start: end + 1, end: tokens.skipExpression(end + 1) });
-      return elementOf(this.value(range).type) ?? UNKNOWN_TYPE;
-    }
-    const inner = { start: body.start + 1, end: tokens.at(body.start) === P.assign ? body.end : body.end - 1 };
-    const initialiser = this.reader.read(inner);
-    return initialiser.kind === "lambda" ? UNKNOWN_TYPE : this.value(initialiser).type;
-  }
-
-  /** A lambda's copy of a variable is `const`, unless the lambda is `mutable`. */
-  private isCapturedByCopy({ declaration }: Entity, at: number): boolean {
-    const { tokens } = this.user.placement;
-    if (has(declaration, Is.Static | Is.Extern)) return false;
-    return this.index.lookup.locals.of(this.user).lambdas.some((lambda) => {
-      if (!contains(lambda, at) || declaration.nameAt > lambda.start || at < lambda.bodyAt) return false;
-      const captureAt = tokens.find(tokens.at(at), { start: lambda.start, end: tokens.skip(lambda.start) });
-      const byCopy = captureAt < 0 ? tokens.at(lambda.start + 1) === P.assign : tokens.at(captureAt - 1) !== P.amp;
-      return byCopy && !tokens.spell(tokens.skip(lambda.start), lambda.bodyAt).includes("mutable");
-    });
   }
 
   private conditional([condition, ...branches]: readonly Expression[]): Value {
@@ -250,20 +232,4 @@ export class Evaluator {
     this.recorder.construct(made, this.values(operands), braces ? "braces" : "direct", at);
     return resultOf(pointerTo(type));
   }
-}
-
-export function namesType(found: Found): boolean {
-  if (found.kind === "outside") return /(_t|^std::string)$/.test(found.name);
-  if (found.kind === "template-parameter") return found.parameter.kind === "type";
-  return found.kind === "entities" && ["class", "enum", "alias"].includes(found.entities[0].declaration.kind);
-}
-
-/** The type of `auto x`, `const auto& x` or `auto* x`, given that of its initialiser. */
-function deduceAuto(written: TypeSyntax, initial: Type): Type {
-  const inner = written.kind === "reference" || written.kind === "pointer" ? written.to : written;
-  if (inner.kind !== "builtin") return UNKNOWN_TYPE;
-  const addsConst = (inner.cv & Cv.Const) !== 0;
-  if (written.kind === "reference") return { ...written, to: constIf(addsConst, initial) };
-  if (written.kind !== "pointer") return constIf(addsConst, decayed(initial));
-  return initial.kind === "pointer" ? pointerTo(constIf(addsConst, initial.to)) : UNKNOWN_TYPE;
 }

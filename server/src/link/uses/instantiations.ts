@@ -5,18 +5,25 @@ import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import { compareTemplateArguments, compareTypeLists, someType } from "../type";
 import type { Type } from "../type";
+import { Classes } from "./classes";
 import { substitute } from "./values";
-import type { Reference } from "./values";
+import type { Bindings, Reference } from "./values";
 
 /** The explicit instantiations and full specialisations, in any unit, of a template or of the classes around it. */
-export function instancesOf(template: Entity, { table, identity }: LinkedIndex): Entity[] {
+export function instancesOf(
+  template: Entity,
+  { table, identity }: LinkedIndex,
+  wanted: "supplied" | "promised" = "supplied",
+): Entity[] {
   const instances: Entity[] = [];
   for (let each: Entity | undefined = template; each && isTemplated(each); each = identity.classOf(each)) {
     const { name, kind } = each.declaration;
     const isInstance = (other: Entity): boolean =>
       has(other.declaration, Is.Instantiation)
-        ? !has(other.declaration, Is.Extern)
-        : kind !== "class" && other.declaration.templates.some((head) => head.parameters.length === 0);
+        ? has(other.declaration, Is.Extern) === (wanted === "promised")
+        : wanted === "supplied" &&
+          kind !== "class" &&
+          other.declaration.templates.some((head) => head.parameters.length === 0);
     // An instantiation's name may have been found through a using-directive, so its namespace is not compared.
     instances.push(...table.outsideClassesNamed(name).filter(isInstance));
   }
@@ -41,11 +48,41 @@ export function maySupply(instance: Entity, template: Entity, use: Reference, { 
     return false;
   const [given, general] = [types.of(instance), types.of(template)];
   if (given.kind !== "function" || general.kind !== "function") return true;
-  const bindings = isInTemplate(template) ? [classArguments, ownArguments] : [ownArguments];
-  const needed = general.parameters.map((parameter) => substitute(parameter, bindings));
+
+  const needed = general.parameters.map((parameter) => substitute(parameter, bindingsOf(template, use)));
   const hasPack =
     template.declaration.type?.kind === "function" && template.declaration.type.parameters.some(({ pack }) => pack);
   return hasPack || !isKnown(needed) || compareTypeLists(given.parameters, needed) !== "different";
+}
+
+/** Whether a use of a function template certainly means this full specialisation. */
+export function isSpecialisedAs(specialisation: Entity, use: Reference, { types }: LinkedIndex): boolean {
+  const name = fullNameOf(specialisation);
+  const [given, general] = [types.of(specialisation), types.of(use.entity)];
+  if (given.kind !== "function" || general.kind !== "function") return false;
+  const needed = general.parameters.map((parameter) => substitute(parameter, bindingsOf(use.entity, use)));
+  const written = name ? types.argumentsIn(name, specialisation) : [];
+  return (
+    compareTypeLists(given.parameters, needed) === "same" &&
+    (written.length > 0 ? compareTypeLists(written, use.ownArguments ?? []) === "same" : needed.length > 0)
+  );
+}
+
+/** Whether it is `template class X<…>;` for the class of a member, which it then certainly compiles. */
+export function instantiatesWhole(instance: Entity, member: Entity, index: LinkedIndex): boolean {
+  const { parent, declaration } = member;
+  const isPlainMember = parent && declaration.templates.length === 0 && !has(declaration, Is.Constrained | Is.Friend);
+  return (
+    isPlainMember === true &&
+    instance.declaration.kind === "class" &&
+    instance.qualifiedName === parent?.qualifiedName &&
+    !index.service(Classes).isSpecialised(parent)
+  );
+}
+
+export function bindingsOf(template: Entity, { classArguments, ownArguments }: Reference): Bindings {
+  if (!isInTemplate(template)) return [ownArguments];
+  return template.parent && isInTemplate(template.parent) ? [] : [classArguments, ownArguments];
 }
 
 function isInTemplate({ parent }: Entity): boolean {

@@ -4,6 +4,7 @@ import { contains } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import { compareText } from "../../workspace/paths";
 import { compareUnits } from "../entities";
+import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
 
 export interface Mention {
@@ -16,7 +17,9 @@ export interface Mention {
 const sieves = new WeakMap<Tokens, Uint8Array>();
 const holders = new WeakMap<Placement, Entity[]>();
 
-export function mayMention({ tokens }: Placement, word: Spelling): boolean {
+const FEW_UNITS = 4;
+
+function mayMention({ tokens }: Placement, word: Spelling): boolean {
   let sieve = sieves.get(tokens);
   if (!sieve) {
     const { spellings } = tokens;
@@ -28,18 +31,16 @@ export function mayMention({ tokens }: Placement, word: Spelling): boolean {
   return (sieve[(word >> 3) & (sieve.length - 1)] & (1 << (word & 7))) !== 0;
 }
 
-export function* positionsOf(word: Spelling, placement: Placement): Generator<number> {
+function* positionsOf(word: Spelling, placement: Placement): Generator<number> {
   if (!mayMention(placement, word)) return;
   const { spellings } = placement.tokens;
   for (let at = spellings.indexOf(word); at >= 0; at = spellings.indexOf(word, at + 1)) yield at;
 }
 
 /** In the same order in every run. */
-export function* mentionsOf(
-  word: Spelling,
-  placements: Iterable<Placement>,
-  units: ReadonlySet<Unit>,
-): Generator<Mention> {
+export function* mentionsOf(word: Spelling, units: ReadonlySet<Unit>, { table }: LinkedIndex): Generator<Mention> {
+  const placements =
+    units.size > FEW_UNITS ? table.placements : new Set([...units].flatMap((unit) => [...unit.visitOf.keys()]));
   const likely: Placement[] = [];
   for (const placement of placements)
     if (mayMention(placement, word) && overlaps(placement.units, units)) likely.push(placement);
@@ -59,7 +60,7 @@ export function overlaps<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): boolean {
 }
 
 /** The function, variable or alias that holds a token, or the class whose head does. */
-export function holderOf(placement: Placement, at: number): Entity | undefined {
+function holderOf(placement: Placement, at: number): Entity | undefined {
   let sorted = holders.get(placement);
   if (!sorted) {
     sorted = placement.entities.filter(({ declaration }) => /^(function|variable|alias|class)$/.test(declaration.kind));

@@ -3,6 +3,7 @@ import { isInside } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import type { Unit } from "../model";
 import { RawText } from "./raw-text";
+import type { Occurrence } from "./raw-text";
 
 /** What programs commonly declare by hand, and the C library or the linker supplies. */
 const SYSTEM_NAMES = new Set(
@@ -32,6 +33,12 @@ const SYSTEM_FAMILIES = new RegExp(
     "(a?(sin|cos|tan)h?|atan2|sqrt|cbrt|pow|exp2?|expm1|log(2|10|1p|b)?|fabs|floor|ceil|l*round|l*rint|trunc|fmod|fmin|fmax|fma|hypot|erfc?|[lt]gamma|frexp|ldexp|modf|copysign|remainder|sincos)[fl]?$)",
 );
 
+const C_LIBRARY_HEADERS =
+  `arpa/inet bits/fcntl-linux bits/mathcalls bits/signal_ext bits/unistd_ext ctype dirent dlfcn err error
+  execinfo fcntl fenv fnmatch getopt glob grp iconv inttypes langinfo libintl locale malloc math netdb poll pwd regex sched search
+  setjmp signal stdio stdlib string strings sys/mman sys/resource sys/select sys/socket sys/stat sys/sysinfo sys/syslog sys/time
+  sys/uio sys/wait termios time ucontext unistd utime wchar wctype`.split(/\s+/);
+
 /** Reserved names count, as the compiler's run-time and the linker define many. */
 export function isSystemName(name: string): boolean {
   return SYSTEM_NAMES.has(name) || SYSTEM_FAMILIES.test(name);
@@ -45,13 +52,20 @@ export class OutsideNames {
     return this.headersOf(unit).some((file) => this.index.service(RawText).occurrencesOf(name, file).length > 0);
   }
 
-  /** The same, without the C++ library's own headers, whose words are all in `std` or reserved. */
-  mayBeDeclaredOutside(name: string, isFunction: boolean, unit: Unit): boolean {
+  /**
+   * Whether one of them seems to declare it. The C++ library's own headers do not count: their names are in `std`.
+   * A symbol that is not mangled may also come from a part of the C library that the unit does not include.
+   */
+  mayBeDeclaredOutside(name: string, isFunction: boolean, isPlain: boolean, unit: Unit): boolean {
     const text = this.index.service(RawText);
-    return this.headersOf(unit).some(
-      (file) =>
-        !file.includes("/c++/") &&
-        text.occurrencesOf(name, file).some(({ next }) => (isFunction ? /^[()]$/ : /^[;[,]$|^__/).test(next)),
+    const folders = isPlain ? unit.request.toolchain.systemDirs.filter((folder) => !folder.includes("/c++/")) : [];
+    const unincluded = folders.flatMap((folder) => C_LIBRARY_HEADERS.map((header) => `${folder}/${header}.h`));
+    const declares = ({ previous, next, directive, depth }: Occurrence): boolean =>
+      isFunction
+        ? directive === undefined && (next === "(" || (previous === "(" && depth === 1 && /^[,)]$/.test(next)))
+        : directive === undefined && depth === 0 && /^[;[,]$|^__/.test(next);
+    return [...this.headersOf(unit), ...unincluded.filter((file) => this.index.files.isFile(file))].some(
+      (file) => !file.includes("/c++/") && text.occurrencesOf(name, file).some(declares),
     );
   }
 

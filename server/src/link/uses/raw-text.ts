@@ -1,7 +1,7 @@
 /** Looks for a name in a file as it is written, for what the preprocessor dropped or nothing read. */
 import { lex } from "../../preprocess/lexer";
 import type { LexedText } from "../../preprocess/lexer";
-import { intern, kindOf, textOf, TokenKind } from "../../preprocess/spellings";
+import { intern, kindOf, P, textOf, TokenKind } from "../../preprocess/spellings";
 import { Source, Word } from "../../preprocess/token-buffer";
 import type { LinkedIndex } from "../linked-index";
 
@@ -11,6 +11,8 @@ export interface Occurrence {
   next: string;
   /** The token after the parentheses that follow it, if any do. */
   afterList: string | undefined;
+  /** How many parentheses are open around it. */
+  depth: number;
   /** The name of the directive that it stands in. */
   directive: string | undefined;
 }
@@ -28,8 +30,11 @@ export class RawText {
     const spelling = intern(name);
     const text = (at: number): string => textOf((words[at] ?? 0) >> Word.Shift);
     const occurrences: Occurrence[] = [];
+    let open = 0;
     for (let at = 0; at < words.length; at++) {
-      if (words[at] >> Word.Shift !== spelling) continue;
+      const word = words[at] >> Word.Shift;
+      open = word === P.semicolon ? 0 : open + Number(word === P.lparen) - Number(word === P.rparen);
+      if (word !== spelling) continue;
       let line = at;
       while (line > 0 && !(words[line] & Word.LineStart)) line--;
       let close = at + 1;
@@ -40,6 +45,7 @@ export class RawText {
         previous: text(at - 1),
         next: text(at + 1),
         afterList: close > at + 1 ? text(close + 1) : undefined,
+        depth: open,
         directive: text(line) === "#" ? text(line + 1) : undefined,
       });
     }

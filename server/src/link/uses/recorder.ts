@@ -1,5 +1,5 @@
 /** Records what some code uses, with all that calls, constructions and destructions bring about unwritten. */
-import { has, Is } from "../../syntax/facts";
+import { Cv, has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import type { Type } from "../type";
@@ -7,7 +7,7 @@ import { Classes } from "./classes";
 import { Conversions, isExplicit, Rank } from "./conversions";
 import { Overloads } from "./overloads";
 import type { Candidate } from "./overloads";
-import { ownedBy } from "./standard-library";
+import { elementOf, isSequence, ownedBy } from "./standard-library";
 import { lvalue, substitute, withoutReference } from "./values";
 import type { Reference, Value } from "./values";
 
@@ -86,6 +86,7 @@ export class Recorder {
   private constructObject(type: Type, operands: readonly Value[], style: Style, at: number): void {
     const { classes, overloads, user } = this;
     const definition = classes.definitionOf(type, user);
+    if (isSequence(type) && style === "direct") this.fillSequence(type, operands, at);
     if (!definition || type.kind !== "class") return;
     const [only] = operands.length === 1 ? operands : [];
     const source = only && classes.definitionOf(only.type, user);
@@ -111,8 +112,23 @@ export class Recorder {
     const mayBeCopy = only && !isCopy && ["unknown", "parameter", "class"].includes(only.type.kind) && !isPlainFit;
     if (mayBeCopy || (!isPlainFit && classes.inheritsConstructors(definition))) return;
     if (only && copiers.includes(chosen.entity) && !isPlainFit) return;
-    this.add({ entity: chosen.entity, at, runs: true, classArguments, ownArguments: chosen.ownArguments });
+    this.add({
+      entity: chosen.entity,
+      at,
+      runs: true,
+      classArguments,
+      ownArguments: chosen.ownArguments,
+      operandCount: operands.length,
+    });
     this.passOperands(chosen, at);
+  }
+
+  /** `std::vector<T>(n)` makes its elements, and `std::vector<T>(n, value)` takes the value by reference. */
+  private fillSequence(type: Type, [count, value]: readonly Value[], at: number): void {
+    const element = elementOf(type);
+    if (!element || count?.type.kind !== "builtin") return;
+    if (value) this.initialiseFrom({ kind: "reference", to: element, rvalue: false }, value, at);
+    else this.construct(element, [], "direct", at);
   }
 
   private firstParameterOf(constructor: Entity): Type | undefined {
@@ -153,7 +169,7 @@ export class Recorder {
   private copyParts(definition: Entity, type: Type & { kind: "class" }, source: Value, at: number): void {
     if (source.category !== "lvalue") return;
     for (const part of this.partsOf(definition, type.templateArguments))
-      if (part.kind === "class") this.construct(part, [lvalue({ ...part, cv: 1 })], "direct", at);
+      if (part.kind === "class") this.construct(part, [lvalue({ ...part, cv: Cv.Const })], "direct", at);
   }
 
   needVtable(definition: Entity, classArguments: readonly Type[], at: number): void {

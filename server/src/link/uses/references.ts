@@ -4,15 +4,18 @@ import type { Spelling } from "../../preprocess/spellings";
 import { contains, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { isConversionName, isOperatorName } from "../../syntax/names";
-import { isField, isLocal, isSameText } from "../entities";
+import { isField, isFullSpecialisation, isLocal, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Placement, Unit } from "../model";
-import { someType } from "../type";
-import { isConstructor, isDestructor, isPrivate } from "./classes";
+import type { Entity, Unit } from "../model";
+import { someType, spellTemplateArguments } from "../type";
+import { accessTest, isConstructor, isDestructor } from "./classes";
 import { Code } from "./code";
+import { bindingsOf, instancesOf, isSpecialisedAs, maySupply } from "./instantiations";
+import { classNamesOf, codeAround } from "./leads";
 import { mentionsOf } from "./mentions";
 import type { Mention } from "./mentions";
 import { OutsideNames } from "./outside-names";
+import { takes } from "./overloads";
 import type { Reference } from "./values";
 
 /** A reference, with the function or variable whose code holds it. */
@@ -20,10 +23,11 @@ export interface Site extends Reference {
   user: Entity;
 }
 
-/** How many names are followed from a class to the code that may construct, destroy or operate on it. */
-const MOST_LEADS = 32;
-/** How many functions are read for one such search. A miss costs less than a stall. */
+/** How many functions are read for a use that has no name to look for. A miss costs less than a stall. */
 const MOST_READINGS = 400;
+/** The same for a use that shows only once a template is instantiated. */
+const MOST_READINGS_FOR_TEMPLATES = 40;
+const MOST_INSTANCES = 60;
 
 export class References {
   private readonly codes = new Map<Entity, Code>();
@@ -32,82 +36,104 @@ export class References {
 
   /** In code that some of these units hold, whether or not it is emitted. A class stands for its vtable. */
   *to(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    const { name, kind } = target.declaration;
-    const isUnnamed =
-      kind === "class" || isField(target) || isConstructor(target) || isDestructor(target) || isOperatorName(name);
-    if (!isUnnamed) yield* this.byName(target, units);
-    if (isUnnamed || (target.parent && (name === "begin" || name === "end"))) yield* this.byClass(target, units);
+    const isLoopedOver = target.parent && /^(begin|end)$/.test(target.declaration.name);
+    if (isUsedByName(target)) yield* this.byName(target, units);
+    if (!isUsedByName(target) || isLoopedOver) yield* this.byClass(target, units);
   }
 
-  private *byName(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    const mayUse = this.accessTest(target);
-    for (const mention of mentionsOf(intern(target.declaration.name), this.placementsFor(units), units)) {
-      const { holder, at } = mention;
-      if (!isInCode(mention) || !this.hasCode(holder) || !suitsArity(target, mention) || !mayUse(holder)) continue;
-      for (const reference of this.codeOf(holder).referencesAt(at))
-        if (reference.at === at && this.refersTo(reference, target, holder)) yield { ...reference, user: holder };
-    }
-  }
-
-  /** Such code need not name the target, but it names its class, or something that was declared with that class. */
-  private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    const mayUse = this.accessTest(target);
-    const operator = operatorTokenOf(target);
-    const leads = new Set(this.classNamesOf(target));
-    const read = new Set<Entity>();
-    const { parent } = target;
-    const isHidden =
-      isPrivate(target) && !isField(target) && !parent?.members.some(({ declaration }) => has(declaration, Is.Friend));
-    const placements = this.placementsFor(units);
-    const members = (parent?.members ?? []).filter((member) => member.declaration.kind === "function");
-    for (const lead of leads) {
-      const mentions = mentionsOf(intern(lead), placements, units);
-      for (const { holder, at } of withOwnMembers(read.size === 0 ? members : [], mentions)) {
-        const { declaration, placement } = holder;
-        if (!isHidden && leads.size < MOST_LEADS && !contains(declaration.body, at))
-          for (const next of leadsFrom(holder, at, operator !== undefined || isDestructor(target))) leads.add(next);
-        if (read.has(holder) || !this.hasCode(holder) || !mayUse(holder)) continue;
-        if (operator !== undefined && (!declaration.body || placement.tokens.find(operator, declaration.body) < 0))
-          continue;
-        if (read.add(holder).size > MOST_READINGS) return;
-        for (const reference of this.codeOf(holder).references())
-          if (this.refersTo(reference, target, holder)) yield { ...reference, user: holder };
+  /** Where a template is given the target's class, and its body then uses the target. The site is the template's use. */
+  *throughTemplates(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const names = classNamesOf(target, this.index);
+    if (names.length === 0 || (isUsedByName(target) && !this.isNamedInTemplate(target, units))) return;
+    const seen = new Set<string>();
+    let readings = 0;
+    for (const user of codeAround(target, units, this.index)) {
+      if (!this.hasCode(user) || isTemplated(user)) continue;
+      if (++readings > MOST_READINGS_FOR_TEMPLATES) return;
+      for (const outer of this.codeOf(user).references()) {
+        const reached = [outer];
+        for (const reference of reached) {
+          if (reference !== outer && this.refersTo(reference, target, user)) yield { ...reference, at: outer.at, user };
+          const given = [...(reference.classArguments ?? []), ...(reference.ownArguments ?? [])];
+          const passesClass = given.some((type) =>
+            someType(type, (part) => part.kind === "class" && names.includes(part.entity.declaration.name)),
+          );
+          if (!passesClass || seen.size >= MOST_INSTANCES) continue;
+          const key = `${user.placement.file} ${reference.entity.qualifiedName} ${reference.entity.declaration.nameAt} ${spellTemplateArguments(given)}`;
+          if (seen.size < seen.add(key).size) reached.push(...this.instantiate(reference, user));
+        }
       }
     }
   }
 
-  private classNamesOf(target: Entity): string[] {
-    const owner = target.declaration.kind === "class" ? target : this.index.identity.classOf(target);
-    if (owner) return [owner.declaration.name];
-    const names: string[] = [];
-    const type = this.index.types.of(target);
-    for (const parameter of type.kind === "function" ? type.parameters : [])
-      someType(parameter, (part) => part.kind === "class" && names.push(part.entity.declaration.name) < 0);
-    return names;
+  private isNamedInTemplate(target: Entity, units: ReadonlySet<Unit>): boolean {
+    for (const mention of mentionsOf(intern(target.declaration.name), units, this.index))
+      if (isTemplated(mention.holder) && isInCode(mention) && suitsArity(target, mention)) return true;
+    return false;
   }
 
-  private placementsFor(units: ReadonlySet<Unit>): ReadonlySet<Placement> {
-    const { placements } = this.index.table;
-    return units.size > 4 ? placements : new Set([...units].flatMap((unit) => [...unit.visitOf.keys()]));
+  private instantiate(use: Reference, user: Entity): Iterable<Reference> {
+    const { index } = this;
+    const { entity } = use;
+    if (
+      entity.declaration.kind !== "function" ||
+      instancesOf(entity, index).some((each) => maySupply(each, entity, use, index))
+    )
+      return [];
+    const definition = entity.declaration.body
+      ? entity
+      : index.table
+          .named(entity.qualifiedName)
+          .find(
+            (each) =>
+              each.declaration.body &&
+              user.placement.home.visitOf.has(each.placement) &&
+              index.identity.compareSignatures(each, entity) === "same",
+          );
+    const point = { entity: user, at: user.declaration.end };
+    return definition ? new Code(index, definition, { bindings: bindingsOf(entity, use), point }).references() : [];
   }
 
-  /** A private member can be used only by its class and its friends, which rules out most code unread. */
-  private accessTest(target: Entity): (user: Entity) => boolean {
-    const { parent } = target;
-    if (!parent || isField(target) || target.declaration.kind === "class" || !isPrivate(target)) return () => true;
-    const friends = new Set<string>();
-    const { tokens } = parent.placement;
-    const { start, end } = parent.declaration;
-    for (let at = start; at < end; at++)
-      if (tokens.text(at) === "friend")
-        for (; at < end && tokens.at(at) !== P.semicolon; at++) friends.add(tokens.text(at));
-    return (user) => {
-      const path = this.index.lookup.qualifiedNameOf(user);
-      return (
-        path.startsWith(`${parent.qualifiedName}::`) ||
-        path.split("::").some((part) => friends.has(isOperatorName(part) ? "operator" : part))
-      );
-    };
+  private *byName(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const mayUse = accessTest(target, this.index);
+    for (const mention of mentionsOf(intern(target.declaration.name), units, this.index)) {
+      const { holder, at } = mention;
+      if (!suitsArity(target, mention)) continue;
+      if (!isInCode(mention)) yield* this.inDefaultArgument(target, mention, units);
+      else if (this.hasCode(holder) && mayUse(holder)) {
+        for (const reference of this.codeOf(holder).referencesAt(at))
+          if (reference.at === at && this.refersTo(reference, target, holder)) yield { ...reference, user: holder };
+      }
+    }
+  }
+
+  /** A default argument is evaluated by each call that leaves it out. */
+  private *inDefaultArgument(target: Entity, { holder, at }: Mention, units: ReadonlySet<Unit>): Generator<Site> {
+    const { type, name } = holder.declaration;
+    if (type?.kind !== "function" || name === target.declaration.name) return;
+    const position = type.parameters.findIndex(({ defaultAt, end }) => defaultAt >= 0 && defaultAt < at && at < end);
+    if (position < 0) return;
+    const { defaultAt, end } = type.parameters[position];
+    const reference = this.codeOf(holder)
+      .referencesInExpression({ start: defaultAt + 1, end })
+      .find((each) => this.refersTo(each, target, holder));
+    if (!reference) return;
+    for (const call of this.to(holder, units))
+      if ((call.operandCount ?? Infinity) <= position) yield { ...reference, at: call.at, runs: true, user: call.user };
+  }
+
+  private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const mayUse = accessTest(target, this.index);
+    const operator = operatorTokenOf(target);
+    let readings = 0;
+    for (const user of codeAround(target, units, this.index)) {
+      const { body } = user.declaration;
+      if (operator !== undefined && (!body || user.placement.tokens.find(operator, body) < 0)) continue;
+      if (!this.hasCode(user) || !mayUse(user)) continue;
+      if (++readings > MOST_READINGS) return;
+      for (const reference of this.codeOf(user).references())
+        if (this.refersTo(reference, target, user)) yield { ...reference, user };
+    }
   }
 
   private hasCode(entity: Entity): boolean {
@@ -122,51 +148,47 @@ export class References {
     return code;
   }
 
-  private refersTo({ entity, doubtful }: Reference, target: Entity, user: Entity): boolean {
-    const { name, kind } = target.declaration;
+  private refersTo(reference: Reference, target: Entity, user: Entity): boolean {
+    const { entity, doubtful } = reference;
+    const { name, kind, nameAt } = target.declaration;
     if (entity.declaration.name !== name || (entity.declaration.kind === "class") !== (kind === "class")) return false;
     if (doubtful && this.index.service(OutsideNames).isWrittenOutside(name, user.placement.home)) return false;
-    if (entity === target || (isSameText(entity, target) && entity.declaration.nameAt === target.declaration.nameAt))
-      return true;
+    if (entity === target || (isSameText(entity, target) && entity.declaration.nameAt === nameAt)) return true;
     if (isField(entity) || isField(target) || isLocal(entity) || entity.qualifiedName !== target.qualifiedName)
       return false;
+    if (isFullSpecialisation(target) && isTemplated(entity)) return isSpecialisedAs(target, reference, this.index);
     if (entity.parent && target.parent && !has(entity.declaration, Is.Friend) && !isSameText(entity, target))
       return false;
-    return (
-      kind === "class" ||
-      user.placement.tokens.language === "c" ||
-      this.index.identity.compareSignatures(entity, target) === "same"
-    );
+    const isOneName = kind === "class" || user.placement.tokens.language === "c";
+    return isOneName || this.index.identity.compareSignatures(entity, target) === "same";
   }
 }
 
-function* withOwnMembers(members: readonly Entity[], mentions: Iterable<Mention>): Generator<Mention> {
-  for (const holder of members) if (holder.declaration.body) yield { holder, at: holder.declaration.body.start };
-  yield* mentions;
+function isUsedByName(target: Entity): boolean {
+  const { kind, name } = target.declaration;
+  return !(
+    kind === "class" ||
+    isField(target) ||
+    isConstructor(target) ||
+    isDestructor(target) ||
+    isOperatorName(name)
+  );
 }
 
 function isInCode({ holder: { declaration }, at }: Mention): boolean {
   return contains(declaration.body, at) || (has(declaration, Is.PerhapsObject) && at > declaration.nameAt);
 }
 
-/** Rules out, by tokens alone, a call with more arguments than the target takes, and a method that is not called. */
+/** Rules out, by tokens alone, a call with the wrong number of arguments, and a method that is not called. */
 function suitsArity({ declaration: { type }, parent }: Entity, { holder, at }: Mention): boolean {
   const { tokens } = holder.placement;
   if (type?.kind !== "function" || tokens.language === "c") return true;
-  if (tokens.at(at + 1) !== P.lparen)
-    return tokens.at(at + 1) === P.less || ![P.dot, P.arrow].includes(tokens.at(at - 1));
-  if (!parent && [P.dot, P.arrow].includes(tokens.at(at - 1))) return false;
-  const isOpen = type.variadic || type.parameters.some(({ pack }) => pack);
-  return isOpen || tokens.splitList(at + 2, tokens.skip(at + 1) - 1).length <= type.parameters.length;
-}
-
-/** The names through which code can get at a class that a declaration mentions. */
-function leadsFrom(holder: Entity, at: number, throughPointers: boolean): string[] {
-  const { declaration, parent, placement } = holder;
-  const next = placement.tokens.at(at + 1);
-  if (next === P.scope || at === declaration.nameAt || (next === P.star && !throughPointers)) return [];
-  const own = isOperatorName(declaration.name) || isDestructor(holder) ? [] : [declaration.name];
-  return isField(holder) && parent?.declaration.name ? [parent.declaration.name, ...own] : own;
+  const followsObject = tokens.at(at - 1) === P.dot || tokens.at(at - 1) === P.arrow;
+  if (tokens.at(at + 1) !== P.lparen) return tokens.at(at + 1) === P.less || !followsObject;
+  if (!parent && followsObject) return false;
+  const count = tokens.splitList(at + 2, tokens.skip(at + 1) - 1).length;
+  // Another declaration of a free function may add default arguments.
+  return takes(type, count) || (!parent && count < type.parameters.length);
 }
 
 /** The token that code must hold to apply an operator, where there is one. */

@@ -87,7 +87,7 @@ export class UnseenDefiners {
     const isFunction = identity.kindOf(declared) === "function";
     return (
       !(hasNearMiss && plain === undefined) &&
-      this.index.service(OutsideNames).mayBeDeclaredOutside(declaration.name, isFunction, user)
+      this.index.service(OutsideNames).mayBeDeclaredOutside(declaration.name, isFunction, plain !== undefined, user)
     );
   }
 

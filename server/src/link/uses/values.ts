@@ -2,7 +2,7 @@
 import { kindOf, TokenKind } from "../../preprocess/spellings";
 import { Cv } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
-import type { Entity } from "../model";
+import type { Entity, Place } from "../model";
 import { cvOf, withCv } from "../type";
 import type { Type } from "../type";
 
@@ -26,6 +26,8 @@ export interface Reference {
   at: number;
   /** It runs code, so an initialiser that holds it is kept even if nothing reads the variable. */
   runs: boolean;
+  /** How many arguments a call gives. */
+  operandCount?: number;
   /** A base class that could not be read might have a member of this name. */
   doubtful?: boolean;
   /** The template arguments of its class, as far as they are known. */
@@ -80,6 +82,13 @@ export function isEnum(type: Type): boolean {
 
 /** The template arguments in force, for each depth of template head. */
 export type Bindings = readonly (readonly (Type | undefined)[] | undefined)[];
+
+/** A template as some code instantiates it. */
+export interface Instance {
+  bindings: Bindings;
+  /** Where argument-dependent lookup looks from. */
+  point: Place;
+}
 
 /** Puts template arguments in the place of parameters. One that is not given becomes unknown. */
 export function substitute(type: Type, bindings: Bindings): Type {
