@@ -86,6 +86,15 @@ export class StartUpCode {
       );
   }
 
+  /** The fields whose own initialisers a step runs: those of a class with no constructor, made from nothing. */
+  fieldsInitialisedBy(step: Step, user: Entity): Entity[] {
+    const isEmpty =
+      step.does === "construct" && (step.open < 0 || user.placement.tokens.skip(step.open) === step.open + 2);
+    const definition = isEmpty ? this.classOf(step.type, user) : undefined;
+    if (!definition || this.constructorsOf(definition).length > 0) return [];
+    return definition.members.filter((member) => isField(member) && member.declaration.body);
+  }
+
   /** The functions of the workspace that a step runs. */
   calleesOf(step: Step, user: Entity): Entity[] {
     if (step.does === "call") return step.overloads;
@@ -145,7 +154,10 @@ class StepReader {
     const { tokens } = owner.placement;
     const { at } = name.parts[name.parts.length - 1];
     const open = tokens.at(name.end) === P.lparen || tokens.at(name.end) === P.lbrace ? name.end : -1;
-    const construct = (type: Type): void => this.add({ does: "construct", at, type, open }, open);
+    const construct = (type: Type): void => {
+      this.add({ does: "construct", at, type, open }, open);
+      if (open >= 0) this.callMethod(() => type, tokens.skip(open));
+    };
     const namedType = (): Type =>
       index.types.resolve({ kind: "named", at: name.start, elaborated: false, cv: Cv.None }, owner);
     if (found.kind === "outside" && open >= 0) {
@@ -159,14 +171,43 @@ class StepReader {
       if (open >= 0 || tokens.at(name.start - 1) === K.new) construct(namedType());
     } else if (kind !== "function" && kind !== "variable") return;
     else if (index.identity.kindOf(entity) === "function") {
-      if (open >= 0) this.add({ does: "call", at, overloads: this.code.viable(found.entities, owner, open) }, open);
+      if (open >= 0) this.call(found.entities, at, open);
     } else if (entity.declaration.nameAt === at && entity.placement === owner.placement) this.initialise(entity);
     else if (open >= 0 && this.isMemberInitialiser(name)) {
       // A parameter of the same name does not hide the member here.
       const owningClass = index.identity.classOf(owner);
       const field = owningClass && index.lookup.membersOf(owningClass).get(entity.declaration.name)?.[0];
       if (field) construct(index.types.of(field));
-    } else if (!isField(entity) && this.isRead(entity, name)) this.steps.push({ does: "read", at, variable: entity });
+    } else {
+      if (!isField(entity) && this.isRead(entity, name)) this.steps.push({ does: "read", at, variable: entity });
+      this.callMethod(() => index.identity.objectTypeOf(entity), name.end);
+    }
+  }
+
+  private call(functions: readonly Entity[], at: number, open: number): void {
+    const overloads = this.code.viable(functions, this.owner, open);
+    this.add({ does: "call", at, overloads }, open);
+    const returned = (): Type | undefined => {
+      const type = overloads.length > 0 ? this.index.types.of(overloads[0]) : undefined;
+      const isPlain = overloads.every((each) => this.index.identity.compareSignatures(overloads[0], each) === "same");
+      return type?.kind === "function" && isPlain ? type.returns : undefined;
+    };
+    this.callMethod(returned, this.owner.placement.tokens.skip(open));
+  }
+
+  /** Takes the `.name(…)` or `->name(…)` that may follow an object, at `dot`. */
+  private callMethod(typeOfObject: () => Type | undefined, dot: number): void {
+    const { owner } = this;
+    const { tokens } = owner.placement;
+    const isArrow = tokens.at(dot) === P.arrow;
+    if ((!isArrow && tokens.at(dot) !== P.dot) || tokens.at(dot + 2) !== P.lparen) return;
+    let type = typeOfObject();
+    if (type?.kind === "reference") type = type.to;
+    if (isArrow) type = type?.kind === "pointer" ? type.to : undefined;
+    const definition = type && this.code.classOf(type, owner);
+    const found =
+      definition && this.index.lookup.member(definition, tokens.text(dot + 1), { entity: owner, at: dot }, "any");
+    if (found?.kind === "entities") this.call(found.entities, dot + 1, dot + 2);
   }
 
   private isMemberInitialiser({ start }: Name): boolean {

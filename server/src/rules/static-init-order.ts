@@ -93,10 +93,11 @@ class RunTimeReads {
       const definitions = initialisation.definitionsOf(step.variable).filter((each) => initialisation.isDynamic(each));
       return definitions.map((definition) => ({ definition, path: [] }));
     }
-    const callees = depth < DEEPEST ? code.calleesOf(step, owner) : [];
+    if (depth === DEEPEST) return [];
+    const callees = code.calleesOf(step, owner);
     const bodies = (callees.length === 1 && this.bodies.get(callees[0])) || code.bodiesOf(callees);
     if (callees.length === 1) this.bodies.set(callees[0], bodies);
-    return bodies.flatMap((body) => this.of(body, depth + 1));
+    return [...bodies, ...code.fieldsInitialisedBy(step, owner)].flatMap((body) => this.of(body, depth + 1));
   }
 }
 
