@@ -1,10 +1,13 @@
 /** C lets each unit have its own types. Only one that crosses from a unit to another must agree: C11 6.2.7. */
 import { COMMAND_LINE_FILE } from "../preprocess/builtins";
+import { Role } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside } from "../workspace/paths";
+import type { Difference } from "./differences";
 import type { LinkedIndex } from "./linked-index";
 import type { MacroCause } from "./macro-causes";
 import type { Entity } from "./model";
+import { compareTypes } from "./type";
 
 /** Whether a header declares an external function or variable with this type, or with a type that holds it. */
 export function isInInterface(type: Entity, index: LinkedIndex): boolean {
@@ -23,6 +26,22 @@ export function isInInterface(type: Entity, index: LinkedIndex): boolean {
     }
   }
   return false;
+}
+
+/** Whether two structs part ways only at a field's type name, where both names may stand for one type. */
+export function mayBeRespelled({ variants }: Difference, { types }: LinkedIndex): boolean {
+  if (variants[0].entity.members.length !== variants[1].entity.members.length) return false;
+  const [a, b] = variants.map(({ entity: { members, placement }, at }) => {
+    const isTypeName = placement.tokens.isName(at) || placement.tokens.role(at) === Role.BuiltinType;
+    return members.find(
+      ({ declaration: { start, declarator } }) => isTypeName && declarator && start <= at && at < declarator.start,
+    );
+  });
+  return (
+    a !== undefined &&
+    a.declaration.name === b?.declaration.name &&
+    compareTypes(types.of(a), types.of(b)) !== "different"
+  );
 }
 
 /** A header that serves both languages says the same to each in other words, by `__cplusplus` or the library's `bool`. */

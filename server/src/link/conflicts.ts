@@ -3,7 +3,7 @@
 import { isTypeDefinition } from "../syntax/significant-tokens";
 import { isSourceFile } from "../workspace/file-kinds";
 import { nameOf } from "../workspace/paths";
-import { isAboutLanguage, isInInterface } from "./c-interfaces";
+import { isAboutLanguage, isInInterface, mayBeRespelled } from "./c-interfaces";
 import { firstDifference, mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
 import {
@@ -171,6 +171,7 @@ export class Conflicts {
     const involvesC = entities.some(({ placement }) => placement.tokens.language === "c");
     if (!involvesC || (kind === "inline" && !isOneFile)) return explained;
     if (!isMacros || kind === "inline" || difference?.aspect === "code") return undefined;
+    if (difference && mayBeRespelled(difference, index)) return undefined;
     const isBetweenLanguages = entities[0].placement.tokens.language !== entities[1].placement.tokens.language;
     if (isBetweenLanguages && isAboutLanguage(cause, index)) return undefined;
     return (conflict.resting ?? entities).some((type) => isInInterface(type, index)) ? explained : undefined;

@@ -29,13 +29,14 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
     return NONE;
   const namesakes = isType ? index.table.named(qualifiedName) : mayShareSymbolWith(entity, index);
   if (namesakes.length < 2) return NONE;
+  const neighbours = index.service(Neighbours);
   const others = namesakes.filter(
     (other) =>
       other.placement !== placement &&
       !other.parent &&
       (isType ? isTypeDefinition(other.declaration) : mayDefineSymbol(other)) &&
       !placement.home.visitOf.has(other.placement) &&
-      shareProgram(placement, other.placement),
+      neighbours.shareProgram(placement, other.placement),
   );
   if (others.length === 0 || !isExternalDefinition(entity, index)) return NONE;
   return others.filter(
@@ -58,20 +59,37 @@ function mayDefineSymbol({ declaration }: Entity): boolean {
   return kind === "variable" || (kind === "function" && (body !== undefined || has(declaration, Is.PerhapsObject)));
 }
 
-function smallerFirst(a: Placement, b: Placement): [Set<Unit>, Set<Unit>] {
-  return a.units.size <= b.units.size ? [a.units, b.units] : [b.units, a.units];
-}
+/** Remembers the programs of each placement, since common names such as `main` bring the same ones up again and again. */
+class Neighbours {
+  private readonly programs = new Map<Placement, ReadonlySet<Program>>();
 
-function shareProgram(a: Placement, b: Placement): boolean {
-  const [few, many] = smallerFirst(a, b);
-  for (const unit of few)
-    for (const program of unit.programs) for (const other of many) if (program.units.has(other)) return true;
-  return false;
+  constructor(private readonly index: LinkedIndex) {}
+
+  shareProgram(a: Placement, b: Placement): boolean {
+    const [ofA, ofB] = [this.programsOf(a), this.programsOf(b)];
+    const [few, many] = ofA.size <= ofB.size ? [ofA, ofB] : [ofB, ofA];
+    for (const program of few) if (many.has(program)) return true;
+    return false;
+  }
+
+  private programsOf(placement: Placement): ReadonlySet<Program> {
+    let programs = this.programs.get(placement);
+    if (!programs) {
+      const { units, home } = placement;
+      const holds = (program: Program): boolean => {
+        for (const unit of units) if (program.units.has(unit)) return true;
+        return false;
+      };
+      programs = new Set(units.size === 1 ? home.programs : this.index.programs.filter(holds));
+      this.programs.set(placement, programs);
+    }
+    return programs;
+  }
 }
 
 /** Two definitions in one unit are of two things, or else the compiler itself objects. */
 function shareUnit(a: Placement, b: Placement): boolean {
-  const [few, many] = smallerFirst(a, b);
+  const [few, many] = a.units.size <= b.units.size ? [a.units, b.units] : [b.units, a.units];
   return [...few].some((unit) => many.has(unit));
 }
 

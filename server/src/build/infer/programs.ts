@@ -230,6 +230,9 @@ class Link {
     )
       return true;
     if (haveKindredNames(a.path, b.path) && 2 * declaredInHeader >= Math.min(a.symbolCount, b.symbolCount)) return true;
+    // One platform's file may implement much more of the interface than another's.
+    if (declaredInHeader > MOST_CLASHES_BY_MISTAKE && 2 * declaredInHeader >= Math.min(a.symbolCount, b.symbolCount))
+      return true;
     return declaredInHeader >= 2 && 4 * symbols >= 3 * Math.max(a.symbolCount, b.symbolCount);
   }
 }
