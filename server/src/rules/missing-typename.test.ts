@@ -34,8 +34,9 @@ test("the message names the standard that needs the keyword", async () => {
   expect([location.column, location.endColumn]).toEqual([20, 25]);
 });
 
-test("a macro that was not found may stand for typename", async () => {
-  const text = "template <class T> struct A { TYPENAME T::id a; void f() { TYPENAME T::id b; } };\n";
+test("a macro that was not found may stand for typename, or for nothing", async () => {
+  const text =
+    "template <class T> struct A { TYPENAME T::id a; void f() { TYPENAME T::id b; T::reset NO_EXPANSION (); } };\n";
   expect(await symbolsIn(text)).toEqual([]);
 });
 
@@ -52,6 +53,12 @@ test("aliases and initialisers that refer to themselves do no harm", async () =>
   const text =
     "template <class T> struct A : A<T>::B { typedef B C; typedef C B; void f() { auto x = x; x.g<0>(); C::y z; } };\n";
   expect(await symbolsIn(text)).toEqual([]);
+});
+
+test("deeply nested template arguments are read in one pass", async () => {
+  const nest = (inner: string) => `${"V<".repeat(40)}${inner}${">".repeat(40)}`;
+  const text = `template <class> struct V;\ntemplate <class T> void f() { ${nest("int")}::id a; ${nest("T")}::id b; }\n`;
+  expect(await symbolsIn(text)).toEqual([`${nest("T")}::id`]);
 });
 
 test("the fix goes after the specifiers, and keeps line ends", async () => {

@@ -7,6 +7,7 @@ import { isAccess } from "../../syntax/dependent/surroundings";
 import { contains, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
+import { lastPart } from "../../syntax/names";
 import type { NamePart } from "../../syntax/names";
 import { fullNameOf, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
@@ -77,6 +78,15 @@ export class Dependence {
     return this.inheritsFromDependentBase(current, name);
   }
 
+  /** Whether a member of the current instantiation is brought in by a `using` from a dependent base. */
+  isBorrowed(scope: Meaning, name: string, place: Place): boolean {
+    const current = this.currentInstantiation(scope, place);
+    const members = current && this.lookup.membersOf(current).get(name);
+    return (
+      members?.every((each) => each.declaration.kind === "using" && this.ofDeclared(each).kind === "dependent") ?? false
+    );
+  }
+
   /** The class that a type is, if code at this place is inside it. */
   currentInstantiation(scope: Meaning, place: Place): Entity | undefined {
     return scope.kind === "dependent" && scope.own && this.isOpen(scope.own, place) ? scope.own : undefined;
@@ -122,9 +132,10 @@ export class Dependence {
       if (this.ofName(name, entity).kind === "dependent") return true;
       const found = this.lookup.resolve(name, { entity, at }, "any");
       if (asValues && this.isDependentConstant(found, { entity, at })) return true;
-      // An alias template may drop its arguments, and has been followed already.
-      const isAlias = found.kind === "entities" && found.entities[0].declaration.kind === "alias";
-      at = isAlias ? name.end - 1 : name.parts[name.parts.length - 1].at;
+      // The arguments of a class or an alias have been looked at; those of a function or a variable have not.
+      const kind = found.kind === "entities" ? found.entities[0].declaration.kind : undefined;
+      const isValue = kind === "function" || kind === "variable" || kind === "concept";
+      at = isValue ? lastPart(name).at : name.end - 1;
     }
     return false;
   }

@@ -9,7 +9,7 @@ import {
 } from "../../syntax/dependent/surroundings";
 import { typeContextOf } from "../../syntax/dependent/type-contexts";
 import type { TypeContext } from "../../syntax/dependent/type-contexts";
-import { contains } from "../../syntax/facts";
+import { contains, innermostType } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import { lastPart, readName } from "../../syntax/names";
@@ -83,7 +83,7 @@ export class MissingKeywords {
       scope = this.dependence.ofName(name, entity, index);
       isHidden = this.dependence.hidesMember(scope, part.text, place);
       if (isHidden && this.isLookedUpEarly(name, part, scope, entity)) {
-        if (isLast) return undefined;
+        if (isLast && name.start === declaration.specifiersAt) return undefined;
         compilersDiffer = true;
       }
       if (!isHidden || !isBare(part)) continue;
@@ -98,7 +98,16 @@ export class MissingKeywords {
 
   /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class. */
   private isLookedUpEarly(name: ScopedName, part: NamePart, scope: Meaning, entity: Entity): boolean {
-    if (entity.parent || name.start !== entity.declaration.specifiersAt || !part.templateArguments) return false;
+    const { type, nameAt } = entity.declaration;
+    const leading = type && innermostType(type);
+    if (
+      entity.parent ||
+      leading?.kind !== "named" ||
+      leading.at !== name.start ||
+      name.start > nameAt ||
+      !part.templateArguments
+    )
+      return false;
     return (this.members.directly(scope, part.text, { entity, at: name.start }) & Kinds.Template) !== 0;
   }
 
@@ -150,7 +159,8 @@ export class MissingKeywords {
     if (start < 0 || !name?.parts[0].templateArguments || startsTrailingReturn(tokens, name)) return undefined;
     const [part] = name.parts;
     const object = this.dependence.expressions.of({ start, end: at - 1 }, entity);
-    if (!this.dependence.hidesMember(object, part.text, place)) return undefined;
+    if (!this.dependence.hidesMember(object, part.text, place) && !this.dependence.isBorrowed(object, part.text, place))
+      return undefined;
     // GCC looks into a class that is nested in the current instantiation.
     const isNested = object.kind === "dependent" && object.own && !this.dependence.currentInstantiation(object, place);
     if (isNested && this.members.directly(object, part.text, place)) return undefined;

@@ -44,6 +44,7 @@ const EITHER: TypeContext = { kind: "either", implied: false };
 const POINTER_MARKS = spellingSet("* & &&");
 const ENDS_TYPE = spellingSet(", ) > = ;");
 const ENDS_ITEM = spellingSet(", ) > ...");
+const AFTER_VARIABLE = spellingSet("= ; : { [");
 const BEFORE_STATEMENT = spellingSet("{ } ; : else do");
 const BEFORE_OPERAND = spellingSet(
   "( ) [ { } ; , ? : = + - * / % ^ | & ! ~ < > <= >= == != << += -= *= /= |= &= && || return throw else co_return co_yield",
@@ -85,9 +86,7 @@ class Site {
     this.next = next;
     const declaresPack = tokens.at(next) === P.ellipsis && tokens.isName(next + 1);
     this.looksLikeType =
-      hasSpecifier ||
-      declaresPack ||
-      (this.isPointer ? ENDS_TYPE.has(tokens.at(next)) : tokens.isName(next) || tokens.at(next) === K.operator);
+      hasSpecifier || declaresPack || (this.isPointer ? ENDS_TYPE.has(tokens.at(next)) : isDeclaredName(tokens, next));
   }
 
   context(): TypeContext | undefined {
@@ -174,6 +173,8 @@ class Site {
     if (opensLambdaParameters(tokens, open)) return IMPLIED;
     if (before === K.requires) return looksLikeType || this.namesRequiresParameter(open) ? IMPLIED : undefined;
     const isAlone = start === open + 1 && tokens.at(next) === P.rparen;
+    // In `new (T::x) U`, the parentheses say where the object goes.
+    if (before === K.new && isAlone && /^[;,)({]$/.test(tokens.text(next + 1))) return REQUIRED;
     if (TAKES_TYPE_OR_VALUE.has(before)) return isAlone ? (looksLikeType ? REQUIRED : EITHER) : undefined;
     const inFunctionType = looksLikeType || ENDS_ITEM.has(tokens.at(next)) ? this.inFunctionType(open) : undefined;
     if (inFunctionType) return inFunctionType;
@@ -256,7 +257,8 @@ class Site {
     if (isAmongMembers(tokens, start, this.floor)) return IMPLIED;
     if (this.looksLikeType || tokens.at(next + 1) === P.assign) return REQUIRED;
     // After `? a :`, or in a braced list, no statement starts.
-    if (tokens.at(start - 1) === P.colon || !endsInSemicolon(tokens, next)) return undefined;
+    const followsLabel = tokens.at(start - 2) === K.default || tokens.text(start - 3) === "case";
+    if ((tokens.at(start - 1) === P.colon && !followsLabel) || !endsInSemicolon(tokens, next)) return undefined;
     const after = tokens.at(next + 1);
     if (after === P.lparen) return EITHER;
     const endsDeclarator = after === P.semicolon || after === P.comma || tokens.isOpening(next + 1);
@@ -275,6 +277,12 @@ class Site {
     // A function's body can follow a requires-clause.
     return before === P.ampAmp || before === P.pipePipe ? undefined : REQUIRED;
   }
+}
+
+/** Not so a macro that was not found, as in `T::max NO_EXPANSION ()`. */
+function isDeclaredName(tokens: Tokens, at: number): boolean {
+  if (tokens.looksLikeMacro(at)) return AFTER_VARIABLE.has(tokens.at(at + 1));
+  return tokens.isName(at) || tokens.at(at) === K.operator;
 }
 
 function isSpecifier(tokens: Tokens, at: number): boolean {
