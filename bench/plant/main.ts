@@ -1,6 +1,7 @@
 /** `npm run plant`: measures how many real faults odrlint finds in a project that builds. */
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
+import { positive } from "../arguments";
 import { confirmedFaults } from "./confirm";
 import type { ConfirmedFault, Planting } from "./confirm";
 import { KINDS } from "./kinds";
@@ -12,11 +13,6 @@ interface Flags extends Planting {
   save?: string;
   replay?: string;
   infer?: boolean;
-}
-
-function positive(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
-  return Number(text);
 }
 
 function readFaults(file: string): ConfirmedFault[] {

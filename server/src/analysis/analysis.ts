@@ -7,14 +7,13 @@ import type { Change, FixOffer } from "../fixes/edit";
 import type { Proposal } from "../fixes/fix";
 import { refactoringsFor } from "../fixes/refactorings";
 import { LinkedIndex } from "../link/linked-index";
-import type { Program } from "../link/model";
-import { assignPrograms } from "../link/programs";
 import { RULE_INFOS } from "../rules/catalog";
 import { loadSettings } from "../workspace/config";
 import type { LoadedSettings } from "../workspace/config";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, normalizePath } from "../workspace/paths";
 import { Workspace } from "../workspace/workspace";
+import { CheckSchedule } from "./check-schedule";
 import { Checker, offerOf } from "./findings";
 import { grammarReady } from "./grammar-files";
 import { Indexer } from "./indexer";
@@ -23,6 +22,7 @@ import { Locator } from "./locator";
 import { readingNotes } from "./notes";
 import type { Coverage, Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
 import { SavedResults } from "./saved-results";
+import { timed } from "./stopwatch";
 import { UnitPlan } from "./unit-plan";
 
 export interface AnalysisOptions {
@@ -62,7 +62,7 @@ export class Analysis {
   private locator!: Locator;
   private plan!: UnitPlan;
   private indexer!: Indexer;
-  private programs: readonly Program[] = [];
+  private schedule!: CheckSchedule;
   /** Counts changes, so that a refresh notices those made while it waited. */
   private version = 0;
   /** These three hold until the next change. */
@@ -80,7 +80,7 @@ export class Analysis {
 
   /** Rejects with a `WorkspaceError` if the root cannot be read. Indexes nothing yet. */
   static async open(options: AnalysisOptions): Promise<Analysis> {
-    const analysis = new Analysis(options);
+    const analysis = timed("files and build", () => new Analysis(options));
     await Promise.all([analysis.toolchains.prepare(analysis.plan.sources.map((unit) => unit.flags)), grammarReady()]);
     return analysis;
   }
@@ -130,7 +130,9 @@ export class Analysis {
       place.file === file && place.conflicting === true;
     if (this.results)
       return this.results.findings.filter(({ location, related }) => location.file === file || related.some(isInFile));
-    return this.checkOnly(file).findings(({ at, related }) => at.file === file || (related?.some(isInFile) ?? false));
+    return [
+      ...this.checkOnly(file).findings(({ at, related }) => at.file === file || (related?.some(isInFile) ?? false)),
+    ];
   }
 
   /** Brings everything up to date, giving way to the event loop as it goes. Changes made meanwhile are taken in. */
@@ -209,21 +211,13 @@ export class Analysis {
     }
     this.index = undefined;
     const index = this.linked();
-    index.programs = this.programs = assignPrograms(index, this.plan.build);
-
     const checker = new Checker(index, this.workspace, this.config.settings, this.locator);
-    const total = index.table.placements.size;
-    let done = 0;
-    for (const placement of index.table.placements) {
-      checker.checkPlacement(placement);
-      yield { stage: "checking", done: ++done, total };
+    yield* this.schedule.run(index, this.plan.build, checker);
+    const findings: Finding[] = [];
+    for (const finding of checker.findings()) {
+      findings.push(finding);
+      yield { stage: "checking", done: 1, total: 1 };
     }
-    for (const unit of index.units) {
-      checker.checkUnit(unit);
-      yield { stage: "checking", done, total };
-    }
-
-    const findings = checker.findings();
     const notes = [
       ...this.config.notes,
       ...this.workspace.notes,
@@ -240,7 +234,7 @@ export class Analysis {
       root: this.root,
       findings,
       notes,
-      programs: this.programs.map(summariseProgram),
+      programs: this.schedule.programs.map(summariseProgram),
       coverage: this.coverage(index),
     };
   }
@@ -281,8 +275,8 @@ export class Analysis {
   private linked(): LinkedIndex {
     if (this.index) return this.index;
     const { table, preprocessor, units } = this.indexer;
-    const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.programs);
-    table.settle((entity) => index.identity.qualifiedNameOf(entity));
+    const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.schedule.programs);
+    timed("link", () => table.settle((entity) => index.identity.qualifiedNameOf(entity)));
     return (this.index = index);
   }
 
@@ -308,12 +302,12 @@ export class Analysis {
     this.locator = new Locator(this.workspace);
     this.plan = this.makePlan();
     this.startIndexer();
-    this.programs = [];
     this.invalidate();
   }
 
   private replan(): void {
     const { buildDir } = this.plan.build;
+    this.schedule.forget();
     this.plan = this.makePlan();
     if (this.plan.build.buildDir === buildDir) this.indexer.replan(this.plan);
     else this.startIndexer();
@@ -322,6 +316,7 @@ export class Analysis {
   private startIndexer(): void {
     // There is none yet while the constructor runs.
     (this.indexer as Indexer | undefined)?.stopWorkers();
+    this.schedule = new CheckSchedule();
     this.indexer = new Indexer(this.workspace, this.toolchains, this.plan);
   }
 

@@ -10,6 +10,7 @@ import type { Settings, Severity } from "../workspace/settings";
 import type { Workspace } from "../workspace/workspace";
 import type { Locator } from "./locator";
 import type { Finding } from "./results";
+import { timed } from "./stopwatch";
 import { isSuppressed } from "./suppressions";
 
 const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
@@ -19,7 +20,8 @@ export class Checker {
   readonly faults = new Map<string, Fault>();
   /** For each file on which a rule failed, what went wrong. */
   readonly failures = new Map<string, string>();
-  private readonly rules: Rule[];
+  /** Those that are not switched off. */
+  readonly rules: readonly Rule[];
 
   constructor(
     private readonly index: LinkedIndex,
@@ -30,26 +32,34 @@ export class Checker {
     this.rules = RULES.filter(({ info }) => settings.rules[info.id] !== "off");
   }
 
-  checkPlacement(placement: Placement): void {
-    for (const rule of this.rules)
-      if (rule.check) this.gather(rule, placement.file, () => rule.check?.(placement, this.index));
+  /** Returns the rules that found something, or that are watching other code. */
+  checkPlacement(placement: Placement, rules: readonly Rule[] = this.rules): Rule[] {
+    const { index } = this;
+    return rules.filter(
+      (rule) =>
+        this.gather(rule, placement.file, () => rule.check?.(placement, index)) ||
+        rule.watchesOtherCode?.(placement, index),
+    );
   }
 
-  checkUnit(unit: Unit): void {
-    for (const rule of this.rules)
-      if (rule.checkUnit) this.gather(rule, unit.file, () => rule.checkUnit?.(unit, this.index));
+  /** Returns the rules that found something. */
+  checkUnit(unit: Unit, rules: readonly Rule[] = this.rules): Rule[] {
+    return rules.filter((rule) => this.gather(rule, unit.file, () => rule.checkUnit?.(unit, this.index)));
   }
 
-  /** One file on which a rule fails must not stop the rest. */
-  private gather(rule: Rule, file: string, check: () => Iterable<Fault> | undefined): void {
+  /** Returns whether the rule had anything to say. One file on which it fails must not stop the rest. */
+  private gather(rule: Rule, file: string, check: () => Iterable<Fault> | undefined): boolean {
     try {
-      for (const fault of check() ?? []) this.add(fault);
+      const faults = [...(check() ?? [])];
+      for (const fault of faults) this.add(fault);
+      return faults.length > 0;
     } catch (error) {
       if (process.env.ODRLINT_DEBUG) throw error;
       this.failures.set(
         file,
         `${rule.info.id} failed on it (${error instanceof Error ? error.message : String(error)})`,
       );
+      return true;
     }
   }
 
@@ -63,21 +73,17 @@ export class Checker {
     this.faults.set(key, { ...(isWorse ? fault : known), programs });
   }
 
-  /** Sorted, without those that are excluded or suppressed. */
-  findings(wanted: (fault: Fault) => boolean = () => true): Finding[] {
-    const findings: Finding[] = [];
-    for (const [key, fault] of this.faults) {
-      if (!wanted(fault) || !this.isReportable(fault.at.file)) continue;
-      const finding = this.toFinding(key, fault);
-      const tidyChecks = RULES.find(({ info }) => info.id === fault.rule)?.info.clangTidyChecks ?? [];
-      if (!isSuppressed(finding, (file) => this.workspace.read(file), tidyChecks)) findings.push(finding);
-    }
-    return findings.sort(
-      (a, b) =>
-        compareText(a.location.file, b.location.file) ||
-        a.location.start - b.location.start ||
-        compareText(a.key, b.key),
+  /** One by one and in order, without those that are excluded or suppressed. */
+  *findings(wanted: (fault: Fault) => boolean = () => true): Generator<Finding> {
+    const faults = [...this.faults].filter(([, fault]) => wanted(fault) && this.isReportable(fault.at.file));
+    faults.sort(
+      ([keyA, a], [keyB, b]) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start || compareText(keyA, keyB),
     );
+    for (const [key, fault] of faults) {
+      const finding = timed("findings and fixes", () => this.toFinding(key, fault));
+      const tidyChecks = RULES.find(({ info }) => info.id === fault.rule)?.info.clangTidyChecks ?? [];
+      if (!isSuppressed(finding, (file) => this.workspace.read(file), tidyChecks)) yield finding;
+    }
   }
 
   private isReportable(file: string): boolean {

@@ -11,6 +11,7 @@ import type { Workspace } from "../workspace/workspace";
 import { LooseHeaders } from "./loose-headers";
 import { Workers } from "./parallel/workers";
 import type { Progress } from "./results";
+import { timed } from "./stopwatch";
 import type { PlannedUnit, UnitPlan } from "./unit-plan";
 
 interface Slot {
@@ -148,7 +149,7 @@ export class Indexer {
       ),
     };
     const { slots, outdated, workers } = this.shift;
-    for (let next = workers.next(); next; next = workers.next()) {
+    for (let next; (next = timed("take in from workers", () => workers.next()));) {
       const isCurrent = outdated.size === 0 || !next.result?.files.some((file) => outdated.has(file));
       if (slots[next.unit].stale) this.read(slots[next.unit], isCurrent ? next.result : undefined);
       yield { stage: "indexing", done: Math.min(++done, total), total };
@@ -219,11 +220,13 @@ export class Indexer {
 
   private read(slot: Slot, ready?: PreprocessedUnit): void {
     const { unit } = slot;
-    const { root, files, problems } = ready ?? this.preprocessor.preprocess(unit.request);
+    const { root, files, problems } = ready ?? timed("preprocess", () => this.preprocessor.preprocess(unit.request));
     unit.files = files;
     unit.problems = problems;
     slot.stale = false;
-    this.table.setContents(unit, slot.setAside || refusesToCompile(unit) ? undefined : root);
+    timed("parse and place", () =>
+      this.table.setContents(unit, slot.setAside || refusesToCompile(unit) ? undefined : root),
+    );
   }
 }
 

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { Analysis } from "../analysis/analysis";
 import type { Finding, Results } from "../analysis/results";
+import { stageTimes } from "../analysis/stopwatch";
 import { compareSeverities } from "../report/counts";
 import { isEmpty, noteLines, nothingToCheck } from "../report/text";
 import { cacheFolder } from "../workspace/cache-folder";
@@ -38,8 +39,12 @@ export async function withAnalysis(
   }
 }
 
-export function refresh(analysis: Analysis): Promise<Results> {
-  return withProgress((onProgress) => analysis.refresh({ onProgress }));
+export async function refresh(analysis: Analysis): Promise<Results> {
+  const results = await withProgress((onProgress) => analysis.refresh({ onProgress }));
+  if (process.env.ODRLINT_TIMINGS) {
+    tell([`timings ${JSON.stringify({ lines: results.coverage.lines, stages: Object.fromEntries(stageTimes) })}`]);
+  }
+  return results;
 }
 
 /** For output that needs the results and no index: those of the last run serve if nothing has changed. */

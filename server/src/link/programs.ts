@@ -13,10 +13,11 @@ const EVIDENCE: Partial<Record<BuildOrigin, string>> = {
   "compile-commands": "compile_commands.json and the link lines beside it",
 };
 
-/** Also tells each unit its programs. */
-export function assignPrograms(index: LinkedIndex, build: BuildDescription): Program[] {
+/** Also tells each unit its programs. Inference is slow enough to yield along the way. */
+export function* assignPrograms(index: LinkedIndex, build: BuildDescription): Generator<void, Program[]> {
   const sources = index.units.filter((unit) => unit.role === "source");
-  const programs = build.targets.length > 0 ? knownPrograms(sources, build) : inferredPrograms(sources, index, build);
+  const programs =
+    build.targets.length > 0 ? knownPrograms(sources, build) : yield* inferredPrograms(sources, index, build);
   for (const unit of index.units) unit.programs = [];
   for (const program of programs) for (const unit of program.units.keys()) unit.programs.push(program);
   return programs;
@@ -77,8 +78,8 @@ function knownPrograms(sources: Unit[], { targets, origin, outOfDate, units: lis
   return [...programs.values()];
 }
 
-function inferredPrograms(sources: Unit[], index: LinkedIndex, build: BuildDescription): Program[] {
-  const summaries = summariseUnits(sources, index).map((summary, i) => ({
+function* inferredPrograms(sources: Unit[], index: LinkedIndex, build: BuildDescription): Generator<void, Program[]> {
+  const summaries = (yield* summariseUnits(sources, index)).map((summary, i) => ({
     ...summary,
     path: relativeTo(index.files.root, sources[i].file),
   }));

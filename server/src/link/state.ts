@@ -26,6 +26,7 @@ export function isDeclaredInternal({ declaration, parent, namespace }: Entity): 
 
 export class PerUnitState {
   private readonly namesByUnit = new Map<Unit, Set<Spelling>>();
+  private readonly users = new Set<Placement>();
   private readonly reached = new Map<Entity, Entity | undefined>();
 
   constructor(private readonly index: LinkedIndex) {}
@@ -63,9 +64,15 @@ export class PerUnitState {
   /** The uses, in some code of an entity, of internal state or of internal functions that reach some. */
   *usesIn(entity: Entity, code: TokenRange): Generator<{ at: number; used: Entity; state: Entity }> {
     for (const { at, used } of this.internalsIn(entity, code)) {
+      this.users.add(entity.placement);
       const state = this.reachedBy(used);
       if (state) yield { at, used, state };
     }
+  }
+
+  /** After `usesIn`: whether the placement's code named anything internal, with state or without. */
+  usesInternals(placement: Placement): boolean {
+    return this.users.has(placement);
   }
 
   /** The internal declaration whose state an entity is, or uses through other internal functions. */

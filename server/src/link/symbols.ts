@@ -23,7 +23,7 @@ const C99 = 1999;
 
 /** Remembers its answers, so it serves one state of the table only. */
 export class Symbols {
-  private readonly overloads: Overloads;
+  readonly overloads: Overloads;
   private readonly linkages = new Map<Entity, Linkage>();
 
   constructor(

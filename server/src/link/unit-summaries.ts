@@ -21,7 +21,8 @@ const ENTRY_POINTS = [
 
 type Summary = Omit<UnitSummary, "path">;
 
-export function summariseUnits(units: readonly Unit[], index: LinkedIndex): Summary[] {
+/** Yields after each placement. */
+export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Generator<void, Summary[]> {
   const numberOf = new Map(units.map((unit, number) => [unit, number]));
   const summaries = units.map((unit): Summary => ({
     target: unit.target,
@@ -60,6 +61,7 @@ export function summariseUnits(units: readonly Unit[], index: LinkedIndex): Summ
       }
     }
     needsOf.set(placement, [...needs]);
+    yield;
   }
   units.forEach((unit, number) => {
     summaries[number].needs = [
@@ -71,9 +73,9 @@ export function summariseUnits(units: readonly Unit[], index: LinkedIndex): Summ
 }
 
 /** The definitions that could satisfy a declaration. */
-function suppliersOf(declaration: Entity, { symbols, table }: LinkedIndex): Entity[] {
+function suppliersOf(declaration: Entity, { symbols }: LinkedIndex): Entity[] {
   // A declaration with the wrong language linkage still shows which file was meant.
-  const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : table.named(declaration.qualifiedName);
+  const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : symbols.overloads.near(declaration);
   if (namesakes.length === 1) return [];
   const definitions = namesakes.filter(
     (each) =>

@@ -61,6 +61,9 @@ export const declarationMismatch: Rule = {
       if (fault) yield fault;
     }
   },
+
+  // The table does not hold what is declared inside a function, so a change to its definition does not lead here.
+  watchesOtherCode: (placement, index) => blockScopeExterns(placement, index).length > 0,
 };
 
 /** A member's definition always sees its declaration, and a template's name holds its return type. */
@@ -89,10 +92,12 @@ function mayDisagree({ declaration: a, placement, inExternC }: Entity, definitio
   );
 }
 
-function namesakesOf(entity: Entity, { table }: LinkedIndex): readonly Entity[] {
+function namesakesOf(entity: Entity, { table, symbols }: LinkedIndex): readonly Entity[] {
   const { name } = entity.declaration;
   if (entity.inExternC) return table.outsideClassesNamed(name);
-  return table.named(entity.qualifiedName || qualify(entity.namespace.qualifiedName, name));
+  return entity.qualifiedName
+    ? symbols.overloads.near(entity)
+    : table.named(qualify(entity.namespace.qualifiedName, name));
 }
 
 const holdersOfExterns = new WeakMap<Placement, Entity[]>();

@@ -54,12 +54,21 @@ export const definitionNotVisible: Rule = {
       };
     }
   },
+
+  watchesOtherCode: ({ file, symbols }, index) =>
+    isSourceFile(file) && symbols.some((each) => isInlineForOthers(each, index)),
 };
 
+/** An inline definition or a template that another file has declared. */
+function isInlineForOthers(definition: Entity, { table, symbols }: LinkedIndex): boolean {
+  const { declaration, parent, namespace, placement, qualifiedName } = definition;
+  if (parent || namespace.internal || has(declaration, Is.Static)) return false;
+  if (table.named(qualifiedName).every((each) => each.placement === placement)) return false;
+  return symbols.isDefinition(definition) && symbols.linkageOf(definition) === "inline";
+}
+
 function failureOf(definition: Entity, index: LinkedIndex): Unresolved | undefined {
-  const { declaration, parent, namespace } = definition;
-  if (parent || namespace.internal || has(declaration, Is.Static)) return undefined;
-  if (!index.symbols.isDefinition(definition) || index.symbols.linkageOf(definition) !== "inline") return undefined;
+  if (!isInlineForOthers(definition, index)) return undefined;
   const declarations = index.table
     .named(definition.qualifiedName)
     .filter((each) => each.placement !== definition.placement);

@@ -51,6 +51,8 @@ export const externCMismatch: Rule = {
       };
     }
   },
+
+  watchesOtherCode: (placement, index) => index.service(UnresolvedSymbols).hasGaps(placement),
 };
 
 function explain({ declared, use }: Unresolved, definition: Entity, index: LinkedIndex): string {

@@ -51,6 +51,8 @@ export const inlineUsesInternal: Rule = {
       if (hasPrivateTypes) yield* privateTypesIn(entity, index);
     }
   },
+
+  watchesOtherCode: (placement, index) => index.service(PerUnitState).usesInternals(placement),
 };
 
 const withPrivateTypes = new WeakMap<Placement, boolean>();

@@ -41,6 +41,11 @@ export interface Fault {
 export interface Rule {
   info: RuleInfo;
   check?(placement: Placement, index: LinkedIndex): Iterable<Fault>;
+  /**
+   * After `check`: whether a change inside some other file's function could end the rule's silence on this placement.
+   * Without this, a silent rule runs again only when the placement changes, or a declaration of a name that it declares.
+   */
+  watchesOtherCode?(placement: Placement, index: LinkedIndex): boolean;
   /** For what belongs to a unit as a whole, such as its includes. */
   checkUnit?(unit: Unit, index: LinkedIndex): Iterable<Fault>;
 }

@@ -54,6 +54,8 @@ export const staticInHeader: Rule = {
       if (fault) yield fault;
     }
   },
+
+  watchesOtherCode: ({ symbols }) => symbols.some((each) => isDeclaredInternal(each) && !isSourceFile(fileOf(each))),
 };
 
 function judge(entity: Entity, index: LinkedIndex): Fault | undefined {

@@ -54,6 +54,8 @@ export const staticInitOrder: Rule = {
       }
     }
   },
+
+  watchesOtherCode: ({ symbols }, index) => symbols.some((each) => index.service(Initialisation).takesItsTurn(each)),
 };
 
 /** A read of a variable that is initialised at run time. The path leads from the initialiser, call by call, to the read. */

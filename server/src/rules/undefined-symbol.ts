@@ -60,6 +60,8 @@ export const undefinedSymbol: Rule = {
       };
     }
   },
+
+  watchesOtherCode: (placement, index) => index.service(UnresolvedSymbols).hasGaps(placement),
 };
 
 const LABELS: Partial<Record<NearMiss["reason"], string>> = {

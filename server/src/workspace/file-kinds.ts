@@ -18,8 +18,13 @@ export function sourceLanguageOf(path: string): Language | undefined {
   return CPP_SOURCE.test(path) ? "c++" : undefined;
 }
 
+const sourceFiles = new Map<string, boolean>();
+
+/** Rules ask this of every declaration, so the answers are kept. */
 export function isSourceFile(path: string): boolean {
-  return sourceLanguageOf(path) !== undefined;
+  let answer = sourceFiles.get(path);
+  if (answer === undefined) sourceFiles.set(path, (answer = sourceLanguageOf(path) !== undefined));
+  return answer;
 }
 
 export function hasHeaderSuffix(path: string): boolean {

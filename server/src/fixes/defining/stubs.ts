@@ -147,7 +147,7 @@ export function variableDefinition(
   if (type.kind === "array" ? !type.bound : type.kind === "reference") return undefined;
   if (!declaration.body && !values.canMake(type) && !(unit.request.flags.language === "c" && values.isComplete(type)))
     return undefined;
-  const [first] = placement.symbols.filter((each) => each.declaration.start === declaration.start);
+  const [first = declared] = placement.symbols.filter((each) => each.declaration.start === declaration.start);
   const [from, own] = [first, declared].map(
     ({ declaration: { declarator } }) => declarator && offsetsOf(extent, declarator),
   );

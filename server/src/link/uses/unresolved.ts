@@ -36,6 +36,7 @@ const MOST_USES = 8;
 export class UnresolvedSymbols {
   private readonly byPlacement = new Map<Placement, Unresolved[]>();
   private readonly byDeclaration = new Map<Entity, Unresolved | undefined>();
+  private readonly withGaps = new Set<Placement>();
   private readonly supply: Supply;
 
   constructor(private readonly index: LinkedIndex) {
@@ -47,10 +48,18 @@ export class UnresolvedSymbols {
     let found = this.byPlacement.get(placement);
     if (found) return found;
     const isLinked = this.supply.hasLinks && placement.home.role === "source";
-    const declarations = isLinked ? [...placement.symbols, ...blockDeclarationsIn(placement, this.index)] : [];
+    const inBlocks = isLinked ? blockDeclarationsIn(placement, this.index) : [];
+    // The table does not hold these, so the loss of their definition would not lead here.
+    if (inBlocks.length > 0) this.withGaps.add(placement);
+    const declarations = isLinked ? [...placement.symbols, ...inBlocks] : [];
     found = declarations.flatMap((each) => this.of(each) ?? []).filter((each) => !this.isReportedElsewhere(each));
     this.byPlacement.set(placement, found);
     return found;
+  }
+
+  /** After `declaredIn`: whether something declared there lacks a definition, so that any new use of it matters. */
+  hasGaps(placement: Placement): boolean {
+    return this.withGaps.has(placement);
   }
 
   of(declared: Entity): Unresolved | undefined {
@@ -59,6 +68,7 @@ export class UnresolvedSymbols {
     const definitions = this.supply.definitionsOf(declared);
     const links = this.supply.linksLacking(declared, definitions);
     if (links.length === 0) return undefined;
+    this.withGaps.add(declared.placement);
     const unresolved = this.isExempt(declared) ? undefined : this.findFailure(declared, definitions, links);
     this.byDeclaration.set(declared, unresolved);
     return unresolved;

@@ -9,7 +9,7 @@ export const NAMED_CASTS = spellingSet("static_cast dynamic_cast const_cast rein
 export const CONTROL_WORDS = spellingSet("if for while switch constexpr");
 
 /** Keeps a very long list from taking quadratic time. */
-const FARTHEST = 2000;
+const FARTHEST = 600;
 
 /** The list or group that a token stands directly in. */
 export interface Surroundings {
