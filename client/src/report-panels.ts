@@ -114,8 +114,10 @@ class Report implements Disposable {
   private async open({ file, line, column, endLine, endColumn }: Place): Promise<void> {
     const project = Uri.parse(this.project);
     const alone = this.server.projects.some((each) => each.uri === this.project && each.alone);
+    const place = new Range(line - 1, column - 1, endLine - 1, endColumn - 1);
     await window.showTextDocument(Uri.joinPath(project, alone ? ".." : ".", file), {
-      selection: new Range(line - 1, column - 1, endLine - 1, endColumn - 1),
+      // With a whole definition selected, one stray key would replace it.
+      selection: place.isSingleLine ? place : place.with({ end: place.start }),
       viewColumn: this.otherColumn(),
     });
   }

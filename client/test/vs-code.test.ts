@@ -78,7 +78,7 @@ it("squiggles a function as it is typed into a header, and makes it inline", asy
   await hover.getByText("External linkage").waitFor();
   expect(await hover.textContent()).toMatch(/main\.cpp.*twice\.cpp.*multiple definition/);
   await photographInBothThemes(workbench, "squiggle");
-  await workbench.keepForDocs("squiggle", 300);
+  await workbench.keepForDocs("squiggle", hover);
 
   await page.keyboard.press("Escape");
   await workbench.quickFix("Make inline");
@@ -168,7 +168,7 @@ struct Options {
 };
 
 int draw();
-int main() { return Options().retries + draw(); }
+int main() { return Options().width + draw(); }
 `,
   });
   const report = workbench.webview;
@@ -185,17 +185,22 @@ int main() { return Options().retries + draw(); }
   await report.getByRole("button", { name: "Make inline" }).click();
   await report.getByText("Will not link", { exact: true }).waitFor({ state: "detached" });
   expect(await report.locator(".finding").count()).toBe(1);
-  await workbench.keepForDocs("report", 700);
+  await report.locator("body").evaluate((body) => body.ownerDocument.defaultView!.scrollTo(0, 0));
+  await workbench.page.mouse.move(0, 0);
+  await workbench.keepForDocs("report", report.locator(".group"));
 
   await sides.nth(1).getByText("main.cpp:3").click();
   await workbench.waitForText("long retries");
-  await workbench.page.locator(".statusbar-item", { hasText: /Ln \d+, Col \d+ \(\d+ selected\)/ }).waitFor();
+  await workbench.page.locator(".statusbar-item", { hasText: "Ln 3, Col 1" }).waitFor();
   await workbench.waitForSquiggles(1);
   await photographInBothThemes(workbench, "report-beside-code");
 
-  await workbench.page.keyboard.type("struct Options {\nint width = 80;\nint indent = 2;");
+  for (const key of ["ArrowDown", "ArrowDown", "Home", "Shift+End"]) await workbench.page.keyboard.press(key);
+  await workbench.page.keyboard.insertText("int indent = 2;");
+  await workbench.waitForText("  int indent = 2;\n};");
   await report.locator(".finding").waitFor({ state: "detached" });
   await report.getByText("Clean", { exact: true }).waitFor();
+  expect(await report.locator(".notes").count()).toBe(0);
   await photographInBothThemes(workbench, "report-empty");
 });
 
@@ -204,7 +209,8 @@ it("works in Restricted Mode, and starts again once the workspace is trusted", a
   await workbench.openFile("twice.h");
   await workbench.waitForSquiggles(1);
   await workbench.waitForStatus("2 units");
-  expect(await workbench.statusItem.getAttribute("aria-label")).toContain("Restricted Mode");
+  const tooltip = () => workbench.statusItem.getAttribute("aria-label");
+  expect(await tooltip()).toContain("Restricted Mode");
 
   const before = await server.newestLanguageServer();
   await workbench.run("Workspaces: Manage Workspace Trust");
@@ -213,6 +219,5 @@ it("works in Restricted Mode, and starts again once the workspace is trusted", a
     .first()
     .click();
   await expect.poll(() => server.newestLanguageServer(), PATIENCE).not.toBe(before);
-  await workbench.waitForStatus("2 units");
-  expect(await workbench.statusItem.getAttribute("aria-label")).not.toContain("Restricted Mode");
+  await expect.poll(tooltip, PATIENCE).toMatch(/1 finding in 3 files\.\s+Everything could be read/);
 });

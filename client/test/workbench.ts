@@ -2,13 +2,13 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Browser, FrameLocator, Locator, Page } from "playwright-core";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 
 /** Long, because CI machines are small. Nothing waits for it unless a test fails. */
 export const PATIENCE = { timeout: 45_000 };
 
 export async function openWindow(browser: Browser, url: string, folder: string): Promise<Workbench> {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, colorScheme: "dark" });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 960 }, colorScheme: "dark" });
   context.setDefaultTimeout(PATIENCE.timeout);
   const workbench = new Workbench(await context.newPage());
   onTestFinished(async ({ task }) => {
@@ -73,7 +73,8 @@ export class Workbench {
 
   /** Puts the cursor on the first squiggle. */
   async clickSquiggle(): Promise<void> {
-    const box = (await this.squiggles.first().boundingBox())!;
+    // The editor draws a squiggle anew whenever its message changes.
+    const box = await vi.waitUntil(() => this.squiggles.first().boundingBox(), PATIENCE);
     await this.page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
   }
 
@@ -111,11 +112,12 @@ export class Workbench {
     await this.page.screenshot({ path, animations: "disabled" });
   }
 
-  /** Saves the top of the editor area in docs/images/, if the pictures are being made. */
-  async keepForDocs(name: string, height: number, width = Infinity): Promise<void> {
+  /** Saves the editor area, down to the end of `last`, in docs/images/ if the pictures are being made. */
+  async keepForDocs(name: string, last: Locator): Promise<void> {
     if (!process.env.ODRLINT_PICTURES) return;
     const area = (await this.page.locator(".part.editor").boundingBox())!;
-    const clip = { ...area, height, width: Math.min(width, area.width) };
+    const { y, height } = (await last.boundingBox())!;
+    const clip = { ...area, height: Math.min(area.height, y + height + 16 - area.y) };
     await this.page.screenshot({ path: `docs/images/${name}.png`, clip, animations: "disabled" });
   }
 }
