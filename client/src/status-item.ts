@@ -13,7 +13,11 @@ interface Look {
   failed?: boolean;
 }
 
-const STARTING: Look = { text: "$(loading~spin) odrlint", tooltip: "odrlint is starting.", command: COMMANDS.showLog };
+const STARTING: Look = {
+  text: "$(loading~spin) odrlint",
+  tooltip: "odrlint is starting.",
+  command: COMMANDS.showNotes,
+};
 
 const STOPPED: Look = {
   text: "$(error) odrlint: stopped",

@@ -8,7 +8,7 @@ import { type Browser, chromium } from "playwright-core";
 import { afterAll, expect, it, onTestFinished, type TestContext, vi } from "vitest";
 import { findTool, requireTools } from "../../server/test/requirements";
 import { FUNCTION_IN_HEADER, SHARED_HEADER, under } from "../../server/test/small-workspaces";
-import { temporaryFolder } from "../../server/test/temporary-folder";
+import { temporaryFolder, writeFiles } from "../../server/test/temporary-folder";
 import { CODE_SERVER, type CodeServer, startCodeServer } from "./code-server";
 import { openWindow, PATIENCE, type Workbench } from "./workbench";
 
@@ -75,8 +75,7 @@ it("squiggles a function as it is typed into a header, and makes it inline", asy
   await workbench.waitForSquiggles(1);
   await workbench.clickSquiggle();
   const hover = await workbench.showHover();
-  await hover.getByText("External linkage").waitFor();
-  expect(await hover.textContent()).toMatch(/main\.cpp.*twice\.cpp.*multiple definition/);
+  expect(await hover.textContent()).toMatch(/main\.cpp.*twice\.cpp.*multiple definition.*External linkage/);
   await photographInBothThemes(workbench, "squiggle");
   await workbench.keepForDocs("squiggle", hover);
 
@@ -98,6 +97,7 @@ it("squiggles a function as it is typed into a header, and makes it inline", asy
   process.kill(await server.newestLanguageServer(), "SIGKILL");
   await page.keyboard.press("Control+Z");
   await workbench.waitForSquiggles(1);
+  await workbench.waitForStatus("2 units");
 
   await workbench.clickSquiggle();
   await (await workbench.showHover()).getByText("function-in-header").click();
@@ -132,7 +132,10 @@ it("moves a definition into an existing source file and into a new one", async (
   await workbench.waitForSquiggles(0);
   // VS Code saves the files of an edit that spans several.
   await expect.poll(() => onDisk("twice.cpp"), PATIENCE).toContain("int twice(int n) { return 2 * n; }");
+  await expect.poll(() => onDisk("twice.h"), PATIENCE).toContain("int twice(int n);");
+  await workbench.page.locator(".activitybar [aria-label*='unsaved file']").first().waitFor({ state: "detached" });
 
+  // One undo step takes back both files.
   await workbench.page.keyboard.press("Control+Z");
   await workbench.waitForSquiggles(1);
   await workbench.openFile("twice.cpp");
@@ -146,6 +149,12 @@ it("moves a definition into an existing source file and into a new one", async (
   await workbench.waitForStatus("3 units");
   await workbench.waitForSquiggles(0);
   await expect.poll(() => onDisk("thrice.cpp"), PATIENCE).toMatch(/#include "thrice.h"\s+int thrice\(int n\) \{/);
+
+  // VS Code's own watcher reports a folder that comes and goes.
+  writeFiles(folder, { "extra/more.cpp": "int more() { return 1; }\n" });
+  await workbench.waitForStatus("4 units");
+  rmSync(`${folder}/extra`, { recursive: true });
+  await workbench.waitForStatus("3 units");
 });
 
 it("shows the report, opens its locations, applies its fixes and follows the edits", async (context) => {

@@ -23,14 +23,12 @@ export async function openWindow(browser: Browser, url: string, folder: string):
 export class Workbench {
   readonly squiggles: Locator;
   readonly statusItem: Locator;
-  readonly activeTab: Locator;
   /** The page inside the webview that was opened last. */
   readonly webview: FrameLocator;
   private readonly activeEditor: Locator;
 
   constructor(readonly page: Page) {
     this.activeEditor = page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
-    this.activeTab = page.locator(".editor-group-container.active .tab.active");
     this.squiggles = this.activeEditor.locator(".squiggly-error, .squiggly-warning");
     this.statusItem = page.locator('[id="odrlint.odrlint.status"]');
     this.webview = page.locator("iframe.webview.ready").last().contentFrame().frameLocator("#active-frame");
@@ -78,11 +76,13 @@ export class Workbench {
     await this.page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
   }
 
+  /** Waits for odrlint's part, which comes last and makes VS Code draw the whole hover again. */
   async showHover(): Promise<Locator> {
     await this.page.keyboard.press("Control+K");
     await this.page.keyboard.press("Control+I");
     const hover = this.activeEditor.locator(".monaco-hover:not(.hidden)").first();
-    await hover.waitFor();
+    await hover.getByText(/^\w+ linkage$/).waitFor();
+    await hover.getByText("Quick Fix...").waitFor();
     return hover;
   }
 

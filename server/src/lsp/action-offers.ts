@@ -12,7 +12,7 @@ export const ACTION_KINDS = [CodeActionKind.QuickFix, MOVE_KIND, CodeActionKind.
 
 export type Plan =
   | { type: "fix"; findingKey: string; offer: FixOffer }
-  | { type: "ignore"; findingKey: string; scope: "line" | "file" }
+  | { type: "ignore"; findingKey: string; line: number; scope: "line" | "file" }
   | { type: "fix-rule"; rule: RuleId }
   | { type: "fix-all" }
   | { type: "refactor"; offset: number; offer: FixOffer };
@@ -38,32 +38,32 @@ export function quickFixesAt(findings: readonly Finding[], file: string, range: 
   const ignores = new Map<string, PlannedAction>();
   for (const { finding, diagnostic } of squigglesAt(findings, file, range, uriOf)) {
     const { key: findingKey, rule, location } = finding;
-    const atOtherSide = location.file !== file;
     const quickFix = (title: string, plan: Plan, isPreferred = false): PlannedAction => ({
-      action: {
-        title: atOtherSide ? `In ${nameOf(location.file)}: ${title}` : title,
-        kind: CodeActionKind.QuickFix,
-        diagnostics: [diagnostic],
-        isPreferred,
-      },
+      action: { title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], isPreferred },
       plan,
     });
 
-    const preferred = atOtherSide ? undefined : safeOfferOf(finding);
+    const preferred = location.file === file ? safeOfferOf(finding) : undefined;
     for (const offer of finding.fixes) {
-      fixes.push(quickFix(offer.title, { type: "fix", findingKey, offer }, offer === preferred));
+      fixes.push(quickFix(titleIn(file, finding, offer), { type: "fix", findingKey, offer }, offer === preferred));
     }
     const count = preferred ? safelyFixable(findings, file, rule).length : 0;
     if (count > 1) {
       ruleFixes.set(rule, quickFix(`Fix all in this file: ${rule} (${count})`, { type: "fix-rule", rule }));
     }
     for (const scope of ["line", "file"] as const) {
-      const place = atOtherSide ? (scope === "line" ? `line ${location.line}` : "the whole file") : `this ${scope}`;
-      const ignore = quickFix(`Ignore ${rule} for ${place}`, { type: "ignore", findingKey, scope });
+      const line = diagnostic.range.start.line + 1;
+      const ignore = quickFix(`Ignore ${rule} for this ${scope}`, { type: "ignore", findingKey, line, scope });
       if (!ignores.has(ignore.action.title)) ignores.set(ignore.action.title, ignore);
     }
   }
   return [...fixes, ...ruleFixes.values(), ...ignores.values()];
+}
+
+/** At the other side of a conflict, a fix must say which file it changes. */
+function titleIn(file: string, { location, related }: Finding, { title }: FixOffer): string {
+  const namesItsFile = [location, ...related].some((place) => title.includes(nameOf(place.file)));
+  return location.file === file || namesItsFile ? title : `In ${nameOf(location.file)}: ${title}`;
 }
 
 export function refactoringOf(offer: FixOffer, offset: number): PlannedAction {

@@ -61,6 +61,20 @@ describe("a quick fix", () => {
     await editor.apply(await editor.action("twice.h", "twice(", new RegExp(`^Ignore function-in-header for ${scope}`)));
     expect(await editor.problems()).toEqual(left);
   });
+
+  it("at the other side of a conflict names the file it changes, and ignoring writes its comment there", async () => {
+    const editor = await startEditor({ ...SHARED_HEADER, "other.cpp": "int half(int n) { return n >> 1; }\n" });
+    editor.open("twice.cpp");
+    await editor.idle();
+    const titles = (await editor.actionsAt("twice.cpp", "half", ["quickfix"])).map((action) => action.title);
+    expect(titles.filter((title) => !/\.cpp/.test(title))).toEqual([
+      "Ignore duplicate-definition for this line",
+      "Ignore duplicate-definition for this file",
+    ]);
+    await editor.apply(await editor.action("twice.cpp", "half", /^Ignore .* line/));
+    expect(editor.text("twice.cpp")).toContain("// odrlint-ignore duplicate-definition\nint half");
+    expect(await editor.problems()).toEqual([]);
+  });
 });
 
 describe("fixing all", () => {

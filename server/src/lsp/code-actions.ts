@@ -127,8 +127,12 @@ function changeOf(plan: Plan, analysis: Analysis, findings: readonly Finding[], 
     }
     case "ignore": {
       const finding = findings.find(({ key }) => key === plan.findingKey);
-      const text = finding && analysis.textOf(finding.location.file);
-      return finding && text !== undefined ? suppressionChange(finding, text, plan.scope) : undefined;
+      // A comment at either side of a conflict silences it, so it goes where the user is.
+      const places = finding ? [finding.location, ...finding.related] : [];
+      const location = places.find((place) => place.file === file && place.line === plan.line);
+      const text = analysis.textOf(file);
+      if (!finding || !location || text === undefined) return undefined;
+      return suppressionChange({ ...finding, location }, text, plan.scope);
     }
     case "refactor":
       return analysis.computeRefactoring(file, plan.offset, plan.offer);
