@@ -151,7 +151,7 @@ function additionsOf(change: Change, files: ReadonlyMap<string, FileEdit>): File
         (it) => it.start === edit.start && it.end === edit.end && it.text === edit.text,
       );
       if (isRepeat) sharesRemoval ||= edit.end > edit.start;
-      else if (earlier.edits.some((it) => before === undefined || overlap(it, edit))) return undefined;
+      else if (earlier.edits.some((it) => !before || overlap(it, edit))) return undefined;
       else fresh.push(edit);
     }
     if (fresh.length > 0) additions.push({ file, before, edits: fresh });

@@ -1,7 +1,7 @@
 import { fileOf, hasQualifier } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
-import { P } from "../preprocess/spellings";
+import { intern, P } from "../preprocess/spellings";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside } from "../workspace/paths";
 import type { Change, TextEdit } from "./edit";
@@ -13,7 +13,7 @@ import { conditionsAt, holdsWholeConditionals } from "./text/conditions";
 import { includesNeeded, outsideNameOf, referencesOf } from "./text/dependencies";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
-import { addIncludes, includeClosure, includesOf } from "./text/includes";
+import { addIncludes, includeClosure, outsideIncludesOf } from "./text/includes";
 import { addAt, lastLanding } from "./text/landing";
 import { namespaceWrappers } from "./text/wrappers";
 import { removal } from "./text/layout";
@@ -64,15 +64,10 @@ export const moveToHeader: Fix = {
 
     const compute = (): Change => {
       const code = editedText(extent, extent.commentStart, extent.commentEnd, names.qualifiers);
-      const offered = unit.visits
-        .flatMap((visit) => includesOf(visit.file, unit, index))
-        .filter((line) => !line.target);
-      const includes = includesNeeded(
-        names.outside,
-        offered.map(({ spelling }) => spelling),
-        closure.outside,
-        "c++",
-      );
+      const offered = unit.visits.flatMap((visit) => outsideIncludesOf(visit.file, Infinity, unit, index));
+      // What the header names already, it has the include for.
+      const newNames = [...names.outside].filter((name) => !target.tokens.spellings.includes(intern(name)));
+      const includes = includesNeeded(newNames, offered, closure.outside, "c++");
       return changeOf(
         [
           ...includes.map((spelling) => addIncludes(file, [spelling])),

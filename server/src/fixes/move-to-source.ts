@@ -36,14 +36,14 @@ export function proposeMoves(entity: Entity, index: LinkedIndex): Proposal[] {
 
   const destinations = destinationsFor(move, unitsHolding(entity, index), index);
   const changesBehaviour = variesByUnit(entity, index);
-  return destinations.map(({ path, isNew, advice, edits }) => {
+  return destinations.map(({ path, isNew, isGuess, advice, edits }) => {
     const remarks = [
       changesBehaviour && "all files will share one copy",
       advice && "it must be added to the build",
     ].filter(Boolean);
     return {
       title: `Move to ${isNew ? "new file " : ""}${index.fileLabel(path)}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`,
-      safe: remarks.length === 0 && destinations.length === 1,
+      safe: remarks.length === 0 && destinations.length === 1 && !isGuess,
       choice: relativeTo(index.files.root, path),
       compute: () => ({ ...changeOf([...inHeader, ...edits()], index), ...(advice && { advice }) }),
     };

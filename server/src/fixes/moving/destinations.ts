@@ -1,4 +1,5 @@
 /** The source files that a definition can move to. */
+import { isVariant } from "../../build/infer/variants";
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
@@ -22,6 +23,8 @@ const MOST_CHOICES = 4;
 export interface Destination {
   path: string;
   isNew: boolean;
+  /** It is not named after the header, so the user might choose otherwise. */
+  isGuess?: boolean;
   /** What the user must still do to the build. */
   advice?: string;
   edits(): Edit[];
@@ -37,12 +40,17 @@ export function destinationsFor(move: Move, holders: readonly Unit[], index: Lin
 function existingSources(move: Move, holders: readonly Unit[], needs: Needs, index: LinkedIndex): Destination[] {
   const sources = index.service(HeaderSources);
   const header = fileOf(move.entity);
-  for (const paths of [() => sources.namesakesOf(header), () => sources.definersOf(header)]) {
-    const usable = paths().flatMap((path) => asDestination(path, move, holders, needs, index) ?? []);
-    const linked = usable.filter(({ advice }) => !advice);
-    if (usable.length > 0) return (linked.length > 0 ? linked : usable).slice(0, MOST_CHOICES);
-  }
-  return [];
+  const usable = (paths: string[]): Destination[] =>
+    paths
+      .flatMap((path) => asDestination(path, move, holders, needs, index) ?? [])
+      .sort((a, b) => Number(a.advice !== undefined) - Number(b.advice !== undefined))
+      .slice(0, MOST_CHOICES);
+  const namesakes = usable(sources.namesakesOf(header));
+  if (namesakes.length > 0) return namesakes;
+  const isAlternative = (path: string): boolean => isVariant(relativeTo(index.files.root, path));
+  // A file for one platform, or a stand-in for tests, would leave the other builds without the symbol.
+  const definers = sources.definersOf(header).filter((path) => !isAlternative(path) || isAlternative(header));
+  return usable(definers).map((destination) => ({ ...destination, isGuess: true }));
 }
 
 function asDestination(

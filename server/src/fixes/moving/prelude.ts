@@ -1,10 +1,11 @@
 /** The lines that open a new source file: the header, after whatever it leaves to its includers. */
+import { isStandardHeader } from "../../build/standard-headers";
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { includesNeeded, outsideNameOf, referencesOf } from "../text/dependencies";
-import { includeClosure, includesOf, includeSpelling } from "../text/includes";
+import { includeClosure, includeSpelling, outsideIncludesOf } from "../text/includes";
 import { writtenFile } from "../text/written-file";
 
 /** The includer that reads least before the header shows best what the header needs. */
@@ -53,12 +54,7 @@ export function preludeFor(
     else if (!name.startsWith("_") && index.files.isFile(macro.file)) outsideNames.add(name);
   }
 
-  const offered = earlier.flatMap((file) =>
-    includesOf(file, unit, index).filter(
-      ({ target, offset }) =>
-        !target && offset < readUpTo(file) && writtenFile(file, index).conditionsAt(offset).length === 0,
-    ),
-  );
+  const offered = earlier.flatMap((file) => outsideIncludesOf(file, readUpTo(file), unit, index));
   const headers = [...new Set(earlier)].filter(
     (file) => files.has(file) && !closure.files.has(file) && !isSourceFile(file),
   );
@@ -69,12 +65,9 @@ export function preludeFor(
     ...closure.outside,
     ...headers.flatMap((file) => [...includeClosure(file, unit, index).outside]),
   ]);
-  const outside = includesNeeded(
-    outsideNames,
-    offered.map(({ spelling }) => spelling),
-    present,
-    model.request.flags.language,
-  );
+  // A header that has includes of its own most likely has the standard ones that it needs.
+  const isLikelyLacking = (spelling: string): boolean => present.size === 0 || !isStandardHeader(spelling.slice(1, -1));
+  const outside = includesNeeded(outsideNames, offered, present, model.request.flags.language, isLikelyLacking);
   const include = (file: string): string => `#include ${includeSpelling(file, path, model, index)}`;
   // A header that includes this one in turn is the way to reach it.
   const isReached = chain.some(({ file }) => headers.includes(file));

@@ -22,7 +22,10 @@ export function splitFunction(entity: Entity, extent: Extent, index: LinkedIndex
   const { type, body, declarator } = declaration;
   const { tokens } = placement;
   if (type?.kind !== "function" || !body || !declarator || isAuto(innermostType(type.returns))) return undefined;
-  if (has(declaration, Is.Constexpr | Is.Deleted | Is.Pure) || (parent && has(declaration, Is.Defaulted)))
+  if (
+    has(declaration, Is.Constexpr | Is.Deleted | Is.Pure | Is.Constrained) ||
+    (parent && has(declaration, Is.Defaulted))
+  )
     return undefined;
   // Old C's parameter declarations make no prototype.
   if (declarator.end !== body.start) return undefined;

@@ -54,7 +54,9 @@ export function splitVariable(entity: Entity, extent: Extent, index: LinkedIndex
     const head = offsetsOf(extent, { start: declaration.specifiersAt, end: body.end });
     const words = tokens.spell(declaration.specifiersAt, nameAt).replace(/^static /, "");
     if (!head || !/^(struct|class|union|enum|enum class)$/.test(words) || !needsExtern) return undefined;
-    const spelled = tokens.language === "c" ? `${words} ${name}` : name;
+    const isReadAsC = unitsHolding(entity, index).some((unit) => unit.request.flags.language === "c");
+    const spelled =
+      isReadAsC || variables.some((each) => each.declaration.name === name) ? `${words.split(" ")[0]} ${name}` : name;
     const newLine = lineEndOf(extent.file.text) + indentAt(extent.file.text, extent.start);
     const gap = extent.file.text[head.end] === " " ? "" : " ";
     toDeclaration.push({ start: head.end, end: head.end, text: `;${newLine}extern ${spelled}${gap}` });

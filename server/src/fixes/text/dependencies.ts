@@ -1,5 +1,4 @@
 /** What the names in some code refer to, and so which includes it needs. */
-import { isStandardHeader } from "../../build/standard-headers";
 import { isLocal } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Found } from "../../link/lookup";
@@ -44,16 +43,16 @@ export function outsideNameOf({ parts }: Reference): string | undefined {
 
 /**
  * The includes of outside files that some names need beyond those that are `present`.
- * `offered` are the includes that served the names so far.
+ * `offered` are the includes that served the names so far; for a name that is not well known, all that `mayDeclare` it are taken.
  */
 export function includesNeeded(
   names: Iterable<string>,
   offered: readonly string[],
   present: ReadonlySet<string>,
   language: Language,
+  mayDeclare: (spelling: string) => boolean = () => true,
 ): string[] {
   const lacking = [...new Set(offered)].filter((spelling) => !present.has(spelling));
-  const isStandard = (spelling: string): boolean => isStandardHeader(spelling.slice(1, -1));
   const needed = new Set<string>();
   for (const name of lacking.length > 0 ? names : []) {
     const homes = language === "c" && needsStdQualifier(name) ? [] : standardHeadersOf(name);
@@ -61,7 +60,7 @@ export function includesNeeded(
     if (homes.some((home) => present.has(home)) || (homes[0] === "<stddef.h>" && present.size > 0)) continue;
     const home = homes.find((each) => lacking.includes(each)) ?? homes.at(language === "c" ? 0 : -1);
     if (home) needed.add(home);
-    else for (const spelling of lacking) if (present.size === 0 || !isStandard(spelling)) needed.add(spelling);
+    else for (const spelling of lacking) if (spelling === `<${name}>` || mayDeclare(spelling)) needed.add(spelling);
   }
   return [...new Set([...lacking.filter((spelling) => needed.has(spelling)), ...needed])];
 }

@@ -1,6 +1,7 @@
 /** The text that a declaration was written as, with the macros in it and the comments that belong to it. */
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity } from "../../link/model";
+import { Source } from "../../preprocess/token-buffer";
 import type { TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import { endOfLine, isFirstOnLine } from "./layout";
@@ -36,9 +37,13 @@ export function extentOf({ declaration, placement: { tokens } }: Entity, index: 
   if (tokens.runs.some(({ at }) => first < at && at <= last)) return undefined;
   const file = writtenFile(path, index);
   const previous = first > 0 && tokens.fileOf(first - 1) === path ? tokens.offsetOf(first - 1) : -1;
-  if (previous >= tokens.offsetOf(first)) return undefined;
+  const from =
+    tokens.sourceOf(first) === Source.Argument
+      ? startOfMacroAround(file, tokens.offsetOf(first))
+      : tokens.offsetOf(first);
+  if (previous >= from) return undefined;
 
-  const start = startWithEmptyMacros(file, tokens.offsetOf(first), previous);
+  const start = startWithEmptyMacros(file, from, previous);
   const pieces = piecesOf(file, start, tokens, declaration);
   if (pieces.at(-1)?.tokens.end !== declaration.end) return undefined;
   let { end } = pieces[pieces.length - 1];
@@ -51,6 +56,18 @@ export function extentOf({ declaration, placement: { tokens } }: Entity, index: 
     commentEnd: endOfCommentAfter(file, end),
     pieces,
   };
+}
+
+/** The outermost macro whose arguments hold an offset, where a declaration starts in them. */
+function startOfMacroAround(file: WrittenFile, offset: number): number {
+  const { tokens } = file;
+  for (let at = file.tokenFrom(offset) - 1, depth = 0; at > 0; at--) {
+    const { text } = tokens[at];
+    if (text === ")") depth++;
+    else if (text === "(" && depth > 0) depth--;
+    else if (text === "(") offset = tokens[at - 1].start;
+  }
+  return offset;
 }
 
 /** `API int f()` starts at `API`, even where that expands to nothing. */

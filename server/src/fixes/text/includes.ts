@@ -24,6 +24,14 @@ export function includesOf(path: string, unit: Unit, index: LinkedIndex): Includ
   });
 }
 
+/** The spellings of the outside files that a file includes before an offset, whatever the configuration. */
+export function outsideIncludesOf(path: string, before: number, unit: Unit, index: LinkedIndex): string[] {
+  const file = writtenFile(path, index);
+  return includesOf(path, unit, index)
+    .filter(({ target, offset }) => !target && offset < before && file.conditionsAt(offset).length === 0)
+    .map(({ spelling }) => spelling);
+}
+
 function locate(spelling: string, includer: string, unit: Unit, { preprocessor }: LinkedIndex): string | undefined {
   return preprocessor.locate(
     unit.request,
