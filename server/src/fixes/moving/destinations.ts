@@ -1,15 +1,16 @@
 /** The source files that a definition can move to. */
+import { SourceLists } from "../../build/source-lists";
 import { isVariant } from "../../build/infer/variants";
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
+import { companionsOf } from "../../link/newly-listed";
 import { isDeclaredInternal } from "../../link/state";
 import { folderOf, relativeTo } from "../../workspace/paths";
 import type { Edit } from "../editing";
 import { blocksOf } from "../text/landing";
 import { namespaceWrappers, wrap } from "../text/wrappers";
 import { withLineEndsOf } from "../text/layout";
-import { BuildLists } from "./build-lists";
 import { definesMain, HeaderSources } from "./header-sources";
 import { intoSource, withLanguage } from "./into-source";
 import type { Move } from "./into-source";
@@ -73,13 +74,8 @@ function asDestination(
   let advice: string | undefined;
   if (units.every(({ role }) => role === "unlisted")) {
     // One that the build files name is new: the build has not been configured since. It goes with its neighbours there.
-    const neighbours = index.service(BuildLists).listedBefore(path);
-    const compiled = neighbours.map((files) =>
-      files.map((file) => index.units.filter((unit) => unit.file === file && unit.role === "source")),
-    );
-    const companions = new Set(compiled.flatMap((each) => each.findLast((units) => units.length > 0) ?? []));
-    if (neighbours.length === 0) advice = adviceToBuild(path, index);
-    else if (needs.unservedBy([...companions]).length > 0) return undefined;
+    if (!index.service(SourceLists).lists(path)) advice = adviceToBuild(path, index);
+    else if (needs.unservedBy(companionsOf(path, index)).length > 0) return undefined;
     if (advice && definers.length > 0 && definesMain(definers[0], index)) return undefined;
   } else {
     const unserved = needs.unservedBy(definers.length > 0 ? definers : units);

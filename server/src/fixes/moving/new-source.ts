@@ -1,4 +1,5 @@
 /** A source file for a header that has none: where it goes, how it starts, and how it joins the build. */
+import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
 import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
@@ -9,7 +10,7 @@ import { includesOf } from "../text/includes";
 import { endOfLine, lineEndOf } from "../text/layout";
 import { writtenFile } from "../text/written-file";
 import type { WrittenFile } from "../text/written-file";
-import { BuildLists } from "./build-lists";
+import { addBeside } from "./build-lists";
 import { definesMain, familyOf, HeaderSources } from "./header-sources";
 import type { Needs } from "./linking";
 
@@ -43,7 +44,7 @@ export function planNewSource(
   const staysBesideHeader =
     model.role !== "source" ||
     !isInside(model.file, index.files.root) ||
-    (index.service(BuildLists).lists(model.file) && !INCLUDE_TREE.test(folderOf(header)));
+    (index.service(SourceLists).lists(model.file) && !INCLUDE_TREE.test(folderOf(header)));
   const folder = usualFolder ?? folderOf(staysBesideHeader ? header : model.file);
   const suffix = suffixFor(header, model, language);
   const path = [familyOf(header), `${familyOf(header)}_impl`]
@@ -62,7 +63,7 @@ function chooseSiblings(
   needs: Needs,
   index: LinkedIndex,
 ): Unit[] {
-  const lists = index.service(BuildLists);
+  const lists = index.service(SourceLists);
   const byFile = new Map<string, Unit[]>();
   for (const unit of holders) {
     if (unit.role === "source" && unit.request.flags.language === language && isInside(unit.file, index.files.root))
@@ -134,7 +135,7 @@ function joinBuildBeside(sibling: Unit, path: string, index: LinkedIndex): Edit[
   const last = gathered.findLast(
     ({ target = "", offset }) => folderOf(target) === folderOf(path) && file.conditionsAt(offset).length === 0,
   );
-  if (gathered.length < 2 || !last) return index.service(BuildLists).addBeside(sibling.file, path);
+  if (gathered.length < 2 || !last) return addBeside(sibling.file, path, index);
   const start = endOfLine(file.text, last.offset);
   const spelling = last.spelling.replace(/[^/"<]+(?=[">]$)/, () => nameOf(path));
   return [{ file: file.path, start, end: start, text: `${lineEndOf(file.text)}#include ${spelling}` }];

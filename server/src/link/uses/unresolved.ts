@@ -8,6 +8,7 @@ import { isSourceFile } from "../../workspace/file-kinds";
 import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Program, Unit } from "../model";
+import { companionsOf } from "../newly-listed";
 import { blockDeclarationsIn } from "./block-declarations";
 import { isDestructor } from "./classes";
 import { Emission } from "./emission";
@@ -102,6 +103,11 @@ export class UnresolvedSymbols {
     return identity.kindOf(declared) === "unknown";
   }
 
+  /** Its file has been added to the link's sources since the build was last configured. */
+  private awaitsConfiguring({ placement: { home } }: Entity, { closure }: Link): boolean {
+    return home.role === "unlisted" && this.supply.takesAny(closure, new Set(companionsOf(home.file, this.index)));
+  }
+
   private findFailure(
     declared: Entity,
     definitions: readonly Entity[],
@@ -125,6 +131,7 @@ export class UnresolvedSymbols {
       const { unit } = use;
       if (!this.meansTheSameIn(unit, declared)) continue;
       const own = links.filter(({ holder }) => supply.unitsOf(holder).has(unit));
+      if (definitions.some((each) => this.awaitsConfiguring(each, own[0]))) continue;
       const nearMiss = findNearMiss(declared, definitions, own[0], index);
       const isTelling = nearMiss !== undefined && nearMiss.reason !== "not-linked";
       if (index.service(UnseenDefiners).mayDefine(declared, unit, own[0], isTelling)) continue;
