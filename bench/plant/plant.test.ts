@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { requireTools } from "../../server/test/requirements";
 import { temporaryFolder } from "../../server/test/temporary-folder";
-import { RULE_INFOS } from "../../server/src/rules/catalog";
 import { confirmedFaults } from "./confirm";
-import { KINDS, RULE_FOR } from "./kinds";
+import { KINDS } from "./kinds";
 import { Project } from "./project";
 import { askOdrlint, summarise } from "./score";
 
@@ -45,10 +44,9 @@ test("each kind is planted, confirmed and found, and the project is left as it w
   ]);
 
   const outcomes = [];
-  const due = faults.filter(({ kind }) => RULE_INFOS.some(({ id }) => id === RULE_FOR[kind]));
   const harmless = { ...faults[0], start: 0, end: 0, text: "\n" };
-  for await (const outcome of askOdrlint(root, project.buildDir, [...due, harmless])) outcomes.push(outcome);
-  expect(outcomes.map(({ found }) => found)).toEqual([...due.map(() => true), false]);
+  for await (const outcome of askOdrlint(root, project.buildDir, [...faults, harmless])) outcomes.push(outcome);
+  expect(outcomes.map(({ found }) => found)).toEqual([...faults.map(() => true), false]);
   expect(summarise(outcomes)).toContain(`missed: delete-definition ${harmless.symbol} at ${harmless.file}:1`);
   expect(checksums(root)).toBe(before);
 });

@@ -13,8 +13,10 @@ export interface Outcome {
   others: Finding[];
 }
 
-function identityOf({ rule, symbol, location }: Finding): string {
-  return `${rule} ${symbol} ${location.file}`;
+/** A conflict that the project had already counts as new once another file takes part in it. */
+function identityOf({ rule, symbol, location, related }: Finding): string {
+  const sides = [location, ...related.filter(({ conflicting }) => conflicting)];
+  return `${rule} ${symbol} ${[...new Set(sides.map(({ file }) => file))].sort().join(" ")}`;
 }
 
 export async function* askOdrlint(

@@ -132,7 +132,8 @@ function intoOwnFile(
   return landing && code !== undefined ? [addAt(landing, code, [], conditions)] : undefined;
 }
 
-/** The indentation after the first `{` that ends a line, in the file or else in the header. */
+/** What the first body or block adds to the indentation, in the file or else in the header. */
 function indentStepOf(path: string, headerText: string, { files }: LinkedIndex): string {
-  return /^\S.*\{\r?\n(\t| {2,})\S/m.exec(`${files.read(path) ?? ""}\n${headerText}`)?.[1] ?? "    ";
+  const opening = /^([ \t]*)(?:\S.*\)[\w ]*)?\{\r?\n\1(\t| {2,})\S/m;
+  return opening.exec(`${files.read(path) ?? ""}\n${headerText}`)?.[2] ?? "    ";
 }

@@ -116,6 +116,12 @@ describe("add-definition", () => {
     await expectWithheld(workspace(header, use), "undefined-symbol", "add-definition");
   });
 
+  test("indents as the file's functions do, and not as its tables do", async () => {
+    const files = workspace("void reset();", "reset()");
+    files["part.cpp"] = '#include "part.h"\nint table[] = {\n    1};\nint first() {\n  return table[0];\n}\n';
+    expect((await fixed(files, "add-definition"))?.["part.cpp"]).toContain("void reset() {\n  // TODO");
+  });
+
   test("with no source of its own, the stub goes beside main, and is not safe", async () => {
     const files = workspace("namespace part {\nconst int& size();\n}", "return part::size()");
     const { findings } = await analyse(files);
