@@ -5,6 +5,7 @@ import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import { PACKING_NAME } from "../link/macro-causes";
 import type { MacroCause } from "../link/macro-causes";
+import { BUILT_IN_FILE } from "../preprocess/builtins";
 import {
   aspectOf,
   causeSpans,
@@ -81,10 +82,6 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     index,
   );
   const through = cause.root ? `, which decides \`${cause.name}\`` : "";
-  const advice =
-    root.name === PACKING_NAME
-      ? "Restore the packing where it was changed, with `#pragma pack(push, …)` and `#pragma pack(pop)`."
-      : `Give \`${root.name}\` the same value in every file of the program.`;
   const sideLabels = mapPair(labels, (label, side) =>
     root.name === PACKING_NAME
       ? `${label}, with ${root.macros[side] ? "#pragma pack" : "the default packing"}`
@@ -94,7 +91,7 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     rule: "macro-mismatch",
     severity: "warning",
     symbol: index.identity.spell(subject),
-    message: `${difference}: ${tellCause(root, units, index)}${through}. The program will link, but ${HARM[aspectOf(lead)]}. ${advice}`,
+    message: `${difference}: ${tellCause(root, units, index)}${through}. The program will link, but ${HARM[aspectOf(lead)]}. ${advise(root)}`,
     at: index.nameSpan(subject),
     related: [
       ...causeSpans(cause, units, index),
@@ -115,4 +112,12 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     subject,
     others,
   };
+}
+
+function advise({ name, macros }: MacroCause): string {
+  if (name === PACKING_NAME)
+    return "Restore the packing where it was changed, with `#pragma pack(push, …)` and `#pragma pack(pop)`.";
+  return macros.every((macro) => !macro || macro.file === BUILT_IN_FILE)
+    ? "Compile every file of the program with the same options."
+    : `Give \`${name}\` the same value in every file of the program.`;
 }

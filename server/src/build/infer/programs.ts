@@ -104,8 +104,12 @@ function belongsToFolder(path: string, folder: string, entryPath: string): boole
 function librariesOf(units: readonly UnitSummary[], linked: ReadonlySet<number>): InferredProgram[] {
   const left = [...units.keys()].filter((unit) => !linked.has(unit));
   const suppliers = new Set(units.flatMap((unit) => unit.needs.flat()));
+  // What the programs passed over for implementing a header a second time is a spare part, and no library.
+  const isSpare = (unit: number): boolean =>
+    linked.size > 0 && [...units[unit].clashes.values()].some(({ declaredInHeader }) => declaredInHeader > 0);
   const isLibraryCode = (unit: number): boolean =>
     suppliers.has(unit) &&
+    !isSpare(unit) &&
     ![isExtra, isForeignPlatform, isStandIn, isInOptionalFolder].some((test) => test(units[unit].path));
   const libraryCode = new Set(left.filter(isLibraryCode));
   const taken = new Set<number>();
