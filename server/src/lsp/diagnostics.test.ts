@@ -84,6 +84,36 @@ describe("diagnostics", () => {
     expect(await editor.problems()).toEqual([]);
   });
 
+  it("between files stay put while the user types beside them", async () => {
+    const editor = await startEditor({
+      ...SHARED_HEADER,
+      "other.cpp": "int half(int n) { return 0; }\nstruct Size { long n; };\nlong big() { return Size().n; }\n",
+      "twice.cpp": `${SHARED_HEADER["twice.cpp"]}struct Size { int n; };\nint absent();\nint n = absent() + Size().n;\n`,
+    });
+    editor.open("twice.cpp");
+    const before = await editor.diagnostics("twice.cpp");
+    expect(before.map(({ code }) => code).sort()).toEqual([
+      "duplicate-definition",
+      "type-mismatch",
+      "undefined-symbol",
+    ]);
+    editor.published.length = 0;
+    editor.replace("twice.cpp", "", "int more() { return 0; }\n");
+    await editor.idle();
+    expect(editor.published).toMatchObject([{ name: "twice.cpp", diagnostics: before }]);
+  });
+
+  it.each([
+    ["before the first index ends", ["."]],
+    ["when it is open with no folder", []],
+  ])("do not call a function undefined for want of a file that is not read, %s", async (_, folders) => {
+    const editor = await startEditor(SHARED_HEADER, { folders });
+    editor.open("main.cpp");
+    await editor.idle();
+    expect(editor.published.length).toBeGreaterThan(0);
+    expect(editor.published.flatMap(({ diagnostics }) => diagnostics)).toEqual([]);
+  });
+
   it.each([
     ["tabs", "#pragma once\n\t\tint\tf() { return 0; }\n", 1, 6],
     ["CRLF", "#pragma once\r\n\r\n/* a\r\nb */ int f() { return 0; }\r\n", 3, 9],
