@@ -4,7 +4,7 @@ import type { Expression, ExpressionReader } from "../../syntax/expressions";
 import { has, Is } from "../../syntax/facts";
 import type { Name } from "../../syntax/names";
 import type { Guard } from "../../syntax/statements";
-import { isField, isLocal } from "../entities";
+import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import { isConst } from "./values";
@@ -40,6 +40,10 @@ export class Conditions {
   canBe(condition: Expression, expected: boolean): boolean {
     if (condition.kind === "literal")
       return /^(0+[uUlL]*|false|nullptr|__null)$/.test(this.user.placement.tokens.text(condition.at)) !== expected;
+    const inner = this.unwrapped(condition);
+    if (inner) return this.canBe(inner, expected);
+    const literal = condition.kind === "name" ? this.literalOf(condition.name) : undefined;
+    if (literal !== undefined) return literal === expected;
     if (condition.kind !== "operator") return this.varies(condition);
     const { operator, operands } = condition;
     if (operator === "!") return this.canBe(operands[0], !expected);
@@ -48,6 +52,24 @@ export class Conditions {
     return (operator === "&&") === expected
       ? results.every(Boolean)
       : results[0] || (results[1] && this.canBe(operands[0], !expected));
+  }
+
+  /** The condition inside a hint to the branch predictor, or a cast to `bool`. */
+  private unwrapped(condition: Expression): Expression | undefined {
+    if (condition.kind === "cast")
+      return condition.type?.kind === "builtin" && condition.type.name === "bool" ? condition.operand : undefined;
+    const isHint = condition.kind === "call" && this.user.placement.tokens.text(condition.at) === "__builtin_expect";
+    return isHint ? condition.operands[0] : undefined;
+  }
+
+  /** The value of a constant that is plainly `true` or `false`. */
+  private literalOf(name: Name): boolean | undefined {
+    const found = this.index.lookup.resolve(name, { entity: this.user, at: name.start }, "any");
+    const [constant] = found.kind === "entities" ? found.entities : [];
+    const body = constant?.declaration.kind === "variable" ? constant.declaration.body : undefined;
+    if (!body || body.end !== body.start + 2 || isTemplated(constant) || this.nameVaries(name, 0)) return undefined;
+    const text = constant.placement.tokens.text(body.start + 1);
+    return text === "true" || text === "false" ? text === "true" : undefined;
   }
 
   /** Whether its value is certainly not known until the program runs. */
@@ -71,8 +93,7 @@ export class Conditions {
           : expression.operands.some(varies);
       case "call": {
         const { callee, operands } = expression;
-        if (callee.kind === "name" && this.user.placement.tokens.text(callee.at) === "__builtin_expect")
-          return operands.some(varies);
+
         return (
           operands.some(varies) || (callee.kind === "name" ? this.resultVaries(callee.name, depth) : varies(callee))
         );

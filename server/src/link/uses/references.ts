@@ -7,10 +7,11 @@ import { isConversionName, isOperatorName } from "../../syntax/names";
 import { isField, isFullSpecialisation, isLocal, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
-import { someType, spellTemplateArguments } from "../type";
+
 import { accessTest, isConstructor, isDestructor } from "./classes";
 import { Code } from "./code";
-import { bindingsOf, instancesOf, isSpecialisedAs, maySupply } from "./instantiations";
+import { Instances } from "./instances";
+import { isSpecialisedAs } from "./instantiations";
 import { classNamesOf, codeAround } from "./leads";
 import { mentionsOf } from "./mentions";
 import type { Mention } from "./mentions";
@@ -27,7 +28,6 @@ export interface Site extends Reference {
 const MOST_READINGS = 400;
 /** The same for a use that shows only once a template is instantiated. */
 const MOST_READINGS_FOR_TEMPLATES = 40;
-const MOST_INSTANCES = 60;
 
 export class References {
   private readonly codes = new Map<Entity, Code>();
@@ -41,27 +41,36 @@ export class References {
     if (!isUsedByName(target) || isLoopedOver) yield* this.byClass(target, units);
   }
 
-  /** Where a template is given the target's class, and its body then uses the target. The site is the template's use. */
+  /** Where a template is given the target's class, and its body then names the target or applies it as an operator. */
   *throughTemplates(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    const names = classNamesOf(target, this.index);
-    if (names.length === 0 || (isUsedByName(target) && !this.isNamedInTemplate(target, units))) return;
-    const seen = new Set<string>();
+    if (isUsedByName(target) ? !this.isNamedInTemplate(target, units) : operatorTokenOf(target) === undefined) return;
+    yield* this.readAround(target, units, MOST_READINGS_FOR_TEMPLATES, () => true);
+  }
+
+  private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    const mayUse = accessTest(target, this.index);
+    const operator = operatorTokenOf(target);
+    const mayApply = ({ declaration: { body }, placement: { tokens } }: Entity): boolean =>
+      operator === undefined || (body !== undefined && tokens.find(operator, body) >= 0);
+    yield* this.readAround(target, units, MOST_READINGS, (user) => mayApply(user) && mayUse(user));
+  }
+
+  /** Reads the code that has to do with the target's class. What a template does there is put down to the template's use. */
+  private *readAround(
+    target: Entity,
+    units: ReadonlySet<Unit>,
+    most: number,
+    isWorthReading: (user: Entity) => boolean,
+  ): Generator<Site> {
+    const instances = new Instances(this.index, classNamesOf(target, this.index));
     let readings = 0;
     for (const user of codeAround(target, units, this.index)) {
-      if (!this.hasCode(user) || isTemplated(user)) continue;
-      if (++readings > MOST_READINGS_FOR_TEMPLATES) return;
-      for (const outer of this.codeOf(user).references()) {
-        const reached = [outer];
-        for (const reference of reached) {
-          if (reference !== outer && this.refersTo(reference, target, user)) yield { ...reference, at: outer.at, user };
-          const given = [...(reference.classArguments ?? []), ...(reference.ownArguments ?? [])];
-          const passesClass = given.some((type) =>
-            someType(type, (part) => part.kind === "class" && names.includes(part.entity.declaration.name)),
-          );
-          if (!passesClass || seen.size >= MOST_INSTANCES) continue;
-          const key = `${user.placement.file} ${reference.entity.qualifiedName} ${reference.entity.declaration.nameAt} ${spellTemplateArguments(given)}`;
-          if (seen.size < seen.add(key).size) reached.push(...this.instantiate(reference, user));
-        }
+      if (!this.hasCode(user) || !isWorthReading(user)) continue;
+      if (++readings > most) return;
+      for (const reference of this.codeOf(user).references()) {
+        if (this.refersTo(reference, target, user)) yield { ...reference, user };
+        for (const inner of instances.referencesBehind(reference, user))
+          if (this.refersTo(inner, target, user)) yield { ...inner, at: reference.at, runs: reference.runs, user };
       }
     }
   }
@@ -70,28 +79,6 @@ export class References {
     for (const mention of mentionsOf(intern(target.declaration.name), units, this.index))
       if (isTemplated(mention.holder) && isInCode(mention) && suitsArity(target, mention)) return true;
     return false;
-  }
-
-  private instantiate(use: Reference, user: Entity): Iterable<Reference> {
-    const { index } = this;
-    const { entity } = use;
-    if (
-      entity.declaration.kind !== "function" ||
-      instancesOf(entity, index).some((each) => maySupply(each, entity, use, index))
-    )
-      return [];
-    const definition = entity.declaration.body
-      ? entity
-      : index.table
-          .named(entity.qualifiedName)
-          .find(
-            (each) =>
-              each.declaration.body &&
-              user.placement.home.visitOf.has(each.placement) &&
-              index.identity.compareSignatures(each, entity) === "same",
-          );
-    const point = { entity: user, at: user.declaration.end };
-    return definition ? new Code(index, definition, { bindings: bindingsOf(entity, use), point }).references() : [];
   }
 
   private *byName(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
@@ -120,20 +107,6 @@ export class References {
     if (!reference) return;
     for (const call of this.to(holder, units))
       if ((call.operandCount ?? Infinity) <= position) yield { ...reference, at: call.at, runs: true, user: call.user };
-  }
-
-  private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    const mayUse = accessTest(target, this.index);
-    const operator = operatorTokenOf(target);
-    let readings = 0;
-    for (const user of codeAround(target, units, this.index)) {
-      const { body } = user.declaration;
-      if (operator !== undefined && (!body || user.placement.tokens.find(operator, body) < 0)) continue;
-      if (!this.hasCode(user) || !mayUse(user)) continue;
-      if (++readings > MOST_READINGS) return;
-      for (const reference of this.codeOf(user).references())
-        if (this.refersTo(reference, target, user)) yield { ...reference, user };
-    }
   }
 
   private hasCode(entity: Entity): boolean {

@@ -27,7 +27,7 @@ export interface Unresolved {
   /** The executables whose link fails. */
   programs: Program[];
   nearMiss: NearMiss | undefined;
-  /** It may link by luck: the optimiser drops the reference, or the defining file happens to emit a copy. */
+  /** It may link by luck: the optimiser or the linker drops the reference, or the defining file happens to emit a copy. */
   mayLink: boolean;
 }
 
@@ -126,6 +126,7 @@ export class UnresolvedSymbols {
     const isUnsupplied = (site: Site): boolean =>
       !instances.some((instance) => maySupply(instance, declared, site, index));
     let tried = 0;
+    let latent: Unresolved | undefined;
     for (const use of emission.usesOf(declared, units, isUnsupplied)) {
       if (tried++ === MOST_USES) break;
       const { unit } = use;
@@ -147,8 +148,11 @@ export class UnresolvedSymbols {
       ];
       if (programs.length > 0)
         return { declared, use, programs, nearMiss, mayLink: this.mayLink(declared, use, nearMiss) };
+      // A botched definition is a fault even in a member of a library that the linker may not take yet.
+      if (isTelling && nearMiss.reason !== "not-visible")
+        latent ??= { declared, use, programs: [own[0].executable], nearMiss, mayLink: true };
     }
-    return undefined;
+    return latent;
   }
 
   /** An earlier declaration in the unit may give it C linkage, or make a C inline definition external. */
