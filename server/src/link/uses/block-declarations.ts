@@ -1,6 +1,6 @@
 /** The functions and `extern` variables that are declared inside a body, which the symbol table does not hold. */
 import { P } from "../../preprocess/spellings";
-import { contains, has, Is } from "../../syntax/facts";
+import { has, Is } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
 import type { LinkedIndex } from "../linked-index";
@@ -46,7 +46,7 @@ function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }
     if (
       spelling === P.lparen &&
       looksLikePrototype(tokens, at) &&
-      contains(body, spellings.indexOf(spellings[at - 1], at))
+      tokens.find(spellings[at - 1], { start: at, end: body.end }) >= 0
     )
       return true;
   }

@@ -6,6 +6,7 @@ import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import type { Type } from "../type";
+import { withoutReference } from "./values";
 
 const ACCESS_WORDS = spellingSet("public protected private");
 
@@ -17,6 +18,13 @@ export function isConstructor(entity: Entity): boolean {
   const { type, name } = entity.declaration;
   const hasNoResult = type?.kind === "function" && type.returns.kind === "builtin" && type.returns.name === "";
   return hasNoResult && !isDestructor(entity) && !isConversionName(name);
+}
+
+/** As a copy constructor or a copy assignment does. */
+export function takesItsOwnClass(member: Entity, { types }: LinkedIndex): boolean {
+  const type = types.of(member);
+  const [first] = type.kind === "function" ? type.parameters.map(withoutReference) : [];
+  return first?.kind === "class" && first.name === member.parent?.qualifiedName;
 }
 
 export function isPrivate({ declaration, parent, placement: { tokens } }: Entity): boolean {

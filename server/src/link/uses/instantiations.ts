@@ -1,11 +1,14 @@
 /** Whether a template that a unit cannot instantiate for itself is supplied ready-made by another. */
+import { intern } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
+import { readName } from "../../syntax/names";
 import { fullNameOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import { compareTemplateArguments, compareTypeLists, someType } from "../type";
 import type { Type } from "../type";
 import { Classes } from "./classes";
+import { mentionsOf } from "./mentions";
 import { substitute } from "./values";
 import type { Bindings, Reference } from "./values";
 
@@ -53,6 +56,39 @@ export function maySupply(instance: Entity, template: Entity, use: Reference, { 
   const hasPack =
     template.declaration.type?.kind === "function" && template.declaration.type.parameters.some(({ pack }) => pack);
   return hasPack || !isKnown(needed) || compareTypeLists(given.parameters, needed) !== "different";
+}
+
+/** Whether a class template is instantiated explicitly for all the arguments that code gives it, so that no use of a member need be looked for. */
+export class InstantiatedClasses {
+  private readonly answers = new Map<Entity, boolean>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  supply(member: Entity): boolean {
+    let outermost = member.parent;
+    while (outermost?.parent && isTemplated(outermost.parent)) outermost = outermost.parent;
+    if (!outermost || !isTemplated(outermost) || member.declaration.templates.length > 0) return false;
+    let answer = this.answers.get(outermost);
+    if (answer === undefined) this.answers.set(outermost, (answer = this.isCovered(outermost)));
+    return answer;
+  }
+
+  private isCovered(template: Entity): boolean {
+    const { index } = this;
+    const argumentsAt = (entity: Entity, at: number): Type[] => {
+      const name = readName(entity.placement.tokens, at);
+      return name
+        ? index.types.argumentsIn({ ...name, parts: [name.parts[0]] }, entity).map((type) => substitute(type, []))
+        : [];
+    };
+    const supplied = instancesOf(template, index).map((each) => argumentsAt(each, each.declaration.nameAt));
+    if (supplied.length === 0) return false;
+    for (const { holder, at } of mentionsOf(intern(template.declaration.name), template.placement.units, index)) {
+      const given = argumentsAt(holder, at);
+      if (supplied.every((each) => compareTemplateArguments(each, given) === "different")) return false;
+    }
+    return true;
+  }
 }
 
 /** Whether a use of a function template certainly means this full specialisation. */

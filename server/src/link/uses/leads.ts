@@ -1,17 +1,18 @@
 /** Code that constructs, destroys or operates on a class need not name the member. It names the class, or something declared with it. */
 import { intern, P } from "../../preprocess/spellings";
-import { contains, has, Is } from "../../syntax/facts";
+import { contains } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
 import { isField } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
 import { someType } from "../type";
 import { isConstructor, isDestructor, isPrivate } from "./classes";
-import { mentionsOf } from "./mentions";
+import { mentionsOf, overlaps } from "./mentions";
 import type { Mention } from "./mentions";
 
 /** How many names are followed from the class. */
 const MOST_LEADS = 32;
+const FRIEND = intern("friend");
 
 /** The class itself, a member's class, or the classes among a free function's parameters. */
 export function classNamesOf(target: Entity, { identity, types }: LinkedIndex): string[] {
@@ -30,28 +31,41 @@ export function classNamesOf(target: Entity, { identity, types }: LinkedIndex): 
 
 /** The declarations whose code may have to do with the target's class, each once, the nearest first. */
 export function* codeAround(target: Entity, units: ReadonlySet<Unit>, index: LinkedIndex): Generator<Entity> {
-  const siblings = target.parent?.members ?? [];
-  const seen = new Set(siblings.filter(({ declaration }) => declaration.kind === "function" && declaration.body));
+  const { parent } = target;
+  const isHeld = ({ placement }: Entity): boolean => overlaps(placement.units, units);
+  const seen = new Set(parent ? codeOfMembers(parent, index).filter(isHeld) : []);
   yield* seen;
-  const isHidden =
-    isPrivate(target) && !isField(target) && !siblings.some(({ declaration }) => has(declaration, Is.Friend));
-  const throughPointers = target.declaration.kind === "function" && !isConstructor(target);
+  const isHidden = target.declaration.kind === "function" && isPrivate(target);
+  if (isHidden && parent && parent.placement.tokens.find(FRIEND, parent.declaration) < 0) return;
   const leads = new Set(classNamesOf(target, index).filter(Boolean));
   for (const lead of leads) {
     for (const mention of mentionsOf(intern(lead), units, index)) {
       const { holder, at } = mention;
       if (!isHidden && leads.size < MOST_LEADS && !contains(holder.declaration.body, at))
-        for (const next of leadsFrom(mention, throughPointers)) leads.add(next);
+        for (const next of leadsFrom(mention, target)) leads.add(next);
       if (seen.size < seen.add(holder).size) yield holder;
     }
   }
 }
 
+/** The definitions of the members of a class and of the classes in it, wherever they stand. */
+function codeOfMembers({ members }: Entity, index: LinkedIndex): Entity[] {
+  return members.flatMap((member) => {
+    const { kind, body } = member.declaration;
+    if (kind === "class") return codeOfMembers(member, index);
+    if (body || !member.qualifiedName) return body ? [member] : [];
+    return index.table.named(member.qualifiedName).filter((each) => !each.parent);
+  });
+}
+
 /** The names through which code can get at a class that a declaration mentions. */
-function leadsFrom({ holder, at }: Mention, throughPointers: boolean): string[] {
+function leadsFrom({ holder, at }: Mention, target: Entity): string[] {
   const { declaration, parent, placement } = holder;
   const next = placement.tokens.at(at + 1);
-  if (next === P.scope || at === declaration.nameAt || (next === P.star && !throughPointers)) return [];
+  const constructs = target.declaration.kind !== "function" || isConstructor(target);
+  if (next === P.scope || at === declaration.nameAt || (next === P.star && constructs)) return [];
+  // A caller has an object for a parameter already, unless the call makes one.
+  if (declaration.kind === "function" && at > declaration.nameAt && !isConstructor(target)) return [];
   const own = isOperatorName(declaration.name) || isDestructor(holder) ? [] : [declaration.name];
   return (isField(holder) && parent ? [parent.declaration.name, ...own] : own).filter(Boolean);
 }

@@ -17,39 +17,47 @@ export interface Mention {
 const sieves = new WeakMap<Tokens, Uint8Array>();
 const holders = new WeakMap<Placement, Entity[]>();
 
-const FEW_UNITS = 4;
-
-function mayMention({ tokens }: Placement, word: Spelling): boolean {
+function sieveOf({ tokens }: Placement): Uint8Array {
   let sieve = sieves.get(tokens);
   if (!sieve) {
     const { spellings } = tokens;
-    sieve = new Uint8Array(2 ** Math.min(Math.max(Math.ceil(Math.log2(spellings.length + 1)) - 1, 4), 13));
+    sieve = new Uint8Array(2 ** Math.min(Math.max(Math.ceil(Math.log2(spellings.length + 1)), 5), 14));
     const mask = sieve.length - 1;
     for (let i = 0; i < spellings.length; i++) sieve[(spellings[i] >> 3) & mask] |= 1 << (spellings[i] & 7);
     sieves.set(tokens, sieve);
   }
-  return (sieve[(word >> 3) & (sieve.length - 1)] & (1 << (word & 7))) !== 0;
-}
-
-function* positionsOf(word: Spelling, placement: Placement): Generator<number> {
-  if (!mayMention(placement, word)) return;
-  const { spellings } = placement.tokens;
-  for (let at = spellings.indexOf(word); at >= 0; at = spellings.indexOf(word, at + 1)) yield at;
+  return sieve;
 }
 
 /** In the same order in every run. */
-export function* mentionsOf(word: Spelling, units: ReadonlySet<Unit>, { table }: LinkedIndex): Generator<Mention> {
-  const placements =
-    units.size > FEW_UNITS ? table.placements : new Set([...units].flatMap((unit) => [...unit.visitOf.keys()]));
-  const likely: Placement[] = [];
-  for (const placement of placements)
-    if (mayMention(placement, word) && overlaps(placement.units, units)) likely.push(placement);
+export function* mentionsOf(word: Spelling, units: ReadonlySet<Unit>, index: LinkedIndex): Generator<Mention> {
+  const likely = index.service(LikelyPlacements).of(word, units);
   likely.sort((a, b) => compareText(a.file, b.file) || compareUnits(a.home, b.home));
   for (const placement of likely) {
-    for (const at of positionsOf(word, placement)) {
+    const { spellings } = placement.tokens;
+    for (let at = spellings.indexOf(word); at >= 0; at = spellings.indexOf(word, at + 1)) {
       const holder = holderOf(placement, at);
       if (holder) yield { holder, at };
     }
+  }
+}
+
+class LikelyPlacements {
+  private readonly byWord = new Map<Spelling, Placement[]>();
+  private all: { placement: Placement; sieve: Uint8Array }[] | undefined;
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  of(word: Spelling, units: ReadonlySet<Unit>): Placement[] {
+    let anywhere = this.byWord.get(word);
+    if (!anywhere) {
+      this.all ??= Array.from(this.index.table.placements, (placement) => ({ placement, sieve: sieveOf(placement) }));
+      const [byte, bit] = [word >> 3, 1 << (word & 7)];
+      anywhere = [];
+      for (const { placement, sieve } of this.all) if (sieve[byte & (sieve.length - 1)] & bit) anywhere.push(placement);
+      this.byWord.set(word, anywhere);
+    }
+    return anywhere.filter((placement) => overlaps(placement.units, units));
   }
 }
 

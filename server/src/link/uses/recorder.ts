@@ -3,7 +3,7 @@ import { Cv, has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import type { Type } from "../type";
-import { Classes } from "./classes";
+import { Classes, takesItsOwnClass } from "./classes";
 import { Conversions, isExplicit, Rank } from "./conversions";
 import { Overloads } from "./overloads";
 import type { Candidate } from "./overloads";
@@ -94,7 +94,7 @@ export class Recorder {
     // The object is made in place.
     if (isCopy && only.category === "prvalue") return;
     const declared = classes.constructorsOf(definition);
-    const copiers = declared.filter((each) => this.takesItsOwnClass(each));
+    const copiers = declared.filter((each) => takesItsOwnClass(each, this.index));
     if (isCopy && copiers.length === 0) return this.copyParts(definition, type, only, at);
     if (declared.length === 0) {
       if (operands.length === 0) this.constructParts(definition, type.templateArguments, new Set(), at);
@@ -131,18 +131,9 @@ export class Recorder {
     else this.construct(element, [], "direct", at);
   }
 
-  private firstParameterOf(constructor: Entity): Type | undefined {
-    const type = this.index.types.of(constructor);
-    return type.kind === "function" && type.parameters.length > 0 ? withoutReference(type.parameters[0]) : undefined;
-  }
-
-  private takesItsOwnClass(constructor: Entity): boolean {
-    const first = this.firstParameterOf(constructor);
-    return first?.kind === "class" && first.name === constructor.parent?.qualifiedName;
-  }
-
   private takesList(constructor: Entity): boolean {
-    const first = this.firstParameterOf(constructor);
+    const type = this.index.types.of(constructor);
+    const [first] = type.kind === "function" ? type.parameters.map(withoutReference) : [];
     return first?.kind === "outside" && first.name === "std::initializer_list";
   }
 
@@ -220,5 +211,10 @@ export class Recorder {
 
 /** Whether a variable is a constant whose value stands in its class, and which is not thereby defined. */
 export function isInClassConstant({ declaration, parent }: Entity): boolean {
-  return parent?.declaration.kind === "class" && has(declaration, Is.Static) && declaration.body !== undefined;
+  return (
+    declaration.kind === "variable" &&
+    parent?.declaration.kind === "class" &&
+    has(declaration, Is.Static) &&
+    declaration.body !== undefined
+  );
 }

@@ -4,11 +4,12 @@ import type { Spelling } from "../../preprocess/spellings";
 import { contains, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { isConversionName, isOperatorName } from "../../syntax/names";
+import type { Tokens } from "../../syntax/tokens";
 import { isField, isFullSpecialisation, isLocal, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
 
-import { accessTest, isConstructor, isDestructor } from "./classes";
+import { accessTest, isConstructor, isDestructor, isPrivate, takesItsOwnClass } from "./classes";
 import { Code } from "./code";
 import { Instances } from "./instances";
 import { isSpecialisedAs } from "./instantiations";
@@ -16,6 +17,7 @@ import { classNamesOf, codeAround } from "./leads";
 import { mentionsOf } from "./mentions";
 import type { Mention } from "./mentions";
 import { OutsideNames } from "./outside-names";
+import { isInClassConstant } from "./recorder";
 import { takes } from "./overloads";
 import type { Reference } from "./values";
 
@@ -24,10 +26,14 @@ export interface Site extends Reference {
   user: Entity;
 }
 
-/** How many functions are read for a use that has no name to look for. A miss costs less than a stall. */
-const MOST_READINGS = 400;
+/** How many tokens are read for a use that has no name to look for. A miss costs less than a stall. */
+const MOST_TOKENS = 40_000;
 /** The same for a use that shows only once a template is instantiated. */
-const MOST_READINGS_FOR_TEMPLATES = 40;
+const MOST_TOKENS_FOR_TEMPLATES = 5_000;
+const MOST_UNITS_FOR_TEMPLATES = 50;
+const FEWEST_TOKENS = 100;
+/** How many statements are read for a name. */
+const MOST_STATEMENTS = 1_000;
 
 export class References {
   private readonly codes = new Map<Entity, Code>();
@@ -43,30 +49,41 @@ export class References {
 
   /** Where a template is given the target's class, and its body then names the target or applies it as an operator. */
   *throughTemplates(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+    if (isPrivate(target) || isTemplated(target) || units.size > MOST_UNITS_FOR_TEMPLATES) return;
     if (isUsedByName(target) ? !this.isNamedInTemplate(target, units) : operatorTokenOf(target) === undefined) return;
-    yield* this.readAround(target, units, MOST_READINGS_FOR_TEMPLATES, () => true);
+    yield* this.readAround(target, units, MOST_TOKENS_FOR_TEMPLATES, () => true);
   }
 
   private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
     const mayUse = accessTest(target, this.index);
     const operator = operatorTokenOf(target);
+    const forbidsCopying = isPrivate(target) && takesItsOwnClass(target, this.index);
     const mayApply = ({ declaration: { body }, placement: { tokens } }: Entity): boolean =>
       operator === undefined || (body !== undefined && tokens.find(operator, body) >= 0);
-    yield* this.readAround(target, units, MOST_READINGS, (user) => mayApply(user) && mayUse(user));
+    yield* this.readAround(
+      target,
+      units,
+      MOST_TOKENS,
+      (user) => mayApply(user) && mayUse(user) && (!forbidsCopying || mayCopyItsOwn(user, target)),
+    );
   }
 
   /** Reads the code that has to do with the target's class. What a template does there is put down to the template's use. */
   private *readAround(
     target: Entity,
     units: ReadonlySet<Unit>,
-    most: number,
+    budget: number,
     isWorthReading: (user: Entity) => boolean,
   ): Generator<Site> {
     const instances = new Instances(this.index, classNamesOf(target, this.index));
-    let readings = 0;
+
     for (const user of codeAround(target, units, this.index)) {
+      if (budget < FEWEST_TOKENS) return;
       if (!this.hasCode(user) || !isWorthReading(user)) continue;
-      if (++readings > most) return;
+      const { start, end } = user.declaration;
+      // One long function must not use up the budget of the short ones after it.
+      if (end - start > budget) continue;
+      budget -= end - start;
       for (const reference of this.codeOf(user).references()) {
         if (this.refersTo(reference, target, user)) yield { ...reference, user };
         for (const inner of instances.referencesBehind(reference, user))
@@ -77,17 +94,19 @@ export class References {
 
   private isNamedInTemplate(target: Entity, units: ReadonlySet<Unit>): boolean {
     for (const mention of mentionsOf(intern(target.declaration.name), units, this.index))
-      if (isTemplated(mention.holder) && isInCode(mention) && suitsArity(target, mention)) return true;
+      if (isTemplated(mention.holder) && isInCode(mention) && mayBeUse(target, mention)) return true;
     return false;
   }
 
   private *byName(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
     const mayUse = accessTest(target, this.index);
+    let readings = 0;
     for (const mention of mentionsOf(intern(target.declaration.name), units, this.index)) {
       const { holder, at } = mention;
-      if (!suitsArity(target, mention)) continue;
+      if (!mayBeUse(target, mention)) continue;
       if (!isInCode(mention)) yield* this.inDefaultArgument(target, mention, units);
       else if (this.hasCode(holder) && mayUse(holder)) {
+        if (++readings > MOST_STATEMENTS) return;
         for (const reference of this.codeOf(holder).referencesAt(at))
           if (reference.at === at && this.refersTo(reference, target, holder)) yield { ...reference, user: holder };
       }
@@ -152,9 +171,18 @@ function isInCode({ holder: { declaration }, at }: Mention): boolean {
   return contains(declaration.body, at) || (has(declaration, Is.PerhapsObject) && at > declaration.nameAt);
 }
 
-/** Rules out, by tokens alone, a call with the wrong number of arguments, and a method that is not called. */
-function suitsArity({ declaration: { type }, parent }: Entity, { holder, at }: Mention): boolean {
+/** Rules out, by tokens alone, the operand of `sizeof`, the wrong number of arguments, and a method that is not called. */
+function mayBeUse(target: Entity, { holder, at }: Mention): boolean {
+  const {
+    parent,
+    declaration: { type },
+  } = target;
   const { tokens } = holder.placement;
+  if (tokens.at(at + 1) === P.scope) return false;
+  let start = at;
+  while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+  if (tokens.at(start - 1) === P.lparen && /^(sizeof|decltype)$/.test(tokens.text(start - 2))) return false;
+  if (isInClassConstant(target)) return standsAlone(tokens, start, at);
   if (type?.kind !== "function" || tokens.language === "c") return true;
   const followsObject = tokens.at(at - 1) === P.dot || tokens.at(at - 1) === P.arrow;
   if (tokens.at(at + 1) !== P.lparen) return tokens.at(at + 1) === P.less || !followsObject;
@@ -162,6 +190,28 @@ function suitsArity({ declaration: { type }, parent }: Entity, { holder, at }: M
   const count = tokens.splitList(at + 2, tokens.skip(at + 1) - 1).length;
   // Another declaration of a free function may add default arguments.
   return takes(type, count) || (!parent && count < type.parameters.length);
+}
+
+/** A constant that is an operand of arithmetic is only read. */
+function standsAlone(tokens: Tokens, start: number, at: number): boolean {
+  const [before, after] = [tokens.text(start - 1), tokens.text(at + 1)];
+  return (
+    /^[[.]$/.test(after) ||
+    /^(&|<<)$/.test(before) ||
+    (/^([([{,=.>]|->|return)$/.test(before) && /^[)\]},;]$/.test(after))
+  );
+}
+
+/** Copying is commonly forbidden by a private declaration. The class's own code can break that only with a second object. */
+function mayCopyItsOwn({ declaration: { nameAt, end }, placement: { tokens } }: Entity, { parent }: Entity): boolean {
+  const own = parent?.placement.tokens.at(parent.declaration.nameAt);
+  for (let at = nameAt + 1; at < end; at++) {
+    if (
+      tokens.at(at) === own ? tokens.at(at + 1) !== P.scope : tokens.at(at) === K.this && tokens.at(at - 1) === P.star
+    )
+      return true;
+  }
+  return false;
 }
 
 /** The token that code must hold to apply an operator, where there is one. */

@@ -66,7 +66,7 @@ export class Supply {
     let links: Link[] | undefined;
     for (const definition of definitions) {
       if (definition.placement === declared.placement && !isCInline(definition)) return [];
-      if (!this.isOffered(definition)) continue;
+      if (!isPlainlyExternal(definition, declared) && !this.isOffered(definition)) continue;
       const unmet = this.unmetBy(definition, declared);
       links = links ? links.filter((link) => unmet.includes(link)) : unmet;
       if (links.length === 0) return links;
@@ -159,6 +159,19 @@ export function isCInline({ declaration, placement }: Entity): boolean {
     has(declaration, Is.Inline) &&
     !has(declaration, Is.Static) &&
     declaration.body !== undefined
+  );
+}
+
+/** A function that neither declaration makes inline or internal, which spares working out its linkage. */
+function isPlainlyExternal(definition: Entity, declared: Entity): boolean {
+  const { kind, flags, templates } = definition.declaration;
+  const narrowing = Is.Inline | Is.Constexpr | Is.PerhapsObject | (declared.parent ? Is.Nothing : Is.Static);
+  return (
+    kind === "function" &&
+    templates.length === 0 &&
+    !definition.parent &&
+    !definition.namespace.internal &&
+    !((flags | declared.declaration.flags) & narrowing)
   );
 }
 

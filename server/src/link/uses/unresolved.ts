@@ -13,7 +13,7 @@ import { blockDeclarationsIn } from "./block-declarations";
 import { isDestructor } from "./classes";
 import { Emission } from "./emission";
 import type { Use } from "./emission";
-import { instancesOf, mayBeOneInstance, maySupply } from "./instantiations";
+import { instancesOf, InstantiatedClasses, mayBeOneInstance, maySupply } from "./instantiations";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
 import type { Site } from "./references";
@@ -123,6 +123,7 @@ export class UnresolvedSymbols {
     );
     if (units.length === 0) return undefined;
     const instances = isTemplated(declared) ? instancesOf(declared, index) : [];
+    if (instances.length > 0 && index.service(InstantiatedClasses).supply(declared)) return undefined;
     const isUnsupplied = (site: Site): boolean =>
       !instances.some((instance) => maySupply(instance, declared, site, index));
     let tried = 0;
