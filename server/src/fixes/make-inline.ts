@@ -12,7 +12,7 @@ import { isSourceFile } from "../workspace/file-kinds";
 import { allOrNothing, changeOf, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
-import { mayUse, unitsOnlyDeclaring } from "./moving/mentions";
+import { unitsOnlyDeclaring, usersAmong } from "./moving/mentions";
 import { differsBetweenUnits, hasNamesakeElsewhere, rivalOf } from "./rivals";
 import { unnamedNamespaceAround, unwrap } from "./text/unnamed-namespace";
 
@@ -55,8 +55,7 @@ export const makeInline: Fix = {
 function mustStayAsItIs(entity: Entity, isC: boolean, index: LinkedIndex): boolean {
   if (isDeclaredInternal(entity)) return !isC && differsBetweenUnits(entity, index);
   return (
-    rivalOf(entity, index) !== undefined ||
-    unitsOnlyDeclaring(entity, index).some((unit) => mayUse(unit, entity, index))
+    rivalOf(entity, index) !== undefined || usersAmong(unitsOnlyDeclaring(entity, index), entity, index).length > 0
   );
 }
 

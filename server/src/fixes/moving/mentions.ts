@@ -2,31 +2,39 @@
 import { unitsHolding } from "../../link/copies";
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Unit } from "../../link/model";
+import type { Entity, Placement, Unit } from "../../link/model";
 import { has, Is } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
-import type { Tokens } from "../../syntax/tokens";
 
 /** Where some units spell an entity's name, other than to declare something of that name. It may mean another thing. */
 export function* mentionsOf(
   entity: Entity,
   units: readonly Unit[],
   { table }: LinkedIndex,
-): Generator<{ tokens: Tokens; at: number }> {
+): Generator<{ placement: Placement; at: number }> {
   const name = entity.placement.tokens.at(entity.declaration.nameAt);
   const declarations = table.named(entity.qualifiedName);
-  for (const placement of new Set(units.flatMap((unit) => [...unit.visitOf.keys()]))) {
+  const wanted = new Set(units);
+  const isWanted = (placement: Placement): boolean => {
+    for (const unit of placement.units) if (wanted.has(unit)) return true;
+    return false;
+  };
+  for (const placement of table.placements) {
+    if (!isWanted(placement)) continue;
     const { tokens } = placement;
     for (let at = tokens.spellings.indexOf(name); at >= 0; at = tokens.spellings.indexOf(name, at + 1)) {
       if (!declarations.some((each) => each.placement === placement && each.declaration.nameAt === at))
-        yield { tokens, at };
+        yield { placement, at };
     }
   }
 }
 
-/** False only if the unit surely does not use the symbol. */
-export function mayUse(unit: Unit, entity: Entity, index: LinkedIndex): boolean {
-  return isUsedUnnamed(entity, index) || !mentionsOf(entity, [unit], index).next().done;
+/** Leaves out only the units that surely do not use the symbol. */
+export function usersAmong(units: readonly Unit[], entity: Entity, index: LinkedIndex): readonly Unit[] {
+  if (units.length === 0 || isUsedUnnamed(entity, index)) return units;
+  const placements = new Set<Placement>();
+  for (const { placement } of mentionsOf(entity, units, index)) placements.add(placement);
+  return units.filter((unit) => [...placements].some((placement) => placement.units.has(unit)));
 }
 
 /** Operators, constructors, virtual functions and what a range-based `for` calls are used without being named. */

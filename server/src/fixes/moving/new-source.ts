@@ -16,6 +16,9 @@ import type { Needs } from "./linking";
 
 const INCLUDE_TREE = /^(.*)\/(?:include|inc|headers?)(\/.*)?$/i;
 
+/** A file that would have to be added to more lists than this belongs in a library, which is for the user to make. */
+const MOST_SIBLINGS = 24;
+
 export interface NewSource {
   path: string;
   /** A unit whose flags it will have. */
@@ -31,14 +34,8 @@ export function planNewSource(
   index: LinkedIndex,
 ): NewSource | undefined {
   const language = holders.some((unit) => unit.request.flags.language === "c") ? "c" : "c++";
-  const usualFolder = usualFolderFor(header, index);
-  const siblings = chooseSiblings(
-    joinPath(usualFolder ?? folderOf(header), familyOf(header)),
-    holders,
-    language,
-    needs,
-    index,
-  );
+  const { usualFolder, candidates } = index.service(Neighbourhoods).of(header, holders, language);
+  const siblings = chooseSiblings(candidates, needs);
   const model = siblings[0] ?? holders.find((unit) => unit.request.flags.language === language) ?? holders[0];
   // A build that finds its sources by itself looks only where some are already.
   const staysBesideHeader =
@@ -55,14 +52,32 @@ export function planNewSource(
   return { path, model, buildEdits: additions.some((edits) => edits.length === 0) ? [] : additions.flat() };
 }
 
-/** Sources near the new one that, between them, are once in each program that needs the symbol. Empty if there are none. */
-function chooseSiblings(
-  stem: string,
-  holders: readonly Unit[],
-  language: Language,
-  needs: Needs,
-  index: LinkedIndex,
-): Unit[] {
+interface Neighbourhood {
+  holders: readonly Unit[];
+  usualFolder: string | undefined;
+  /** The units of each source file that the new one could be listed beside, best first. */
+  candidates: Unit[][];
+}
+
+/** What is the same for most of a header's definitions. */
+class Neighbourhoods {
+  private readonly byHeader = new Map<string, Neighbourhood>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  of(header: string, holders: readonly Unit[], language: Language): Neighbourhood {
+    const known = this.byHeader.get(header);
+    if (known?.holders.length === holders.length && known.holders.every((unit, i) => unit === holders[i])) return known;
+    const usualFolder = usualFolderFor(header, this.index);
+    const stem = joinPath(usualFolder ?? folderOf(header), familyOf(header));
+    const neighbourhood = { holders, usualFolder, candidates: rankSiblings(stem, holders, language, this.index) };
+    this.byHeader.set(header, neighbourhood);
+    return neighbourhood;
+  }
+}
+
+/** Those in the most programs first, then the nearest. Of files that are linked alike, only the best. */
+function rankSiblings(stem: string, holders: readonly Unit[], language: Language, index: LinkedIndex): Unit[][] {
   const lists = index.service(SourceLists);
   const byFile = new Map<string, Unit[]>();
   for (const unit of holders) {
@@ -84,13 +99,23 @@ function chooseSiblings(
       return { units, rank };
     })
     .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0);
+  const seen = new Set<string>();
+  const linkingOf = (units: Unit[]): string =>
+    units.map(({ target, programs }) => target ?? programs.map(({ name }) => name).join()).join();
+  return ranked
+    .map(({ units }) => units)
+    .filter((units) => seen.size < MOST_SIBLINGS && seen.size < seen.add(linkingOf(units)).size);
+}
+
+/** Sources that, between them, are once in each program that needs the symbol. Empty if there are none. */
+function chooseSiblings(candidates: readonly Unit[][], needs: Needs): Unit[] {
   // The header's other definitions will follow this one, so first try to serve the programs that do not use it.
   for (const evenUnused of [true, false]) {
-    const single = ranked.find(({ units }) => needs.unservedBy(units, evenUnused).length === 0);
-    if (single) return [single.units[0]];
+    const single = candidates.find((units) => needs.unservedBy(units, evenUnused).length === 0);
+    if (single) return [single[0]];
     const chosen: Unit[][] = [];
     let unserved = needs.unservedBy([], evenUnused);
-    for (const { units } of ranked) {
+    for (const units of candidates) {
       const left = needs.unservedBy([...chosen.flat(), ...units], evenUnused);
       if (left.length === unserved.length || !left.every((program) => unserved.includes(program))) continue;
       chosen.push(units);

@@ -88,8 +88,8 @@ function canBeDeclaredApart(variable: Entity, index: LinkedIndex): boolean {
   const type = index.identity.objectTypeOf(variable);
   const isConstant = (cvOf(type) & Cv.Const) !== 0 && type.kind !== "array" && type.kind !== "pointer";
   if (!isConstant) return true;
-  for (const { tokens, at } of mentionsOf(variable, unitsHolding(variable, index), index))
-    if (mayNeedConstant(tokens, at)) return false;
+  for (const { placement, at } of mentionsOf(variable, unitsHolding(variable, index), index))
+    if (mayNeedConstant(placement.tokens, at)) return false;
   return true;
 }
 
@@ -140,7 +140,7 @@ function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex
     return [{ start, end: start, text: String(size) }, cut];
   }
   for (const mention of mentionsOf(variable, unitsHolding(variable, index), index))
-    if (mention.tokens.text(mention.at + 1) !== "[") return undefined;
+    if (mention.placement.tokens.text(mention.at + 1) !== "[") return undefined;
   return [cut];
 }
 
