@@ -83,7 +83,7 @@ export class MissingKeywords {
       scope = this.dependence.ofName(name, entity, index);
       isHidden = this.dependence.hidesMember(scope, part.text, place);
       if (isHidden && this.isLookedUpEarly(name, part, scope, entity)) {
-        if (isLast && name.start === declaration.specifiersAt) return undefined;
+        if (isLast) return undefined;
         compilersDiffer = true;
       }
       if (!isHidden || !isBare(part)) continue;
@@ -96,7 +96,7 @@ export class MissingKeywords {
     return { entity, range: name, typename, templates, compilersDiffer };
   }
 
-  /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class. */
+  /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class, unless `const` leads. */
   private isLookedUpEarly(name: ScopedName, part: NamePart, scope: Meaning, entity: Entity): boolean {
     const { type, nameAt } = entity.declaration;
     const leading = type && innermostType(type);
@@ -108,6 +108,7 @@ export class MissingKeywords {
       !part.templateArguments
     )
       return false;
+    if (entity.placement.tokens.role(name.start - 1) === Role.Const) return false;
     return (this.members.directly(scope, part.text, { entity, at: name.start }) & Kinds.Template) !== 0;
   }
 
