@@ -67,11 +67,26 @@ class LocalFinder implements Locals {
           if (found.length > 0) this.add(found, this.endOfControlled(tokens.skip(at), end));
         }
       } else if (at >= forHeadEnd || previous !== P.semicolon) {
-        if (BEFORE_STATEMENT.has(previous) || (previous === P.colon && tokens.role(at) !== Role.None)) {
+        if (
+          BEFORE_STATEMENT.has(previous) ||
+          (previous === P.colon && (tokens.role(at) !== Role.None || this.endsLabel(at - 1)))
+        ) {
           blocks[blocks.length - 1]?.push(...this.add(this.declarationsAt(at, false), end));
         }
       }
     }
+  }
+
+  /** Whether a `:` closes `case X`, `default` or a label, and is not part of `a ? b : c`. */
+  private endsLabel(colon: number): boolean {
+    const { tokens } = this;
+    let start = colon;
+    while (start > 0 && !BEFORE_STATEMENT.has(tokens.at(start - 1)) && tokens.at(start - 1) !== P.colon) start--;
+    return (
+      tokens.text(start) === "case" ||
+      (start === colon - 1 && BEFORE_STATEMENT.has(tokens.at(start - 1))) ||
+      tokens.at(start) === K.default
+    );
   }
 
   private add(declarations: readonly Declaration[], scopeEnd: number): Local[] {
