@@ -61,9 +61,15 @@ class Splitter {
         const selects = expected || tokens.at(condition.end + 1) === P.lbrace;
         return this.statement(condition.end + 1, selects ? { condition, expected, outer: guard } : guard);
       }
-      case "for":
+      case "for": {
+        const end = tokens.skip(at + 1);
+        const count = this.statements.length;
         this.head(at + 1, guard);
-        return this.statement(tokens.skip(at + 1), guard);
+        const isTest = (part: Statement): boolean =>
+          tokens.at(part.start - 1) === P.semicolon && tokens.at(part.end) === P.semicolon;
+        const condition = this.statements.slice(count).find(isTest);
+        return this.statement(end, condition ? { condition, expected: true, outer: guard } : guard);
+      }
       case "do":
       case "try":
         return this.statement(at + 1, guard);

@@ -96,6 +96,18 @@ export class Recorder {
     const declared = classes.constructorsOf(definition);
     const copiers = declared.filter((each) => takesItsOwnClass(each, this.index));
     if (isCopy && copiers.length === 0) return this.copyParts(definition, type, only, at);
+    const classArguments = type.templateArguments;
+    if (operands.length > 0 && !isCopy && classes.inheritsConstructors(definition)) {
+      const [base, ...others] = this.basesOf(definition, classArguments);
+      if (
+        base?.kind === "class" &&
+        others.length === 0 &&
+        overloads.viable(declared, { user, operands, classArguments }).length === 0
+      ) {
+        this.construct(base, operands, style, at);
+        return this.constructParts(definition, classArguments, new Set([base.name]), at);
+      }
+    }
     if (declared.length === 0) {
       if (operands.length === 0) this.constructParts(definition, type.templateArguments, new Set(), at);
       else if (style === "braces" && definition.declaration.bases.length === 0)
@@ -104,7 +116,6 @@ export class Recorder {
     }
     if (style === "braces" && operands.length > 0 && declared.some((each) => this.takesList(each))) return;
     const usable = style === "copy" ? declared.filter((each) => !isExplicit(each)) : declared;
-    const classArguments = type.templateArguments;
     const chosen = overloads.best(overloads.viable(usable, { user, operands, classArguments }));
     if (!chosen) return;
     // The implicit copy constructor and inherited ones compete unseen.
