@@ -65,10 +65,11 @@ export class Analysis {
   private schedule!: CheckSchedule;
   /** Counts changes, so that a refresh notices those made while it waited. */
   private version = 0;
-  /** These three hold until the next change. */
+  /** These hold until the next change. */
   private index: LinkedIndex | undefined;
   private checker: Checker | undefined;
   private results: Results | undefined;
+  private quickAnswer: { file: string; index: LinkedIndex; checker: Checker } | undefined;
 
   private constructor(private readonly options: AnalysisOptions) {
     this.root = normalizePath(options.root);
@@ -252,7 +253,9 @@ export class Analysis {
 
   private checkOnly(file: string): Checker {
     const index = this.caughtUpWith(file);
+    if (this.quickAnswer?.file === file && this.quickAnswer.index === index) return this.quickAnswer.checker;
     const checker = new Checker(index, this.workspace, this.config.settings, this.locator);
+    this.quickAnswer = { file, index, checker };
     for (const placement of index.table.placementsOf(file)) {
       checker.checkPlacement(placement);
       checker.checkUnit(placement.home);
@@ -286,7 +289,7 @@ export class Analysis {
 
   private invalidate(): void {
     this.version++;
-    this.index = this.checker = this.results = undefined;
+    this.index = this.checker = this.results = this.quickAnswer = undefined;
   }
 
   /** Starts afresh, as new settings can change even which files there are. */
@@ -341,7 +344,7 @@ export class Analysis {
   private makePlan(): UnitPlan {
     const { buildDir, buildDirHints } = this.options;
     const build = describeBuild({ files: this.workspace, settings: this.config.settings, buildDir, buildDirHints });
-    const plan = new UnitPlan(build, this.workspace);
+    const plan = new UnitPlan({ ...build, partial: this.options.onlyFile !== undefined }, this.workspace);
     for (const file of this.buffers.keys()) plan.admit(file);
     return plan;
   }

@@ -93,6 +93,8 @@ export interface BuildDescription {
   opaqueSources?: string[];
   /** The project has changed since it was written, or a part could not be read: what it says may not hold. */
   outOfDate?: boolean;
+  /** Only one file is in view, so its program may have any other sources. */
+  partial?: boolean;
   /** For a file that is not listed and has no listed neighbour. */
   defaultFlags: Record<Language, CompileFlags>;
   /** Files and folders whose change, creation or removal makes this description out of date. */

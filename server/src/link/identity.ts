@@ -97,8 +97,9 @@ export class Identity {
       if (answer === "different") return answer;
       if (answer === "unknown" && this.isWrittenAlike(a, b)) answer = "same";
     }
-    if ((a.declaration.flags | b.declaration.flags) & (Is.Uncertain | Is.Constrained))
-      answer = allOf(answer, "unknown");
+    const flags = a.declaration.flags | b.declaration.flags;
+    if (flags & Is.Uncertain) return "unknown";
+    if (flags & Is.Constrained) answer = "unknown";
     return allOf(answer, this.compareTemplates(a, b));
   }
 

@@ -85,6 +85,7 @@ function* inferredPrograms(sources: Unit[], index: LinkedIndex, build: BuildDesc
   }));
   return inferPrograms(summaries).map(({ members, ...program }) => ({
     ...program,
+    kind: build.partial ? "library" : program.kind,
     known: false,
     units: new Map(members.map((member) => [sources[member], undefined])),
     sharedLibraries: [],

@@ -1,5 +1,5 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
-import type { UnitSummary } from "../build/infer/programs";
+import type { UnitSummary } from "../build/infer/unit-summary";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { fileOf, isSameText } from "./entities";
 import type { LinkedIndex } from "./linked-index";
@@ -14,6 +14,7 @@ const ENTRY_POINTS = [
   "wWinMain",
   "_tWinMain",
   "DllMain",
+  "mainCRTStartup",
   "SDL_main",
   "app_main",
   "LLVMFuzzerTestOneInput",
@@ -41,22 +42,24 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
       for (const number of numbersOf(entry)) summaries[number].isEntry = true;
   }
 
+  const hasOneEntry = summaries.filter((summary) => summary.isEntry).length === 1;
   const needsOf = new Map<Placement, number[][]>();
   const groups = new Map<string, number[]>();
   for (const placement of index.table.placements) {
     if (!numberOf.has(placement.home)) continue;
     const needs = new Set<number[]>();
+    // A header that units read in several ways may hold a section that one unit of each program switches on.
+    const isMeantForOneUnit =
+      isSourceFile(placement.file) || isFragment(placement.file) || index.table.placementsOf(placement.file).length > 1;
     for (const entity of placement.symbols) {
       if (!index.symbols.isDefinition(entity)) {
-        const suppliers = [...new Set(suppliersOf(entity, index).flatMap(numbersOf))].sort((a, b) => a - b);
+        const suppliers = [...new Set(suppliersOf(entity, hasOneEntry, index).flatMap(numbersOf))].sort(
+          (a, b) => a - b,
+        );
         const key = suppliers.join();
         if (!groups.has(key)) groups.set(key, suppliers);
         if (suppliers.length > 0) needs.add(groups.get(key) ?? suppliers);
-      } else if (
-        !entity.parent &&
-        (isSourceFile(fileOf(entity)) || isFragment(fileOf(entity))) &&
-        !ENTRY_POINTS.includes(entity.qualifiedName)
-      ) {
+      } else if (!entity.parent && isMeantForOneUnit && !ENTRY_POINTS.includes(entity.qualifiedName)) {
         noteClashes(entity, numbersOf, summaries, index);
       }
     }
@@ -73,7 +76,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
 }
 
 /** The definitions that could satisfy a declaration. */
-function suppliersOf(declaration: Entity, { symbols }: LinkedIndex): Entity[] {
+function suppliersOf(declaration: Entity, hasOneEntry: boolean, { symbols }: LinkedIndex): Entity[] {
   // A declaration with the wrong language linkage still shows which file was meant.
   const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : symbols.overloads.near(declaration);
   if (namesakes.length === 1) return [];
@@ -97,7 +100,8 @@ function suppliersOf(declaration: Entity, { symbols }: LinkedIndex): Entity[] {
   const seeingIt = usable.filter(({ placement }) =>
     namesakes.some((each) => isSameText(each, declaration) && placement.home.visitOf.has(each.placement)),
   );
-  if (seeingIt.length > 0 || isSourceFile(fileOf(declaration))) return seeingIt.length > 0 ? seeingIt : usable;
+  if (seeingIt.length > 0) return seeingIt;
+  if (hasOneEntry || isSourceFile(fileOf(declaration))) return usable;
   // A definition that follows another header's declaration belongs with that header: another exercise, or another copy.
   return usable.filter((each) => symbols.redeclarationsOf(each).every((other) => isSourceFile(fileOf(other.entity))));
 }
@@ -114,7 +118,7 @@ function noteClashes(
   const candidates = symbols.candidatesFor(definition);
   const rivals = candidates.filter(
     (each) =>
-      (each !== definition || own.length > 1) &&
+      (each !== definition || definition.placement.units.size > 1) &&
       symbols.isStrongDefinition(each) &&
       symbols.compare(definition, each) === "same",
   );

@@ -118,7 +118,7 @@ export class Project {
   /** Gives an edited file its quick answer. */
   check(file: string): void {
     const findings = attempt(this.log, `Checking ${file}`, () => this.analysis?.checkFile(file)) ?? [];
-    this.shown.set(file, this.trustworthy(findings));
+    this.shown.set(file, findings);
   }
 
   findingsIn(file: string): readonly Finding[] {
@@ -171,16 +171,11 @@ export class Project {
       const { units, files } = results.coverage;
       this.log.info(`Indexed ${this.place.path}. Units: ${units}. Files: ${files}.`);
     }
-    this.results = { ...results, findings: this.trustworthy(results.findings) };
+    this.results = results;
     this.shown = findingsByFile(this.results.findings);
     this.revision++;
     this.progress = this.failure = undefined;
     this.listener.resultsChanged();
-  }
-
-  /** A file that is checked alone may find its definitions in the files beside it, which were not read. */
-  private trustworthy(findings: Finding[]): Finding[] {
-    return this.place.alone ? findings.filter(({ rule }) => rule !== "undefined-symbol") : findings;
   }
 
   private fail(error: unknown): void {

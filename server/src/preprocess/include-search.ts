@@ -26,12 +26,14 @@ export class FilesByName {
   }
 
   /** The file whose path ends in `name` and lies nearest to the includer. */
-  nearest(name: string, includer: string): string | undefined {
+  nearest(name: string, includer: string, angled: boolean = false): string | undefined {
     const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
     const namesakes = (this.byName.get(nameOf(ending).toLowerCase()) ?? []).filter((file) => file !== includer);
     let candidates = namesakes.filter((file) => file.endsWith(ending));
     if (candidates.length === 0)
       candidates = namesakes.filter((file) => file.toLowerCase().endsWith(ending.toLowerCase()));
+    // Whoever meant the file next door would have used quotes.
+    if (angled && candidates.length > 1) candidates = candidates.filter((file) => file !== folderOf(includer) + ending);
     const rank = (file: string): number =>
       sharedDepth(file, includer) * 1000 - (isForeignPlatform(file) ? 500 : 0) - file.split("/").length;
     return candidates.reduce<string | undefined>(
@@ -83,7 +85,7 @@ export class IncludeSearch {
       ? angled || listed !== undefined
       : angled && listed && !name.includes("/");
     if (meansSystemHeader) return listed;
-    const guessed = this.guesses?.nearest(name, includer);
+    const guessed = this.guesses?.nearest(name, includer, angled);
     if (guessed) return { path: guessed, dirIndex: -1 };
     return listed ?? this.inOtherLetterCase(name, [folder, ...this.dirs.slice(0, this.firstSystemDir)]);
   }

@@ -260,7 +260,10 @@ export function readDeclarator(
   const reduction = new Reduction(tokens, start, limit, true);
   const shape = reduction.failed ? undefined : parseShape(reduction.text);
   const filled = shape && reduction.fill(shape, base);
-  if (!filled) return reduction.listAt >= 0 ? readDeclarator(tokens, start, base, reduction.listAt) : undefined;
+  if (!filled)
+    return reduction.listAt >= 0 && couldBeInitialiser(tokens, reduction.listAt)
+      ? readDeclarator(tokens, start, base, reduction.listAt)
+      : undefined;
   const { type, name } = filled;
   let { flags } = reduction;
   if (type.kind === "function") {
@@ -272,6 +275,21 @@ export function readDeclarator(
 }
 
 const ENDS_DECLARATOR = new Set([P.semicolon, P.assign, P.comma, P.lbrace, P.colon, END]);
+
+/** Parentheses that start an item with a type's keyword, or have two names in a row, hold parameters that did not parse. */
+function couldBeInitialiser(tokens: Tokens, open: number): boolean {
+  return tokens.splitList(open + 1, tokens.skip(open) - 1).every(({ start, end }) => {
+    const role = tokens.role(start);
+    if (role === Role.Const || role === Role.ClassKey || (role === Role.BuiltinType && !tokens.isOpening(start + 1)))
+      return false;
+    for (let at = start; at < end;) {
+      const name = readName(tokens, at, true);
+      at = name?.end ?? tokens.skip(at);
+      if (name && at < end && (tokens.isName(at) || tokens.role(at) === Role.Const)) return false;
+    }
+    return true;
+  });
+}
 
 /** `(a, b * c, d())` reads as parameters and as arguments alike; `(a b)`, `(const a)` and `(a*)` only as parameters. */
 function couldBeArguments(tokens: Tokens, parameters: ParameterSyntax[]): boolean {

@@ -23,6 +23,9 @@ test.for(gaps)("$gap", async ({ code, reads, language }) => {
 test.for([
   ["TEST(A, B) { x(); } int v;", "unknown; variable v: int"],
   ["class API A { Q_OBJECT public: int n; };", "class A; unknown; variable n: int"],
+  ["bool f(Text name, Size* nonnull out); int v;", "unknown; variable v: int"],
+  ["int f(int count UNUSED);", "unknown"],
+  ["template int f() { return 0; }", "unknown"],
   ["int f( ; ) int v;", "unknown"],
   ["BEGIN_NAMESPACE namespace n { int v; }", "unknown; namespace n; variable n::v: int"],
   ["int a; void f() { if (", "variable a: int; unknown"],

@@ -100,6 +100,8 @@ export class Outline {
     const first = into.length;
     const specifiersAt = this.skipLeadingAttributes(prefix.end);
     const end = this.readAfterPrefix(prefix, enclosure, into);
+    // An explicit instantiation has no body, so this is a template head that is still being typed.
+    if (prefix.flags & Is.Instantiation && into[first]?.body) return -1;
     for (let i = first; i < into.length; i++) {
       const declaration = into[i];
       declaration.start = start;

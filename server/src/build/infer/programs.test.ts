@@ -10,16 +10,19 @@ async function programsOf(files: Record<string, string>) {
 const MAIN = "int main() {}\n";
 const uses = (header: string) => `#include "${header}"\n`;
 
-test("one main takes every source but tests and unneeded vendored code", async () => {
+test("one main takes the folders that it draws on, and no tests, plug-ins or unneeded vendored code", async () => {
   const files = {
     "main.cpp": MAIN,
-    "a.cpp": "int a;",
+    "a.cpp": "extern int b;",
     "sub/b.cpp": "int b;",
+    "sub/c.cpp": "int c;",
+    "plugins2/p.cpp": "int c;",
     "tests/t.cpp": "int t;",
     "vendor/v.cpp": "int v;",
   };
   expect(await programsOf(files)).toEqual([
-    "executable: a.cpp main.cpp sub/b.cpp",
+    "executable: a.cpp main.cpp sub/b.cpp sub/c.cpp",
+    "library: plugins2/p.cpp",
     "library: tests/t.cpp",
     "library: vendor/v.cpp",
   ]);

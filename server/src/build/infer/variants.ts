@@ -29,9 +29,13 @@ function wordsOf(text: string): string[] {
     .split(/[^a-z\d]+/);
 }
 
+const wordsByPath = new Map<string, string[]>();
+
 /** These functions take a path relative to the workspace, so that the folders above it say nothing. */
 function pathWords(path: string): string[] {
-  return wordsOf(path.replace(/\.[^./]*$/, ""));
+  let words = wordsByPath.get(path);
+  if (!words) wordsByPath.set(path, (words = wordsOf(path.replace(/\.[^./]*$/, ""))));
+  return words;
 }
 
 export function platformOf(path: string): string | undefined {

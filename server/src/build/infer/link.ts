@@ -1,0 +1,165 @@
+/** One inferred program as it is put together. */
+import { compareText, nameOf, sharedDepth } from "../../workspace/paths";
+import { foldersAbove, ownFolder } from "./unit-summary";
+import type { UnitSummary } from "./unit-summary";
+import { haveKindredNames, isExtra, isForeignPlatform, isStandIn, isVariant, platformOf } from "./variants";
+
+/** A unit that repeats more of a program's symbols than this was not meant for that program. */
+const MOST_CLASHES_BY_MISTAKE = 2;
+/** Two folders that have this many symbols in common hold two programs, or two versions of one. */
+const CLASHES_OF_RIVAL_FOLDERS = 12;
+
+/** For each folder, those that it is never linked with. */
+export type RivalFolders = ReadonlyMap<string, readonly string[]>;
+
+export function findRivalFolders(units: readonly UnitSummary[]): RivalFolders {
+  const counts = new Map<string, Map<string, number>>();
+  for (const { path, clashes, isListed } of units) {
+    for (const [other, { symbols }] of isListed ? [] : clashes) {
+      const [own, theirs] = [ownFolder(path), ownFolder(units[other].path)];
+      // A folder may well replace a few files of the one above it.
+      if (own.startsWith(theirs) || theirs.startsWith(own) || isExtra(path) || isExtra(units[other].path)) continue;
+      const ofOwn = counts.get(own) ?? new Map<string, number>();
+      counts.set(own, ofOwn.set(theirs, (ofOwn.get(theirs) ?? 0) + symbols));
+    }
+  }
+  return new Map(
+    [...counts].map(([own, others]) => [
+      own,
+      [...others].flatMap(([folder, count]) => (count >= CLASHES_OF_RIVAL_FOLDERS ? [folder] : [])),
+    ]),
+  );
+}
+
+export class Link {
+  readonly members = new Set<number>();
+  /** Some unit was left out for being an alternative to a member. */
+  passedOver = false;
+  /** The folders that hold a member. */
+  readonly folders = new Set<string>();
+  private readonly root: UnitSummary;
+  private readonly met = new Set<number[]>();
+  private readonly unserved: number[] = [];
+  /** The members that were not merely pulled in. */
+  private readonly chosen = new Set<number>();
+
+  constructor(
+    private readonly units: readonly UnitSummary[],
+    private readonly rivals: RivalFolders,
+    root: number,
+  ) {
+    this.root = units[root];
+    this.admit(root);
+    this.chosen.add(root);
+  }
+
+  sortedMembers(): number[] {
+    return [...this.members].sort((a, b) => a - b);
+  }
+
+  /** Takes units that are surely meant for this program, so that a clash among them is a fault. Returns whether any was new. */
+  addAll(candidates: number[]): boolean {
+    const before = this.members.size;
+    for (const unit of this.bestFirst(candidates.filter((each) => !this.members.has(each)))) {
+      if (this.add(unit, Infinity)) this.chosen.add(unit);
+    }
+    return this.members.size > before;
+  }
+
+  /** Takes a supplier for each thing that a member declares, and every supplier that passes `isMeant`. */
+  pullWhatIsNeeded(isMeant?: (unit: number) => boolean): void {
+    for (let next = 0; next < this.unserved.length; next++) {
+      const member = this.unserved[next];
+      for (const suppliers of this.units[member].needs) {
+        if (this.met.size === this.met.add(suppliers).size) continue;
+        if (isMeant) this.addAll(suppliers.filter(isMeant));
+        if (suppliers.some((unit) => this.members.has(unit))) continue;
+        // Most projects link, so a clash far from the root more likely shows a wrong guess than a fault.
+        if (suppliers.length === 1) this.add(suppliers[0], this.chosen.has(member) ? MOST_CLASHES_BY_MISTAKE : 0);
+        else this.pullBest(suppliers);
+      }
+    }
+    this.unserved.length = 0;
+  }
+
+  /** Between equally likely suppliers, none is taken. */
+  private pullBest(suppliers: number[]): void {
+    const [best, second] = this.bestFirst(
+      suppliers.filter((unit) => !this.units[unit].isEntry && !this.isInRivalFolder(unit)),
+    );
+    if (second !== undefined) this.passedOver = true;
+    if (best !== undefined && (second === undefined || this.rankOf(best) > this.rankOf(second))) this.add(best, 0);
+  }
+
+  private add(unit: number, mostClashes: number): boolean {
+    const { isEntry, clashes } = this.units[unit];
+    if (isEntry) return false;
+    let fits = !this.isInRivalFolder(unit);
+    for (const [other, { symbols }] of clashes) {
+      fits &&= !this.members.has(other) || (symbols <= mostClashes && !this.areAlternatives(unit, other));
+    }
+    if (fits) this.admit(unit);
+    else this.passedOver = true;
+    return fits;
+  }
+
+  private admit(unit: number): void {
+    this.members.add(unit);
+    this.unserved.push(unit);
+    this.folders.add(ownFolder(this.units[unit].path));
+  }
+
+  private isInRivalFolder(unit: number): boolean {
+    return (
+      this.rivals.size > 0 &&
+      (this.rivals.get(ownFolder(this.units[unit].path))?.some((folder) => this.folders.has(folder)) ?? false)
+    );
+  }
+
+  private bestFirst(candidates: number[]): number[] {
+    if (candidates.length < 2) return candidates;
+    const ranks = new Map(candidates.map((unit) => [unit, this.rankOf(unit)]));
+    return candidates.toSorted(
+      (a, b) => (ranks.get(b) ?? 0) - (ranks.get(a) ?? 0) || compareText(this.units[a].path, this.units[b].path),
+    );
+  }
+
+  /** This machine's variant before another's, the near before the far, the real before a stand-in. */
+  private rankOf(unit: number): number {
+    const { path, target } = this.units[unit];
+    const platform = platformOf(path);
+    const platformRank =
+      platform === undefined ? 2 : platform === platformOf(this.root.path) ? 4 : isForeignPlatform(path) ? 0 : 3;
+    const standsIn = (isStandIn(path) || isExtra(path)) !== isExtra(this.root.path);
+    return (
+      Number(target === this.root.target) * 1e4 +
+      platformRank * 1e3 +
+      sharedDepth(path, this.root.path) * 2 -
+      Number(standsIn)
+    );
+  }
+
+  /** Two files that define the same symbols on purpose, so that a build takes one or the other. */
+  private areAlternatives(first: number, second: number): boolean {
+    const [a, b] = [this.units[first], this.units[second]];
+    const { symbols, declaredInHeader } = a.clashes.get(second) ?? { symbols: 0, declaredInHeader: 0 };
+    if (b.isEntry) return false;
+    if (a.target !== undefined || b.target !== undefined) return a.target !== b.target;
+    const common = foldersAbove(a.path).find((folder) => b.path.startsWith(folder)) ?? "";
+    const [restOfA, restOfB] = [a.path.slice(common.length), b.path.slice(common.length)];
+    // A build that compiles both has not taken them for two platforms' variants.
+    const isOneOfSeveral = a.isListed && b.isListed ? isStandIn : isVariant;
+    if (
+      nameOf(a.path) === nameOf(b.path) ||
+      isOneOfSeveral(restOfA) ||
+      isOneOfSeveral(restOfB) ||
+      isExtra(restOfA) !== isExtra(restOfB)
+    )
+      return true;
+    if (haveKindredNames(a.path, b.path) && 2 * declaredInHeader >= Math.min(a.symbolCount, b.symbolCount)) return true;
+    // One platform's file may implement much more of the interface than another's.
+    if (declaredInHeader > MOST_CLASHES_BY_MISTAKE && 2 * declaredInHeader >= Math.min(a.symbolCount, b.symbolCount))
+      return true;
+    return declaredInHeader >= 2 && 4 * symbols >= 3 * Math.max(a.symbolCount, b.symbolCount);
+  }
+}

@@ -1,0 +1,28 @@
+/** Units refer to each other by their index in the list. */
+export interface UnitSummary {
+  /** Relative to the workspace. */
+  path: string;
+  target: string | undefined;
+  /** The build names it, though it may not say what it is linked into. */
+  isListed?: boolean;
+  /** It defines `main` or the like. */
+  isEntry: boolean;
+  /** How many external symbols its own file defines. */
+  symbolCount: number;
+  /** The other units that define some of those too. */
+  clashes: Map<number, { symbols: number; declaredInHeader: number }>;
+  /** For each thing that it declares and others define: the units that do, of which any one would serve. */
+  needs: number[][];
+  headers: string[];
+}
+
+/** Innermost first, each with its final slash; the root is "". */
+export function foldersAbove(path: string): string[] {
+  const names = path.split("/").slice(0, -1);
+  return [...names.map((_, i) => `${names.slice(0, names.length - i).join("/")}/`), ""];
+}
+
+/** With its final slash, or "" for the root. */
+export function ownFolder(path: string): string {
+  return path.slice(0, path.lastIndexOf("/") + 1);
+}
