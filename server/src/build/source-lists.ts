@@ -76,7 +76,7 @@ export function isMeson(list: string): boolean {
 }
 
 export class SourceLists {
-  private readonly entries = new Map<string, Entry[]>();
+  private readonly entries = new Map<string, Map<string, Entry[]>>();
   private readonly files: SourceFiles;
 
   constructor({ files }: { files: SourceFiles }) {
@@ -88,13 +88,20 @@ export class SourceLists {
     const found: Entry[] = [];
     for (let folder = folderOf(file); isInside(folder, this.files.root); folder = folderOf(folder)) {
       for (const list of ["CMakeLists.txt", "meson.build"].map((name) => joinPath(folder, name))) {
-        let entries = this.entries.get(list);
-        if (!entries) this.entries.set(list, (entries = this.files.isFile(list) ? entriesOf(list, this.files) : []));
-        found.push(...entries.filter((entry) => entry.file === file));
+        found.push(...(this.entriesIn(list).get(file) ?? []));
       }
       if (folder === folderOf(folder)) break;
     }
     return found;
+  }
+
+  private entriesIn(list: string): Map<string, Entry[]> {
+    let byFile = this.entries.get(list);
+    if (byFile) return byFile;
+    this.entries.set(list, (byFile = new Map<string, Entry[]>()));
+    for (const entry of this.files.isFile(list) ? entriesOf(list, this.files) : [])
+      byFile.set(entry.file, [...(byFile.get(entry.file) ?? []), entry]);
+    return byFile;
   }
 
   lists(file: string): boolean {

@@ -112,14 +112,13 @@ function canInclude(path: string, move: Move, units: Unit[], holders: readonly U
 function needsItsIncluder({ entity, conditions }: Move, holders: readonly Unit[], index: LinkedIndex): boolean {
   const { placement, declaration } = entity;
   const tested = conditions.flatMap((condition) => condition.tested);
-  if (
-    tested.length > 0 &&
-    holders.some(
-      ({ file, role }) =>
-        role !== "header" && index.preprocessor.macrosDefinedIn(file).some((name) => tested.includes(name)),
-    )
-  )
-    return true;
+  // Searching the text first spares lexing every includer.
+  const mayDefine = new RegExp(`define\\s+(${tested.filter((name) => /^\w+$/.test(name)).join("|")})\\b`);
+  const switchesOn = ({ file, role }: Unit): boolean =>
+    role !== "header" &&
+    mayDefine.test(index.files.read(file) ?? "") &&
+    index.preprocessor.macrosDefinedIn(file).some((name) => tested.includes(name));
+  if (tested.length > 0 && holders.some(switchesOn)) return true;
   const hasOwnLanguage = declaration.language ?? blocksOf(placement).find((block) => block.declaration.language);
   return entity.inExternC && !hasOwnLanguage && holders.every((unit) => unit.request.flags.language === "c++");
 }

@@ -25,7 +25,7 @@ function familiesIn(listing: readonly string[]): Map<string, string[]> {
 
 export class HeaderSources {
   private readonly definers = new Map<string, string[]>();
-  private readonly suppliers = new Map<Unit, Set<string | undefined>>();
+  private readonly reliances = new Map<string, boolean>();
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -62,16 +62,17 @@ export class HeaderSources {
 
   /** Whether one unit includes a header whose functions the other's target defines. */
   reliesOn(user: Unit, supplier: Unit): boolean {
-    let targets = this.suppliers.get(user);
-    if (!targets) {
-      const files = new Set(user.visits.flatMap(({ file }) => (isSourceFile(file) ? [] : this.definersOf(file))));
-      const placements = [...files].flatMap((file) => this.index.table.placementsOf(file));
-      this.suppliers.set(
-        user,
-        (targets = new Set(placements.flatMap(({ units }) => [...units].map(({ target }) => target)))),
-      );
+    const key = `${user.sortKey} ${supplier.target}`;
+    let relies = this.reliances.get(key);
+    if (relies === undefined) {
+      const isInTarget = (file: string): boolean =>
+        this.index.table
+          .placementsOf(file)
+          .some(({ units }) => [...units].some(({ target }) => target === supplier.target));
+      relies = user.visits.some(({ file }) => !isSourceFile(file) && this.definersOf(file).some(isInTarget));
+      this.reliances.set(key, relies);
     }
-    return targets.has(supplier.target);
+    return relies;
   }
 }
 

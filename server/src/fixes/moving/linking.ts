@@ -10,12 +10,15 @@ import { unitsOnlyDeclaring, usersAmong } from "./mentions";
 interface Gap {
   program: Program;
   /** Its units that could not reach the symbol; undefined if it would get the symbol twice. */
-  users: Unit[] | undefined;
+  users: Unit[][] | undefined;
 }
+
+const archiveOrders = new WeakMap<Program, (string | undefined)[]>();
 
 /** The units that know of a symbol, by program. Most of a header's symbols have the same, and share the answers. */
 class Audience {
-  private readonly programs = new Map<Program, Unit[]>();
+  /** By the static library that each comes from, or undefined for the program's own. */
+  private readonly programs = new Map<Program, Map<string | undefined, Unit[]>>();
   private readonly gaps = new Map<string, Gap[]>();
 
   constructor(
@@ -24,9 +27,11 @@ class Audience {
   ) {
     for (const unit of units) {
       for (const program of unit.programs) {
-        const members = this.programs.get(program);
+        let archives = this.programs.get(program);
+        if (!archives) this.programs.set(program, (archives = new Map()));
+        const members = archives.get(program.units.get(unit));
         if (members) members.push(unit);
-        else this.programs.set(program, [unit]);
+        else archives.set(program.units.get(unit), [unit]);
       }
     }
   }
@@ -36,23 +41,28 @@ class Audience {
     let gaps = this.gaps.get(key);
     if (gaps) return gaps;
     gaps = [];
-    for (const [program, members] of this.programs) {
+    for (const [program, archives] of this.programs) {
       const own = definers.filter((unit) => program.units.has(unit));
-      if (own.filter((unit) => program.units.get(unit) === undefined).length > 1)
-        gaps.push({ program, users: undefined });
-      else if (
-        own.length > 0 ||
-        !definers.some((definer) => this.comesFromOutside(program, members, definer, isExported))
-      ) {
-        const users =
-          own.length > 0
-            ? members.filter((user) => !own.some((definer) => canSupply(program, definer, user)))
-            : members;
-        if (users.length > 0) gaps.push({ program, users });
-      }
+      const groups = [...archives.values()];
+      const isReached = (users: Unit[]): boolean =>
+        own.length > 0
+          ? own.some((definer) => this.canSupply(program, definer, users))
+          : definers.some((definer) => this.comesFromOutside(program, users, definer, isExported));
+      const isDoubled = own.filter((unit) => program.units.get(unit) === undefined).length > 1;
+      const users = isDoubled ? undefined : groups.filter((group) => !isReached(group));
+      if (users?.length !== 0) gaps.push({ program, users });
     }
     this.gaps.set(key, gaps);
     return gaps;
+  }
+
+  /** A linker searches a static library for what is missing by then. The build repeats one that a later library relies on. */
+  private canSupply(program: Program, definer: Unit, users: readonly Unit[]): boolean {
+    const [from, to] = [program.units.get(definer), program.units.get(users[0])];
+    if (from === undefined || to === undefined || from === to) return true;
+    let order = archiveOrders.get(program);
+    if (!order) archiveOrders.set(program, (order = [...new Set(program.units.values())]));
+    return order.indexOf(from) > order.indexOf(to) || this.index.service(HeaderSources).reliesOn(users[0], definer);
   }
 
   private comesFromOutside(program: Program, users: readonly Unit[], definer: Unit, isExported: boolean): boolean {
@@ -111,18 +121,7 @@ export class Needs {
       (this.users ??= new Set(usersAmong(this.audience.units, this.entity, this.index))).has(unit);
     return this.audience
       .gapsLeftBy(definers, this.isExported)
-      .filter(({ users }) => !users || evenUnused || users.some(mayUse))
+      .filter(({ users }) => !users || evenUnused || users.some((group) => group.some(mayUse)))
       .map(({ program }) => program);
   }
-}
-
-const archiveOrders = new WeakMap<Program, (string | undefined)[]>();
-
-/** A linker searches each static library once, in order, for what is missing by then. */
-function canSupply(program: Program, definer: Unit, user: Unit): boolean {
-  const [from, to] = [program.units.get(definer), program.units.get(user)];
-  if (from === undefined || to === undefined || from === to) return true;
-  let order = archiveOrders.get(program);
-  if (!order) archiveOrders.set(program, (order = [...new Set(program.units.values())]));
-  return order.indexOf(from) > order.indexOf(to);
 }

@@ -87,7 +87,7 @@ function rankSiblings(stem: string, holders: readonly Unit[], language: Language
   const ranked = [...byFile.values()]
     .map((units, order) => {
       const [unit] = units;
-      const reach = new Set(units.flatMap(({ programs }) => programs)).size;
+      const reach = units.reduce((sum, { programs }) => sum + programs.length, 0);
       const rank = [
         reach,
         Number(lists.lists(unit.file)) + Number(lists.listsUnconditionally(unit.file)),
