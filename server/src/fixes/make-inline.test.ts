@@ -17,6 +17,10 @@ test.each([
   ],
   ["#define RESULT int\nRESULT f() { return 1; }", "#define RESULT int\ninline RESULT f() { return 1; }"],
   ["extern const int n = 1;", "inline const int n = 1;"],
+  [
+    "template <class T> T f();\ntemplate <> int f() { return 1; }\ntemplate <> char f() { return 2; }",
+    "template <class T> T f();\ntemplate <> inline int f() { return 1; }\ntemplate <> inline char f() { return 2; }",
+  ],
   ["int a, b;", "inline int a, b;"],
   ["static int f();\nstatic int f() { return 1; }", "inline int f();\ninline int f() { return 1; }"],
   [

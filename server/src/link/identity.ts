@@ -144,8 +144,12 @@ export class Identity {
     if (!ownerA && !ownerB && isInstance(a, headA) !== isInstance(b, headB)) return "different";
     const [argumentsA, argumentsB] = [this.templateArgumentsOf(a), this.templateArgumentsOf(b)];
     // A function's arguments may be left to deduction from its parameters, which have been compared.
-    if (a.declaration.kind === "function" && !ownerA && (argumentsA.length === 0 || argumentsB.length === 0))
-      return "same";
+    if (a.declaration.kind === "function" && !ownerA && (argumentsA.length === 0 || argumentsB.length === 0)) {
+      // They can be deduced from the return type too.
+      const [typeA, typeB] = [this.types.of(a), this.types.of(b)];
+      const areFunctions = typeA.kind === "function" && typeB.kind === "function";
+      return areFunctions && compareTypes(typeA.returns, typeB.returns) === "different" ? "different" : "same";
+    }
     return compareTemplateArguments(argumentsA, argumentsB);
   }
 
