@@ -24,7 +24,7 @@ export const undefinedSymbol: Rule = {
       "it.\n\n" +
       "Often a definition was written and does not match: it lacks `Class::` or its namespace, has other parameters, is " +
       "`static`, or is in a file that the build leaves out. The finding names it. It is a warning where the program was " +
-      "inferred and could be linked another way, and where the optimiser may remove the reference.",
+      "inferred and could be linked another way, and where the optimiser or the linker may drop the reference.",
     silentOn:
       "Declarations that are unused, weak, or named only in `sizeof` and `decltype`; uses in inline, template or `static` " +
       "code that nothing calls; libraries that no executable links; and whatever a prebuilt library, the C library, an " +
@@ -69,7 +69,12 @@ const LABELS: Partial<Record<NearMiss["reason"], string>> = {
   "not-linked": "defined here, outside the program",
   internal: "this one is private to its file",
 };
-const OUTCOME = "so the linker will report an undefined reference";
+
+function outcomeOf(mayLink: boolean): string {
+  return mayLink
+    ? "so the link fails unless the reference happens to be dropped"
+    : "so the linker will report an undefined reference";
+}
 
 /** With its namespace only where that is the point. */
 function fullName({ qualifiedName }: Entity): string {
@@ -77,7 +82,7 @@ function fullName({ qualifiedName }: Entity): string {
 }
 
 function explainNearMiss(
-  { declared, programs }: Unresolved,
+  { declared, programs, mayLink }: Unresolved,
   { reason, definition }: NearMiss,
   index: LinkedIndex,
 ): string {
@@ -86,32 +91,35 @@ function explainNearMiss(
   const name = shortName(declared, index);
   const isFunction = identity.kindOf(declared) === "function";
   const program = programs[0].name;
+  const outcome = outcomeOf(mayLink);
   switch (reason) {
     case "hidden":
-      return `${name} is defined in ${file}, but its shared library does not export it, ${OUTCOME}. Give it default visibility, with the library's export macro if it has one.`;
+      return `${name} is defined in ${file}, but its shared library does not export it, ${outcome}. Give it default visibility, with the library's export macro if it has one.`;
     case "not-linked":
-      return `${name} is defined in ${file}, which is not linked into ${program}, ${OUTCOME}. Add ${definition.placement.home.target ? `the target ${definition.placement.home.target} or that file` : "that file"} to ${program}.`;
+      if (!isSourceFile(fileOf(definition)))
+        return `${name} is defined in ${file}, which no file of ${program} includes, ${outcome}. Include it.`;
+      return `${name} is defined in ${file}, which is not linked into ${program}, ${outcome}. Add ${definition.placement.home.target ? `the target ${definition.placement.home.target} or that file` : "that file"} to ${program}.`;
     case "internal": {
       const [cause, remedy] = definition.namespace.internal
         ? ["is in an unnamed namespace", "Move it out of that namespace"]
         : has(definition.declaration, Is.Static) || isFunction
           ? ["is `static`", "Remove `static`"]
           : ["is `const`", "Write `extern` before it, or include the declaration there"];
-      return `${name} is used here, but its definition in ${file} ${cause} and thus private to that file, ${OUTCOME}. ${remedy}.`;
+      return `${name} is used here, but its definition in ${file} ${cause} and thus private to that file, ${outcome}. ${remedy}.`;
     }
     case "unqualified": {
       const owner = identity.classOf(declared);
       const outer = definition.namespace.qualifiedName;
       const qualifier = declared.qualifiedName.slice(outer ? outer.length + 2 : 0, -declared.declaration.name.length);
       const what = isFunction ? (owner ? "a free function" : "another function") : "another variable";
-      return `${owner ? name : fullName(declared)} is never defined, ${OUTCOME}. ${file} defines ${what} \`${definition.declaration.name}\`: it needs \`${qualifier}\`.`;
+      return `${owner ? name : fullName(declared)} is never defined, ${outcome}. ${file} defines ${what} \`${definition.declaration.name}\`: it needs \`${qualifier}\`.`;
     }
     case "namespace":
-      return `${fullName(declared)} is never defined, ${OUTCOME}. ${file} defines ${fullName(definition)}: put both in the same namespace.`;
+      return `${fullName(declared)} is never defined, ${outcome}. ${file} defines ${fullName(definition)}: put both in the same namespace.`;
     case "spelling":
-      return `${name} is never defined, ${OUTCOME}. ${file} defines ${shortName(definition, index)}: spell both alike.`;
+      return `${name} is never defined, ${outcome}. ${file} defines ${shortName(definition, index)}: spell both alike.`;
     default:
-      return `\`${identity.spell(declared)}\` is never defined, ${OUTCOME}. ${file} defines \`${identity.spell(definition)}\`, which is another function: make the two agree.`;
+      return `\`${identity.spell(declared)}\` is never defined, ${outcome}. ${file} defines \`${identity.spell(definition)}\`, which is another function: make the two agree.`;
   }
 }
 
@@ -126,7 +134,7 @@ function explainAbsence({ declared, use, mayLink }: Unresolved, index: LinkedInd
   const home =
     isSourceFile(header) || isTemplated(declared) ? index.fileLabel(header) : sourceFor(header, placement.units, index);
   const user = index.fileLabel(fileOf(use.site.user));
-  const outcome = mayLink ? "so the link fails unless the optimiser removes the reference" : OUTCOME;
+  const outcome = outcomeOf(mayLink);
   if (isCInline(declared))
     return `In C, an \`inline\` definition gives the linker no symbol, and no file gives ${name} an external one, ${outcome}. Make it \`static inline\`, or declare it \`extern inline\` in one source file.`;
   if (declaration.body)

@@ -7,6 +7,7 @@ import type { Type } from "../type";
 import { Classes } from "./classes";
 import { Code } from "./code";
 import { bindingsOf, instancesOf, maySupply } from "./instantiations";
+import { unprefixed } from "./standard-library";
 import type { Reference } from "./values";
 
 const MOST_INSTANCES = 60;
@@ -41,7 +42,7 @@ export class Instances {
   }
 
   private isOfInterest(type: Type, user: Entity): boolean {
-    if (type.kind !== "class") return false;
+    if (type.kind !== "class") return type.kind === "outside" && this.classNames.includes(unprefixed(type.name));
     const definition = this.classes.definitionOf(type, user);
     const lineage = definition ? this.classes.lineageOf(definition) : [type.entity];
     return lineage.some(({ declaration }) => this.classNames.includes(declaration.name));

@@ -5,10 +5,13 @@ import { isOperatorName } from "../../syntax/names";
 import { isField } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
+import { isStandardClass } from "../standard-types";
 import { someType } from "../type";
 import { isConstructor, isDestructor, isPrivate } from "./classes";
 import { mentionsOf, overlaps } from "./mentions";
 import type { Mention } from "./mentions";
+import { isStream, unprefixed } from "./standard-library";
+import { withoutReference } from "./values";
 
 /** How many names are followed from the class. */
 const MOST_LEADS = 32;
@@ -29,15 +32,29 @@ export function classNamesOf(target: Entity, { identity, types }: LinkedIndex): 
   return names;
 }
 
+/** The standard classes, streams apart, that a function takes. A template that is given one may pass it on to that overload. */
+export function standardParametersOf(target: Entity, { types }: LinkedIndex): string[] {
+  const type = types.of(target);
+  const parameters = type.kind === "function" ? type.parameters.map(withoutReference) : [];
+  return parameters.flatMap((each) =>
+    each.kind === "outside" && isStandardClass(each.name) && !isStream(each) ? [unprefixed(each.name)] : [],
+  );
+}
+
 /** The declarations whose code may have to do with the target's class, each once, the nearest first. */
-export function* codeAround(target: Entity, units: ReadonlySet<Unit>, index: LinkedIndex): Generator<Entity> {
+export function* codeAround(
+  target: Entity,
+  names: readonly string[],
+  units: ReadonlySet<Unit>,
+  index: LinkedIndex,
+): Generator<Entity> {
   const { parent } = target;
   const isHeld = ({ placement }: Entity): boolean => overlaps(placement.units, units);
   const seen = new Set(parent ? codeOfMembers(parent, index).filter(isHeld) : []);
   yield* seen;
   const isHidden = target.declaration.kind === "function" && isPrivate(target);
   if (isHidden && parent && parent.placement.tokens.find(FRIEND, parent.declaration) < 0) return;
-  const leads = new Set(classNamesOf(target, index).filter(Boolean));
+  const leads = new Set(names.filter(Boolean));
   for (const lead of leads) {
     for (const mention of mentionsOf(intern(lead), units, index)) {
       const { holder, at } = mention;

@@ -52,6 +52,12 @@ export class Ownership {
     return hasLibraries || isVendored || missing > MOST_UNWRITTEN || !this.looksHomeMade(declared, user);
   }
 
+  /** Whether a build script has the linker drop unused functions, and with them what they refer to. */
+  dropsUnusedCode(): boolean {
+    const { files } = this.index;
+    return files.list().some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? ""));
+  }
+
   /** How many of the declarations in its header have a definition in a source file, and how many have none. */
   private census(declared: Entity): { defined: number; missing: number } {
     const { symbols, table } = this.index;

@@ -2,7 +2,9 @@
 import { lex } from "../../preprocess/lexer";
 import type { LexedText } from "../../preprocess/lexer";
 import { intern, kindOf, P, textOf, TokenKind } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { Source, Word } from "../../preprocess/token-buffer";
+import { ASM_WORDS } from "../../syntax/keywords";
 import type { LinkedIndex } from "../linked-index";
 
 export interface Occurrence {
@@ -15,6 +17,13 @@ export interface Occurrence {
   depth: number;
   /** The name of the directive that it stands in. */
   directive: string | undefined;
+}
+
+const PRAGMA = intern("_Pragma");
+
+/** An identifier, for a regular expression. */
+export function escaped(word: string): string {
+  return word.replaceAll("$", "\\$");
 }
 
 export class RawText {
@@ -52,13 +61,19 @@ export class RawText {
     return occurrences;
   }
 
-  /** Whether the file has inline assembly, and the name in a string. */
+  /** Whether it stands, plain or mangled, in a string of an `asm` statement or a `_Pragma`, or of a macro that may go into one. */
   isInAssembly(name: string, file: string): boolean {
-    const spellings = Array.from(this.tokensOf(file, name)?.words ?? [], (word) => word >> Word.Shift);
-    return (
-      spellings.some((each) => kindOf(each) === TokenKind.String && textOf(each).includes(name)) &&
-      ["asm", "__asm", "__asm__", "_Pragma"].some((word) => spellings.includes(intern(word)))
-    );
+    const words = this.tokensOf(file, name)?.words ?? new Int32Array();
+    const symbol = new RegExp(`(\\b_?|\\\\[nt])${escaped(name)}\\b|_Z\\w*${name.length}${escaped(name)}`);
+    const isAssembly = (spelling: Spelling): boolean => ASM_WORDS.has(spelling) || spelling === PRAGMA;
+    if (!words.some((word) => isAssembly(word >> Word.Shift))) return false;
+    let isInside = false;
+    return words.some((word) => {
+      const spelling = word >> Word.Shift;
+      isInside = isAssembly(spelling) || (isInside && spelling !== P.semicolon);
+      if (kindOf(spelling) !== TokenKind.String) return false;
+      return (isInside || /\.globa?l\b/.test(textOf(spelling))) && symbol.test(textOf(spelling));
+    });
   }
 
   /** Whether the member at this offset is a Qt signal, whose body moc writes. With Qt's headers, `signals` expands to `public`. */

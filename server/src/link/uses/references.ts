@@ -13,7 +13,7 @@ import { accessTest, isConstructor, isDestructor, isPrivate, takesItsOwnClass } 
 import { Code } from "./code";
 import { Instances } from "./instances";
 import { isSpecialisedAs } from "./instantiations";
-import { classNamesOf, codeAround } from "./leads";
+import { classNamesOf, codeAround, standardParametersOf } from "./leads";
 import { mentionsOf } from "./mentions";
 import type { Mention } from "./mentions";
 import { OutsideNames } from "./outside-names";
@@ -51,7 +51,8 @@ export class References {
   *throughTemplates(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
     if (isPrivate(target) || isTemplated(target) || units.size > MOST_UNITS_FOR_TEMPLATES) return;
     if (isUsedByName(target) ? !this.isNamedInTemplate(target, units) : operatorTokenOf(target) === undefined) return;
-    yield* this.readAround(target, units, MOST_TOKENS_FOR_TEMPLATES, () => true);
+    for (const names of [classNamesOf(target, this.index), standardParametersOf(target, this.index)])
+      if (names.length > 0) yield* this.readAround(target, names, units, MOST_TOKENS_FOR_TEMPLATES, () => true);
   }
 
   private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
@@ -62,6 +63,7 @@ export class References {
       operator === undefined || (body !== undefined && tokens.find(operator, body) >= 0);
     yield* this.readAround(
       target,
+      classNamesOf(target, this.index),
       units,
       MOST_TOKENS,
       (user) => mayApply(user) && mayUse(user) && (!forbidsCopying || mayCopyItsOwn(user, target)),
@@ -71,13 +73,14 @@ export class References {
   /** Reads the code that has to do with the target's class. What a template does there is put down to the template's use. */
   private *readAround(
     target: Entity,
+    names: readonly string[],
     units: ReadonlySet<Unit>,
     budget: number,
     isWorthReading: (user: Entity) => boolean,
   ): Generator<Site> {
-    const instances = new Instances(this.index, classNamesOf(target, this.index));
+    const instances = new Instances(this.index, names);
 
-    for (const user of codeAround(target, units, this.index)) {
+    for (const user of codeAround(target, names, units, this.index)) {
       if (budget < FEWEST_TOKENS) return;
       if (!this.hasCode(user) || !isWorthReading(user)) continue;
       const { start, end } = user.declaration;

@@ -5,6 +5,7 @@
 import { intern } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
+import { folderOf } from "../../workspace/paths";
 import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Program, Unit } from "../model";
@@ -16,6 +17,7 @@ import type { Use } from "./emission";
 import { instancesOf, InstantiatedClasses, mayBeOneInstance, maySupply } from "./instantiations";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
+import { Ownership } from "./ownership";
 import type { Site } from "./references";
 import { isCInline, Supply } from "./supply";
 import type { Link } from "./supply";
@@ -135,7 +137,8 @@ export class UnresolvedSymbols {
       const own = links.filter(({ holder }) => supply.unitsOf(holder).has(unit));
       if (definitions.some((each) => this.awaitsConfiguring(each, own[0]))) continue;
       const nearMiss = findNearMiss(declared, definitions, own[0], index);
-      const isTelling = nearMiss !== undefined && nearMiss.reason !== "not-linked";
+      const isTelling =
+        nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, own[0]));
       if (index.service(UnseenDefiners).mayDefine(declared, unit, own[0], isTelling)) continue;
       const taking = emission.takenIn(unit, [
         ...new Set(own.filter((link) => isAsOpen(link, own[0])).map(({ holder }) => holder)),
@@ -150,7 +153,7 @@ export class UnresolvedSymbols {
       if (programs.length > 0)
         return { declared, use, programs, nearMiss, mayLink: this.mayLink(declared, use, nearMiss) };
       // A botched definition is a fault even in a member of a library that the linker may not take yet.
-      if (isTelling && nearMiss.reason !== "not-visible")
+      if (nearMiss && nearMiss.reason !== "not-visible" && nearMiss.reason !== "not-linked")
         latent ??= { declared, use, programs: [own[0].executable], nearMiss, mayLink: true };
     }
     return latent;
@@ -164,6 +167,7 @@ export class UnresolvedSymbols {
   }
 
   private mayLink(declared: Entity, { unit, site }: Use, nearMiss: NearMiss | undefined): boolean {
+    if (site.user.qualifiedName !== "main" && this.index.service(Ownership).dropsUnusedCode()) return true;
     if (declared.declaration.body) return unit.request.flags.probeFlags.some((flag) => /^[-/]O(?![0d])/.test(flag));
     if (nearMiss?.reason !== "not-visible") return false;
     const { placement } = nearMiss.definition;
@@ -183,6 +187,13 @@ export class UnresolvedSymbols {
       );
     });
   }
+}
+
+/** In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. */
+function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean {
+  return (
+    home.role === "unlisted" && [...holder.units.keys()].some(({ file }) => folderOf(file) === folderOf(home.file))
+  );
 }
 
 /** Whether a link takes in no more that is out of view than another, so that what is proven of that one holds for it. */

@@ -8,7 +8,7 @@ import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
 import { isSystemName, OutsideNames } from "./outside-names";
 import { isBuildScript, Ownership } from "./ownership";
-import { RawText } from "./raw-text";
+import { escaped, RawText } from "./raw-text";
 import type { Occurrence } from "./raw-text";
 import type { Link } from "./supply";
 
@@ -169,10 +169,6 @@ export class UnseenDefiners {
 /** The identifier that any definition of it must spell. */
 function wordOf({ declaration: { name } }: Entity): string {
   return isOperatorName(name) ? "operator" : name.replace("~", "");
-}
-
-function escaped(word: string): string {
-  return word.replaceAll("$", "\\$");
 }
 
 function mayBeDefinition({ previous, next, afterList }: Occurrence, isFunction: boolean, word: string): boolean {
