@@ -5,8 +5,7 @@ import { folderOf, nameOf, normalizePath } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 
 const INCLUDE_LINE = /#(?<=^[ \t]*#)[ \t]*include[ \t]*(?:"([^"\r\n]+)"|<([^>\r\n]+)>)/gm;
-const OPENS_LIKE_HEADER =
-  /^(?:\s|\/\/[^\r\n]*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*#\s*(?:ifndef\s|pragma once|include\s*["<])/;
+const OPENS_LIKE_HEADER = /^(?:\s|\/\/[^\r\n]*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*#\s*(?:ifndef\s|pragma once)/;
 
 export class LooseHeaders {
   private readonly byName: FilesByName;
@@ -46,7 +45,7 @@ export class LooseHeaders {
     return loose.filter((file) => !reached.has(file) && mentioned.has(file));
   }
 
-  /** Some libraries give their public headers no suffix, as the standard library does. */
+  /** Some libraries give their public headers no suffix, as the standard library does. A guard gives them away. */
   private isHeader(file: string): boolean {
     return (
       hasHeaderSuffix(file) ||

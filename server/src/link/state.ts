@@ -15,7 +15,7 @@ import type { Type } from "./type";
 
 const UNEVALUATED = spellingSet("sizeof decltype noexcept alignof _Alignof __alignof__ typeof __typeof__ requires");
 const MEASURES = spellingSet("sizeof size length empty c_str");
-const CHANGES_BEFORE = spellingSet("& ++ -- >");
+const CHANGES_BEFORE = spellingSet("& ++ --");
 const CHANGES_AFTER = spellingSet("= += -= *= /= %= |= &= ^= <<= >>= ++ --");
 const internalNames = new WeakMap<Placement, Spelling[]>();
 
@@ -228,10 +228,12 @@ function mayChangeAt(tokens: Tokens, at: number, isTable: boolean): boolean {
   if (MEASURES.has(tokens.at(start - 1)) || (tokens.at(start - 1) === P.lparen && MEASURES.has(tokens.at(start - 2))))
     return false;
   if (tokens.at(end) === P.lparen) return !MEASURES.has(tokens.at(end - 1));
+  const isReadInto = tokens.at(start - 1) === P.greater && tokens.at(start - 2) === P.greater;
   const isBoundToReference = tokens.at(start - 1) === P.assign && tokens.at(start - 3) === P.amp;
   return (
     (isTable && end === at + 1) ||
     isBoundToReference ||
+    isReadInto ||
     CHANGES_BEFORE.has(tokens.at(start - 1)) ||
     CHANGES_AFTER.has(tokens.at(end))
   );

@@ -92,11 +92,14 @@ export class Link {
   }
 
   private add(unit: number, mostClashes: number): boolean {
-    const { isEntry, clashes } = this.units[unit];
+    const { isEntry, clashes, path } = this.units[unit];
     if (isEntry) return false;
     let fits = !this.isInRivalFolder(unit);
     for (const [other, { symbols }] of clashes) {
-      fits &&= !this.members.has(other) || (symbols <= mostClashes && !this.areAlternatives(unit, other));
+      if (!fits || !this.members.has(other)) continue;
+      const areStrangers = this.units[other] !== this.root && ownFolder(this.units[other].path) !== ownFolder(path);
+      fits =
+        symbols <= (areStrangers && mostClashes < Infinity ? 0 : mostClashes) && !this.areAlternatives(unit, other);
     }
     if (fits) this.admit(unit);
     else this.passedOver = true;

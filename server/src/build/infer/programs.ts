@@ -24,6 +24,11 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
   const entries = everyone.filter((unit) => units[unit].isEntry);
   const isAlone = entries.length === 1;
   const rivals = findRivalFolders(units);
+  // Files in three or more folders that all define one thing are a choice, such as the games of one engine.
+  const choices = [...new Set(units.flatMap((unit) => unit.needs))].filter(
+    (group) => new Set(group.map((unit) => ownFolder(units[unit].path))).size > 2,
+  );
+  const interchangeable = new Set(choices.flat());
   const entriesUnder = new Map<string, number>();
   for (const folder of entries.flatMap((entry) => foldersAbove(units[entry].path))) {
     entriesUnder.set(folder, (entriesUnder.get(folder) ?? 0) + 1);
@@ -40,7 +45,9 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
       link.pullWhatIsNeeded();
     } else if (isAlone || (isNamedMain && entriesUnder.get(ownFolder(path)) === 1)) {
       const belongs = (unit: number): boolean =>
-        belongsToFolder(units[unit].path, isAlone ? "" : ownFolder(path), path);
+        !interchangeable.has(unit) &&
+        (isAlone || ownFolder(units[unit].path) === ownFolder(path)) &&
+        goesWith(units[unit].path, path);
       // A file that nothing asks for is taken only from a folder that the program already draws on.
       const isTakenUnasked = (unit: number): boolean =>
         units[unit].isListed || (isNamedMain && link.folders.has(ownFolder(units[unit].path)));
@@ -64,14 +71,12 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
   ]);
 }
 
-/** Whether `g++ folder/*.cpp` would be meant to take this file, unasked. */
-function belongsToFolder(path: string, folder: string, entryPath: string): boolean {
-  if (!path.startsWith(folder)) return false;
-  const inner = path.slice(folder.length);
+/** Whether someone who builds by `g++ *.cpp` would mean this file to go with that `main`. */
+function goesWith(path: string, entryPath: string): boolean {
   if (ownFolder(path) === ownFolder(entryPath) && /main/i.test(nameOf(entryPath))) {
     return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || !isCheck(nameOf(path)));
   }
-  return !isExtra(inner) && !isInOptionalFolder(inner) && !isForeignPlatform(inner) && !isStandIn(inner);
+  return !isExtra(path) && !isInOptionalFolder(path) && !isForeignPlatform(path) && !isStandIn(path);
 }
 
 /** The units in no program. Those that implement a header and share one are taken for a library; any other stands alone. */
