@@ -1,6 +1,6 @@
 /** Whether two declarations name one symbol: what mangling would encode, compared without mangling. */
-import { has, Is } from "../syntax/facts";
-import type { TemplateHead } from "../syntax/facts";
+import { has, innermostType, Is } from "../syntax/facts";
+import type { ParameterSyntax, TemplateHead } from "../syntax/facts";
 import { readTypeId } from "../syntax/declarators";
 import { isConversionName, lastPart, readName } from "../syntax/names";
 import { fullNameOf, isLocal, isTemplated } from "./entities";
@@ -86,12 +86,13 @@ export class Identity {
 
   /** Compares two declarations of one qualified name as C++ does, whatever their language linkage. */
   compareSignatures(a: Entity, b: Entity): Comparison {
-    if (a === b) return "same";
+    if (a === b || this.isPlainRepeat(a, b)) return "same";
     const kinds = [this.kindOf(a), this.kindOf(b)];
     if (kinds.includes("unknown")) return "unknown";
     if (kinds[0] !== kinds[1]) return "different";
     let answer: Comparison = "same";
     if (kinds[0] === "function") {
+      if (differInCount(a, b)) return "different";
       const [typeA, typeB] = [this.types.of(a), this.types.of(b)];
       answer = typeA.kind === "function" && typeB.kind === "function" ? compareParameters(typeA, typeB) : "unknown";
       if (answer === "different") return answer;
@@ -101,6 +102,40 @@ export class Identity {
     if (flags & Is.Uncertain) return "unknown";
     if (flags & Is.Constrained) answer = "unknown";
     return allOf(answer, this.compareTemplates(a, b));
+  }
+
+  /** Most definitions repeat their declaration's parameters token for token, so no type need be resolved. */
+  private isPlainRepeat(a: Entity, b: Entity): boolean {
+    const [typeA, typeB] = [a.declaration.type, b.declaration.type];
+    if (typeA?.kind !== "function" || typeB?.kind !== "function") return false;
+    if (
+      typeA.parameters.length !== typeB.parameters.length ||
+      typeA.cv !== typeB.cv ||
+      typeA.ref !== typeB.ref ||
+      typeA.variadic !== typeB.variadic
+    )
+      return false;
+    const flags = a.declaration.flags | b.declaration.flags;
+    if (flags & (Is.Uncertain | Is.Constrained | Is.Friend) || involvesTemplates(a) || involvesTemplates(b))
+      return false;
+    if (a.declaration.flags & b.declaration.flags & Is.PerhapsObject || !sharesUnit(a, b)) return false;
+    const [tokensA, tokensB] = [a.placement.tokens, b.placement.tokens];
+    const isRepeated = (ofA: ParameterSyntax, position: number): boolean => {
+      const ofB = typeB.parameters[position];
+      const [endA, endB] = [ofA.defaultAt < 0 ? ofA.end : ofA.defaultAt, ofB.defaultAt < 0 ? ofB.end : ofB.defaultAt];
+      for (let i = ofA.start, j = ofB.start; ; i++, j++) {
+        if (i === ofA.nameAt) i++;
+        if (j === ofB.nameAt) j++;
+        if (i >= endA || j >= endB) return i >= endA && j >= endB;
+        if (tokensA.at(i) !== tokensB.at(j)) return false;
+      }
+    };
+    if (!typeA.parameters.every(isRepeated)) return false;
+    // In a class the names mean what they did. In a namespace, a later declaration could have hidden one.
+    const owner = this.classOf(a);
+    return owner
+      ? owner === this.classOf(b) && !involvesTemplates(owner)
+      : typeA.parameters.every(({ type }) => innermostType(type).kind === "builtin");
   }
 
   /** The same tokens in the same unit and scope mean the same, even where the names in them do not resolve. */
@@ -117,8 +152,7 @@ export class Identity {
         })
         .join();
     };
-    const sharesUnit = a.placement.home.visitOf.has(b.placement) || b.placement.home.visitOf.has(a.placement);
-    return sharesUnit && spell(a) === spell(b);
+    return sharesUnit(a, b) && spell(a) === spell(b);
   }
 
   /** Compares what two declarations of one name say about templates: their own heads, and their arguments. */
@@ -215,5 +249,16 @@ function involvesTemplates({ declaration, parent }: Entity): boolean {
     declaration.templates.length > 0 ||
     has(declaration, Is.Instantiation | Is.Abbreviated) ||
     (parent !== undefined && involvesTemplates(parent))
+  );
+}
+
+function sharesUnit({ placement: a }: Entity, { placement: b }: Entity): boolean {
+  return a.home.visitOf.has(b) || b.home.visitOf.has(a);
+}
+
+/** Without resolving either, since most overloads differ plainly. */
+function differInCount({ declaration: { type: a } }: Entity, { declaration: { type: b } }: Entity): boolean {
+  return (
+    a?.kind === "function" && b?.kind === "function" && (a.parameters.length !== b.parameters.length || a.cv !== b.cv)
   );
 }

@@ -87,6 +87,7 @@ export class Lookup {
       }
     }
     for (let scope: Scope | undefined = outermost; scope;) {
+      if (scope instanceof Namespace && !this.table.isMemberName(name)) break;
       const found: Found | undefined =
         scope instanceof Namespace
           ? this.inNamespace(scope, name, place, wanted, true)

@@ -3,40 +3,14 @@ import type { Inclusion } from "../preprocess/view";
 import { has, Is } from "../syntax/facts";
 import { assemble, scopesAt } from "../syntax/splicing";
 import type { Assembly, ParsedView } from "../syntax/splicing";
-import { compareEntities, compareUnits, hasQualifier, isField, makeEntities } from "./entities";
+import { compareUnits, hasQualifier, isField, makeEntities } from "./entities";
+import { EntityIndex } from "./entity-index";
 import { Namespace } from "./model";
 import type { Entity, Placement, Unit, Visit } from "./model";
 
 interface Scope {
   namespace: Namespace;
   inExternC: boolean;
-}
-
-/** Sets of entities by name, each given out in one fixed order. */
-class EntityIndex {
-  private readonly buckets = new Map<string, Entity[]>();
-  private readonly unsorted = new Set<Entity[]>();
-
-  add(name: string, entity: Entity): void {
-    const bucket = this.buckets.get(name);
-    if (!bucket) this.buckets.set(name, [entity]);
-    else if (bucket.push(entity)) this.unsorted.add(bucket);
-  }
-
-  delete(name: string, entity: Entity): void {
-    const bucket = this.buckets.get(name);
-    const index = bucket?.lastIndexOf(entity) ?? -1;
-    if (!bucket || index < 0) return;
-    bucket.splice(index, 1);
-    if (bucket.length > 0) return;
-    this.buckets.delete(name);
-    this.unsorted.delete(bucket);
-  }
-
-  get(name: string): readonly Entity[] {
-    const bucket = this.buckets.get(name) ?? [];
-    return bucket.length > 1 && this.unsorted.delete(bucket) ? bucket.sort(compareEntities) : bucket;
-  }
 }
 
 export class SymbolTable {
@@ -48,6 +22,8 @@ export class SymbolTable {
   private readonly byQualifiedName = new EntityIndex();
   private readonly byLastName = new EntityIndex();
   private readonly unknownByWord = new EntityIndex();
+  /** For each name, how many namespace members have it. */
+  private readonly memberCounts = new Map<string, number>();
   /** Placements that are new, or whose home has changed, so that their qualifiers must be resolved. */
   private readonly unsettled = new Set<Placement>();
 
@@ -64,6 +40,11 @@ export class SymbolTable {
   /** The declarations that could not be read and that hold this word outside their braces. */
   unreadableMentioning(word: string): readonly Entity[] {
     return this.unknownByWord.get(word);
+  }
+
+  /** Whether any namespace may have a member of this name. Most names that are looked up are the standard library's. */
+  isMemberName(name: string): boolean {
+    return this.memberCounts.has(name);
   }
 
   /** The placements that hold tokens of this file, or would if it had any. */
@@ -102,7 +83,7 @@ export class SymbolTable {
         const name = isFiledByName(entity) ? resolveName(entity) : "";
         if (name === entity.qualifiedName) continue;
         this.byQualifiedName.delete(entity.qualifiedName, entity);
-        this.byQualifiedName.add((entity.qualifiedName = name), entity);
+        entity.qualifiedName = this.byQualifiedName.add(name, entity);
       }
     }
     this.unsettled.clear();
@@ -195,21 +176,27 @@ export class SymbolTable {
       this.byLastName[action](name, entity);
       if (asmLabel && asmLabel !== name) this.byLastName[action](asmLabel, entity);
     }
+    // `using enum` can make a member of these.
+    if (kind === "enumerator") count(this.memberCounts, name, action);
     if (!isNamespaceMember(entity)) return;
     if (kind === "using-namespace") namespace.directives[action](entity);
     else if (name !== "") {
       let namesakes = namespace.members.get(name);
       if (!namesakes) namespace.members.set(name, (namesakes = new Set()));
       namesakes[action](entity);
+      count(this.memberCounts, name, action);
       if (namesakes.size === 0) namespace.members.delete(name);
     }
     if (kind === "namespace" && (name === "" || has(declaration, Is.Inline))) {
-      const child = namespace.child(name);
-      const count = (namespace.transparent.get(child) ?? 0) + (action === "add" ? 1 : -1);
-      if (count > 0) namespace.transparent.set(child, count);
-      else namespace.transparent.delete(child);
+      count(namespace.transparent, namespace.child(name), action);
     }
   }
+}
+
+function count<Key>(counts: Map<Key, number>, key: Key, action: "add" | "delete"): void {
+  const sum = (counts.get(key) ?? 0) + (action === "add" ? 1 : -1);
+  if (sum > 0) counts.set(key, sum);
+  else counts.delete(key);
 }
 
 function addVisit(

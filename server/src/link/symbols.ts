@@ -1,5 +1,6 @@
 /** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
-import { Cv, has, Is } from "../syntax/facts";
+import type { Spelling } from "../preprocess/spellings";
+import { Cv, has, innermostType, Is } from "../syntax/facts";
 import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import { isSpecialisation } from "./lookup";
@@ -7,6 +8,7 @@ import type { Lookup } from "./lookup";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Unit } from "./model";
 import { Overloads } from "./overloads";
+import { privateTypeNamesIn } from "./private-types";
 import type { SymbolTable } from "./symbol-table";
 import { cvOf, isInternalType } from "./type";
 import type { Type } from "./type";
@@ -24,6 +26,7 @@ const C99 = 1999;
 /** Remembers its answers, so it serves one state of the table only. */
 export class Symbols {
   readonly overloads: Overloads;
+  private readonly privateTypeNames = new Map<Unit, ReadonlySet<Spelling>>();
   private readonly linkages = new Map<Entity, Linkage>();
 
   constructor(
@@ -204,9 +207,20 @@ export class Symbols {
     );
   }
 
+  /** A quick test that spares most declarations the resolving of their types. */
+  private mayNamePrivateType({ declaration, placement }: Entity): boolean {
+    const { home, tokens } = placement;
+    let names = this.privateTypeNames.get(home);
+    if (!names) this.privateTypeNames.set(home, (names = privateTypeNamesIn(home)));
+    if (declaration.type && innermostType(declaration.type).kind === "unnamed") return true;
+    const end = names.size > 0 ? (declaration.declarator?.end ?? 0) : 0;
+    for (let at = declaration.start; at < end; at++) if (names.has(tokens.spellings[at])) return true;
+    return false;
+  }
+
   /** A symbol whose mangled name would hold a type that is private to the unit stays local to it. */
   private isNeverExported(entity: Entity): boolean {
-    if (entity.inExternC || entity.parent || isTemplated(entity)) return false;
+    if (entity.inExternC || entity.parent || isTemplated(entity) || !this.mayNamePrivateType(entity)) return false;
     const name = fullNameOf(entity);
     if (
       name &&

@@ -17,7 +17,7 @@ import type { Macro } from "./macro";
 import { MacroTable } from "./macro-table";
 import type { IncludeLine, IncludeRequest, Problem, Question, Segment } from "./segment";
 import { SegmentReader } from "./segment-reader";
-import { textOf } from "./spellings";
+import { intern, textOf } from "./spellings";
 import { Word } from "./token-buffer";
 import type { Inclusion, View } from "./view";
 
@@ -118,6 +118,12 @@ export class Preprocessor {
     const lexed = this.stateOf(file)?.lexed;
     const defines = lexed?.directives.filter((hash) => directiveName(lexed.words, hash) === "define") ?? [];
     return defines.map((hash) => textOf((lexed?.words[hash + 2] ?? 0) >> Word.Shift));
+  }
+
+  /** Whether a name is written anywhere in a file, outside comments and strings. */
+  mentions(file: string, name: string): boolean {
+    const spelling = intern(name);
+    return this.stateOf(file)?.lexed.words.some((word) => word >> Word.Shift === spelling) ?? false;
   }
 
   /** The one object for a view that another thread made. */

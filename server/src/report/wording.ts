@@ -18,10 +18,8 @@ const KIND_NAMES: Record<ReportProgram["kind"], string> = {
 export const OUTSIDE_PROGRAMS = "Outside any program";
 export const NOTES_TITLE = "What odrlint could not read, or had to assume";
 
-const NUMBERS = new Intl.NumberFormat("en-US");
-
 export function formatNumber(count: number): string {
-  return NUMBERS.format(count);
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function plural(count: number, noun: string): string {

@@ -86,16 +86,14 @@ function isMeantForOneUnit(entity: Entity, emitters: Unit[], index: LinkedIndex)
 function isSwitchedOn(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
   if (unit.role === "header") return false;
   const { preprocessor } = index;
-  const ownMacros = new Set(preprocessor.macrosDefinedIn(unit.file));
+  const ownMacros = preprocessor.macrosDefinedIn(unit.file);
   const flags = new Set(unit.request.flags.macros.map((macro) => macro.name));
   const chain = index.includeChain(unit, fileOf(entity)).slice(1);
   return chain.some(({ file }, level) => {
     const offset = chain[level + 1]?.offset ?? offsetOf(entity);
-    // The unit's own macro may also work from afar, by choosing what `EXTERN` expands to.
-    return preprocessor
-      .conditionalSections(file)
-      .some(({ start, end, tested }) =>
-        tested.some((name) => ownMacros.has(name) || (flags.has(name) && start <= offset && offset < end)),
-      );
+    const sections = preprocessor.conditionalSections(file).filter(({ start, end }) => start <= offset && offset < end);
+    if (sections.some(({ tested }) => tested.some((name) => flags.has(name) || ownMacros.includes(name)))) return true;
+    // The unit's own macro may also work from afar, by choosing what `EXTERN` expands to or what a class is called.
+    return level === chain.length - 1 && ownMacros.some((name) => preprocessor.mentions(file, name));
   });
 }

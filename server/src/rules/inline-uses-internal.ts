@@ -1,7 +1,8 @@
 import { hasSeveralIncluders, unitsHolding } from "../link/copies";
 import { fileOf, isField } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement } from "../link/model";
+import type { Entity } from "../link/model";
+import { definesPrivateType } from "../link/private-types";
 import { PerUnitState } from "../link/state";
 import { someType } from "../link/type";
 import { has, innermostType, Is } from "../syntax/facts";
@@ -54,17 +55,6 @@ export const inlineUsesInternal: Rule = {
 
   watchesOtherCode: (placement, index) => index.service(PerUnitState).usesInternals(placement),
 };
-
-const withPrivateTypes = new WeakMap<Placement, boolean>();
-
-function definesPrivateType(placement: Placement): boolean {
-  let answer = withPrivateTypes.get(placement);
-  answer ??= placement.entities.some(
-    ({ namespace, declaration: { kind } }) => namespace.internal && (kind === "class" || kind === "enum"),
-  );
-  withPrivateTypes.set(placement, answer);
-  return answer;
-}
 
 function* usesOfState(entity: Entity, index: LinkedIndex): Generator<Fault> {
   const { kind, body } = entity.declaration;

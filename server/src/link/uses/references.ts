@@ -30,6 +30,7 @@ export interface Site extends Reference {
 const MOST_TOKENS = 40_000;
 /** The same for a use that shows only once a template is instantiated. */
 const MOST_TOKENS_FOR_TEMPLATES = 5_000;
+const MOST_TOKENS_FOR_PROBES = 2_000;
 const MOST_UNITS_FOR_TEMPLATES = 50;
 const FEWEST_TOKENS = 100;
 /** How many statements are read for a name. */
@@ -65,7 +66,8 @@ export class References {
       target,
       classNamesOf(target, this.index),
       units,
-      MOST_TOKENS,
+      // A member template with no definition is nearly always a probe that is named only in `sizeof` and its kin.
+      target.declaration.templates.length > 0 ? MOST_TOKENS_FOR_PROBES : MOST_TOKENS,
       (user) => mayApply(user) && mayUse(user) && (!forbidsCopying || mayCopyItsOwn(user, target)),
     );
   }
