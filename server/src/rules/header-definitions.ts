@@ -79,7 +79,7 @@ function isMeantForOneUnit(entity: Entity, emitters: Unit[], index: LinkedIndex)
   // Included in the middle of another scope, or more than once with other macros.
   if (visits.some(({ placement }) => !placement) || (visits.length > 1 && isMadeByMacro(entity))) return true;
   if (entity.placement.entities[0].namespace.parent) return true;
-  return isSwitchedOn(entity, unit, index);
+  return isSwitchedOn(entity, unit, index) || isNamedByIncluder(entity, unit, index);
 }
 
 /** `#define X_IMPLEMENTATION` before the include, or the same by a flag. */
@@ -91,9 +91,23 @@ function isSwitchedOn(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
   const chain = index.includeChain(unit, fileOf(entity)).slice(1);
   return chain.some(({ file }, level) => {
     const offset = chain[level + 1]?.offset ?? offsetOf(entity);
-    const sections = preprocessor.conditionalSections(file).filter(({ start, end }) => start <= offset && offset < end);
-    if (sections.some(({ tested }) => tested.some((name) => flags.has(name) || ownMacros.includes(name)))) return true;
-    // The unit's own macro may also work from afar, by choosing what `EXTERN` expands to or what a class is called.
-    return level === chain.length - 1 && ownMacros.some((name) => preprocessor.mentions(file, name));
+    const all = preprocessor.conditionalSections(file);
+    const around = all.filter(({ start, end }) => start <= offset && offset < end);
+    const isOwn = (name: string): boolean => ownMacros.includes(name);
+    // The unit's own macro may also work from afar, by choosing what `EXTERN` expands to.
+    return (
+      all.some(({ tested }) => tested.some(isOwn)) ||
+      around.some(({ tested }) => tested.some((name) => flags.has(name)))
+    );
   });
+}
+
+/** `#define Suite FirstSuite` before the include: each includer gets symbols of its own. */
+function isNamedByIncluder(entity: Entity, unit: Unit, { preprocessor }: LinkedIndex): boolean {
+  const { declaration, placement } = entity;
+  const isNameWritten = [declaration.nameAt, declaration.fullNameAt].every(
+    (at) => at < 0 || placement.tokens.isWritten(at),
+  );
+  if (isNameWritten || unit.role === "header") return false;
+  return preprocessor.macrosDefinedIn(unit.file).some((name) => preprocessor.mentions(fileOf(entity), name));
 }
