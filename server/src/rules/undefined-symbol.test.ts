@@ -96,3 +96,10 @@ test("follows a standard class through a template to the overload that takes it"
     "template <class T> void relay(const T& value) { show(value); }\nint main() { relay(std::string()); }\n";
   expect((await analyse({ "main.cpp": main })).findings).toMatchObject([{ symbol: "show(const std::string&)" }]);
 });
+
+test("follows a chain of << past a string literal that a template takes", async () => {
+  const main =
+    "struct Log {\n  template <class T> Log& operator<<(const T&) { return *this; }\n  Log& operator<<(void (*)()) { return *this; }\n" +
+    '  Log& operator<<(double);\n};\nint main() { Log() << "half: " << 0.5; }\n';
+  expect((await analyse({ "main.cpp": main })).findings).toMatchObject([{ symbol: "Log::operator<<(double)" }]);
+});

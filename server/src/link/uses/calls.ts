@@ -249,7 +249,7 @@ function isPlainlyMeant({ fits, isTemplate }: Candidate): boolean {
 }
 
 /** Where the overload is not known, the result may still be. */
-function commonResult(candidates: readonly Candidate[]): Value {
+export function commonResult(candidates: readonly Candidate[]): Value {
   const [first] = candidates;
   const agree = first && candidates.every(({ returns }) => compareTypes(returns, first.returns) === "same");
   return agree ? resultOf(first.returns) : UNKNOWN_VALUE;

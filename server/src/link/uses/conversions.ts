@@ -7,7 +7,7 @@ import { isStandardClass } from "../standard-types";
 import { compareTypes, withCv } from "../type";
 import type { Type } from "../type";
 import { Classes } from "./classes";
-import { decayed, isConst, isEnum, withoutReference } from "./values";
+import { constIf, decayed, isConst, isEnum, withoutReference } from "./values";
 import type { Value } from "./values";
 
 export const enum Rank {
@@ -69,7 +69,14 @@ export class Conversions {
       const isSame = target.kind === "outside" && compareTypes(decayed(argument.type), decayed(target)) === "same";
       if (!isSame) return ANY_FIT;
     }
-    if (target.kind === "array" || target.kind === "function") return ANY_FIT;
+    if (target.kind === "array" || target.kind === "function") {
+      // A deduced array shares its bound with the argument.
+      const isDeduced =
+        target.kind === "array" && argument.type.kind === "array" && target.bound === argument.type.bound;
+      return isDeduced && compareTypes(target, constIf(isConst(target), argument.type)) === "same"
+        ? exactly(Rank.Exact)
+        : ANY_FIT;
+    }
     const fit = this.byValue(argument, withCv(target, Cv.None), user, standardOnly);
     if (parameter.kind !== "reference" || fit.best === Rank.None) return fit;
     const isObject = argument.type.kind === "class" || argument.type.kind === "outside";
@@ -131,7 +138,8 @@ export class Conversions {
 
   private betweenPointers(from: Type, to: Type, user: Entity): Fit {
     // Old compilers let a string literal lose its `const`.
-    if (isConst(from) && !isConst(to)) return from.kind === "builtin" ? atBest(Rank.Conversion) : NO_FIT;
+    if (isConst(from) && !isConst(to))
+      return from.kind === "builtin" && to.kind === "builtin" ? atBest(Rank.Conversion) : NO_FIT;
     const comparison = compareTypes(withCv(from, Cv.None), withCv(to, Cv.None));
     if (comparison === "same") return exactly(Rank.AddsConst);
     if (to.kind === "builtin" && to.name === "void") return exactly(Rank.Conversion);

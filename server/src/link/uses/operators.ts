@@ -3,10 +3,10 @@ import type { Expression } from "../../syntax/expressions";
 import { Namespace } from "../model";
 import type { Entity } from "../model";
 import type { Type } from "../type";
-import { functionsIn } from "./calls";
+import { commonResult, functionsIn } from "./calls";
 import { Rank } from "./conversions";
 import type { Evaluator } from "./evaluator";
-import { Overloads } from "./overloads";
+import { isMethod, Overloads } from "./overloads";
 import type { Candidate } from "./overloads";
 import { isStream, pointeeOf, referenceTakenBy, subscriptOf } from "./standard-library";
 import { builtin, decayed, lvalue, pointerTo, resultOf, UNKNOWN_VALUE, withoutReference } from "./values";
@@ -91,7 +91,9 @@ export class Operators {
     const chosen = overloads.best(viable);
     if (chosen && this.outranksTheUnseen(chosen, operator, operands))
       return calls.invoke(chosen, { at, runs: true, classArguments }, classes.isVirtual(chosen.entity));
-    return isStream(type) ? lvalue(type) : UNKNOWN_VALUE;
+    if (isStream(type)) return lvalue(type);
+    // Every overload of a chained `<<` commonly gives the same.
+    return operator === "<<" && viable.every(({ entity }) => isMethod(entity)) ? commonResult(viable) : UNKNOWN_VALUE;
   }
 
   private candidatesFor(operator: string, operands: readonly Value[], at: number): Entity[] {
