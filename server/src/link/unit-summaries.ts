@@ -1,5 +1,6 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
 import type { UnitSummary } from "../build/infer/unit-summary";
+import type { Spelling } from "../preprocess/spellings";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { fileOf, isSameText } from "./entities";
 import type { LinkedIndex } from "./linked-index";
@@ -45,6 +46,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
   const hasOneEntry = summaries.filter((summary) => summary.isEntry).length === 1;
   const needsOf = new Map<Placement, number[][]>();
   const groups = new Map<string, number[]>();
+  const named = new NamedSuppliers();
   for (const placement of index.table.placements) {
     if (!numberOf.has(placement.home)) continue;
     const needs = new Set<number[]>();
@@ -58,7 +60,10 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
         );
         const key = suppliers.join();
         if (!groups.has(key)) groups.set(key, suppliers);
-        if (suppliers.length > 0) needs.add(groups.get(key) ?? suppliers);
+        if (suppliers.length === 0) continue;
+        const group = groups.get(key) ?? suppliers;
+        needs.add(group);
+        named.add(entity, group);
       } else if (!entity.parent && isMeantForOneUnit && !ENTRY_POINTS.includes(entity.qualifiedName)) {
         noteClashes(entity, numbersOf, summaries, index);
       }
@@ -67,19 +72,53 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     yield;
   }
   units.forEach((unit, number) => {
-    summaries[number].needs = [
-      ...new Set([...unit.visitOf.keys()].flatMap((placement) => needsOf.get(placement) ?? [])),
-    ];
+    const placements = [...unit.visitOf.keys()];
+    let needs = [...new Set(placements.flatMap((placement) => needsOf.get(placement) ?? []))];
+    // A file that several programs share declares more than each of them links. In C, what it uses is what it names.
+    if (!hasOneEntry && !summaries[number].isEntry && unit.request.flags.language === "c") {
+      const used = new Set(placements.flatMap((placement) => named.in(placement)));
+      needs = needs.filter((group) => used.has(group));
+    }
+    summaries[number].needs = needs;
     summaries[number].headers = unit.visits.slice(1).map((visit) => visit.file);
   });
   return summaries;
+}
+
+/** The groups of units that supply the names which a C file's code spells out. */
+class NamedSuppliers {
+  private readonly byName = new Map<Spelling, Set<number[]>>();
+  private readonly byPlacement = new Map<Placement, number[][]>();
+
+  add({ declaration, placement: { tokens } }: Entity, group: number[]): void {
+    if (tokens.language !== "c") return;
+    const name = tokens.at(declaration.nameAt);
+    this.byName.set(name, (this.byName.get(name) ?? new Set<number[]>()).add(group));
+  }
+
+  /** To be asked after the last `add`. Of a header, only the bodies and initialisers count. */
+  in(placement: Placement): number[][] {
+    let groups = this.byPlacement.get(placement);
+    if (groups) return groups;
+    const { file, tokens, symbols } = placement;
+    const ranges = isSourceFile(file)
+      ? [{ start: 0, end: tokens.spellings.length }]
+      : symbols.flatMap(({ declaration: { body, nameAt } }) => (body ? [{ start: nameAt, end: body.end }] : []));
+    const found = new Set<number[]>();
+    for (const { start, end } of ranges) {
+      for (let at = start; at < end; at++) this.byName.get(tokens.at(at))?.forEach((group) => found.add(group));
+    }
+    this.byPlacement.set(placement, (groups = [...found]));
+    return groups;
+  }
 }
 
 /** The definitions that could satisfy a declaration. */
 function suppliersOf(declaration: Entity, hasOneEntry: boolean, { symbols }: LinkedIndex): Entity[] {
   // A declaration with the wrong language linkage still shows which file was meant.
   const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : symbols.overloads.near(declaration);
-  if (namesakes.length === 1) return [];
+  // What a file declares `static` is its own, whoever else has the name.
+  if (namesakes.length === 1 || symbols.linkageOf(declaration) === "internal") return [];
   const definitions = namesakes.filter(
     (each) =>
       !each.parent &&
