@@ -34,6 +34,21 @@ test.for([
   expect(await declarationsIn({ "a.cpp": code })).toBe(reads);
 });
 
+test.for([
+  ["template <class T> struct A<value<T>> {};", "class"],
+  ["typedef typename A<typename n::value<typename T::x>::type>::type B;", "alias"],
+  ["typedef typename A<typename n::value<T>::type>::type B;", "alias"],
+  ["typedef typename A<B<T>::value < N>::type C;", "alias"],
+  ["typedef typename A<T::value < 3, int>::type B;", "alias"],
+])("`value` may name a template or be compared: %s", async ([code, kind]) => {
+  const { entities } = await link({ "a.cpp": code });
+  expect(entities.map(({ declaration }) => declaration.kind)).toEqual([kind]);
+});
+
+test("`main` may have no return type, as GCC allows in C++", async () => {
+  expect(await declarationsIn({ "a.cpp": "main() { return 0; }" })).toMatch(/^function main/);
+});
+
 test("an include may stand in a namespace, a class or an enum, or open a scope for another to close", async () => {
   const main = [
     'namespace n {\n#include "free.inc"\n}',

@@ -103,9 +103,11 @@ function hasNoReturnType(tokens: Tokens, name: Name, { className }: Enclosure): 
   );
 }
 
-/** Old C's `main() { … }`. */
+/** Old C's `main() { … }`, which GCC also takes in C++. */
 function takesImplicitType(tokens: Tokens, name: Name): boolean {
-  return tokens.language === "c" && tokens.text(name.start) === "main";
+  return (
+    tokens.text(name.start) === "main" && (tokens.language === "c" || tokens.at(tokens.skip(name.end)) === P.lbrace)
+  );
 }
 
 /** Whether this `(` belongs to a declarator, as in `T (*f)()`, `T (A::*m)` and `T (max)(…)`. */

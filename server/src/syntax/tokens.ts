@@ -122,13 +122,21 @@ export class Tokens {
       if (spelling === P.semicolon || this.isClosing(i) || (inExpression && spelling === P.assign)) break;
       if (spelling === P.lbrace && this.at(i - 1) === P.rparen) break;
       if (spelling === K.operator && !isIdentifier(this.at(i + 1)) && !this.isOpening(i + 1)) i++;
-      else if (spelling === P.less && isIdentifier(this.spellings[i - 1]) && this.spellings[i - 1] !== VALUE) depth++;
+      else if (spelling === P.less && isIdentifier(this.spellings[i - 1]) && !this.comparesValue(i)) depth++;
       else if (spelling === P.greater) {
         if (--depth === 0) return i + 1;
         if (depth < guessDepth && this.canFollowType(i + 1)) [guess, guessDepth] = [i + 1, depth];
       }
     }
     return inExpression ? -1 : guess;
+  }
+
+  /** A `<` after `value` compares a trait's, unless what follows reads only as a type's argument. */
+  private comparesValue(less: number): boolean {
+    if (this.at(less - 1) !== VALUE || this.at(less + 1) === K.typename) return false;
+    const isOfInstance = this.at(less - 2) === P.scope && this.at(less - 3) === P.greater;
+    const hasOneArgument = this.isName(less + 1) && this.at(less + 2) === P.greater;
+    return isOfInstance || !hasOneArgument || !(this.at(less + 3) === P.greater || this.text(less + 4) === "type");
   }
 
   private canFollowType(index: number): boolean {
@@ -204,5 +212,4 @@ export class Tokens {
 
 /** Keeps a long run of comparisons from taking quadratic time. */
 const LONGEST_ANGLES = 20_000;
-/** A trait's `value` is never a template, so a `<` after it compares. */
 const VALUE = intern("value");
