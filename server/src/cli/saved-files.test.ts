@@ -1,6 +1,7 @@
 /** Files as people save and name them give the findings of the clean file, and a fix leaves every other byte. */
 import { readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { expect, test } from "vitest";
+import { databaseOf } from "../../test/build-description";
 import { checkAsJson, odrlint } from "../../test/command";
 import { locate } from "../../test/sample-finding";
 import { ENCODED_FORMS } from "../../test/saved-forms";
@@ -100,4 +101,28 @@ test("binary and huge files get a note each, and the rest is checked", () => {
     { file: "binary.h", message: expect.stringContaining("not a text file") },
     { file: "huge.h", message: expect.stringContaining("64 MB") },
   ]);
+});
+
+test("with a build description too, an include may have backslashes, the wrong case and splices", () => {
+  const root = temporaryFolder({
+    "inc/Geo/Area.h": "#pragma once\nint f() { return 0; }\n",
+    "main.cpp": "#include <Geo\\Area.h>\nint main() {}\n",
+    "other.cpp": '#inc\\\nlude \\\r\n"geo/AREA.H"\n',
+    "compile_commands.json": databaseOf(["main.cpp", "other.cpp"], "-Iinc", "."),
+  });
+  expect(checkAsJson(root)).toMatchObject({ places: ["inc/Geo/Area.h:2:5 error function-in-header"], notes: [] });
+});
+
+test("upper-case suffixes keep their language", () => {
+  // A constant is each unit's own in C++, and external in C.
+  const findingsWith = (first: string, second: string) =>
+    checkAsJson(
+      temporaryFolder({
+        "K.H": "const int k = 1;\n",
+        [first]: '#include "K.H"\nint main() { return k - 1; }\n',
+        [second]: '#include "K.H"\n',
+      }),
+    ).places;
+  expect(findingsWith("MAIN.C", "OTHER.C")).toEqual(["K.H:1:11 error variable-in-header"]);
+  expect(findingsWith("main.C", "OTHER.CXX")).toEqual([]);
 });
