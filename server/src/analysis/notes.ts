@@ -15,23 +15,29 @@ import type { UnitPlan } from "./unit-plan";
 /** A note, with an offset in place of its line. */
 type Draft = Omit<Note, "line"> & { offset?: number };
 
+/** Past this many, notes with one likely cause are told together, so that they do not bury the others. */
+const MOST_ALIKE = 8;
+const LACKING_MACROS = "They may need macros from a header that was not found or is not included.";
+
 export function readingNotes(indexer: Indexer, plan: UnitPlan, workspace: Workspace, locator: Locator): Note[] {
   const passedOver = [...plan.passedOver].filter((file) => indexer.table.placementsOf(file).length === 0);
+  const isShown = (file: string): boolean => !isInside(file, workspace.root) || !workspace.isExcluded(file);
   const drafts = [
     ...problemNotes(
       indexer.readUnits.filter((unit) => unit.visits.length > 0 || refusesToCompile(unit)),
       workspace.root,
+      isShown,
     ),
-    ...syntaxNotes(indexer.table.placements),
+    ...syntaxNotes(indexer.table.placements, isShown),
     ...unreadNotes(indexer.dormantHeaders, "header", "included only under conditions that are off, and not checked"),
     ...unreadNotes(passedOver, "source file", "not in the build, and checked only when changed or open in the editor"),
   ];
   const notes = drafts
-    .filter(({ file }) => !isInside(file, workspace.root) || !workspace.isExcluded(file))
-    .map(({ file, message, offset }): Note =>
+    .filter(({ file }) => isShown(file))
+    .map(({ offset, ...note }): Note =>
       offset === undefined
-        ? { file, message }
-        : { file, message, line: locator.locate({ file, start: offset, end: offset }).line },
+        ? note
+        : { ...note, line: locator.locate({ file: note.file, start: offset, end: offset }).line },
     );
   const distinct = new Map(notes.map((note) => [`${note.file} ${note.line} ${note.message}`, note]));
   return [...distinct.values()].sort(
@@ -43,8 +49,29 @@ function others(count: number, noun: string): string {
   return `${count} other ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function problemNotes(units: readonly Unit[], root: string): Draft[] {
+function comparePlaces(a: Draft | Problem, b: Draft | Problem): number {
+  return compareText(a.file, b.file) || (a.offset ?? 0) - (b.offset ?? 0);
+}
+
+/** A header is missing, or the unit is itself a header, read without whatever is meant to include it. */
+function mayLackMacros({ role, problems }: Unit): boolean {
+  return (
+    role === "header" || problems.some(({ kind }) => kind === "missing-include" || kind === "missing-standard-header")
+  );
+}
+
+/** A few notes stay as they are; many become one, at the first's place. */
+function folded(drafts: Draft[], tell: (otherCount: number) => string): Draft[] {
+  if (drafts.length <= MOST_ALIKE) return drafts;
+  const [first, ...rest] = drafts.sort(comparePlaces);
+  const otherFiles = [...new Set(rest.map(({ file }) => file))].filter((file) => file !== first.file);
+  return [{ ...first, message: tell(rest.length), otherFiles }];
+}
+
+function problemNotes(units: readonly Unit[], root: string, isShown: (file: string) => boolean): Draft[] {
   const drafts: Draft[] = [];
+  const lackingMacros: Draft[] = [];
+  const refusals: Draft[] = [];
   const missing = new Map<string, Problem[]>();
   const seen = new Set<string>();
   for (const unit of units) {
@@ -52,7 +79,7 @@ function problemNotes(units: readonly Unit[], root: string): Draft[] {
       ? unit.problems.filter(({ kind, file }) => kind === "error-directive" && file === unit.file).slice(0, 1)
       : unit.problems) {
       const { kind, file, offset, detail } = problem;
-      if (seen.size === seen.add(`${file} ${offset} ${detail}`).size) continue;
+      if (seen.size === seen.add(`${file} ${offset} ${detail}`).size || !isShown(file)) continue;
       if (kind === "missing-include" || kind === "missing-standard-header") {
         // With no compiler installed every standard header is missing, and one note says that as well as a hundred.
         const key = kind === "missing-include" ? detail : "";
@@ -61,24 +88,58 @@ function problemNotes(units: readonly Unit[], root: string): Draft[] {
       else if (kind === "error-directive") {
         const effect =
           file === unit.file ? "so this file was not checked" : "so the flags may not be those of the real build";
-        drafts.push({ file, offset, message: `\`#error ${shorten(detail)}\` was reached, ${effect}.` });
-      } else if (isInside(file, root))
-        drafts.push({ file, offset, message: `\`${shorten(detail)}\` could not be evaluated and was taken as false.` });
+        (file === unit.file && unit.role === "header" ? refusals : drafts).push({
+          file,
+          offset,
+          message: `\`#error ${shorten(detail)}\` was reached, ${effect}.`,
+        });
+      } else if (isInside(file, root)) {
+        const message = `\`${shorten(detail)}\` could not be evaluated and was taken as false.`;
+        (mayLackMacros(unit) ? lackingMacros : drafts).push({ file, offset, message });
+      }
     }
   }
-  for (const problems of missing.values()) {
-    const [{ file, offset, detail }] = problems.sort((a, b) => compareText(a.file, b.file) || a.offset - b.offset);
-    const elsewhere =
-      problems.length > 1
-        ? ` (and at ${others(problems.length - 1, problems[0].kind === "missing-include" ? "place" : "system include")})`
-        : "";
-    drafts.push({
-      file,
-      offset,
-      message: `The header \`${shorten(detail)}\` was not found here${elsewhere}, so code that depends on it is not checked.`,
-    });
+  return [
+    ...drafts,
+    ...folded(
+      refusals,
+      (count) =>
+        `This header and ${others(count, "header")} reach an \`#error\` when read alone, and were not checked.`,
+    ),
+    ...missingHeaderNotes([...missing.values()].map((problems) => problems.sort(comparePlaces))),
+    ...folded(
+      lackingMacros,
+      (count) =>
+        `This directive and ${others(count, "directive")} could not be evaluated and were taken as false. ${LACKING_MACROS}`,
+    ),
+  ];
+}
+
+/** Each item holds the places that include one header. Many headers are told by their top folder, which is their library. */
+function missingHeaderNotes(headers: Problem[][]): Draft[] {
+  if (headers.length <= MOST_ALIKE) return headers.map(missingHeaderNote);
+  const libraries = new Map<string | undefined, Problem[][]>();
+  for (const places of headers) {
+    const [{ kind, detail }] = places;
+    const folder = kind === "missing-include" ? detail.slice(0, detail.indexOf("/") + 1) : undefined;
+    libraries.set(folder, [...(libraries.get(folder) ?? []), places]);
   }
-  return drafts;
+  return [...libraries.values()].map((library) => {
+    if (library.length === 1) return missingHeaderNote(library[0]);
+    library.sort((a, b) => b.length - a.length || compareText(a[0].detail, b[0].detail));
+    const names = library.slice(0, MOST_ALIKE).map(([{ detail }]) => `\`${shorten(detail)}\``);
+    const last = library.length > MOST_ALIKE ? others(library.length - MOST_ALIKE, "header") : names.pop();
+    const { file, offset } = library[0][0];
+    const message = `The headers ${names.join(", ")} and ${last} were not found, so code that depends on them is not checked.`;
+    return { file, offset, message };
+  });
+}
+
+function missingHeaderNote([{ kind, file, offset, detail }, ...rest]: Problem[]): Draft {
+  const noun = kind === "missing-include" ? "place" : "system include";
+  const elsewhere = rest.length > 0 ? ` (and at ${others(rest.length, noun)})` : "";
+  const message = `The header \`${shorten(detail)}\` was not found here${elsewhere}, so code that depends on it is not checked.`;
+  return { file, offset, message };
 }
 
 function shorten(text: string): string {
@@ -91,7 +152,7 @@ const IMBALANCES = {
   "too-deep": `Brackets are nested over ${LIMITS.bracketNesting} deep here, so this file was not checked.`,
 };
 
-function syntaxNotes(placements: Iterable<Placement>): Draft[] {
+function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) => boolean): Draft[] {
   const drafts: Draft[] = [];
   const unreadable = new Map<string, Entity[]>();
   for (const { parsed, tokens, entities } of placements) {
@@ -109,19 +170,28 @@ function syntaxNotes(placements: Iterable<Placement>): Draft[] {
       else unreadable.set(fileOf(entity), [entity]);
     }
   }
+  const lackingMacros: Draft[] = [];
   for (const [file, entities] of unreadable) {
+    if (!isShown(file)) continue;
     const count = new Set(entities.map(offsetOf)).size;
     const which =
       count === 1
         ? "A declaration here was"
         : `A declaration here and ${others(count - 1, "declaration")} in this file were`;
-    drafts.push({
+    (entities.every(({ placement }) => mayLackMacros(placement.home)) ? lackingMacros : drafts).push({
       file,
       offset: offsetOf(entities.sort(compareEntities)[0]),
       message: `${which} not understood, and not checked. A macro's definition may be missing.`,
     });
   }
-  return drafts;
+  return [
+    ...drafts,
+    ...folded(
+      lackingMacros,
+      (count) =>
+        `Some declarations here and in ${others(count, "file")} were not understood, and not checked. ${LACKING_MACROS}`,
+    ),
+  ];
 }
 
 function unreadNotes([file, ...rest]: readonly string[], noun: string, why: string): Draft[] {

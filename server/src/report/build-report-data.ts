@@ -50,7 +50,7 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
       source: BUILD_SOURCES[coverage.origin],
       buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile),
     },
-    notes: results.notes.map((note) => ({ ...note, file: shownPathOf(root, note.file) })),
+    notes: results.notes.map(({ file, line, message }) => ({ file: shownPathOf(root, file), line, message })),
   };
 }
 

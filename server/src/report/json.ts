@@ -53,7 +53,10 @@ function placeOf({ file, line, column, endLine, endColumn }: Location, root: str
 }
 
 function notesOf({ notes, root }: Results): object[] {
-  return notes.map((note) => withShownFile(note, root));
+  return notes.map((note) => ({
+    ...withShownFile(note, root),
+    otherFiles: note.otherFiles?.map((file) => shownPathOf(root, file)),
+  }));
 }
 
 function withShownFile<Item extends { file: string }>(item: Item, root: string): Item {

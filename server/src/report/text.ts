@@ -86,9 +86,10 @@ function excerptLines(
 
 export function noteLines(notes: readonly Note[], options: TextOptions): string[] {
   const shown = options.verbose ? notes : notes.slice(0, MOST_NOTES);
-  const lines = shown.map(({ file, line, message }) => {
+  const lines = shown.flatMap(({ file, line, message, otherFiles = [] }) => {
     const place = options.pathOf(file) + (line === undefined ? "" : `:${line}`);
-    return `${place}: ${options.colors.dim("note:")} ${printable(message)}`;
+    const others = options.verbose ? otherFiles.map((other) => `  ${options.pathOf(other)}`) : [];
+    return [`${place}: ${options.colors.dim("note:")} ${printable(message)}`, ...others];
   });
   const unshown = notes.length - shown.length;
   if (unshown > 0) lines.push(options.colors.dim(`  and ${plural(unshown, "more note")}; --verbose shows all`));

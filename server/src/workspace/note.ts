@@ -5,4 +5,6 @@ export interface Note {
   /** Starts at 1. */
   line?: number;
   message: string;
+  /** Where one note stands for many, the other files that it is about. */
+  otherFiles?: string[];
 }
