@@ -28,6 +28,7 @@ export class Indexer {
   /** After `update`: the headers that were left unread. */
   dormantHeaders: string[] = [];
   private readonly slots = new Map<string, Slot>();
+  private sortedUnits: Unit[] | undefined;
   private looseHeaders: LooseHeaders | undefined;
   /** Changed files whose units have not been marked stale yet. */
   private readonly changed = new Set<string>();
@@ -48,12 +49,12 @@ export class Indexer {
 
   /** The units in the table, sorted. */
   get units(): Unit[] {
-    return [...this.slots.values()].flatMap(({ unit }) => (unit.visits.length > 0 ? [unit] : [])).sort(compareUnits);
+    return this.readUnits.filter((unit) => unit.visits.length > 0);
   }
 
   /** The units that were read, those that were set aside too. */
-  get readUnits(): Unit[] {
-    return [...this.slots.values()].map(({ unit }) => unit).sort(compareUnits);
+  get readUnits(): readonly Unit[] {
+    return (this.sortedUnits ??= [...this.slots.values()].map(({ unit }) => unit).sort(compareUnits));
   }
 
   fileChanged(file: string): void {
@@ -129,6 +130,7 @@ export class Indexer {
       if (wanted.has(slot)) continue;
       this.table.setContents(slot.unit, undefined);
       this.slots.delete(key);
+      this.sortedUnits = undefined;
     }
     this.unseen.clear();
     this.coversEveryFile = true;
@@ -215,6 +217,7 @@ export class Indexer {
     slot.listed = listed;
     slot.stale = true;
     this.slots.set(identity.sortKey, slot);
+    this.sortedUnits = undefined;
     return slot;
   }
 

@@ -79,7 +79,7 @@ function defineIn(
   )
     return undefined;
   const definers = index.table.placementsOf(path).flatMap(({ units }) => [...units]);
-  const programs = new Set(holders.flatMap((unit) => unit.programs));
+  const programs = new Set(index.programsOf(holders));
   if (!definers.some((unit) => unit.programs.some((program) => programs.has(program)))) return undefined;
   if (needs.unservedBy(definers).some(({ known }) => known) || isDefinedBeside(declared, definers, index))
     return undefined;

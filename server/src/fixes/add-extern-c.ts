@@ -36,7 +36,7 @@ export const addExternC: Fix = {
 /** Every C++ declaration of the symbol in the programs concerned. A definition takes its linkage from one that it sees. */
 function placesToMark(entity: Entity, index: LinkedIndex): Entity[] {
   const { symbols, table } = index;
-  const programs = new Set([...entity.placement.units].flatMap((unit) => unit.programs));
+  const programs = new Set(index.programsOf(entity.placement.units));
   const isConcerned = ({ placement }: Entity): boolean =>
     [...placement.units].some((unit) => unit.programs.some((program) => programs.has(program)));
   const all = table

@@ -46,7 +46,7 @@ export function rivalOf(entity: Entity, index: LinkedIndex): Entity | undefined 
         !isSameText(other, entity) && symbols.isStrongDefinition(other) && symbols.compare(entity, other) === "same",
     );
   if (rivals.length === 0) return undefined;
-  const programs = new Set(unitsHolding(entity, index).flatMap((unit) => unit.programs));
+  const programs = new Set(index.programsOf(unitsHolding(entity, index)));
   return rivals.find(({ placement }) =>
     [...placement.units].some((unit) => unit.programs.some((program) => programs.has(program))),
   );

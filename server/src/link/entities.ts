@@ -124,3 +124,8 @@ export function isDeclaredBefore(entity: Entity, placement: Placement, at: numbe
   }
   return earlierAt <= at;
 }
+
+/** Full or partial. */
+export function isSpecialisation(entity: Entity): boolean {
+  return fullNameOf(entity)?.parts.at(-1)?.templateArguments !== undefined;
+}

@@ -4,7 +4,7 @@ import type { ParameterSyntax, TemplateHead } from "../syntax/facts";
 import { readTypeId } from "../syntax/declarators";
 import { isConversionName, lastPart, readName } from "../syntax/names";
 import { fullNameOf, isLocal, isTemplated } from "./entities";
-import { spellArguments } from "./lookup";
+import { spellArguments } from "./template-parameters";
 import type { Lookup } from "./lookup";
 import { allOf, Namespace, UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity } from "./model";

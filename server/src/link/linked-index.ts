@@ -9,6 +9,7 @@ import { compareUnits } from "./entities";
 import { Identity } from "./identity";
 import { Lookup } from "./lookup";
 import type { Entity, Program, Unit, Visit } from "./model";
+import { overlaps } from "./overlap";
 import type { SymbolTable } from "./symbol-table";
 import { Symbols } from "./symbols";
 import { Types } from "./types";
@@ -16,7 +17,7 @@ import { Types } from "./types";
 /** Two or more units that one program links. */
 export interface Sharing {
   program: Program;
-  units: Unit[];
+  readonly units: Unit[];
 }
 
 /**
@@ -50,20 +51,28 @@ export class LinkedIndex {
     return this.services.get(type) as T;
   }
 
+  /** The programs that link at least so many of these units. */
+  programsOf(units: Iterable<Unit>, atLeast: number = 1): Program[] {
+    const among = units instanceof Set ? (units as Set<Unit>) : new Set(units);
+    const [only] = among;
+    if (among.size <= 1) return only && atLeast === 1 ? only.programs : [];
+    return this.programs.filter((program) => overlaps(among, program.units, atLeast));
+  }
+
   /** The programs that link two or more of these units, the certain ones first. */
   sharing(units: Iterable<Unit>): Sharing[] {
-    const byProgram = new Map<Program, Unit[]>();
-    for (const unit of [...new Set(units)].sort(compareUnits)) {
-      for (const program of unit.programs) {
-        const members = byProgram.get(program);
-        if (members) members.push(unit);
-        else byProgram.set(program, [unit]);
-      }
-    }
-    const shared = [...byProgram]
-      .filter(([, members]) => members.length > 1)
-      .map(([program, members]) => ({ program, units: members }));
-    return shared.sort((a, b) => Number(b.program.certain) - Number(a.program.certain));
+    const among = new Set(units);
+    const programs = this.programsOf(among, 2).sort((a, b) => Number(b.certain) - Number(a.certain));
+    return programs.map((program) => {
+      let members: Unit[] | undefined;
+      return {
+        program,
+        // A message names the units of one program, and there may be hundreds of programs.
+        get units() {
+          return (members ??= [...among].filter((unit) => program.units.has(unit)).sort(compareUnits));
+        },
+      };
+    });
   }
 
   /** Whether a unit was read whole: no header is missing or half-typed, and no `#error` was met. */

@@ -1,34 +1,18 @@
 /** Name lookup, [basic.lookup], as far as the workspace's own declarations decide it. */
 import { LIMITS } from "../preprocess/limits";
 import { contains, has, Is } from "../syntax/facts";
-import type { Declaration, TemplateHead, TemplateParameter, TypeSyntax } from "../syntax/facts";
+import type { TypeSyntax } from "../syntax/facts";
 import { lastPart, readName } from "../syntax/names";
 import type { Name, NamePart } from "../syntax/names";
-import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isTemplated } from "./entities";
+import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isSpecialisation, isTemplated } from "./entities";
+import { isContested, isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
+import type { Found, Scope, Wanted } from "./found";
 import { LocalScopes } from "./local-scopes";
 import { Namespace, qualify } from "./model";
 import type { Entity, Place, Unit } from "./model";
 import type { SymbolTable } from "./symbol-table";
+import { spellArguments, templateParameter } from "./template-parameters";
 
-export type Found =
-  /** One type or variable, or some functions. `doubtful`: a scope nearer the use could not be read and might hide them. */
-  | { kind: "entities"; entities: Entity[]; doubtful: boolean }
-  | { kind: "namespace"; namespace: Namespace }
-  /** `depth` counts the template heads around the one that declares it. */
-  | { kind: "template-parameter"; parameter: TemplateParameter; owner: Entity; depth: number; index: number }
-  /** Not declared in the workspace, as far as this unit shows. */
-  | { kind: "outside"; name: string }
-  /** A member of something that depends on a template parameter or could not be read, or an alias that units differ on. */
-  | { kind: "unknown" };
-
-/** `type` also finds namespaces, as before `::`. `tag` is what follows `struct` or `enum`. */
-export type Wanted = "any" | "type" | "tag";
-
-/** What has members: a namespace, or the definition of a class or enum. */
-export type Scope = Namespace | Entity;
-
-export const UNKNOWN: Found = { kind: "unknown" };
-const TYPE_KINDS = new Set(["class", "enum", "alias", "namespace", "namespace-alias", "using", "concept"]);
 const DEEPEST = LIMITS.lookupDepth;
 
 /** Remembers its answers, so it serves one state of the table only. */
@@ -418,85 +402,7 @@ export class Lookup {
   }
 }
 
-function suits({ kind }: Declaration, wanted: Wanted): boolean {
-  return (
-    wanted === "any" ||
-    (wanted === "type" ? TYPE_KINDS.has(kind) : kind === "class" || kind === "enum" || kind === "using")
-  );
-}
-
-function isOverloadSet(found: Found): boolean {
-  return found.kind === "entities" && found.entities[0].declaration.kind === "function";
-}
-
-/** Functions from several scopes overload each other; with some from outside, the set is not all in view. */
-function join(a: Found | undefined, b: Found | undefined): Found | undefined {
-  if (!a || !b || a.kind !== "entities") return a ?? b;
-  if (b.kind !== "entities") return { ...a, doubtful: true };
-  return isOverloadSet(b)
-    ? { kind: "entities", entities: [...new Set([...a.entities, ...b.entities])], doubtful: a.doubtful || b.doubtful }
-    : a;
-}
-
-function withDoubt(found: Found, doubtful: boolean): Found {
-  return doubtful && found.kind === "entities" ? { ...found, doubtful } : found;
-}
-
 function isSameScope(a: Scope | undefined, b: Scope | undefined): boolean {
   if (!a || !b || a instanceof Namespace || b instanceof Namespace) return a === b;
   return a === b || (a.qualifiedName !== "" && a.qualifiedName === b.qualifiedName && a.placement !== b.placement);
-}
-
-export function isSpecialisation(entity: Entity): boolean {
-  return fullNameOf(entity)?.parts.at(-1)?.templateArguments !== undefined;
-}
-
-/** Whether another unit that shares the asking text gives this alias another meaning. */
-function isContested(alias: Entity, namesakes: ReadonlySet<Entity>, { entity: { placement } }: Place): boolean {
-  if (
-    alias.declaration.kind !== "alias" ||
-    namesakes.size === 1 ||
-    placement.units.size === 1 ||
-    alias.placement === placement
-  )
-    return false;
-  const spell = ({ declaration, placement: { tokens } }: Entity): string =>
-    tokens.spell(declaration.start, declaration.end);
-  return [...namesakes].some(
-    (rival) =>
-      !placement.home.visitOf.has(rival.placement) &&
-      [...rival.placement.units].some((unit) => placement.units.has(unit)) &&
-      spell(rival) !== spell(alias),
-  );
-}
-
-function headsAround(entity: Entity | undefined): TemplateHead[] {
-  return entity
-    ? [...headsAround(entity.parent), ...entity.declaration.templates.filter((head) => head.parameters.length > 0)]
-    : [];
-}
-
-function templateParameter(owner: Entity, name: string): Found | undefined {
-  for (const head of owner.declaration.templates) {
-    const index = head.parameters.findIndex((parameter) => parameter.name === name);
-    if (index >= 0)
-      return {
-        kind: "template-parameter",
-        parameter: head.parameters[index],
-        owner,
-        depth: headsAround(owner).indexOf(head),
-        index,
-      };
-  }
-  return undefined;
-}
-
-/** Spells tokens with each template parameter as its position, so that `<T*>` and `<U*>` come out alike. */
-export function spellArguments(entity: Entity, start: number, end: number): string {
-  const { tokens } = entity.placement;
-  const names = headsAround(entity).flatMap((head) => head.parameters.map((parameter) => parameter.name));
-  let text = "";
-  for (let at = start; at < end; at++)
-    text += `${names.includes(tokens.text(at)) ? `$${names.indexOf(tokens.text(at))}` : tokens.text(at)} `;
-  return text;
 }

@@ -9,6 +9,7 @@ import { compareUnits, fileOf, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Entity, Placement, Program, Unit } from "./model";
+import { overlaps } from "./overlap";
 import { moduleLineOf } from "./modules";
 import { isInternalType } from "./type";
 
@@ -66,31 +67,19 @@ class Neighbours {
   constructor(private readonly index: LinkedIndex) {}
 
   shareProgram(a: Placement, b: Placement): boolean {
-    const [ofA, ofB] = [this.programsOf(a), this.programsOf(b)];
-    const [few, many] = ofA.size <= ofB.size ? [ofA, ofB] : [ofB, ofA];
-    for (const program of few) if (many.has(program)) return true;
-    return false;
+    return overlaps(this.programsOf(a), this.programsOf(b));
   }
 
   private programsOf(placement: Placement): ReadonlySet<Program> {
     let programs = this.programs.get(placement);
-    if (!programs) {
-      const { units, home } = placement;
-      const holds = (program: Program): boolean => {
-        for (const unit of units) if (program.units.has(unit)) return true;
-        return false;
-      };
-      programs = new Set(units.size === 1 ? home.programs : this.index.programs.filter(holds));
-      this.programs.set(placement, programs);
-    }
+    if (!programs) this.programs.set(placement, (programs = new Set(this.index.programsOf(placement.units))));
     return programs;
   }
 }
 
 /** Two definitions in one unit are of two things, or else the compiler itself objects. */
 function shareUnit(a: Placement, b: Placement): boolean {
-  const [few, many] = a.units.size <= b.units.size ? [a.units, b.units] : [b.units, a.units];
-  return [...few].some((unit) => many.has(unit));
+  return overlaps(a.units, b.units);
 }
 
 /** One that other units can name, that allows no different second, and that was read with certainty. */

@@ -8,7 +8,7 @@ import type { Locals } from "../syntax/locals";
 import type { Name } from "../syntax/names";
 import { isField, isLocal } from "./entities";
 import type { LinkedIndex } from "./linked-index";
-import type { Found } from "./lookup";
+import type { Found } from "./found";
 import type { Entity } from "./model";
 import { isStandardClass, withStandardPrefix } from "./standard-types";
 import { someType } from "./type";

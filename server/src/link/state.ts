@@ -12,6 +12,7 @@ import type { LinkedIndex } from "./linked-index";
 import type { Entity, Placement, Unit } from "./model";
 import { cvOf } from "./type";
 import type { Type } from "./type";
+import { mentionsOf } from "./uses/mentions";
 
 const UNEVALUATED = spellingSet("sizeof decltype noexcept alignof _Alignof __alignof__ typeof __typeof__ requires");
 const MEASURES = spellingSet("sizeof size length empty c_str");
@@ -58,7 +59,7 @@ export class PerUnitState {
     const mayChange = (tokens: Tokens, at: number): boolean =>
       (!parent || (tokens === placement.tokens && contains(parent.declaration, at))) &&
       mayChangeAt(tokens, at, isTable);
-    return !isMentioned(variable, unitsHolding(parent ?? variable, this.index), mayChange);
+    return !isMentioned(variable, unitsHolding(parent ?? variable, this.index), this.index, mayChange);
   }
 
   /** The uses, in some code of an entity, of internal state or of internal functions that reach some. */
@@ -204,16 +205,14 @@ function internalNamesOf(placement: Placement): Spelling[] {
 export function isMentioned(
   variable: Entity,
   units: readonly Unit[],
+  index: LinkedIndex,
   test: (tokens: Tokens, at: number) => boolean,
 ): boolean {
-  const { declaration, placement } = variable;
-  const name = placement.tokens.at(declaration.nameAt);
-  const isItself = (tokens: Tokens, at: number): boolean =>
-    tokens.offsetOf(at) === offsetOf(variable) && tokens.fileOf(at) === fileOf(variable);
-  for (const { tokens } of new Set(units.flatMap((unit) => [...unit.visitOf.keys()]))) {
-    for (let at = tokens.spellings.indexOf(name); at >= 0; at = tokens.spellings.indexOf(name, at + 1)) {
-      if (!isItself(tokens, at) && test(tokens, at)) return true;
-    }
+  const name = variable.placement.tokens.at(variable.declaration.nameAt);
+  for (const { holder, at } of mentionsOf(name, new Set(units), index)) {
+    const { tokens } = holder.placement;
+    const isItself = tokens.offsetOf(at) === offsetOf(variable) && tokens.fileOf(at) === fileOf(variable);
+    if (!isItself && test(tokens, at)) return true;
   }
   return false;
 }

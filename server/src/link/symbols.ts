@@ -1,9 +1,8 @@
 /** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
 import type { Spelling } from "../preprocess/spellings";
 import { Cv, has, innermostType, Is } from "../syntax/facts";
-import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
+import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isSpecialisation, isTemplated } from "./entities";
 import type { Identity } from "./identity";
-import { isSpecialisation } from "./lookup";
 import type { Lookup } from "./lookup";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Unit } from "./model";

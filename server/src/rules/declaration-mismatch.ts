@@ -131,7 +131,7 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
     const isMisled = (program: Program): boolean =>
       links(program, definition) && !agreeing.some((each) => links(program, each));
     const units = [...declaration.placement.units].filter((unit) => !isHalfTyped(unit));
-    const programs = [...new Set(units.flatMap((unit) => unit.programs))].filter(isMisled);
+    const programs = index.programsOf(units).filter(isMisled);
     if (programs.length > 0) return report(declaration, definition, disagreement, programs, index);
   }
   return undefined;

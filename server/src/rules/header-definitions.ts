@@ -40,7 +40,7 @@ export function* checkHeaderDefinitions(
       message: `${problem} ${advise(entity, sourceFor(header, emitters, index))}`,
       at: index.nameSpan(entity),
       related: includedHere(units, header, index),
-      programs: sharing.length > 0 ? sharing.map(({ program }) => program) : units.flatMap((unit) => unit.programs),
+      programs: sharing.length > 0 ? sharing.map(({ program }) => program) : index.programsOf(units),
       reaches: reachesOf(units, header),
       subject: entity,
     };

@@ -41,7 +41,7 @@ export const missingTemplate: Rule = {
           symbol: tokens.spell(range.start, at + 1),
           message: `\`${text}\` is a member of \`${owner}\`, which depends on a template parameter, so ${OUTCOMES[severity]}. Write \`template\` before \`${text}\`.`,
           at: index.tokenSpan(tokens, at),
-          programs: units.flatMap((unit) => unit.programs),
+          programs: index.programsOf(units),
           subject: entity,
           token: at,
         };

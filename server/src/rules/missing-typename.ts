@@ -44,7 +44,7 @@ export const missingTypename: Rule = {
         symbol: tokens.spell(range.start, range.end),
         message: `\`${excerpt(tokens, range)}\` depends on a template parameter, so the compiler does not know that it is a type${outcome}. Write \`typename\` before it.`,
         at: index.rangeSpan(tokens, range),
-        programs: units.flatMap((unit) => unit.programs),
+        programs: index.programsOf(units),
         subject: entity,
         token: range.start,
       };

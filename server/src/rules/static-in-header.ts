@@ -103,5 +103,5 @@ function isRegistration(entity: Entity, holders: Unit[], index: LinkedIndex): bo
   const runsCode =
     (kind !== "builtin" && kind !== "pointer" && kind !== "array") ||
     (declaration.body && placement.tokens.find(P.lparen, declaration.body) >= 0);
-  return Boolean(runsCode || has(declaration, Is.Retained)) && !isMentioned(entity, holders, () => true);
+  return Boolean(runsCode || has(declaration, Is.Retained)) && !isMentioned(entity, holders, index, () => true);
 }

@@ -1,4 +1,4 @@
-import { compareUnits, fileOf } from "../link/entities";
+import { fileOf } from "../link/entities";
 import { Initialisation } from "../link/initialisation";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Program } from "../link/model";
@@ -110,9 +110,9 @@ function programsAtRisk(reader: Entity, { definition, path }: Read, index: Linke
     (unit) => !definitions.some(({ placement }) => unit.visitOf.has(placement)),
   );
   const needed = [definition, ...path.map(({ owner }) => owner)];
-  return [...new Set(units.sort(compareUnits).flatMap((unit) => unit.programs))].filter((program) =>
-    needed.every(({ placement }) => [...placement.units].some((unit) => program.units.has(unit))),
-  );
+  return index
+    .programsOf(units)
+    .filter((program) => needed.every(({ placement }) => [...placement.units].some((unit) => program.units.has(unit))));
 }
 
 function report(reader: Entity, { definition, path }: Read, programs: Program[], index: LinkedIndex): Fault {

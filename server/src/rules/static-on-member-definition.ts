@@ -34,7 +34,7 @@ export const staticOnMemberDefinition: Rule = {
         symbol: index.identity.spell(entity),
         message: `${shortName(entity, index)} is defined outside its class, where \`static\` is not allowed, so this will not compile. Remove \`static\` here, and keep it in the class.`,
         at: index.nameSpan(entity),
-        programs: [...placement.units].flatMap((unit) => unit.programs),
+        programs: index.programsOf(placement.units),
         subject: entity,
       };
     }

@@ -114,7 +114,7 @@ function unitsMisled(
   index: LinkedIndex,
 ): Unit[] {
   const seenBy = (copies: Entity[], unit: Unit): boolean => copies.some(({ placement }) => unit.visitOf.has(placement));
-  const programs = new Set([...entity.placement.units].flatMap((unit) => unit.programs));
+  const programs = new Set(index.programsOf(entity.placement.units));
   const [first, ...rest] = generic ? [generic, ...types] : types;
   const [needed, informed] = [rest.map((each) => copiesOf(each, index)), [...copiesOf(entity, index), ...others]];
   const usesIt = (program: Program): boolean =>

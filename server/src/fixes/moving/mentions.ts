@@ -63,7 +63,7 @@ export function unitsOnlyDeclaring(entity: Entity, index: LinkedIndex): Unit[] {
     );
   if (declarations.length === 0) return [];
   const holders = new Set(unitsHolding(entity, index));
-  const programs = new Set([...holders].flatMap((unit) => unit.programs));
+  const programs = new Set(index.programsOf(holders));
   return [...new Set(declarations.flatMap(({ placement }) => [...placement.units]))].filter(
     (unit) =>
       !holders.has(unit) &&

@@ -6,7 +6,7 @@ import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
 import { readTemplateHead } from "../../syntax/template-heads";
 import type { LinkedIndex } from "../linked-index";
-import { isSpecialisation } from "../lookup";
+import { isSpecialisation } from "../entities";
 import type { Entity } from "../model";
 import { MemberKinds } from "./member-kinds";
 import { isStandardConcept, standardParameters } from "./standard-library";

@@ -4,7 +4,7 @@ import { Cv, has, Is } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
 import { hasQualifier, isLocal, isTemplated } from "../entities";
-import type { Found } from "../lookup";
+import type { Found } from "../found";
 import type { Entity, Namespace } from "../model";
 import { withStandardPrefix, isStandardClass } from "../standard-types";
 import { compareTypes, someType } from "../type";

@@ -8,7 +8,7 @@ import { lastPart } from "../../syntax/names";
 import type { Name, NamePart } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Found } from "../lookup";
+import type { Found } from "../found";
 import type { Entity } from "../model";
 import { compareTypes } from "../type";
 import type { Type } from "../type";

@@ -6,6 +6,7 @@ import { compareText } from "../../workspace/paths";
 import { compareUnits } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
+import { overlaps } from "../overlap";
 
 export interface Mention {
   /** The innermost declaration that holds it. */
@@ -59,12 +60,6 @@ class LikelyPlacements {
     }
     return anywhere.filter((placement) => overlaps(placement.units, units));
   }
-}
-
-export function overlaps<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): boolean {
-  if (a.size > b.size) return overlaps(b, a);
-  for (const member of a) if (b.has(member)) return true;
-  return false;
 }
 
 /** The function, variable or alias that holds a token, or the class whose head does. */

@@ -5,7 +5,7 @@ import { folderOf } from "../../workspace/paths";
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Program, Unit } from "../model";
-import { overlaps } from "./mentions";
+import { overlaps } from "../overlap";
 
 /**
  * The code of `holder`, as it is linked into an executable. A shared library may leave symbols undefined; they are
@@ -21,7 +21,6 @@ export class Supply {
   private readonly links: Link[];
   private readonly lacking = new Map<Placement, Link[]>();
   private readonly unmet = new Map<Placement, Map<Placement | undefined, Link[]>>();
-  private readonly members = new Map<Program, Set<Unit>>();
 
   constructor(private readonly index: LinkedIndex) {
     this.links = index.programs.flatMap((executable) => {
@@ -35,12 +34,6 @@ export class Supply {
 
   get hasLinks(): boolean {
     return this.links.length > 0;
-  }
-
-  unitsOf(program: Program): ReadonlySet<Unit> {
-    let units = this.members.get(program);
-    if (!units) this.members.set(program, (units = new Set(program.units.keys())));
-    return units;
   }
 
   /** The definitions, anywhere in the workspace, that are or may be of this symbol. */
@@ -112,7 +105,7 @@ export class Supply {
     let links = byDefiner.get(without);
     if (links) return links;
     links = (without ? this.without(without) : this.links).filter(({ holder }) =>
-      overlaps(placement.units, this.unitsOf(holder)),
+      overlaps(placement.units, holder.units),
     );
     byDefiner.set(without, links);
     return links;
@@ -129,7 +122,7 @@ export class Supply {
   }
 
   takesAny(programs: readonly Program[], units: ReadonlySet<Unit>): boolean {
-    return programs.some((program) => overlaps(units, this.unitsOf(program)));
+    return programs.some((program) => overlaps(units, program.units));
   }
 
   /** Whether a shared library certainly keeps the definition to itself. */

@@ -115,7 +115,7 @@ export class UnresolvedSymbols {
     definitions: readonly Entity[],
     links: readonly Link[],
   ): Unresolved | undefined {
-    const { index, supply } = this;
+    const { index } = this;
     const emission = index.service(Emission);
     const holders = new Set(links.map(({ holder }) => holder));
     const isOwn = (unit: Unit): boolean =>
@@ -134,7 +134,7 @@ export class UnresolvedSymbols {
       if (tried++ === MOST_USES) break;
       const { unit } = use;
       if (!this.meansTheSameIn(unit, declared)) continue;
-      const own = links.filter(({ holder }) => supply.unitsOf(holder).has(unit));
+      const own = links.filter(({ holder }) => holder.units.has(unit));
       if (definitions.some((each) => this.awaitsConfiguring(each, own[0]))) continue;
       const nearMiss = findNearMiss(declared, definitions, own[0], index);
       const isTelling =
