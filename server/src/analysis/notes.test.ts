@@ -39,3 +39,11 @@ test("files that vanish between the listing and the reading get a note each, and
     { file: `${root}/gone.h` },
   ]);
 });
+
+test("a wrapper with the name of the missing header that it wraps is not taken for that header", () => {
+  const root = temporaryFolder({
+    "adapters/loopkit.h": "#pragma once\n#include <loopkit.h>\n",
+    "main.c": '#include "adapters/loopkit.h"\n',
+  });
+  expect(checkAsJson(root).notes).toMatchObject([{ file: "adapters/loopkit.h", line: 2 }]);
+});

@@ -87,7 +87,9 @@ export class IncludeSearch {
     if (meansSystemHeader) return listed;
     const guessed = this.guesses?.nearest(name, includer, angled);
     if (guessed) return { path: guessed, dirIndex: -1 };
-    return listed ?? this.inOtherLetterCase(name, [folder, ...this.dirs.slice(0, this.firstSystemDir)]);
+    const found = listed ?? this.inOtherLetterCase(name, [folder, ...this.dirs.slice(0, this.firstSystemDir)]);
+    // An adapter is often named after the header that it wraps, and does not mean itself.
+    return listed || found?.path !== includer ? found : undefined;
   }
 
   private searchDirs(name: string, first: number): FoundFile | undefined {
