@@ -214,11 +214,13 @@ export class Analysis {
     const index = this.linked();
     const checker = new Checker(index, this.workspace, this.config.settings, this.locator);
     yield* this.schedule.run(index, this.plan.build, checker);
+    const pause: Progress = { stage: "checking", done: 1, total: 1 };
     const findings: Finding[] = [];
     for (const finding of checker.findings()) {
       findings.push(finding);
-      yield { stage: "checking", done: 1, total: 1 };
+      yield pause;
     }
+    yield pause;
     const notes = [
       ...this.config.notes,
       ...this.workspace.notes,
@@ -230,6 +232,7 @@ export class Analysis {
         message: `This file was not fully checked: ${failure}. This is a bug in odrlint.`,
       })),
     ];
+    yield pause;
     this.checker = checker;
     this.results = {
       root: this.root,
@@ -257,8 +260,7 @@ export class Analysis {
     const checker = new Checker(index, this.workspace, this.config.settings, this.locator);
     this.quickAnswer = { file, index, checker };
     for (const placement of index.table.placementsOf(file)) {
-      checker.checkPlacement(placement);
-      checker.checkUnit(placement.home);
+      for (const subject of [placement, placement.home]) Array.from(checker.check(subject));
     }
     return checker;
   }

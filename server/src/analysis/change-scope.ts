@@ -43,6 +43,10 @@ export class Snapshot {
     }
   }
 
+  hasUnitsOf({ units }: LinkedIndex): boolean {
+    return units.length === this.units.size && units.every((unit) => this.units.has(unit));
+  }
+
   /** Undefined if the change may reach anywhere. */
   scopeOfChange(index: LinkedIndex): ChangeScope | undefined {
     const replacements = this.replacementsIn(index);

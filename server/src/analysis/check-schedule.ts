@@ -7,7 +7,7 @@ import type { Rule } from "../rules/rule";
 import { Snapshot } from "./change-scope";
 import type { Checker } from "./findings";
 import type { Progress } from "./results";
-import { timed } from "./stopwatch";
+import { timedSteps } from "./stopwatch";
 
 /**
  * No finding is carried over from one run to the next. What is carried over is silence: a rule that had nothing to say
@@ -28,12 +28,12 @@ export class CheckSchedule {
     const { last } = this;
     const total = index.table.placements.size + index.units.length;
     let scope = last?.snapshot.scopeOfChange(index);
-    if (!scope || this.programs !== last?.programs || (!scope.bodiesOnly && build.targets.length === 0)) {
-      const steps = assignPrograms(index, build);
-      let step;
-      while (!(step = timed("link", () => steps.next())).done) yield { stage: "checking", done: 0, total };
-      if (!last || !areSamePrograms(step.value, last.programs)) scope = undefined;
-      this.programs = step.value;
+    // What the build states holds while the units are the same ones; what is inferred follows their declarations.
+    const areProgramsCurrent = build.targets.length > 0 ? last?.snapshot.hasUnitsOf(index) : scope?.bodiesOnly;
+    if (!areProgramsCurrent || this.programs !== last?.programs) {
+      const programs = yield* timedSteps("link", assignPrograms(index, build), { stage: "checking", done: 0, total });
+      if (!last || !areSamePrograms(programs, last.programs)) scope = undefined;
+      this.programs = programs;
     }
     index.programs = this.programs;
 
@@ -45,11 +45,8 @@ export class CheckSchedule {
       const isTouched = !scope || ("tokens" in subject ? scope.touched.has(subject) : touchedUnits.has(subject));
       const rules = isTouched ? checker.rules : last?.pending.get(subject);
       if (!rules) continue;
-      const unsettled = timed("rules", () =>
-        "tokens" in subject ? checker.checkPlacement(subject, rules) : checker.checkUnit(subject, rules),
-      );
+      const unsettled = yield* timedSteps("rules", checker.check(subject, rules), { stage: "checking", done, total });
       if (unsettled.length > 0) pending.set(subject, unsettled);
-      yield { stage: "checking", done, total };
     }
     this.last = { snapshot: new Snapshot(index, last?.snapshot), programs: this.programs, pending };
   }

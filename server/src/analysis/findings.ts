@@ -32,35 +32,30 @@ export class Checker {
     this.rules = RULES.filter(({ info }) => settings.rules[info.id] !== "off");
   }
 
-  /** Returns the rules that found something, or that are watching other code. */
-  checkPlacement(placement: Placement, rules: readonly Rule[] = this.rules): Rule[] {
+  /** Yields whenever it can pause. Returns the rules that found something, or that are watching other code. */
+  *check(subject: Placement | Unit, rules: readonly Rule[] = this.rules): Generator<void, Rule[]> {
     const { index } = this;
-    return rules.filter(
-      (rule) =>
-        this.gather(rule, placement.file, () => rule.check?.(placement, index)) ||
-        rule.watchesOtherCode?.(placement, index),
-    );
-  }
-
-  /** Returns the rules that found something. */
-  checkUnit(unit: Unit, rules: readonly Rule[] = this.rules): Rule[] {
-    return rules.filter((rule) => this.gather(rule, unit.file, () => rule.checkUnit?.(unit, this.index)));
-  }
-
-  /** Returns whether the rule had anything to say. One file on which it fails must not stop the rest. */
-  private gather(rule: Rule, file: string, check: () => Iterable<Fault> | undefined): boolean {
-    try {
-      const faults = [...(check() ?? [])];
-      for (const fault of faults) this.add(fault);
-      return faults.length > 0;
-    } catch (error) {
-      if (process.env.ODRLINT_DEBUG) throw error;
-      this.failures.set(
-        file,
-        `${rule.info.id} failed on it (${error instanceof Error ? error.message : String(error)})`,
-      );
-      return true;
+    const isPlacement = "tokens" in subject;
+    const unsettled = new Set<Rule>();
+    for (const rule of rules) {
+      if (isPlacement ? !rule.check : !rule.checkUnit) continue;
+      try {
+        for (const fault of (isPlacement ? rule.check?.(subject, index) : rule.checkUnit?.(subject, index)) ?? []) {
+          if (fault) {
+            this.add(fault);
+            unsettled.add(rule);
+          } else yield;
+        }
+        if (isPlacement && rule.watchesOtherCode?.(subject, index)) unsettled.add(rule);
+      } catch (error) {
+        // One file on which a rule fails must not stop the rest.
+        if (process.env.ODRLINT_DEBUG) throw error;
+        this.failures.set(subject.file, `${rule.info.id} failed on it (${String(error)})`);
+        unsettled.add(rule);
+      }
+      yield;
     }
+    return [...unsettled];
   }
 
   /** Of several faults with one cause the worst is kept, whichever came first, with the programs of them all. */

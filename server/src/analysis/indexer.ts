@@ -112,14 +112,18 @@ export class Indexer {
 
   /** Yields after each unit. It may be dropped at any yield and started again. */
   *update(): Generator<Progress, void> {
-    this.markStale();
+    yield* this.markStale();
     const { sources } = this.plan;
     const wanted = new Set(sources.map((planned) => this.slotFor(planned)));
     yield* this.readAll([...wanted].filter((slot) => slot.stale));
     this.setAsideIncludedSources(wanted);
 
+    const pause: Progress = { stage: "indexing", done: wanted.size, total: wanted.size };
     const reached = new Set<string>();
-    for (const slot of wanted) if (!slot.setAside) for (const file of slot.unit.files) reached.add(file);
+    for (const slot of wanted) {
+      if (!slot.setAside) for (const file of slot.unit.files) reached.add(file);
+      yield pause;
+    }
     const { root } = this.files;
     for (const file of reached) if (!isInside(file, root)) reached.delete(file);
     this.dormantHeaders = yield* (this.looseHeaders ??= new LooseHeaders(this.files)).choose(reached, (header) =>
@@ -179,9 +183,12 @@ export class Indexer {
     return slot.unit.files.filter((file) => isInside(file, this.files.root));
   }
 
-  private markStale(): void {
+  private *markStale(): Generator<Progress, void> {
     if (this.changed.size === 0) return;
-    for (const slot of this.slots.values()) slot.stale ||= slot.unit.files.some((file) => this.changed.has(file));
+    for (const slot of this.slots.values()) {
+      slot.stale ||= slot.unit.files.some((file) => this.changed.has(file));
+      yield { stage: "indexing", done: 0, total: this.slots.size };
+    }
     this.changed.clear();
   }
 

@@ -51,7 +51,15 @@ export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator:
   return { file: unit.file, ...(unit.target === undefined ? {} : { target: unit.target }), symbols: rows };
 }
 
-export function summariseProgram({ name, kind, known, evidence, units, sharedLibraries }: Program): ProgramSummary {
+const summaries = new WeakMap<Program, ProgramSummary>();
+
+export function summariseProgram(program: Program): ProgramSummary {
+  const summary = summaries.get(program) ?? summarise(program);
+  summaries.set(program, summary);
+  return summary;
+}
+
+function summarise({ name, kind, known, evidence, units, sharedLibraries }: Program): ProgramSummary {
   const members = [...units].map(([{ file }, library]) => (library === undefined ? { file } : { file, library }));
   members.sort((a, b) => compareText(a.file, b.file));
   return {

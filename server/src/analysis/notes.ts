@@ -150,6 +150,7 @@ const IMBALANCES = {
   unclosed: "A bracket opened here is never closed, so the rest of this file was not checked.",
   unopened: "A bracket closed here was never opened, so this file was not checked.",
   "too-deep": `Brackets are nested over ${LIMITS.bracketNesting} deep here, so this file was not checked.`,
+  "too-slow": `Reading took over ${LIMITS.parseSeconds} seconds up to here, so this file was not checked.`,
 };
 
 function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) => boolean): Draft[] {

@@ -19,3 +19,17 @@ export function timed<T>(stage: Stage, work: () => T): T {
     stageTimes.set(stage, (stageTimes.get(stage) ?? 0) + performance.now() - start);
   }
 }
+
+/** Times the steps of some work and not the pauses between them, in which it yields `progress`. */
+export function* timedSteps<T, Progress>(
+  stage: Stage,
+  steps: Generator<void, T>,
+  progress: Progress,
+): Generator<Progress, T> {
+  const next = (): IteratorResult<void, T> => steps.next();
+  for (;;) {
+    const step = timed(stage, next);
+    if (step.done) return step.value;
+    yield progress;
+  }
+}

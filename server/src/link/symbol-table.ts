@@ -1,6 +1,7 @@
 /** Every declaration in the workspace, by name, kept up to date one unit at a time. */
 import type { Inclusion } from "../preprocess/view";
 import { has, Is } from "../syntax/facts";
+import { isConversionName } from "../syntax/names";
 import { assemble, scopesAt } from "../syntax/splicing";
 import type { Assembly, ParsedView } from "../syntax/splicing";
 import { compareUnits, hasQualifier, isField, makeEntities } from "./entities";
@@ -24,6 +25,8 @@ export class SymbolTable {
   private readonly unknownByWord = new EntityIndex();
   /** For each name, how many namespace members have it. */
   private readonly memberCounts = new Map<string, number>();
+  /** For each settled placement, the entities whose names depend on what its home declares. */
+  private readonly resolved = new Map<Placement, Entity[]>();
   /** Placements that are new, or whose home has changed, so that their qualifiers must be resolved. */
   private readonly unsettled = new Set<Placement>();
 
@@ -79,12 +82,14 @@ export class SymbolTable {
   /** Files the entities whose names need resolving. */
   settle(resolveName: (entity: Entity) => string): void {
     for (const placement of this.unsettled) {
-      for (const entity of placement.entities) {
-        const name = isFiledByName(entity) ? resolveName(entity) : "";
+      const filed = this.resolved.get(placement) ?? placement.entities.filter(isFiledByName);
+      for (const entity of filed) {
+        const name = resolveName(entity);
         if (name === entity.qualifiedName) continue;
         this.byQualifiedName.delete(entity.qualifiedName, entity);
         entity.qualifiedName = this.byQualifiedName.add(name, entity);
       }
+      this.resolved.set(placement, filed.filter(hasNameToResolve));
     }
     this.unsettled.clear();
   }
@@ -157,6 +162,7 @@ export class SymbolTable {
     this.placements.delete(placement);
     this.scopes.delete(placement);
     this.unsettled.delete(placement);
+    this.resolved.delete(placement);
     for (const file of filesOf(placement)) this.byFile.get(file)?.delete(placement);
     const others = this.byParse.get(placement.parsed)?.filter((each) => each !== placement) ?? [];
     if (others.length > 0) this.byParse.set(placement.parsed, others);
@@ -255,6 +261,14 @@ function isSymbol(entity: Entity): boolean {
 function isFiledByName(entity: Entity): boolean {
   const { kind, name } = entity.declaration;
   return kind === "class" || kind === "enum" ? name !== "" && !isFriendReference(entity) : isSymbol(entity);
+}
+
+function hasNameToResolve(entity: Entity): boolean {
+  return (
+    hasQualifier(entity) ||
+    isConversionName(entity.declaration.name) ||
+    (entity.parent !== undefined && hasNameToResolve(entity.parent))
+  );
 }
 
 /** Whether looking its name up in its namespace finds it. */

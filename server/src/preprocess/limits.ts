@@ -13,6 +13,8 @@ export const LIMITS = {
   madeTokenLength: 1_000_000,
   /** Brackets of any kind within brackets, and the parts of a namespace's name. */
   bracketNesting: 256,
+  /** To read one file's declarations. The largest real files take a small part of a second. */
+  parseSeconds: 20,
   /** Aliases of aliases, bases of bases. Past this a name is unknown. */
   lookupDepth: 64,
   /** The names and pointers that make up what an alias stands for. Past this it is unknown. */

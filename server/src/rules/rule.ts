@@ -40,7 +40,8 @@ export interface Fault {
  */
 export interface Rule {
   info: RuleInfo;
-  check?(placement: Placement, index: LinkedIndex): Iterable<Fault>;
+  /** A rule with long work to do yields undefined now and then, to let a keystroke through. */
+  check?(placement: Placement, index: LinkedIndex): Iterable<Fault | undefined>;
   /**
    * After `check`: whether a change inside some other file's function could end the rule's silence on this placement.
    * Without this, a silent rule runs again only when the placement changes, or a declaration of a name that it declares.

@@ -168,11 +168,11 @@ export interface Declaration extends TokenRange {
   asmLabel: string | undefined;
 }
 
-/** Why a view's brackets do not pair up, as happens while the user types. */
+/** Why a view could not be read whole: mostly, its brackets do not pair up, as happens while the user types. */
 export interface Imbalance {
-  /** The bracket at fault. */
+  /** The token at fault. */
   at: number;
-  reason: "unclosed" | "unopened" | "too-deep";
+  reason: "unclosed" | "unopened" | "too-deep" | "too-slow";
 }
 
 export interface ViewFacts {

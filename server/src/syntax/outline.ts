@@ -20,12 +20,17 @@ const ASSERTIONS = spellingSet("static_assert _Static_assert");
 /** Words that start a statement and stand in no other, where reading can take up again after a fault. */
 const RESTARTS = spellingSet("namespace template using public protected private");
 
+const STATEMENTS_BETWEEN_CLOCK_READS = 64;
+
 export function readView(tokens: Tokens): ViewFacts {
   const imbalance = findImbalance(tokens);
   // A stray closing bracket may have ended any scope early. An open one only swallows what follows it.
   if (imbalance && imbalance.reason !== "unclosed") return { declarations: [], imbalance };
   const limit = imbalance?.at ?? tokens.length;
-  const declarations = new Outline(tokens).readScope(0, limit, undefined);
+  const outline = new Outline(tokens, performance.now() + LIMITS.parseSeconds * 1000);
+  const declarations = outline.readScope(0, limit, undefined);
+  if (outline.gaveUpAt !== undefined)
+    return { declarations: [], imbalance: { at: outline.gaveUpAt, reason: "too-slow" } };
   return { declarations: imbalance ? declarations.filter(({ end }) => end <= limit) : declarations, imbalance };
 }
 
@@ -54,7 +59,14 @@ interface Prefix {
 }
 
 export class Outline {
-  constructor(private readonly tokens: Tokens) {}
+  /** Where the deadline passed, if it did. */
+  gaveUpAt: number | undefined;
+  private statements = 0;
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly deadline: number = Infinity,
+  ) {}
 
   enclosure(className: string | undefined): Enclosure {
     return { className, readMembers: (body, name) => this.readScope(body.start + 1, body.end - 1, name) };
@@ -66,6 +78,9 @@ export class Outline {
     const declarations: Declaration[] = [];
     let followsMacro = false;
     for (let at = start; at < limit;) {
+      if (++this.statements % STATEMENTS_BETWEEN_CLOCK_READS === 0 && performance.now() > this.deadline)
+        this.gaveUpAt ??= at;
+      if (this.gaveUpAt !== undefined) break;
       const afterLabel = className === undefined ? at : this.skipAccessLabel(at);
       if (tokens.at(at) === P.semicolon || afterLabel > at) {
         at = Math.max(at + 1, afterLabel);

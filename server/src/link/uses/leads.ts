@@ -2,7 +2,7 @@
 import { intern, P } from "../../preprocess/spellings";
 import { contains } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
-import { isField } from "../entities";
+import { isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
 import { isStandardClass } from "../standard-types";
@@ -59,7 +59,7 @@ export function* codeAround(
   for (const lead of leads) {
     for (const mention of mentionsOf(intern(lead), units, index)) {
       const { holder, at } = mention;
-      if (!isHidden && leads.size < MOST_LEADS && !contains(holder.declaration.body, at))
+      if (!isHidden && leads.size < MOST_LEADS && !contains(holder.declaration.body, at) && !isProbe(holder, index))
         for (const next of leadsFrom(mention, target)) leads.add(next);
       if (seen.size < seen.add(holder).size) yield holder;
     }
@@ -74,6 +74,16 @@ function codeOfMembers({ members }: Entity, index: LinkedIndex): Entity[] {
     if (body || !member.qualifiedName) return body ? [member] : [];
     return index.table.named(member.qualifiedName).filter((each) => !each.parent);
   });
+}
+
+/** A template's function that is defined nowhere is there for `decltype` alone, so it leads to no code. */
+function isProbe(entity: Entity, { table }: LinkedIndex): boolean {
+  const { declaration, qualifiedName } = entity;
+  return (
+    declaration.kind === "function" &&
+    isTemplated(entity) &&
+    table.named(qualifiedName).every((each) => !each.declaration.body)
+  );
 }
 
 /** The names through which code can get at a class that a declaration mentions. */

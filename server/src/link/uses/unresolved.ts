@@ -39,6 +39,7 @@ const MOST_USES = 8;
 export class UnresolvedSymbols {
   private readonly byPlacement = new Map<Placement, Unresolved[]>();
   private readonly byDeclaration = new Map<Entity, Unresolved | undefined>();
+  private readonly supplied = new Set<Entity>();
   private readonly withGaps = new Set<Placement>();
   private readonly supply: Supply;
 
@@ -50,7 +51,7 @@ export class UnresolvedSymbols {
   declaredIn(placement: Placement): readonly Unresolved[] {
     let found = this.byPlacement.get(placement);
     if (found) return found;
-    const isLinked = this.supply.hasLinks && placement.home.role === "source";
+    const isLinked = this.isLinked(placement);
     const inBlocks = isLinked ? blockDeclarationsIn(placement, this.index) : [];
     // The table does not hold these, so the loss of their definition would not lead here.
     if (inBlocks.length > 0) this.withGaps.add(placement);
@@ -60,17 +61,33 @@ export class UnresolvedSymbols {
     return found;
   }
 
+  /** Does the slow part of `declaredIn`, and yields after each search for a use. */
+  *searchAhead(placement: Placement): Generator<undefined> {
+    for (const declared of this.isLinked(placement) ? placement.symbols : []) {
+      const searches = this.byDeclaration.size;
+      this.of(declared);
+      if (this.byDeclaration.size > searches) yield undefined;
+    }
+  }
+
+  private isLinked({ home }: Placement): boolean {
+    return this.supply.hasLinks && home.role === "source";
+  }
+
   /** After `declaredIn`: whether something declared there lacks a definition, so that any new use of it matters. */
   hasGaps(placement: Placement): boolean {
     return this.withGaps.has(placement);
   }
 
   of(declared: Entity): Unresolved | undefined {
-    if (!this.needsDefinition(declared)) return undefined;
+    if (!this.needsDefinition(declared) || this.supplied.has(declared)) return undefined;
     if (this.byDeclaration.has(declared)) return this.byDeclaration.get(declared);
     const definitions = this.supply.definitionsOf(declared);
     const links = this.supply.linksLacking(declared, definitions);
-    if (links.length === 0) return undefined;
+    if (links.length === 0) {
+      this.supplied.add(declared);
+      return undefined;
+    }
     this.withGaps.add(declared.placement);
     const unresolved = this.isExempt(declared) ? undefined : this.findFailure(declared, definitions, links);
     this.byDeclaration.set(declared, unresolved);
