@@ -55,7 +55,7 @@ export class Snapshot {
     for (const [before, after] of replacements) {
       if (before.parsed.imbalance || after.parsed.imbalance) return undefined;
       if (haveSameDeclarations(before, after)) continue;
-      if (!isSeenByNoOtherFile(before, after)) return undefined;
+      if (!isSeenByNoOtherFile(before, after) || memberNamesOf(before) !== memberNamesOf(after)) return undefined;
       scope.bodiesOnly = false;
       for (const entity of [...before.entities, ...after.entities]) {
         const { declaration, qualifiedName, parent } = entity;
@@ -109,13 +109,20 @@ function haveSameProblems(a: Pick<Unit, "problems">, b: Pick<Unit, "problems">):
 /** Whether the tokens outside function bodies, and the scope and packing that they stand in, are the same. */
 function haveSameDeclarations(a: Placement, b: Placement): boolean {
   const [ofA, ofB] = [outsideBodies(a), outsideBodies(b)];
-  const surroundings = ({ tokens, entities: [first] }: Placement): string =>
-    JSON.stringify([tokens.packing, first?.namespace.qualifiedName, first?.inExternC]);
   return (
     ofA.length === ofB.length &&
-    surroundings(a) === surroundings(b) &&
+    a.scope.namespace === b.scope.namespace &&
+    a.scope.inExternC === b.scope.inExternC &&
+    JSON.stringify(a.tokens.packing) === JSON.stringify(b.tokens.packing) &&
     ofA.every((range, i) => areSameTokens(a.tokens, range, b.tokens, ofB[i]))
   );
+}
+
+/** What a dependent member will be is judged by all the classes that have one of its name. */
+function memberNamesOf({ entities }: Placement): string {
+  return entities
+    .flatMap(({ parent, declaration: { kind, name, templates } }) => (parent ? [kind + name + templates.length] : []))
+    .join();
 }
 
 function outsideBodies({ entities, tokens }: Placement): TokenRange[] {

@@ -126,8 +126,15 @@ export class Indexer {
     }
     const { root } = this.files;
     for (const file of reached) if (!isInside(file, root)) reached.delete(file);
-    this.dormantHeaders = yield* (this.looseHeaders ??= new LooseHeaders(this.files)).choose(reached, (header) =>
-      this.readHeader(header, wanted),
+    this.dormantHeaders = yield* (this.looseHeaders ??= new LooseHeaders(this.files)).choose(
+      reached,
+      (headers) =>
+        this.readAll(
+          this.coversEveryFile
+            ? []
+            : headers.map((header) => this.slotFor(this.plan.header(header))).filter((slot) => slot.stale),
+        ),
+      (header) => this.readHeader(header, wanted),
     );
 
     for (const [key, slot] of this.slots) {
@@ -142,6 +149,7 @@ export class Indexer {
 
   private *readAll(stale: Slot[]): Generator<Progress, void> {
     const total = stale.length;
+    if (total === 0) return;
     let done = 0;
     // Workers start with nothing in memory, so they pay only on a first reading. They outlast an interrupted update.
     const unread = stale.filter((slot) => slot.unit.files.length === 0);

@@ -18,10 +18,12 @@ export class LooseHeaders {
 
   /**
    * Calls `read` for each header that is to be a unit, outermost first; it returns the files that this reached.
+   * `readAhead` first gets those that almost surely will be, all at once.
    * Returns the headers that are included only under conditions that are off. Out of that context they could mean anything.
    */
   *choose<Step>(
     reached: Set<string>,
+    readAhead: (headers: string[]) => Generator<Step, void>,
     read: (header: string) => Generator<Step, readonly string[]>,
   ): Generator<Step, string[]> {
     const loose = this.files.list().filter((file) => !reached.has(file) && this.isHeader(file));
@@ -36,8 +38,11 @@ export class LooseHeaders {
     };
     mention(reached);
     const inner = new Set(loose.flatMap((file) => this.includesOf(file)));
-    for (const header of [...loose.filter((file) => !inner.has(file)), ...loose.filter((file) => inner.has(file))]) {
-      if (mentioned.has(header) || /\.(inc|def)$/i.test(header)) continue;
+    const isFree = (file: string): boolean => !mentioned.has(file) && !/\.(inc|def)$/i.test(file);
+    const outermost = loose.filter((file) => !inner.has(file));
+    yield* readAhead(outermost.filter(isFree));
+    for (const header of [...outermost, ...loose.filter((file) => inner.has(file))]) {
+      if (!isFree(header)) continue;
       const files = yield* read(header);
       for (const file of files) reached.add(file);
       mention([header, ...files]);

@@ -4,6 +4,7 @@ import { contains, has, Is } from "../syntax/facts";
 import type { TypeSyntax } from "../syntax/facts";
 import { lastPart, readName } from "../syntax/names";
 import type { Name, NamePart } from "../syntax/names";
+import { Crowds } from "./crowds";
 import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isSpecialisation, isTemplated } from "./entities";
 import { isContested, isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
 import type { Found, Scope, Wanted } from "./found";
@@ -22,6 +23,7 @@ export class Lookup {
   private readonly bases = new Map<Entity, (Entity | "dependent" | "unknown")[]>();
   private readonly memberMaps = new Map<Entity, Map<string, Entity[]>>();
   private readonly directives = new Map<Unit, Map<Namespace, Entity[]>>();
+  private readonly crowds = new Crowds();
   private readonly nominated = new Map<Entity, Scope | undefined>();
   private depth = 0;
 
@@ -313,7 +315,9 @@ export class Lookup {
     const unit = place.unit ?? placement.home;
     const namesakes = namespace.members.get(name);
     const visible: Entity[] = [];
-    for (const entity of namesakes ?? []) {
+    if (namesakes && wanted !== "tag" && isOpenAt(place, namespace, name))
+      return { kind: "namespace", namespace: namespace.child(name) };
+    for (const entity of namesakes ? this.crowds.seenBy(unit, namesakes) : []) {
       const { kind } = entity.declaration;
       if (!suits(entity.declaration, wanted) || !isDeclaredBefore(entity, placement, place.at, unit)) continue;
       // An alias is not yet declared within the type that it names.
@@ -400,6 +404,13 @@ export class Lookup {
     for (const using of usings) if (!found || isOverloadSet(found)) found = join(found, this.target(using, wanted));
     return found;
   }
+}
+
+/** The usual way to name a namespace is from inside it, which proves it declared with no search. */
+function isOpenAt({ entity }: Place, parent: Namespace, name: string): boolean {
+  for (let open: Namespace | undefined = entity.namespace; open; open = open.parent)
+    if (open.parent === parent) return open.name === name;
+  return false;
 }
 
 function isSameScope(a: Scope | undefined, b: Scope | undefined): boolean {

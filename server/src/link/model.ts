@@ -64,6 +64,8 @@ export interface Entity {
 export interface Placement {
   /** The file whose view it is. Spliced files have their tokens here too. */
   file: string;
+  /** Where its `#include` stands. */
+  scope: { namespace: Namespace; inExternC: boolean };
   parsed: ParsedView;
   tokens: Tokens;
   /** All of its declarations outside function bodies, outer ones first. */

@@ -9,20 +9,17 @@ import { EntityIndex } from "./entity-index";
 import { Namespace } from "./model";
 import type { Entity, Placement, Unit, Visit } from "./model";
 
-interface Scope {
-  namespace: Namespace;
-  inExternC: boolean;
-}
+type Scope = Placement["scope"];
 
 export class SymbolTable {
   readonly global = new Namespace("", undefined);
   readonly placements = new Set<Placement>();
-  private readonly scopes = new Map<Placement, Scope>();
   private readonly byParse = new Map<ParsedView, Placement[]>();
   private readonly byFile = new Map<string, Set<Placement>>();
   private readonly byQualifiedName = new EntityIndex();
   private readonly byLastName = new EntityIndex();
   private readonly unknownByWord = new EntityIndex();
+  private readonly classMembers = new Map<string, Set<Entity>>();
   /** For each name, how many namespace members have it. */
   private readonly memberCounts = new Map<string, number>();
   /** For each settled placement, the entities whose names depend on what its home declares. */
@@ -43,6 +40,11 @@ export class SymbolTable {
   /** The declarations that could not be read and that hold this word outside their braces. */
   unreadableMentioning(word: string): readonly Entity[] {
     return this.unknownByWord.get(word);
+  }
+
+  /** The members of this name in all of the workspace's classes and enums, in no order. */
+  classMembersNamed(name: string): Iterable<Entity> {
+    return this.classMembers.get(name) ?? [];
   }
 
   /** Whether any namespace may have a member of this name. Most names that are looked up are the standard library's. */
@@ -121,9 +123,20 @@ export class SymbolTable {
   private place(parsed: ParsedView, file: string, scope: Scope, unit: Unit): Placement {
     let placed = this.byParse.get(parsed);
     if (!placed) this.byParse.set(parsed, (placed = []));
-    let placement = placed.find((each) => sameScope(this.scopes.get(each), scope));
+    let placement = placed.find(
+      (each) => each.scope.namespace === scope.namespace && each.scope.inExternC === scope.inExternC,
+    );
     if (!placement) {
-      placement = { file, parsed, tokens: parsed.tokens, entities: [], symbols: [], units: new Set(), home: unit };
+      placement = {
+        file,
+        scope,
+        parsed,
+        tokens: parsed.tokens,
+        entities: [],
+        symbols: [],
+        units: new Set(),
+        home: unit,
+      };
       placed.push(placement);
       this.add(placement, scope);
     }
@@ -146,7 +159,6 @@ export class SymbolTable {
 
   private add(placement: Placement, scope: Scope): void {
     this.placements.add(placement);
-    this.scopes.set(placement, scope);
     for (const file of filesOf(placement))
       this.byFile.set(file, (this.byFile.get(file) ?? new Set<Placement>()).add(placement));
     makeEntities(
@@ -160,7 +172,6 @@ export class SymbolTable {
 
   private remove(placement: Placement): void {
     this.placements.delete(placement);
-    this.scopes.delete(placement);
     this.unsettled.delete(placement);
     this.resolved.delete(placement);
     for (const file of filesOf(placement)) this.byFile.get(file)?.delete(placement);
@@ -182,21 +193,26 @@ export class SymbolTable {
       this.byLastName[action](name, entity);
       if (asmLabel && asmLabel !== name) this.byLastName[action](asmLabel, entity);
     }
+    if (parent && !has(declaration, Is.Friend)) enter(this.classMembers, name, entity, action);
     // `using enum` can make a member of these.
     if (kind === "enumerator") count(this.memberCounts, name, action);
     if (!isNamespaceMember(entity)) return;
     if (kind === "using-namespace") namespace.directives[action](entity);
     else if (name !== "") {
-      let namesakes = namespace.members.get(name);
-      if (!namesakes) namespace.members.set(name, (namesakes = new Set()));
-      namesakes[action](entity);
+      enter(namespace.members, name, entity, action);
       count(this.memberCounts, name, action);
-      if (namesakes.size === 0) namespace.members.delete(name);
     }
     if (kind === "namespace" && (name === "" || has(declaration, Is.Inline))) {
       count(namespace.transparent, namespace.child(name), action);
     }
   }
+}
+
+function enter(byName: Map<string, Set<Entity>>, name: string, entity: Entity, action: "add" | "delete"): void {
+  let namesakes = byName.get(name);
+  if (!namesakes) byName.set(name, (namesakes = new Set()));
+  namesakes[action](entity);
+  if (namesakes.size === 0) byName.delete(name);
 }
 
 function count<Key>(counts: Map<Key, number>, key: Key, action: "add" | "delete"): void {
@@ -234,10 +250,6 @@ function scopeAt({ declarations }: ParsedView, at: number, outer: Scope): Scope 
     scope = { namespace, inExternC: language ? language === "C" : scope.inExternC };
   }
   return scope;
-}
-
-function sameScope(a: Scope | undefined, b: Scope): boolean {
-  return a?.namespace === b.namespace && a.inExternC === b.inExternC;
 }
 
 function firstOf(units: Iterable<Unit>): Unit {

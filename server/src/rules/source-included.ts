@@ -37,6 +37,7 @@ export const sourceIncluded: Rule = {
   },
 
   *checkUnit(unit, index) {
+    if (unit.programs.length === 0) return;
     for (const visit of unit.visits) {
       if (visit.file === unit.file || !visit.placement || !isSourceFile(visit.file)) continue;
       const strong = visit.placement.symbols.filter(

@@ -1,7 +1,6 @@
 /** Evidence of what a dependent member will turn out to be, from the classes that have one of its name. */
-import { has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Place, Placement } from "../model";
+import type { Entity, Place } from "../model";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
 import { isStandardName, standardMemberKinds } from "./standard-library";
@@ -23,39 +22,18 @@ export function isLikelyValue({ kinds, isDirect }: Evidence, name: string): bool
   );
 }
 
-const membersByPlacement = new WeakMap<Placement, Map<string, Entity[]>>();
-
-function membersIn(placement: Placement): Map<string, Entity[]> {
-  let byName = membersByPlacement.get(placement);
-  if (byName) return byName;
-  membersByPlacement.set(placement, (byName = new Map<string, Entity[]>()));
-  for (const entity of placement.entities) {
-    if (!entity.parent || has(entity.declaration, Is.Friend)) continue;
-    const namesakes = byName.get(entity.declaration.name);
-    if (namesakes) namesakes.push(entity);
-    else byName.set(entity.declaration.name, [entity]);
-  }
-  return byName;
-}
-
 export class MemberKinds {
-  private readonly byName = new Map<string, Entity[]>();
+  private readonly byName = new Map<string, Kinds>();
 
   constructor(private readonly index: LinkedIndex) {}
-
-  /** The members of this name in all of the workspace's classes, in no order. */
-  named(name: string): readonly Entity[] {
-    let members = this.byName.get(name);
-    if (members) return members;
-    this.byName.set(name, (members = []));
-    for (const placement of this.index.table.placements) members.push(...(membersIn(placement).get(name) ?? []));
-    return members;
-  }
 
   of(scope: Meaning, name: string, place: Place): Evidence {
     const direct = this.directly(scope, name, place);
     if (direct !== Kinds.None) return { kinds: direct, isDirect: true };
-    return { kinds: kindsOf(this.named(name)) | standardMemberKinds(name), isDirect: false };
+    const kinds =
+      this.byName.get(name) ?? kindsOf(this.index.table.classMembersNamed(name)) | standardMemberKinds(name);
+    this.byName.set(name, kinds);
+    return { kinds, isDirect: false };
   }
 
   /** What the member is in the primary template and in each specialisation. */
@@ -74,7 +52,7 @@ export class MemberKinds {
   }
 }
 
-function kindsOf(members: readonly Entity[]): Kinds {
+function kindsOf(members: Iterable<Entity>): Kinds {
   let kinds = Kinds.None;
   for (const { declaration, parent } of members) {
     const { kind, templates, name } = declaration;

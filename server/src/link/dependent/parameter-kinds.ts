@@ -8,7 +8,6 @@ import { readTemplateHead } from "../../syntax/template-heads";
 import type { LinkedIndex } from "../linked-index";
 import { isSpecialisation } from "../entities";
 import type { Entity } from "../model";
-import { MemberKinds } from "./member-kinds";
 import { isStandardConcept, standardParameters } from "./standard-library";
 
 export type ParameterKind = "type" | "value" | "template" | "unknown";
@@ -58,7 +57,7 @@ export function argumentKind(position: Position, entity: Entity, index: LinkedIn
     return kindIn(head?.parameters ?? [], owner) ?? "unknown";
   }
   // A member of a dependent class may be any of the workspace's member templates of that name.
-  const named = found?.kind === "entities" ? found.entities : index.service(MemberKinds).named(tokens.text(nameAt));
+  const named = found?.kind === "entities" ? found.entities : [...index.table.classMembersNamed(tokens.text(nameAt))];
   const templates = named.flatMap((each) => primaryOf(each, index) ?? []);
   if (templates.length === 0) return found?.kind === "entities" ? "value" : "unknown";
   const kinds = templates.flatMap((template) => {

@@ -1,0 +1,24 @@
+import type { Entity, Placement, Unit } from "./model";
+
+/** Narrows a name that thousands of files declare, such as a `detail` namespace, to those that one unit includes. */
+export class Crowds {
+  private readonly byPlacement = new Map<ReadonlySet<Entity>, Map<Placement, Entity[]>>();
+
+  /** May give others too. */
+  seenBy(unit: Unit, namesakes: ReadonlySet<Entity>): Iterable<Entity> {
+    return namesakes.size <= 2 * unit.visitOf.size + 16 ? namesakes : this.fromOwnFiles(unit, namesakes);
+  }
+
+  private *fromOwnFiles(unit: Unit, namesakes: ReadonlySet<Entity>): Generator<Entity> {
+    let groups = this.byPlacement.get(namesakes);
+    if (!groups) {
+      this.byPlacement.set(namesakes, (groups = new Map()));
+      for (const entity of namesakes)
+        if (!groups.get(entity.placement)?.push(entity)) groups.set(entity.placement, [entity]);
+    }
+    for (const placement of unit.visitOf.keys()) {
+      const own = groups.get(placement);
+      if (own) yield* own;
+    }
+  }
+}
