@@ -10,7 +10,7 @@ import { readCompileCommands } from "./readers/compile-commands";
 import { MESON_TARGETS, readMeson } from "./readers/meson";
 import type { Listing, ReadingContext } from "./readers/reading";
 
-export const COMPILE_COMMANDS = "compile_commands.json";
+const COMPILE_COMMANDS = "compile_commands.json";
 export const COMPILE_FLAGS = "compile_flags.txt";
 /** Under a build folder. */
 export const DESCRIPTION_NAMES = [REPLY_FOLDER, MESON_TARGETS, COMPILE_COMMANDS, "CMakeCache.txt"];

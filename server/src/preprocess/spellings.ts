@@ -102,11 +102,6 @@ export function isIdentifier(spelling: Spelling): boolean {
   return kinds[spelling] === TokenKind.Identifier;
 }
 
-/** Depends on the text alone, unlike the spelling itself, which depends on what was read before. */
-export function hashOf(spelling: Spelling): number {
-  return hashes[spelling];
-}
-
 export function spellingCount(): number {
   return texts.length;
 }

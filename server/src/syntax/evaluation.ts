@@ -102,7 +102,7 @@ export function handlingOf(tokens: Tokens, name: TokenRange): Handling {
 }
 
 /** The index of the innermost bracket that is open at a token, or -1. */
-export function enclosingBracket(tokens: Tokens, at: number): number {
+function enclosingBracket(tokens: Tokens, at: number): number {
   for (at--; at >= 0 && !tokens.isOpening(at); at--) if (tokens.isClosing(at)) at = tokens.opening(at);
   return Math.max(at, -1);
 }

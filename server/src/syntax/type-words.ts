@@ -61,11 +61,6 @@ export class TypeWords {
     return this.name !== undefined || this.builtin !== undefined || this.other !== undefined;
   }
 
-  /** A name and nothing else, so it may be the name being declared. */
-  get isBareName(): boolean {
-    return this.name !== undefined && !this.elaborated && this.cv === Cv.None;
-  }
-
   get type(): TypeSyntax {
     const { cv, elaborated } = this;
     if (this.other) return { ...this.other, cv };

@@ -8,7 +8,7 @@ import { DEFAULT_SETTINGS, type Settings, type Severity } from "./settings";
 import { causeOf } from "./workspace-error";
 
 export const CONFIG_FILE_NAME = ".odrlint.json";
-export const CONFIG_VERSION = 1;
+const CONFIG_VERSION = 1;
 
 const LEVELS: readonly (Severity | "off")[] = ["error", "warning", "info", "off"];
 const STANDARD = /^((c|gnu)(\+\+)?(\d[0-9a-z]|latest)|iso9899:\d+)$/;

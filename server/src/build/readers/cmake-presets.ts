@@ -2,7 +2,7 @@
 import { folderOf, nameOf, normalizePath } from "../../workspace/paths";
 import { objectOf, objectsOf, readOptionalJson, textOf, textsOf, type JsonObject } from "./build-files";
 
-export const PRESET_FILES = ["CMakeUserPresets.json", "CMakePresets.json"];
+const PRESET_FILES = ["CMakeUserPresets.json", "CMakePresets.json"];
 
 const HOST_SYSTEM_NAMES: Record<string, string | undefined> = { linux: "Linux", darwin: "Darwin", win32: "Windows" };
 

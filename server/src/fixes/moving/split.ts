@@ -70,7 +70,7 @@ export function dropLinkageWords(entity: Entity, extent: Extent): TextEdit[] | u
 }
 
 /** The other declarations of the symbol that a unit with the definition sees. */
-export function otherDeclarations(entity: Entity, { symbols }: LinkedIndex): Entity[] {
+function otherDeclarations(entity: Entity, { symbols }: LinkedIndex): Entity[] {
   return symbols
     .redeclarationsOf(entity)
     .filter((other) => other.match === "same" && !symbols.isDefinition(other.entity))

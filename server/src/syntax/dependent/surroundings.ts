@@ -114,7 +114,7 @@ function endsCaptures(tokens: Tokens, at: number): boolean {
 }
 
 /** The `<` that the `>` at `at` closes, or -1. */
-export function openingAngle(tokens: Tokens, at: number): number {
+function openingAngle(tokens: Tokens, at: number): number {
   const floor = Math.max(0, at - FARTHEST);
   for (let depth = 0; at >= floor && !tokens.isOpening(at) && tokens.at(at) !== P.semicolon; at--) {
     if (tokens.isClosing(at)) at = tokens.opening(at);
