@@ -54,6 +54,8 @@ export class Snapshot {
     const scope: ChangeScope = { touched: new Set(replacements.values()), bodiesOnly: true };
     for (const [before, after] of replacements) {
       if (before.parsed.imbalance || after.parsed.imbalance) return undefined;
+      // A pragma also speaks of what other files declare.
+      if (before.tokens.weakNames?.join() !== after.tokens.weakNames?.join()) return undefined;
       if (haveSameDeclarations(before, after)) continue;
       if (!isSeenByNoOtherFile(before, after) || memberNamesOf(before) !== memberNamesOf(after)) return undefined;
       scope.bodiesOnly = false;

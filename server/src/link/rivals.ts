@@ -1,11 +1,8 @@
 /** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
-import { lex } from "../preprocess/lexer";
-import { textOf } from "../preprocess/spellings";
-import { Word } from "../preprocess/token-buffer";
 import { has, Is } from "../syntax/facts";
 import { isTypeDefinition } from "../syntax/significant-tokens";
 import { isReplaced } from "./archives";
-import { compareUnits, fileOf, isTemplated } from "./entities";
+import { compareUnits, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Entity, Placement, Program, Unit } from "./model";
@@ -92,24 +89,11 @@ function isExternalDefinition(entity: Entity, index: LinkedIndex): boolean {
     return !qualifiedName.includes(UNNAMED_NAMESPACE) && !has(declaration, Is.Constrained);
   if (!symbols.isDefinition(entity)) return false;
   const linkage = symbols.linkageOf(entity);
-  if (linkage !== "inline") return linkage === "external" && !isWeakByPragma(entity, index);
+  if (linkage !== "inline") return linkage === "external";
   // What C merges is weak or tentative, and so is meant to give way.
   if (placement.tokens.language === "c" || isInternalType(types.of(entity))) return false;
   const declarations = [entity, ...symbols.redeclarationsOf(entity).map((other) => other.entity)];
-  return !declarations.some((each) => has(each.declaration, Is.Weak | Is.GnuInline));
-}
-
-/** `#pragma weak name`, beside the definition or one of its declarations. */
-function isWeakByPragma(entity: Entity, { symbols, files }: LinkedIndex): boolean {
-  const wanted = `# pragma weak ${entity.declaration.name}`;
-  return [entity, ...symbols.redeclarationsOf(entity).map((other) => other.entity)].some((each) => {
-    const text = files.read(fileOf(each)) ?? "";
-    if (!text.includes("weak")) return false;
-    const { words, directives } = lex(text, true);
-    const startOf = (at: number): string =>
-      Array.from(words.subarray(at, at + 4), (word) => textOf(word >> Word.Shift)).join(" ");
-    return directives.some((at) => startOf(at) === wanted);
-  });
+  return !symbols.isWeak(entity) && !declarations.some((each) => has(each.declaration, Is.GnuInline));
 }
 
 function areOneThing(a: Entity, b: Entity, index: LinkedIndex): boolean {

@@ -5,7 +5,7 @@ import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isSpecialisati
 import type { Identity } from "./identity";
 import type { Lookup } from "./lookup";
 import { UNNAMED_NAMESPACE } from "./model";
-import type { Comparison, Entity, Unit } from "./model";
+import type { Comparison, Entity, Placement, Unit } from "./model";
 import { Overloads } from "./overloads";
 import { privateTypeNamesIn } from "./private-types";
 import type { SymbolTable } from "./symbol-table";
@@ -81,6 +81,15 @@ export class Symbols {
       .filter((other) => other !== entity && isSymbolKind(other) && unit.visitOf.has(other.placement))
       .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))
       .filter(({ match }) => match !== "different");
+  }
+
+  /** By an attribute on any of its declarations, or by `#pragma weak`. */
+  isWeak(entity: Entity): boolean {
+    const others = this.redeclarationsOf(entity).map((other) => other.entity);
+    return (
+      [entity, ...others].some(({ declaration }) => has(declaration, Is.Weak)) ||
+      isWeakByPragma(entity, others, entity.placement.home)
+    );
   }
 
   hasCLinkage(entity: Entity, unit: Unit = entity.placement.home): boolean {
@@ -172,7 +181,7 @@ export class Symbols {
     if (flags & Is.Uncertain || kind === "unknown") return "unknown";
     if (!isMember && (flags & Is.Static || (isFullSpecialisation(entity) && this.isStaticTemplate(entity, unit))))
       return "internal";
-    if (flags & Is.Weak) return "inline";
+    if (flags & Is.Weak || isWeakByPragma(entity, others, unit)) return "inline";
     if (kind === "function") {
       if (compileFlags.language === "c" && flags & Is.Inline)
         return cInlineLinkage(entity, others, flags, compileFlags.standard);
@@ -233,6 +242,13 @@ export class Symbols {
 
 function isSymbolKind({ declaration }: Entity): boolean {
   return declaration.kind === "function" || declaration.kind === "variable";
+}
+
+/** The pragma is looked for beside the symbol's declarations and in the unit's own file. */
+function isWeakByPragma(entity: Entity, redeclarations: readonly Entity[], unit: Unit): boolean {
+  const namesIt = ({ placement }: { placement: Placement | undefined }): boolean =>
+    placement?.tokens.weakNames?.includes(entity.inExternC ? entity.declaration.name : entity.qualifiedName) ?? false;
+  return namesIt(entity) || redeclarations.some(namesIt) || namesIt(unit.visits[0]);
 }
 
 function isBeforeCpp17(unit: Unit): boolean {

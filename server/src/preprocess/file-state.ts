@@ -9,7 +9,7 @@ import { onceMarkerOf } from "./pragmas";
 import type { Segment } from "./segment";
 import { intern } from "./spellings";
 import type { Spelling } from "./spellings";
-import { sameView } from "./view";
+import { sameView, weakNamesIn } from "./view";
 import type { PackingChange, View } from "./view";
 
 /** A step in the tree of the sequences of segments that units have taken through the file. */
@@ -99,6 +99,7 @@ export class FileState {
       spellings: concatenate(segments.map((segment) => segment.spellings)),
       origins: concatenate(segments.map((segment) => segment.origins)),
       packing: joinPacking(segments),
+      weakNames: weakNamesIn(segments),
     };
     const view = this.adopt(joined);
     // The segments borrow the view's memory from here on, so that the tokens are held once.

@@ -20,6 +20,11 @@ function packingStack(macros: MacroTable): string[] {
   return macros.test(PACKING)?.body.map((word) => textOf(word >> Word.Shift)) ?? ["=0"];
 }
 
+/** The symbol that a pragma makes weak. */
+export function weakNameOf(text: string): string | undefined {
+  return /^\s*weak\s+([\w$]+)/.exec(text)?.[1];
+}
+
 /** `text` is what follows `#pragma`. */
 export function applyPragma(text: string, macros: MacroTable, file: string, offset: number): void {
   const [, name, operand = ""] = /^\s*(\w*)\s*(?:\((.*)\))?/s.exec(text) ?? [];

@@ -9,7 +9,7 @@ import { LimitExceeded } from "./limits";
 import { Builtin, parseMacro, plainMacro, spellWords } from "./macro";
 import type { Macro } from "./macro";
 import type { MacroTable } from "./macro-table";
-import { applyPragma, currentPacking } from "./pragmas";
+import { applyPragma, currentPacking, weakNameOf } from "./pragmas";
 import type { IncludeRequest, Problem, Question, Segment } from "./segment";
 import { END, intern, internRange, P, textOf, TokenKind } from "./spellings";
 import type { Spelling } from "./spellings";
@@ -33,6 +33,7 @@ export class SegmentReader implements ExpansionHost {
   private questions: Question[] = [];
   private problems: Problem[] = [];
   private packing: PackingChange[] = [];
+  private weakNames: Segment["weakNames"];
   private include: Segment["include"];
 
   constructor(private readonly macros: MacroTable) {
@@ -46,7 +47,7 @@ export class SegmentReader implements ExpansionHost {
     this.questions = [];
     this.problems = [];
     this.packing = [];
-    this.include = undefined;
+    this.include = this.weakNames = undefined;
     output.length = expander.offset = 0;
     this.macros.startRecord();
     try {
@@ -64,9 +65,9 @@ export class SegmentReader implements ExpansionHost {
       this.report("unreadable", error.message);
       output.length = 0;
     }
-    const { questions, problems, packing, include } = this;
+    const { questions, problems, packing, weakNames, include } = this;
     const [spellings, origins] = this.finishedTokens();
-    return { macros: this.macros.finishRecord(), questions, spellings, origins, packing, problems, include };
+    return { macros: this.macros.finishRecord(), questions, spellings, origins, packing, weakNames, problems, include };
   }
 
   /** The output with its flags dropped and each `>>` split. */
@@ -177,6 +178,8 @@ export class SegmentReader implements ExpansionHost {
   private pragma(text: string, offset: number): void {
     applyPragma(text, this.macros, this.file.path, offset);
     if (text.includes("pack")) this.notePacking();
+    const weakName = weakNameOf(text);
+    if (weakName) (this.weakNames ??= []).push(weakName);
   }
 
   private ask(question: Question): Spelling {

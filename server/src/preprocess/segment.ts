@@ -46,6 +46,7 @@ export interface Segment {
   spellings: Int32Array;
   origins: Int32Array;
   packing: PackingChange[];
+  weakNames: string[] | undefined;
   problems: Problem[];
   include: IncludeLine | undefined;
 }

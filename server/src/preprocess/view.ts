@@ -12,6 +12,8 @@ export interface View {
   /** See `Source`. */
   origins: Int32Array;
   packing: readonly PackingChange[];
+  /** The names after `#pragma weak`, if there are any. */
+  weakNames?: readonly string[];
 }
 
 /** One file as one unit read it. */
@@ -25,10 +27,14 @@ export interface Inclusion {
   children: Inclusion[];
 }
 
+export function weakNamesIn(parts: readonly Pick<View, "weakNames">[]): View["weakNames"] {
+  return parts.some((part) => part.weakNames) ? parts.flatMap((part) => part.weakNames ?? []) : undefined;
+}
+
 export function sameView(a: View, b: View): boolean {
   if (a.spellings.length !== b.spellings.length) return false;
   for (let i = 0; i < a.spellings.length; i++) {
     if (a.spellings[i] !== b.spellings[i] || a.origins[i] !== b.origins[i]) return false;
   }
-  return JSON.stringify(a.packing) === JSON.stringify(b.packing);
+  return JSON.stringify(a.packing) === JSON.stringify(b.packing) && a.weakNames?.join() === b.weakNames?.join();
 }

@@ -143,7 +143,7 @@ function isHalfTyped({ visits }: Unit): boolean {
 }
 
 function isSuppliedBy(declaration: Entity, definition: Entity, { symbols, identity }: LinkedIndex): boolean {
-  if (symbols.linkageOf(definition) !== "external" && !has(definition.declaration, Is.Weak)) return false;
+  if (symbols.linkageOf(definition) !== "external" && !symbols.isWeak(definition)) return false;
   if (hasQualifier(definition) && identity.classOf(definition)) return false;
   if (!isLocal(declaration)) return symbols.compare(declaration, definition) === "same";
   const { name, kind, asmLabel } = declaration.declaration;

@@ -5,6 +5,7 @@
  */
 import { concatenate } from "../preprocess/file-state";
 import { P } from "../preprocess/spellings";
+import { weakNamesIn } from "../preprocess/view";
 import type { Inclusion, PackingChange, View } from "../preprocess/view";
 import type { Language } from "../workspace/file-kinds";
 import type { Declaration, ViewFacts } from "./facts";
@@ -156,8 +157,13 @@ function splice(root: Inclusion, spliced: ReadonlySet<Inclusion>, plain: Assembl
     ]);
     const spellings = concatenate(pieces.map(({ view, start, end }) => view.spellings.subarray(start, end)));
     const origins = concatenate(pieces.map(({ view, start, end }) => view.origins.subarray(start, end)));
+    const weakNames = weakNamesIn([root, ...spliced].map(({ view }) => view));
     memo.parsed = parse(
-      new Tokens({ file: root.view.file, spellings, origins, packing }, language, runs.length > 0 ? runs : undefined),
+      new Tokens(
+        { file: root.view.file, spellings, origins, packing, weakNames },
+        language,
+        runs.length > 0 ? runs : undefined,
+      ),
     );
   }
   return { parsed: memo.parsed, parts, openBraces: plain.openBraces };

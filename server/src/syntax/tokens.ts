@@ -26,6 +26,7 @@ export class Tokens {
   readonly spellings: Int32Array;
   readonly origins: Int32Array;
   readonly packing: readonly PackingChange[];
+  readonly weakNames: View["weakNames"];
   private readonly roles: Uint8Array;
 
   /** `runs` names other files where includes have been spliced in. */
@@ -37,6 +38,7 @@ export class Tokens {
     this.spellings = view.spellings;
     this.origins = view.origins;
     this.packing = view.packing;
+    this.weakNames = view.weakNames;
     this.length = view.spellings.length;
     this.roles = ROLES[language];
   }
@@ -134,8 +136,10 @@ export class Tokens {
   /** A `<` after `value` compares a trait's, unless what follows reads only as a type's argument. */
   private comparesValue(less: number): boolean {
     if (this.at(less - 1) !== VALUE || this.at(less + 1) === K.typename) return false;
+    if (this.role(less + 1) === Role.BuiltinType && this.at(less + 2) !== P.lparen) return false;
     const isOfInstance = this.at(less - 2) === P.scope && this.at(less - 3) === P.greater;
     const hasOneArgument = this.isName(less + 1) && this.at(less + 2) === P.greater;
+    if (hasOneArgument && this.at(less - 2) !== P.scope && this.at(less + 3) === P.comma) return false;
     return isOfInstance || !hasOneArgument || !(this.at(less + 3) === P.greater || this.text(less + 4) === "type");
   }
 

@@ -119,6 +119,7 @@ export class Emission {
     const linkage = symbols.linkageOf(user);
     if (linkage === "unknown" || linkage === "c-inline") return "never";
     if (linkage === "external" || has(declaration, Is.Weak | Is.Retained)) return "always";
+    if (user.placement.tokens.weakNames && symbols.isWeak(user)) return "always";
     return runs && identity.kindOf(user) === "variable" ? "always" : "when-used";
   }
 

@@ -74,10 +74,15 @@ export class Supply {
       return [...definition.placement.units].some((unit) => symbols.linkageOf(definition, unit) !== "c-inline");
     const linkage = symbols.linkageOf(definition);
     if (linkage !== "inline") return linkage !== "internal";
-    const isWeak = [definition, ...symbols.redeclarationsOf(definition).map((other) => other.entity)].some(
-      ({ declaration }) => has(declaration, Is.Weak | Is.Retained),
+    const isRetained = [definition, ...symbols.redeclarationsOf(definition).map((other) => other.entity)].some(
+      ({ declaration }) => has(declaration, Is.Retained),
     );
-    return isWeak || definition.placement.tokens.language === "c" || !isSourceFile(definition.placement.file);
+    return (
+      isRetained ||
+      symbols.isWeak(definition) ||
+      definition.placement.tokens.language === "c" ||
+      !isSourceFile(definition.placement.file)
+    );
   }
 
   private unmetBy(definition: Entity, declared: Entity): Link[] {
