@@ -11,6 +11,7 @@ import type { Found, Scope, Wanted } from "./found";
 import { LocalScopes } from "./local-scopes";
 import { Namespace, qualify } from "./model";
 import type { Entity, Place, Unit } from "./model";
+import { outsideSpecialisation, specialises } from "./specialisations";
 import type { SymbolTable } from "./symbol-table";
 import { spellArguments, templateParameter } from "./template-parameters";
 
@@ -109,10 +110,11 @@ export class Lookup {
     if (!name) return undefined;
     const place = { entity, at: name.start };
     const count = name.parts.length - 1;
-    let owner =
-      count === 0
-        ? this.table.global
-        : this.scopeOf(this.resolve(name, place, "type", count), name.parts[count - 1], place);
+    let owner: Scope | undefined = this.table.global;
+    if (count > 0) {
+      const [found, part] = [this.resolve(name, place, "type", count), name.parts[count - 1]];
+      owner = this.scopeOf(found, part, place) ?? outsideSpecialisation(found, part, entity, this, this.table);
+    }
     if (owner instanceof Namespace) {
       // `ns::f` may be declared in an inline namespace of `ns`, and must be declared somewhere.
       const declared = this.inNamespace(owner, entity.declaration.name, place, "any", false);
@@ -179,10 +181,7 @@ export class Lookup {
     if (declared.declaration.body && !written) return declared;
     const definitions = this.definitionsOf(declared, place.unit ?? place.entity.placement.home);
     const spelled = written && spellArguments(place.entity, written.start, written.end);
-    const specialised = definitions.find((definition) => {
-      const own = fullNameOf(definition)?.parts.at(-1)?.templateArguments;
-      return own && spelled === spellArguments(definition, own.start, own.end);
-    });
+    const specialised = definitions.find((definition) => specialises(definition, spelled));
     return specialised ?? definitions.find((definition) => !isSpecialisation(definition));
   }
 

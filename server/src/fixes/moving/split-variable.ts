@@ -82,7 +82,12 @@ export function splitVariable(entity: Entity, extent: Extent, index: LinkedIndex
 function canBeDeclaredApart(variable: Entity, index: LinkedIndex): boolean {
   const { declaration } = variable;
   if (index.identity.kindOf(variable) !== "variable" || !index.symbols.isDefinition(variable)) return false;
-  if (!declaration.type || has(declaration, Is.Constexpr) || declaration.asmLabel) return false;
+  if (!declaration.type || declaration.asmLabel) return false;
+  // A member's value stays in its class, where constant expressions still find it.
+  if (!declaration.body && declaration.type.kind !== "function" && index.identity.classOf(variable)) return true;
+  // A variable template's specialisation cannot be declared: g++ allows no `extern` on it.
+  if (has(declaration, Is.Constexpr) || (declaration.templates.length > 0 && !index.identity.classOf(variable)))
+    return false;
   const written = innermostType(declaration.type);
   if (isAuto(written) || written.kind === "unnamed" || deducesTemplateArguments(variable, index)) return false;
   const type = index.identity.objectTypeOf(variable);

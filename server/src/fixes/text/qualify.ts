@@ -85,6 +85,8 @@ function depthOfDeclaration(
     const found = lookup.member(scope, name, place, "any");
     if (scope instanceof Namespace) {
       if (found.kind !== "outside" || found.name !== qualify(scope.qualifiedName, name)) return depth;
+      // A library's namespace has members that are out of sight, such as the template that a class here specialises.
+      if (meant.kind === "outside" && (scope.name === "std" || at === entity.declaration.fullNameAt)) return undefined;
       // `using namespace std;` may be what brings it in.
       if (meant.kind === "outside" && name !== "std" && scope.directives.size > 0) return undefined;
     } else if (name === scope.declaration.name) {
