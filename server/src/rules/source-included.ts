@@ -1,9 +1,10 @@
+import { isCheck } from "../build/infer/variants";
 import { unitsEmitting } from "../link/copies";
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit, Visit } from "../link/model";
 import { hasHeaderSuffix, isSourceFile } from "../workspace/file-kinds";
-import { compareText, stemOf } from "../workspace/paths";
+import { compareText, relativeTo, stemOf } from "../workspace/paths";
 import { listUnits, reachesOf, shortName } from "./phrases";
 import type { Fault, RelatedSpan, Rule } from "./rule";
 
@@ -116,6 +117,8 @@ function likelySlip(unit: Unit, visit: Visit, entity: Entity, index: LinkedIndex
     unit.programs.some((program) => program.known)
   )
     return undefined;
+  // A test includes a source on purpose, to reach its static functions.
+  if (isCheck(relativeTo(index.files.root, unit.file))) return undefined;
   if (unit.visits.filter(({ file }) => isSourceFile(file)).length > 2) return undefined;
   const name = index.fileLabel(visit.file);
   return {
