@@ -1,7 +1,7 @@
 /** Finds the best description of the build that the workspace has, and falls back from each one that is unusable. */
 import type { Language } from "../workspace/file-kinds";
 import type { Note } from "../workspace/note";
-import { isInside, normalizePath, relativeTo } from "../workspace/paths";
+import { folderOf, isInside, normalizePath, relativeTo } from "../workspace/paths";
 import type { Settings } from "../workspace/settings";
 import type { SourceFiles } from "../workspace/source-files";
 import type { BuildDescription, CompileFlags, UnitDescription } from "./description";
@@ -11,7 +11,7 @@ import { exists } from "./readers/build-files";
 import { C_CPP_PROPERTIES, readCCppProperties } from "./readers/c-cpp-properties";
 import { readCompileFlags } from "./readers/compile-flags";
 import { noteOf } from "./readers/notes";
-import { ReadingContext, type Listing } from "./readers/reading";
+import { ReadingContext, type Compilation, type Listing } from "./readers/reading";
 import { withStatedPrograms } from "./stated-programs";
 
 export interface BuildRequest {
@@ -83,16 +83,31 @@ function firstUsable(
   return undefined;
 }
 
+/**
+ * One source that is compiled again with other macros into an object beside the first, and so may define other symbols.
+ * It is read once. An object in another folder is of another configuration.
+ */
+function isFurtherObject({ object, flags }: Compilation, first: Compilation): boolean {
+  if (object === undefined || first.object === undefined || object === first.object) return false;
+  return (
+    folderOf(object) === folderOf(first.object) && JSON.stringify(flags?.macros) !== JSON.stringify(first.flags?.macros)
+  );
+}
+
 function describeListing(listing: Listing, context: ReadingContext): BuildDescription {
   const { files } = context;
   const { note, projectFiles } = checkFreshness(listing, files);
   const targets = new Map(listing.targets.map((target) => [target.name, target]));
   const units = new Map<string, UnitDescription>();
   const opaqueSources = new Set<string>();
-  for (const { file, flags, target, inert } of listing.compilations) {
+  const firsts = new Map<string, Compilation>();
+  for (const compilation of listing.compilations) {
+    const { file, flags, target, inert } = compilation;
     const key = `${file}\0${target}`;
-    if (inert || units.has(key)) continue;
-    if (flags && files.isFile(file)) {
+    const first = firsts.get(key);
+    if (inert || (first && !isFurtherObject(compilation, first))) continue;
+    if (!first && flags && files.isFile(file)) {
+      firsts.set(key, compilation);
       units.set(key, target === undefined ? { file, flags } : { file, flags, target });
     } else {
       opaqueSources.add(file);
