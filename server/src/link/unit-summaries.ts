@@ -1,7 +1,9 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
 import type { UnitSummary } from "../build/infer/unit-summary";
+import { isTestFramework } from "../build/infer/variants";
 import type { Spelling } from "../preprocess/spellings";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
+import { stemOf } from "../workspace/paths";
 import { fileOf, isSameText } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity, Placement, Unit } from "./model";
@@ -30,6 +32,10 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     target: unit.target,
     isListed: !unit.request.guessIncludes,
     isEntry: unit.file.endsWith(".ino"),
+    isExperiment:
+      stemOf(unit.file).toLowerCase() === "test" &&
+      !unit.problems.some(({ kind }) => kind === "missing-include") &&
+      !unit.files.some(isTestFramework),
     symbolCount: 0,
     clashes: new Map(),
     needs: [],
@@ -47,6 +53,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
   const needsOf = new Map<Placement, number[][]>();
   const groups = new Map<string, number[]>();
   const named = new NamedSuppliers();
+  const soleSuppliers: SoleSupplier[] = [];
   for (const placement of index.table.placements) {
     if (!numberOf.has(placement.home)) continue;
     const needs = new Set<number[]>();
@@ -64,6 +71,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
         const group = groups.get(key) ?? suppliers;
         needs.add(group);
         named.add(entity, group);
+        if (group.length === 1) soleSuppliers.push({ declared: entity, supplier: group[0] });
       } else if (!entity.parent && isMeantForOneUnit && !ENTRY_POINTS.includes(entity.qualifiedName)) {
         noteClashes(entity, numbersOf, summaries, index);
       }
@@ -71,6 +79,10 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     needsOf.set(placement, [...needs]);
     yield;
   }
+  // Only a clash makes it matter how surely a unit is linked.
+  const ofClashingUnits = soleSuppliers.filter(({ supplier }) =>
+    [...summaries[supplier].clashes.keys()].some((other) => !summaries[other].isEntry),
+  );
   units.forEach((unit, number) => {
     const placements = [...unit.visitOf.keys()];
     let needs = [...new Set(placements.flatMap((placement) => needsOf.get(placement) ?? []))];
@@ -80,9 +92,29 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
       needs = needs.filter((group) => used.has(group));
     }
     summaries[number].needs = needs;
+    if (summaries[number].isEntry) summaries[number].called = calledBy(unit, ofClashingUnits);
     summaries[number].headers = unit.visits.slice(1).map((visit) => visit.file);
   });
   return summaries;
+}
+
+interface SoleSupplier {
+  declared: Entity;
+  supplier: number;
+}
+
+/** The suppliers of what the bodies in a unit's own file name: for a member, together with its class. */
+function calledBy(unit: Unit, candidates: readonly SoleSupplier[]): Set<number> {
+  const own = unit.visits[0]?.placement;
+  const inView = candidates.filter(({ declared }) => unit.visitOf.has(declared.placement));
+  if (!own || inView.length === 0) return new Set();
+  const words = new Set<Spelling>();
+  for (const { body } of own.symbols.map(({ declaration }) => declaration)) {
+    if (body) for (let at = body.start; at < body.end; at++) words.add(own.tokens.at(at));
+  }
+  const isNamed = ({ declaration, placement, parent }: Entity): boolean =>
+    words.has(placement.tokens.at(declaration.nameAt)) && (!parent || isNamed(parent));
+  return new Set(inView.filter(({ declared }) => isNamed(declared)).map(({ supplier }) => supplier));
 }
 
 /** The groups of units that supply the names which a C file's code spells out. */

@@ -97,7 +97,9 @@ export class Link {
     let fits = !this.isInRivalFolder(unit);
     for (const [other, { symbols }] of clashes) {
       if (!fits || !this.members.has(other)) continue;
-      const areStrangers = this.units[other] !== this.root && ownFolder(this.units[other].path) !== ownFolder(path);
+      const areBothCalled = this.root.called?.has(unit) && this.root.called.has(other);
+      const areStrangers =
+        !areBothCalled && this.units[other] !== this.root && ownFolder(this.units[other].path) !== ownFolder(path);
       fits =
         symbols <= (areStrangers && mostClashes < Infinity ? 0 : mostClashes) && !this.areAlternatives(unit, other);
     }

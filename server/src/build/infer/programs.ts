@@ -19,10 +19,14 @@ export interface InferredProgram {
   members: number[];
 }
 
+/** So few sources in one folder with one `main` are built together if they share a header. */
+const FEW_SOURCES = 8;
+
 export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] {
   const everyone = [...units.keys()];
   const entries = everyone.filter((unit) => units[unit].isEntry);
   const isAlone = entries.length === 1;
+  const isOneSmallFolder = units.length <= FEW_SOURCES && new Set(units.map(({ path }) => ownFolder(path))).size === 1;
   const rivals = findRivalFolders(units);
   // Files in three or more folders that all define one thing are a choice, such as the games of one engine.
   const choices = [...new Set(units.flatMap((unit) => unit.needs))].filter(
@@ -47,10 +51,17 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
       const belongs = (unit: number): boolean =>
         !interchangeable.has(unit) &&
         (isAlone || ownFolder(units[unit].path) === ownFolder(path)) &&
-        goesWith(units[unit].path, path);
-      // A file that nothing asks for is taken only from a folder that the program already draws on.
+        goesWith(units[unit], path, isNamedMain);
+      // Answers to puzzles share a header too, but give the linker nothing.
+      const isCloseBy = (unit: UnitSummary): boolean =>
+        unit.symbolCount > 0 &&
+        (isOneSmallFolder || (isNamedMain && ownFolder(unit.path) === `${ownFolder(path)}src/`));
+      // A file that nothing asks for is taken only from a folder that the program already draws on,
+      // or from close by if it shares a header with the `main`.
       const isTakenUnasked = (unit: number): boolean =>
-        units[unit].isListed || (isNamedMain && link.folders.has(ownFolder(units[unit].path)));
+        units[unit].isListed ||
+        (isNamedMain && link.folders.has(ownFolder(units[unit].path))) ||
+        (isCloseBy(units[unit]) && units[unit].headers.some((header) => units[entry].headers.includes(header)));
       do link.pullWhatIsNeeded(belongs);
       while (link.addAll(everyone.filter((unit) => isTakenUnasked(unit) && belongs(unit))));
       if (isNamedMain) reach = "the sources around it and ";
@@ -72,9 +83,9 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
 }
 
 /** Whether someone who builds by `g++ *.cpp` would mean this file to go with that `main`. */
-function goesWith(path: string, entryPath: string): boolean {
-  if (ownFolder(path) === ownFolder(entryPath) && /main/i.test(nameOf(entryPath))) {
-    return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || !isCheck(nameOf(path)));
+function goesWith({ path, isExperiment }: UnitSummary, entryPath: string, isNamedMain: boolean): boolean {
+  if (isNamedMain && ownFolder(path) === ownFolder(entryPath)) {
+    return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || isExperiment || !isCheck(nameOf(path)));
   }
   return !isExtra(path) && !isInOptionalFolder(path) && !isForeignPlatform(path) && !isStandIn(path);
 }

@@ -7,12 +7,16 @@ export interface UnitSummary {
   isListed?: boolean;
   /** It defines `main` or the like. */
   isEntry: boolean;
+  /** It is named just `test`, as a first experiment is, and includes no test framework. */
+  isExperiment?: boolean;
   /** How many external symbols its own file defines. */
   symbolCount: number;
   /** The other units that define some of those too. */
   clashes: Map<number, { symbols: number; declaredInHeader: number }>;
   /** For each thing that it declares and others define: the units that do, of which any one would serve. */
   needs: number[][];
+  /** For an entry: the units that alone define something which its own code names, so that it surely links them. */
+  called?: ReadonlySet<number>;
   headers: string[];
 }
 

@@ -22,6 +22,11 @@ const EXTRA =
 const OPTIONAL_FOLDER =
   /^(vendor|vendored|third|3rd|3rdparty|thirdparty|extern|external|externals|deps|contrib|plugins?|tools|scripts|cmake)$/;
 
+const TEST_FRAMEWORK =
+  /\/(gtest|gmock|catch\w*|doctest|unit_test|unity|cmocka|criterion|check|CUnit|TestHarness|qtest)\.h(pp)?$/i;
+/** With a number after them, these count a program's files, where `solution1` and `solution2` are rivals. */
+const PLAIN_NAME = /^(file|source|src|unit|tu|module|mod|part)$/;
+
 function wordsOf(text: string): string[] {
   return text
     .replace(/([a-z])([A-Z])/g, "$1 $2")
@@ -69,6 +74,10 @@ export function isCheck(path: string): boolean {
   return pathWords(path).some((word) => EXTRA.test(word) && !/^(example|sample|demo|tutorial|doc)/.test(word));
 }
 
+export function isTestFramework(header: string): boolean {
+  return TEST_FRAMEWORK.test(header);
+}
+
 /** In a folder of which a build commonly takes only some files, such as vendored code. */
 export function isInOptionalFolder(path: string): boolean {
   return wordsOf(path.slice(0, path.lastIndexOf("/") + 1)).some((word) => OPTIONAL_FOLDER.test(word));
@@ -77,5 +86,6 @@ export function isInOptionalFolder(path: string): boolean {
 /** `render_gl` and `render_vk`, or one name in two folders. */
 export function haveKindredNames(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => wordsOf(stemOf(path).replace(/\d+$/, "")));
+  if (first.length === 1 && PLAIN_NAME.test(first[0])) return false;
   return first[0] === second[0] || (first.length > 1 && first.at(-1) === second.at(-1));
 }
