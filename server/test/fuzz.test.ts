@@ -78,7 +78,7 @@ test("any compile command is read", { timeout: 600_000 }, async () => {
 });
 
 test(
-  "a clean file that is cut off anywhere gives no fault in itself but an undefined symbol",
+  "a clean file that is cut off anywhere gives no error in itself but for the definitions that it lost",
   { timeout: 600_000 },
   async () => {
     const clean = allCases().filter(({ keys }) => keys.truth === "clean" && !keys.prepare);
@@ -97,7 +97,10 @@ test(
             analysis.setBuffer(`${root}/${name}`, text);
             const errors = analysis
               .checkFile(`${root}/${name}`)
-              .filter(({ severity, rule }) => severity === "error" && rule !== "undefined-symbol");
+              .filter(
+                ({ severity, rule }) =>
+                  severity === "error" && rule !== "undefined-symbol" && rule !== "definition-not-visible",
+              );
             expect(
               errors.map(({ message }) => message),
               `${caseName}\n${text}`,

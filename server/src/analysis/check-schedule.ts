@@ -2,7 +2,7 @@
 import type { BuildDescription } from "../build/description";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Placement, Program, Unit } from "../link/model";
-import { assignPrograms } from "../link/programs";
+import { assignPrograms } from "../link/programs/programs";
 import type { Rule } from "../rules/rule";
 import { Snapshot } from "./change-scope";
 import type { Checker } from "./findings";

@@ -1,7 +1,7 @@
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
-import { compareTypes, cvOf } from "../link/type";
+import { compareTypes, cvOf } from "../link/types/type";
 import { P, spellingSet } from "../preprocess/spellings";
 import { Cv, has, innermostType, Is, isAuto } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";

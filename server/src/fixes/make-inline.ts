@@ -4,7 +4,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
 import { isDeclaredInternal, PerUnitState } from "../link/state";
 import { Cv, contains, has, innermostType, Is } from "../syntax/facts";
-import { cvOf, isInternalType } from "../link/type";
+import { cvOf, isInternalType } from "../link/types/type";
 import { canBeInline } from "../rules/function-in-header";
 import { hasInlineVariables } from "../rules/variable-in-header";
 import { K } from "../syntax/keywords";

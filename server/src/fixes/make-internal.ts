@@ -1,7 +1,7 @@
 import { fileOf, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
-import { someType } from "../link/type";
+import { someType } from "../link/types/type";
 import { canBeInline } from "../rules/function-in-header";
 import { contains, has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";

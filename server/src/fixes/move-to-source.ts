@@ -3,7 +3,7 @@ import { fileOf, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
 import { isDeclaredInternal, PerUnitState } from "../link/state";
-import { isInternalType } from "../link/type";
+import { isInternalType } from "../link/types/type";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, relativeTo } from "../workspace/paths";

@@ -1,7 +1,7 @@
 import { fileOf, hasQualifier, isDeclaredBefore } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
-import { compareTypeLists, compareTypes, withCv } from "../link/type";
+import { compareTypeLists, compareTypes, withCv } from "../link/types/type";
 import { contains, Cv, has, Is } from "../syntax/facts";
 import type { FunctionSyntax } from "../syntax/facts";
 import { K } from "../syntax/keywords";

@@ -4,8 +4,8 @@ import { isSourceFile } from "../workspace/file-kinds";
 import { fileOf, isSameText, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity } from "./model";
-import { partsOf } from "./type";
-import type { Type } from "./type";
+import { partsOf } from "./types/type";
+import type { Type } from "./types/type";
 
 export function isInHeader(entity: Entity): boolean {
   return !isSourceFile(fileOf(entity));

@@ -4,8 +4,8 @@ import type { ParameterSyntax, TemplateHead } from "../syntax/facts";
 import { readTypeId } from "../syntax/declarators";
 import { isConversionName, lastPart, readName } from "../syntax/names";
 import { fullNameOf, isLocal, isTemplated } from "./entities";
-import { spellArguments } from "./template-parameters";
-import type { Lookup } from "./lookup";
+import { spellArguments } from "./names/template-parameters";
+import type { Lookup } from "./names/lookup";
 import { allOf, Namespace, UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity } from "./model";
 import type { SymbolTable } from "./symbol-table";
@@ -16,9 +16,9 @@ import {
   spellParameters,
   spellTemplateArguments,
   spellType,
-} from "./type";
-import type { Type } from "./type";
-import type { Types } from "./types";
+} from "./types/type";
+import type { Type } from "./types/type";
+import type { Types } from "./types/types";
 
 export class Identity {
   constructor(

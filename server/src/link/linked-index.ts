@@ -7,12 +7,12 @@ import { nameOf, relativeTo } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import { compareUnits } from "./entities";
 import { Identity } from "./identity";
-import { Lookup } from "./lookup";
+import { Lookup } from "./names/lookup";
 import type { Entity, Program, Unit, Visit } from "./model";
 import { overlaps } from "./overlap";
 import type { SymbolTable } from "./symbol-table";
 import { Symbols } from "./symbols";
-import { Types } from "./types";
+import { Types } from "./types/types";
 
 /** Two or more units that one program links. */
 export interface Sharing {

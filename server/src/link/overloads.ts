@@ -2,10 +2,10 @@
 import { has, Is } from "../syntax/facts";
 import { compareEntities } from "./entities";
 import type { Entity } from "./model";
-import { isStandardClass } from "./standard-types";
+import { isStandardClass } from "./types/standard-types";
 import type { SymbolTable } from "./symbol-table";
-import type { Type } from "./type";
-import type { Types } from "./types";
+import type { Type } from "./types/type";
+import type { Types } from "./types/types";
 
 interface Sorted {
   byKey: Map<string, Entity[]>;

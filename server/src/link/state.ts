@@ -10,8 +10,8 @@ import { unitsHolding } from "./copies";
 import { fileOf, isField, offsetOf } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity, Placement, Unit } from "./model";
-import { cvOf } from "./type";
-import type { Type } from "./type";
+import { cvOf } from "./types/type";
+import type { Type } from "./types/type";
 import { mentionsOf } from "./uses/mentions";
 
 const UNEVALUATED = spellingSet("sizeof decltype noexcept alignof _Alignof __alignof__ typeof __typeof__ requires");

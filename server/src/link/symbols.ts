@@ -3,15 +3,15 @@ import type { Spelling } from "../preprocess/spellings";
 import { Cv, has, innermostType, Is } from "../syntax/facts";
 import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isSpecialisation, isTemplated } from "./entities";
 import type { Identity } from "./identity";
-import type { Lookup } from "./lookup";
+import type { Lookup } from "./names/lookup";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Placement, Unit } from "./model";
 import { Overloads } from "./overloads";
-import { privateTypeNamesIn } from "./private-types";
+import { privateTypeNamesIn } from "./types/private-types";
 import type { SymbolTable } from "./symbol-table";
-import { cvOf, isInternalType } from "./type";
-import type { Type } from "./type";
-import type { Types } from "./types";
+import { cvOf, isInternalType } from "./types/type";
+import type { Type } from "./types/type";
+import type { Types } from "./types/types";
 
 /**
  * `external`: a program may hold one definition. `inline`: the linker merges the definitions (inline, templates, weak).

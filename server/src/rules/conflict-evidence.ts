@@ -1,13 +1,13 @@
 /** The wording and the evidence that the rules about conflicting definitions share. */
-import type { Conflict } from "../link/conflicts";
-import { differingTokens, mapPair } from "../link/differences";
-import type { Aspect, Pair } from "../link/differences";
+import type { Conflict } from "../link/conflicts/conflicts";
+import { differingTokens, mapPair } from "../link/conflicts/differences";
+import type { Aspect, Pair } from "../link/conflicts/differences";
 import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import { PACKING_NAME } from "../link/macro-causes";
-import type { MacroCause } from "../link/macro-causes";
+import { PACKING_NAME } from "../link/conflicts/macro-causes";
+import type { MacroCause } from "../link/conflicts/macro-causes";
 import type { Entity, Program, Unit } from "../link/model";
-import { packingOf } from "../link/packing";
+import { packingOf } from "../link/conflicts/packing";
 import { BUILT_IN_FILE, COMMAND_LINE_FILE } from "../preprocess/builtins";
 import { spellWords } from "../preprocess/macro";
 import type { Macro } from "../preprocess/macro";

@@ -1,11 +1,11 @@
-import { standsInFor } from "../link/archives";
-import { Conflicts } from "../link/conflicts";
-import type { Conflict } from "../link/conflicts";
+import { standsInFor } from "../link/programs/archives";
+import { Conflicts } from "../link/conflicts/conflicts";
+import type { Conflict } from "../link/conflicts/conflicts";
 import { unitsEmitting } from "../link/copies";
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement, Program } from "../link/model";
-import type { Meeting } from "../link/rivals";
+import type { Meeting } from "../link/conflicts/rivals";
 import { Emission } from "../link/uses/emission";
 import { evidenceOf, unitLabels } from "./conflict-evidence";
 import { shortName } from "./phrases";

@@ -1,5 +1,5 @@
-import { Conflicts } from "../link/conflicts";
-import type { Conflict } from "../link/conflicts";
+import { Conflicts } from "../link/conflicts/conflicts";
+import type { Conflict } from "../link/conflicts/conflicts";
 import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import { adviseOnMismatch, evidenceOf, tellMismatch } from "./conflict-evidence";

@@ -1,10 +1,10 @@
-import { Conflicts } from "../link/conflicts";
-import type { Conflict } from "../link/conflicts";
-import { mapPair } from "../link/differences";
+import { Conflicts } from "../link/conflicts/conflicts";
+import type { Conflict } from "../link/conflicts/conflicts";
+import { mapPair } from "../link/conflicts/differences";
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import { PACKING_NAME } from "../link/macro-causes";
-import type { MacroCause } from "../link/macro-causes";
+import { PACKING_NAME } from "../link/conflicts/macro-causes";
+import type { MacroCause } from "../link/conflicts/macro-causes";
 import { BUILT_IN_FILE } from "../preprocess/builtins";
 import {
   aspectOf,

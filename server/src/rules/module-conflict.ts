@@ -3,7 +3,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
 import { moduleLineOf, Modules } from "../link/modules";
 import type { Export } from "../link/modules";
-import { someType } from "../link/type";
+import { someType } from "../link/types/type";
 import { P } from "../preprocess/spellings";
 import { contains } from "../syntax/facts";
 import { readName } from "../syntax/names";

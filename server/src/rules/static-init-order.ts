@@ -1,9 +1,9 @@
 import { fileOf } from "../link/entities";
-import { Initialisation } from "../link/initialisation";
+import { Initialisation } from "../link/start-up/initialisation";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Program } from "../link/model";
-import { StartUpCode } from "../link/start-up-code";
-import type { Step } from "../link/start-up-code";
+import { StartUpCode } from "../link/start-up/start-up-code";
+import type { Step } from "../link/start-up/start-up-code";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 

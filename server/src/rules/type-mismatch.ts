@@ -1,4 +1,4 @@
-import { Conflicts } from "../link/conflicts";
+import { Conflicts } from "../link/conflicts/conflicts";
 import { adviseOnMismatch, aspectOf, evidenceOf, HARM, tellMismatch } from "./conflict-evidence";
 import type { Rule } from "./rule";
 

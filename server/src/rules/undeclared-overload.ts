@@ -9,7 +9,7 @@ import {
 import { fileOf, fullNameOf, hasQualifier, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Program, Unit } from "../link/model";
-import { spellTemplateArguments } from "../link/type";
+import { spellTemplateArguments } from "../link/types/type";
 import { has, Is } from "../syntax/facts";
 import { isOperatorName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";

@@ -2,9 +2,9 @@
 import { isField } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity, Unit } from "../../link/model";
-import { isStandardClass } from "../../link/standard-types";
-import { cvOf, someType } from "../../link/type";
-import type { Type } from "../../link/type";
+import { isStandardClass } from "../../link/types/standard-types";
+import { cvOf, someType } from "../../link/types/type";
+import type { Type } from "../../link/types/type";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";

@@ -2,8 +2,8 @@
 import { isField } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity, Unit } from "../../link/model";
-import { compareTypes, cvOf } from "../../link/type";
-import type { FunctionType, Type } from "../../link/type";
+import { compareTypes, cvOf } from "../../link/types/type";
+import type { FunctionType, Type } from "../../link/types/type";
 import { skipAttributes } from "../../syntax/attributes";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { FunctionSyntax } from "../../syntax/facts";

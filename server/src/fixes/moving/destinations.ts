@@ -4,7 +4,7 @@ import { isVariant } from "../../build/infer/variants";
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
-import { companionsOf } from "../../link/newly-listed";
+import { companionsOf } from "../../link/programs/newly-listed";
 import { isDeclaredInternal } from "../../link/state";
 import { folderOf, relativeTo } from "../../workspace/paths";
 import type { Edit } from "../editing";

@@ -1,6 +1,6 @@
 import { hasQualifier } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Scope } from "../../link/found";
+import type { Scope } from "../../link/names/found";
 import type { Entity } from "../../link/model";
 import { skipAttributes } from "../../syntax/attributes";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";

@@ -2,7 +2,7 @@ import { unitsHolding } from "../../link/copies";
 import { hasQualifier } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity } from "../../link/model";
-import { cvOf } from "../../link/type";
+import { cvOf } from "../../link/types/type";
 import { kindOf, TokenKind } from "../../preprocess/spellings";
 import { contains, Cv, has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";

@@ -1,6 +1,6 @@
 /** A definition cut in two: what stays in the header, and what goes. */
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Scope } from "../../link/found";
+import type { Scope } from "../../link/names/found";
 import type { Entity } from "../../link/model";
 import { fileOf, hasQualifier, offsetOf } from "../../link/entities";
 import { has, Is } from "../../syntax/facts";

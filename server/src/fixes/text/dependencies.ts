@@ -1,7 +1,7 @@
 /** What the names in some code refer to, and so which includes it needs. */
 import { isLocal } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Found } from "../../link/found";
+import type { Found } from "../../link/names/found";
 import type { Entity, Unit } from "../../link/model";
 import { contains } from "../../syntax/facts";
 import { readName } from "../../syntax/names";

@@ -1,7 +1,7 @@
 /** Spells names so that they mean the same when they are written in an outer scope. */
 import { fullNameOf, isLocal } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Scope } from "../../link/found";
+import type { Scope } from "../../link/names/found";
 import { Namespace, qualify, UNNAMED_NAMESPACE } from "../../link/model";
 import type { Entity } from "../../link/model";
 import { P } from "../../preprocess/spellings";

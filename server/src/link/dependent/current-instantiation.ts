@@ -5,7 +5,7 @@ import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
 import { fullNameOf, hasQualifier, isTemplated } from "../entities";
-import type { Lookup } from "../lookup";
+import type { Lookup } from "../names/lookup";
 import { allOf, Namespace } from "../model";
 import type { Comparison, Entity, Place } from "../model";
 

@@ -10,7 +10,7 @@ import type { NamePart } from "../../syntax/names";
 import type { Tokens } from "../../syntax/tokens";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import { isStandardClass, withStandardPrefix } from "../standard-types";
+import { isStandardClass, withStandardPrefix } from "../types/standard-types";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
 import { MemberKinds } from "./member-kinds";

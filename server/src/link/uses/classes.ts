@@ -5,7 +5,7 @@ import { isConversionName, isOperatorName } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import type { Type } from "../type";
+import type { Type } from "../types/type";
 import { withoutReference } from "./values";
 
 const ACCESS_WORDS = spellingSet("public protected private");

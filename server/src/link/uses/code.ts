@@ -10,7 +10,7 @@ import type { Statement } from "../../syntax/statements";
 import { isField } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import type { Type } from "../type";
+import type { Type } from "../types/type";
 import { isConstructor, isDestructor } from "./classes";
 import { Evaluator } from "./evaluator";
 import { functionsIn } from "./calls";

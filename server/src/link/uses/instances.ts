@@ -2,8 +2,8 @@
 import { isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import { someType, spellTemplateArguments } from "../type";
-import type { Type } from "../type";
+import { someType, spellTemplateArguments } from "../types/type";
+import type { Type } from "../types/type";
 import { Classes } from "./classes";
 import { Code } from "./code";
 import { bindingsOf, instancesOf, maySupply } from "./instantiations";

@@ -5,7 +5,7 @@ import { stemOf } from "../../workspace/paths";
 import { fileOf, hasQualifier, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import { compareTypeLists } from "../type";
+import { compareTypeLists } from "../types/type";
 import { isCInline, Supply } from "./supply";
 import type { Link } from "./supply";
 

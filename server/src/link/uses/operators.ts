@@ -2,7 +2,7 @@
 import type { Expression } from "../../syntax/expressions";
 import { Namespace } from "../model";
 import type { Entity } from "../model";
-import type { Type } from "../type";
+import type { Type } from "../types/type";
 import { commonResult, functionsIn } from "./calls";
 import { Rank } from "./conversions";
 import type { Evaluator } from "./evaluator";

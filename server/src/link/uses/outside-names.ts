@@ -60,10 +60,10 @@ export class OutsideNames {
     const text = this.index.service(RawText);
     const folders = isPlain ? unit.request.toolchain.systemDirs.filter((folder) => !folder.includes("/c++/")) : [];
     const unincluded = folders.flatMap((folder) => C_LIBRARY_HEADERS.map((header) => `${folder}/${header}.h`));
-    const declares = ({ previous, next, directive, depth }: Occurrence): boolean =>
+    const declares = ({ previous, next, directive, depth, inRecord }: Occurrence): boolean =>
       isFunction
         ? directive === undefined && (next === "(" || (previous === "(" && depth === 1 && /^[,)]$/.test(next)))
-        : directive === undefined && depth === 0 && /^[;[,]$|^__/.test(next);
+        : directive === undefined && depth === 0 && !inRecord && /^[;[,]$|^__/.test(next);
     return [...this.headersOf(unit), ...unincluded.filter((file) => this.index.files.isFile(file))].some(
       (file) => !file.includes("/c++/") && text.occurrencesOf(name, file).some(declares),
     );

@@ -15,6 +15,8 @@ export interface Occurrence {
   afterList: string | undefined;
   /** How many parentheses are open around it. */
   depth: number;
+  /** It stands between the braces of a struct or a union, so it may be a field. */
+  inRecord: boolean;
   /** The name of the directive that it stands in. */
   directive: string | undefined;
 }
@@ -40,9 +42,13 @@ export class RawText {
     const text = (at: number): string => textOf((words[at] ?? 0) >> Word.Shift);
     const occurrences: Occurrence[] = [];
     let open = 0;
+    let recordDepth = 0;
     for (let at = 0; at < words.length; at++) {
       const word = words[at] >> Word.Shift;
       open = word === P.semicolon ? 0 : open + Number(word === P.lparen) - Number(word === P.rparen);
+      if (word === P.lbrace && (recordDepth > 0 || [at - 1, at - 2].some((key) => /^(struct|union)$/.test(text(key)))))
+        recordDepth++;
+      else if (word === P.rbrace && recordDepth > 0) recordDepth--;
       if (word !== spelling) continue;
       let line = at;
       while (line > 0 && !(words[line] & Word.LineStart)) line--;
@@ -55,6 +61,7 @@ export class RawText {
         next: text(at + 1),
         afterList: close > at + 1 ? text(close + 1) : undefined,
         depth: open,
+        inRecord: recordDepth > 0,
         directive: text(line) === "#" ? text(line + 1) : undefined,
       });
     }

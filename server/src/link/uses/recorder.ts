@@ -2,7 +2,7 @@
 import { Cv, has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import type { Type } from "../type";
+import type { Type } from "../types/type";
 import { Classes, takesItsOwnClass } from "./classes";
 import { Conversions, isExplicit, Rank } from "./conversions";
 import { Overloads } from "./overloads";

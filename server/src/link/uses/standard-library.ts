@@ -1,6 +1,6 @@
 /** What the standard library's containers, smart pointers and helpers give and need. Their headers are not parsed. */
 import { Cv } from "../../syntax/facts";
-import type { Type } from "../type";
+import type { Type } from "../types/type";
 import { builtin, constIf, isConst, lvalue, pointerTo, resultOf, UNKNOWN_VALUE } from "./values";
 import type { Value } from "./values";
 

@@ -9,7 +9,7 @@ import { folderOf } from "../../workspace/paths";
 import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Program, Unit } from "../model";
-import { companionsOf } from "../newly-listed";
+import { companionsOf } from "../programs/newly-listed";
 import { blockDeclarationsIn } from "./block-declarations";
 import { isDestructor } from "./classes";
 import { Emission } from "./emission";

@@ -3,8 +3,8 @@ import { kindOf, TokenKind } from "../../preprocess/spellings";
 import { Cv } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import type { Entity, Place } from "../model";
-import { cvOf, withCv } from "../type";
-import type { Type } from "../type";
+import { cvOf, withCv } from "../types/type";
+import type { Type } from "../types/type";
 
 export interface Value {
   /** Never a reference. */

@@ -5,7 +5,7 @@ import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
 import { isLocal } from "../entities";
 import type { Entity } from "../model";
-import type { Type } from "../type";
+import type { Type } from "../types/type";
 import type { Evaluator } from "./evaluator";
 import { elementOf, standardField } from "./standard-library";
 import { constIf, decayed, isConst, pointerTo, substitute, UNKNOWN_TYPE } from "./values";

@@ -1,11 +1,11 @@
 /** Finds the class specialisation that a name's template arguments pick. */
-import type { NamePart } from "../syntax/names";
-import { fullNameOf } from "./entities";
+import type { NamePart } from "../../syntax/names";
+import { fullNameOf } from "../entities";
 import type { Found } from "./found";
 import type { Lookup } from "./lookup";
-import { qualify } from "./model";
-import type { Entity } from "./model";
-import type { SymbolTable } from "./symbol-table";
+import { qualify } from "../model";
+import type { Entity } from "../model";
+import type { SymbolTable } from "../symbol-table";
 import { spellArguments } from "./template-parameters";
 
 export function specialises(definition: Entity, spelledArguments: string | undefined): boolean {

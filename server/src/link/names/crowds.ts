@@ -1,4 +1,4 @@
-import type { Entity, Placement, Unit } from "./model";
+import type { Entity, Placement, Unit } from "../model";
 
 /** Narrows a name that thousands of files declare, such as a `detail` namespace, to those that one unit includes. */
 export class Crowds {

@@ -1,14 +1,14 @@
 /** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
-import { has, Is } from "../syntax/facts";
-import { isTypeDefinition } from "../syntax/significant-tokens";
-import { isReplaced } from "./archives";
-import { compareUnits, isTemplated } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import { UNNAMED_NAMESPACE } from "./model";
-import type { Entity, Placement, Program, Unit } from "./model";
-import { overlaps } from "./overlap";
-import { moduleLineOf } from "./modules";
-import { isInternalType } from "./type";
+import { has, Is } from "../../syntax/facts";
+import { isTypeDefinition } from "../../syntax/significant-tokens";
+import { isReplaced } from "../programs/archives";
+import { compareUnits, isTemplated } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import { UNNAMED_NAMESPACE } from "../model";
+import type { Entity, Placement, Program, Unit } from "../model";
+import { overlaps } from "../overlap";
+import { moduleLineOf } from "../modules";
+import { isInternalType } from "../types/type";
 
 /** A program, with a unit of it that holds the one definition and a unit that holds the other. */
 export interface Meeting {

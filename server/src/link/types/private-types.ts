@@ -1,6 +1,6 @@
 /** Where a unit has types that no other unit can name: those of an unnamed namespace. */
-import type { Spelling } from "../preprocess/spellings";
-import type { Entity, Placement, Unit } from "./model";
+import type { Spelling } from "../../preprocess/spellings";
+import type { Entity, Placement, Unit } from "../model";
 
 const withPrivateTypes = new WeakMap<Placement, boolean>();
 

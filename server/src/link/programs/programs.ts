@@ -1,9 +1,9 @@
 /** Puts units into programs: as the build says where it does, and by inference where it does not. */
-import type { BuildDescription, BuildOrigin, TargetDescription } from "../build/description";
-import { inferPrograms } from "../build/infer/programs";
-import { relativeTo } from "../workspace/paths";
-import type { LinkedIndex } from "./linked-index";
-import type { Program, Unit } from "./model";
+import type { BuildDescription, BuildOrigin, TargetDescription } from "../../build/description";
+import { inferPrograms } from "../../build/infer/programs";
+import { relativeTo } from "../../workspace/paths";
+import type { LinkedIndex } from "../linked-index";
+import type { Program, Unit } from "../model";
 import { summariseUnits } from "./unit-summaries";
 
 const EVIDENCE: Partial<Record<BuildOrigin, string>> = {

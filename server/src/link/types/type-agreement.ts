@@ -1,7 +1,7 @@
 /** Whether a declaration's type agrees with its definition's, where the two never meet in one unit. */
-import { Cv, has, Is } from "../syntax/facts";
-import type { LinkedIndex } from "./linked-index";
-import type { Entity } from "./model";
+import { Cv, has, Is } from "../../syntax/facts";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
 import { compareTypes, cvOf, withCv } from "./type";
 import type { FunctionType, Type } from "./type";
 

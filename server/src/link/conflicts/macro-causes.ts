@@ -1,18 +1,18 @@
 /** Explains why two units read one text differently, by comparing the macros that each looked up on the way. */
-import { lex } from "../preprocess/lexer";
-import { sameMeaning } from "../preprocess/macro";
-import type { Macro } from "../preprocess/macro";
-import { PACKING } from "../preprocess/pragmas";
-import type { MacroUse } from "../preprocess/preprocessor";
-import { textOf } from "../preprocess/spellings";
-import { Source, Word } from "../preprocess/token-buffer";
-import { extentOf } from "../syntax/significant-tokens";
-import { isInside } from "../workspace/paths";
+import { lex } from "../../preprocess/lexer";
+import { sameMeaning } from "../../preprocess/macro";
+import type { Macro } from "../../preprocess/macro";
+import { PACKING } from "../../preprocess/pragmas";
+import type { MacroUse } from "../../preprocess/preprocessor";
+import { textOf } from "../../preprocess/spellings";
+import { Source, Word } from "../../preprocess/token-buffer";
+import { extentOf } from "../../syntax/significant-tokens";
+import { isInside } from "../../workspace/paths";
 import { mapPair } from "./differences";
 import type { Pair, Variant } from "./differences";
-import { fileOf, offsetOf } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import type { Entity, Unit } from "./model";
+import { fileOf, offsetOf } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Unit } from "../model";
 
 export const PACKING_NAME = textOf(PACKING);
 

@@ -1,7 +1,7 @@
 /** Types with their names resolved, how two of them compare, and how one is spelled. */
-import { Cv } from "../syntax/facts";
-import { allOf } from "./model";
-import type { Comparison, Entity } from "./model";
+import { Cv } from "../../syntax/facts";
+import { allOf } from "../model";
+import type { Comparison, Entity } from "../model";
 import { isStandardClass } from "./standard-types";
 
 export interface FunctionType {

@@ -1,18 +1,18 @@
 /** Compares two definitions of one thing: which tokens each has that the other lacks, and the first difference. */
 import { diffArrays } from "diff";
-import { P, spellingSet } from "../preprocess/spellings";
-import { contains, has, Is } from "../syntax/facts";
-import type { TokenRange } from "../syntax/facts";
+import { P, spellingSet } from "../../preprocess/spellings";
+import { contains, has, Is } from "../../syntax/facts";
+import type { TokenRange } from "../../syntax/facts";
 import {
   extentOf,
   isTypeDefinition,
   LAYOUT_ATTRIBUTES,
   significantTokens,
   spellAsWritten,
-} from "../syntax/significant-tokens";
-import { isField } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import type { Entity } from "./model";
+} from "../../syntax/significant-tokens";
+import { isField } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
 
 export type Pair<T> = readonly [T, T];
 

@@ -1,18 +1,18 @@
 /** Name lookup, [basic.lookup], as far as the workspace's own declarations decide it. */
-import { LIMITS } from "../preprocess/limits";
-import { contains, has, Is } from "../syntax/facts";
-import type { TypeSyntax } from "../syntax/facts";
-import { lastPart, readName } from "../syntax/names";
-import type { Name, NamePart } from "../syntax/names";
+import { LIMITS } from "../../preprocess/limits";
+import { contains, has, Is } from "../../syntax/facts";
+import type { TypeSyntax } from "../../syntax/facts";
+import { lastPart, readName } from "../../syntax/names";
+import type { Name, NamePart } from "../../syntax/names";
 import { Crowds } from "./crowds";
-import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isSpecialisation, isTemplated } from "./entities";
+import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isSpecialisation, isTemplated } from "../entities";
 import { isContested, isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
 import type { Found, Scope, Wanted } from "./found";
 import { LocalScopes } from "./local-scopes";
-import { Namespace, qualify } from "./model";
-import type { Entity, Place, Unit } from "./model";
+import { Namespace, qualify } from "../model";
+import type { Entity, Place, Unit } from "../model";
 import { outsideSpecialisation, specialises } from "./specialisations";
-import type { SymbolTable } from "./symbol-table";
+import type { SymbolTable } from "../symbol-table";
 import { spellArguments, templateParameter } from "./template-parameters";
 
 const DEEPEST = LIMITS.lookupDepth;

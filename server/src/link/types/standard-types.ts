@@ -1,6 +1,6 @@
 /** The little that is known of the standard library's types, whose headers are not parsed. */
-import type { Toolchain } from "../build/description";
-import { builtinName } from "../syntax/type-words";
+import type { Toolchain } from "../../build/description";
+import { builtinName } from "../../syntax/type-words";
 
 /** Each is a class of its own, so it differs from every built-in type, every class of the workspace and the others here. */
 const CLASSES = new Set(

@@ -1,14 +1,14 @@
 /** Which variables are certainly initialised at run time, and not before any code runs: [basic.start.static]. */
-import { intern } from "../preprocess/spellings";
-import { Cv, has, Is } from "../syntax/facts";
-import { K } from "../syntax/keywords";
-import { isField, isLocal, isTemplated } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import type { Entity } from "./model";
+import { intern } from "../../preprocess/spellings";
+import { Cv, has, Is } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
+import { isField, isLocal, isTemplated } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
 import { StartUpCode } from "./start-up-code";
 import type { Step } from "./start-up-code";
-import { cvOf } from "./type";
-import type { Type } from "./type";
+import { cvOf } from "../types/type";
+import type { Type } from "../types/type";
 
 /** Standard classes that no constructor makes at compile time. */
 const CONSTRUCTED_AT_RUN_TIME =

@@ -1,18 +1,18 @@
 /** What a piece of code is sure to do when it runs: the variables that it reads, and the functions that it calls. */
-import { P } from "../preprocess/spellings";
-import { evaluatedNames, handlingOf } from "../syntax/evaluation";
-import { Cv, has, Is } from "../syntax/facts";
-import type { TokenRange } from "../syntax/facts";
-import { K } from "../syntax/keywords";
-import type { Locals } from "../syntax/locals";
-import type { Name } from "../syntax/names";
-import { isField, isLocal } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import type { Found } from "./found";
-import type { Entity } from "./model";
-import { isStandardClass, withStandardPrefix } from "./standard-types";
-import { someType } from "./type";
-import type { Type } from "./type";
+import { P } from "../../preprocess/spellings";
+import { evaluatedNames, handlingOf } from "../../syntax/evaluation";
+import { Cv, has, Is } from "../../syntax/facts";
+import type { TokenRange } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
+import type { Locals } from "../../syntax/locals";
+import type { Name } from "../../syntax/names";
+import { isField, isLocal } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Found } from "../names/found";
+import type { Entity } from "../model";
+import { isStandardClass, withStandardPrefix } from "../types/standard-types";
+import { someType } from "../types/type";
+import type { Type } from "../types/type";
 
 /** `at` is the token of the name. `open` is the bracket that holds the arguments, or -1. */
 export type Step =

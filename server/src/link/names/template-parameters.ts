@@ -1,7 +1,7 @@
 /** Template parameters by position, so that two declarations may name them differently. */
-import type { TemplateHead } from "../syntax/facts";
+import type { TemplateHead } from "../../syntax/facts";
 import type { Found } from "./found";
-import type { Entity } from "./model";
+import type { Entity } from "../model";
 
 function headsAround(entity: Entity | undefined): TemplateHead[] {
   return entity

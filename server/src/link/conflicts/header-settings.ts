@@ -2,20 +2,20 @@
  * A header's typedef or constant may differ between units with no harm, since the linker never sees it. It does harm
  * once a class or an inline function is written in terms of it: the tokens then agree, and their meaning does not.
  */
-import { integerValue } from "../preprocess/condition";
-import { P } from "../preprocess/spellings";
-import { Cv, has, Is } from "../syntax/facts";
-import type { TokenRange } from "../syntax/facts";
-import { readName } from "../syntax/names";
-import { isTypeDefinition, spellAsWritten } from "../syntax/significant-tokens";
-import { isSourceFile } from "../workspace/file-kinds";
+import { integerValue } from "../../preprocess/condition";
+import { P } from "../../preprocess/spellings";
+import { Cv, has, Is } from "../../syntax/facts";
+import type { TokenRange } from "../../syntax/facts";
+import { readName } from "../../syntax/names";
+import { isTypeDefinition, spellAsWritten } from "../../syntax/significant-tokens";
+import { isSourceFile } from "../../workspace/file-kinds";
 import { mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
-import { compareEntities, fileOf, isField } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import type { Entity, Unit } from "./model";
-import { compareTypes, cvOf, spellType } from "./type";
-import type { Type } from "./type";
+import { compareEntities, fileOf, isField } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Unit } from "../model";
+import { compareTypes, cvOf, spellType } from "../types/type";
+import type { Type } from "../types/type";
 
 /** How many typedefs and constants are followed from one that differs. */
 const MOST_LINKS = 32;

@@ -1,10 +1,10 @@
 /** The names inside function bodies and initialisers, as entities. A body is scanned when it is first asked about. */
-import { contains } from "../syntax/facts";
-import type { TemplateHead } from "../syntax/facts";
-import { findLocals } from "../syntax/locals";
-import type { Locals } from "../syntax/locals";
-import { makeEntities } from "./entities";
-import type { Entity } from "./model";
+import { contains } from "../../syntax/facts";
+import type { TemplateHead } from "../../syntax/facts";
+import { findLocals } from "../../syntax/locals";
+import type { Locals } from "../../syntax/locals";
+import { makeEntities } from "../entities";
+import type { Entity } from "../model";
 
 export class LocalScope {
   /** Parameters and local declarations, in order. Each has the function or variable as its parent. */

@@ -1,12 +1,12 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
-import type { UnitSummary } from "../build/infer/unit-summary";
-import { isTestFramework } from "../build/infer/variants";
-import type { Spelling } from "../preprocess/spellings";
-import { isFragment, isSourceFile } from "../workspace/file-kinds";
-import { stemOf } from "../workspace/paths";
-import { fileOf, isSameText } from "./entities";
-import type { LinkedIndex } from "./linked-index";
-import type { Entity, Placement, Unit } from "./model";
+import type { UnitSummary } from "../../build/infer/unit-summary";
+import { isTestFramework } from "../../build/infer/variants";
+import type { Spelling } from "../../preprocess/spellings";
+import { isFragment, isSourceFile } from "../../workspace/file-kinds";
+import { stemOf } from "../../workspace/paths";
+import { fileOf, isSameText } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Placement, Unit } from "../model";
 
 /** Functions that start a program or a plug-in. Each unit that defines one stands for a link of its own. */
 const ENTRY_POINTS = [

@@ -1,16 +1,16 @@
 /** Turns types as written into types as the compiler sees them, by resolving their names. */
-import { integerValue } from "../preprocess/condition";
-import { LIMITS } from "../preprocess/limits";
-import { P } from "../preprocess/spellings";
-import { readTypeId } from "../syntax/declarators";
-import { Cv } from "../syntax/facts";
-import type { TokenRange, TypeSyntax } from "../syntax/facts";
-import { lastPart, readName } from "../syntax/names";
-import type { Name } from "../syntax/names";
-import { isLocal, isTemplated } from "./entities";
-import type { Lookup } from "./lookup";
-import { Namespace } from "./model";
-import type { Entity } from "./model";
+import { integerValue } from "../../preprocess/condition";
+import { LIMITS } from "../../preprocess/limits";
+import { P } from "../../preprocess/spellings";
+import { readTypeId } from "../../syntax/declarators";
+import { Cv } from "../../syntax/facts";
+import type { TokenRange, TypeSyntax } from "../../syntax/facts";
+import { lastPart, readName } from "../../syntax/names";
+import type { Name } from "../../syntax/names";
+import { isLocal, isTemplated } from "../entities";
+import type { Lookup } from "../names/lookup";
+import { Namespace } from "../model";
+import type { Entity } from "../model";
 import { standardTypedef, withStandardPrefix } from "./standard-types";
 import { cvOf, someType, withCv } from "./type";
 import type { Type } from "./type";

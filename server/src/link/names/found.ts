@@ -1,6 +1,6 @@
 /** What a name is found to be, and how the findings of several scopes combine. */
-import type { Declaration, TemplateParameter } from "../syntax/facts";
-import type { Entity, Namespace, Place } from "./model";
+import type { Declaration, TemplateParameter } from "../../syntax/facts";
+import type { Entity, Namespace, Place } from "../model";
 
 export type Found =
   /** One type or variable, or some functions. `doubtful`: a scope nearer the use could not be read and might hide them. */
