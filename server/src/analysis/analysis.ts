@@ -49,7 +49,7 @@ export interface RefreshOptions {
 }
 
 /** How long a refresh works before it lets an edit through. */
-const SLICE_MS = 4;
+const SLICE_MS = 2;
 
 /** One workspace, kept up to date. */
 export class Analysis {

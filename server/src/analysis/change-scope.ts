@@ -11,7 +11,9 @@ import type { TokenRange } from "../syntax/facts";
 import type { Tokens } from "../syntax/tokens";
 
 export interface ChangeScope {
-  /** The placements that are new, and those that declare a name of which a declaration may have changed. */
+  /** The placements that are new. */
+  edited: Placement[];
+  /** Those, and the ones that declare a name of which a declaration may have changed. */
   touched: Set<Placement>;
   /** No declaration changed, so the programs are as they were. */
   bodiesOnly: boolean;
@@ -51,7 +53,11 @@ export class Snapshot {
   scopeOfChange(index: LinkedIndex): ChangeScope | undefined {
     const replacements = this.replacementsIn(index);
     if (!replacements) return undefined;
-    const scope: ChangeScope = { touched: new Set(replacements.values()), bodiesOnly: true };
+    const scope: ChangeScope = {
+      edited: [...replacements.values()],
+      touched: new Set(replacements.values()),
+      bodiesOnly: true,
+    };
     for (const [before, after] of replacements) {
       if (before.parsed.imbalance || after.parsed.imbalance) return undefined;
       // A pragma also speaks of what other files declare.

@@ -2,10 +2,10 @@
 import type { BuildDescription } from "../build/description";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Placement, Program, Unit } from "../link/model";
+import { overlaps } from "../link/overlap";
 import { assignPrograms } from "../link/programs/programs";
-import type { Rule } from "../rules/rule";
 import { Snapshot } from "./change-scope";
-import type { Checker } from "./findings";
+import type { Checker, Unsettled } from "./findings";
 import type { Progress } from "./results";
 import { timedSteps } from "./stopwatch";
 
@@ -16,7 +16,7 @@ import { timedSteps } from "./stopwatch";
 export class CheckSchedule {
   programs: readonly Program[] = [];
   private last:
-    { snapshot: Snapshot; programs: readonly Program[]; pending: Map<Placement | Unit, Rule[]> } | undefined;
+    { snapshot: Snapshot; programs: readonly Program[]; pending: Map<Placement | Unit, Unsettled[]> } | undefined;
 
   /** The build or the list of files has changed. */
   forget(): void {
@@ -37,16 +37,23 @@ export class CheckSchedule {
     }
     index.programs = this.programs;
 
-    const touchedUnits = new Set([...(scope?.touched ?? [])].flatMap((placement) => [...placement.units]));
-    const pending = new Map<Placement | Unit, Rule[]>();
+    const unitsOf = (placements: Iterable<Placement> = []): Set<Unit> =>
+      new Set([...placements].flatMap(({ units }) => [...units]));
+    const [touchedUnits, editedUnits] = [unitsOf(scope?.touched), unitsOf(scope?.edited)];
+    const pending = new Map<Placement | Unit, Unsettled[]>();
     let done = 0;
     for (const subject of [...index.table.placements, ...index.units]) {
       done++;
       const isTouched = !scope || ("tokens" in subject ? scope.touched.has(subject) : touchedUnits.has(subject));
-      const rules = isTouched ? checker.rules : last?.pending.get(subject);
-      if (!rules) continue;
+      const waiting = isTouched ? [] : (last?.pending.get(subject) ?? []);
+      if (!isTouched && waiting.length === 0) continue;
+      const isOutOfReach = !isTouched && "tokens" in subject && !overlaps(subject.units, editedUnits);
+      const resting = waiting.filter(({ inItsUnits }) => inItsUnits && isOutOfReach);
+      const rules = isTouched
+        ? checker.rules
+        : waiting.filter((each) => !resting.includes(each)).map(({ rule }) => rule);
       const unsettled = yield* timedSteps("rules", checker.check(subject, rules), { stage: "checking", done, total });
-      if (unsettled.length > 0) pending.set(subject, unsettled);
+      if (resting.length + unsettled.length > 0) pending.set(subject, [...resting, ...unsettled]);
     }
     this.last = { snapshot: new Snapshot(index, last?.snapshot), programs: this.programs, pending };
   }

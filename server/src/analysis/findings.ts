@@ -15,6 +15,12 @@ import { isSuppressed } from "./suppressions";
 
 const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
+/** A rule that must run again after a change: after any, or after one in a unit of the placement. */
+export interface Unsettled {
+  rule: Rule;
+  inItsUnits: boolean;
+}
+
 /** Gathers the faults of one state of the workspace. */
 export class Checker {
   readonly faults = new Map<string, Fault>();
@@ -33,29 +39,30 @@ export class Checker {
   }
 
   /** Yields whenever it can pause. Returns the rules that found something, or that are watching other code. */
-  *check(subject: Placement | Unit, rules: readonly Rule[] = this.rules): Generator<void, Rule[]> {
+  *check(subject: Placement | Unit, rules: readonly Rule[] = this.rules): Generator<void, Unsettled[]> {
     const { index } = this;
     const isPlacement = "tokens" in subject;
-    const unsettled = new Set<Rule>();
+    const unsettled = new Map<Rule, Unsettled>();
     for (const rule of rules) {
       if (isPlacement ? !rule.check : !rule.checkUnit) continue;
       try {
         for (const fault of (isPlacement ? rule.check?.(subject, index) : rule.checkUnit?.(subject, index)) ?? []) {
           if (fault) {
             this.add(fault);
-            unsettled.add(rule);
+            unsettled.set(rule, { rule, inItsUnits: false });
           } else yield;
         }
-        if (isPlacement && rule.watchesOtherCode?.(subject, index)) unsettled.add(rule);
+        const watch = isPlacement && !unsettled.has(rule) && rule.watchesOtherCode?.(subject, index);
+        if (watch) unsettled.set(rule, { rule, inItsUnits: watch === "in its units" });
       } catch (error) {
         // One file on which a rule fails must not stop the rest.
         if (process.env.ODRLINT_DEBUG) throw error;
         this.failures.set(subject.file, `${rule.info.id} failed on it (${String(error)})`);
-        unsettled.add(rule);
+        unsettled.set(rule, { rule, inItsUnits: false });
       }
       yield;
     }
-    return [...unsettled];
+    return [...unsettled.values()];
   }
 
   /** Of several faults with one cause the worst is kept, whichever came first, with the programs of them all. */

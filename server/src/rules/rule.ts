@@ -46,7 +46,7 @@ export interface Rule {
    * After `check`: whether a change inside some other file's function could end the rule's silence on this placement.
    * Without this, a silent rule runs again only when the placement changes, or a declaration of a name that it declares.
    */
-  watchesOtherCode?(placement: Placement, index: LinkedIndex): boolean;
+  watchesOtherCode?(placement: Placement, index: LinkedIndex): boolean | "in its units";
   /** For what belongs to a unit as a whole, such as its includes. */
   checkUnit?(unit: Unit, index: LinkedIndex): Iterable<Fault>;
 }

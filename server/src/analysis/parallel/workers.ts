@@ -66,7 +66,12 @@ export class Workers {
         nextUnit: this.nextUnit,
         port: port2,
       };
-      const thread = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
+      const thread = new Worker(script, {
+        workerData,
+        transferList: [port2],
+        execArgv: [],
+        resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      });
       // A worker that fails only leaves more for the main thread, which will meet the same fault and report it.
       thread.on("error", () => undefined).unref();
       this.crew.add({ thread, port: port1, unpacker: new Unpacker() });

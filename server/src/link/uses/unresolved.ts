@@ -40,6 +40,7 @@ export class UnresolvedSymbols {
   private readonly byPlacement = new Map<Placement, Unresolved[]>();
   private readonly byDeclaration = new Map<Entity, Unresolved | undefined>();
   private readonly supplied = new Set<Entity>();
+  private readonly withUsedGaps = new Set<Placement>();
   private readonly withGaps = new Set<Placement>();
   private readonly supply: Supply;
 
@@ -54,7 +55,7 @@ export class UnresolvedSymbols {
     const isLinked = this.isLinked(placement);
     const inBlocks = isLinked ? blockDeclarationsIn(placement, this.index) : [];
     // The table does not hold these, so the loss of their definition would not lead here.
-    if (inBlocks.length > 0) this.withGaps.add(placement);
+    if (inBlocks.length > 0) this.withUsedGaps.add(placement);
     const declarations = isLinked ? [...placement.symbols, ...inBlocks] : [];
     found = declarations.flatMap((each) => this.of(each) ?? []).filter((each) => !this.isReportedElsewhere(each));
     this.byPlacement.set(placement, found);
@@ -74,9 +75,12 @@ export class UnresolvedSymbols {
     return this.supply.hasLinks && home.role === "source";
   }
 
-  /** After `declaredIn`: whether something declared there lacks a definition, so that any new use of it matters. */
-  hasGaps(placement: Placement): boolean {
-    return this.withGaps.has(placement);
+  /**
+   * After `declaredIn`: whether something declared there lacks a definition, so that a new use of it matters. That use
+   * must be in a unit that sees the declaration; but one that exists can start to count through a change anywhere.
+   */
+  hasGaps(placement: Placement): boolean | "in its units" {
+    return this.withUsedGaps.has(placement) || (this.withGaps.has(placement) && "in its units");
   }
 
   of(declared: Entity): Unresolved | undefined {
@@ -149,6 +153,7 @@ export class UnresolvedSymbols {
     let latent: Unresolved | undefined;
     for (const use of emission.usesOf(declared, units, isUnsupplied)) {
       if (tried++ === MOST_USES) break;
+      this.withUsedGaps.add(declared.placement);
       const { unit } = use;
       if (!this.meansTheSameIn(unit, declared)) continue;
       const own = links.filter(({ holder }) => holder.units.has(unit));
