@@ -1,4 +1,5 @@
 /** The `odrlint` command. Each subcommand is loaded when it is chosen, so that none pays for the others. */
+import { setFlagsFromString } from "node:v8";
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import { RULE_INFOS } from "../rules/catalog";
@@ -9,6 +10,9 @@ import type { FixFlags } from "./fix";
 import type { InspectFlags } from "./inspect";
 import { EXIT, handleOutputErrors, print, tell, warn } from "./output";
 import type { ReportFlags } from "./report";
+
+// By default V8 lets the heap grow to four times what is live, which for a large index is a gigabyte of garbage.
+setFlagsFromString("--heap-growing-percent=30");
 
 const RULE_IDS: readonly string[] = RULE_INFOS.map(({ id }) => id);
 const FIX_IDS: readonly string[] = [...new Set(RULE_INFOS.flatMap(({ fixes }) => fixes))];

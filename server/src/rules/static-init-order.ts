@@ -52,6 +52,7 @@ export const staticInitOrder: Rule = {
         reported.add(read.definition);
         yield report(reader, read, programs, index);
       }
+      yield undefined;
     }
   },
 
