@@ -4,7 +4,7 @@ import type { Spelling } from "../preprocess/spellings";
 import { contains, Cv, has, Is } from "../syntax/facts";
 import type { TokenRange } from "../syntax/facts";
 import { K } from "../syntax/keywords";
-import { readName } from "../syntax/names";
+import { readName, startOfQualifiers } from "../syntax/names";
 import type { Tokens } from "../syntax/tokens";
 import { unitsHolding } from "./copies";
 import { fileOf, isField, offsetOf } from "./entities";
@@ -107,8 +107,7 @@ export class PerUnitState {
 
   private internalNamedAt(user: Entity, at: number): Entity | undefined {
     const { tokens } = user.placement;
-    let start = at;
-    while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+    const start = startOfQualifiers(tokens, at);
     const before = tokens.at(start - 1);
     const isLabel = tokens.text(start - 1) === "goto";
     if (
@@ -219,8 +218,7 @@ export function isMentioned(
 
 /** Anything but plainly reading the variable, or one of a table's elements, counts as a change. */
 function mayChangeAt(tokens: Tokens, at: number, isTable: boolean): boolean {
-  let start = at;
-  while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+  const start = startOfQualifiers(tokens, at);
   let end = at + 1;
   while (tokens.at(end) === P.lbracket || tokens.at(end) === P.dot)
     end = tokens.at(end) === P.dot ? end + 2 : tokens.skip(end);

@@ -6,7 +6,7 @@ import type { Export } from "../link/modules";
 import { someType } from "../link/types/type";
 import { P } from "../preprocess/spellings";
 import { contains } from "../syntax/facts";
-import { readName } from "../syntax/names";
+import { readName, startOfQualifiers } from "../syntax/names";
 import type { Span } from "../syntax/tokens";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
@@ -92,8 +92,7 @@ function firstUse({ visits: [{ placement }] }: Unit, exported: Entity, index: Li
   const { tokens } = placement;
   const spelling = exported.placement.tokens.at(exported.declaration.nameAt);
   for (let at = tokens.spellings.indexOf(spelling); at >= 0; at = tokens.spellings.indexOf(spelling, at + 1)) {
-    let start = at;
-    while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+    const start = startOfQualifiers(tokens, at);
     const entity = placement.entities.findLast(({ declaration }) => contains(declaration, at));
     const name = readName(tokens, start, true);
     if (!entity || !name || entity.declaration.nameAt === at || [P.dot, P.arrow].includes(tokens.at(start - 1)))

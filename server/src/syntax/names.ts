@@ -100,3 +100,9 @@ export function isOperatorName(name: string): boolean {
 export function isConversionName(name: string): boolean {
   return name.startsWith("operator ") && !/^operator (new|delete|co_await)\b/.test(name);
 }
+
+/** Where the qualifiers before the name at `at` begin. It stops at a `::` that follows template arguments. */
+export function startOfQualifiers(tokens: Tokens, at: number): number {
+  while (tokens.at(at - 1) === P.scope) at -= tokens.isName(at - 2) ? 2 : 1;
+  return at;
+}

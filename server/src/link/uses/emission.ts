@@ -1,5 +1,6 @@
 /** Whether a reference reaches the linker: its code must be emitted, in an object file that the linker takes. */
 import { has, Is } from "../../syntax/facts";
+import { startOfQualifiers } from "../../syntax/names";
 
 import { isSourceFile } from "../../workspace/file-kinds";
 import { compareUnits, isField, isTemplated } from "../entities";
@@ -104,8 +105,7 @@ export class Emission {
     for (const { holder, at } of mentionsOf(made.placement.tokens.at(made.declaration.nameAt), units, this.index)) {
       const { tokens } = holder.placement;
       if (tokens.text(at - 1) !== "<" || tokens.text(at + 1) !== ">") continue;
-      let start = at - 2;
-      while (tokens.text(start - 1) === "::") start -= tokens.isName(start - 2) ? 2 : 1;
+      const start = startOfQualifiers(tokens, at - 2);
       if (tokens.text(start - 1) === "new") yield { entity: made, at, runs: true, user: holder };
     }
   }

@@ -3,7 +3,7 @@ import { intern, P } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import { contains, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
-import { isConversionName, isOperatorName } from "../../syntax/names";
+import { isConversionName, isOperatorName, startOfQualifiers } from "../../syntax/names";
 import type { Tokens } from "../../syntax/tokens";
 import { isField, isFullSpecialisation, isLocal, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
@@ -184,8 +184,7 @@ function mayBeUse(target: Entity, { holder, at }: Mention): boolean {
   } = target;
   const { tokens } = holder.placement;
   if (tokens.at(at + 1) === P.scope) return false;
-  let start = at;
-  while (tokens.at(start - 1) === P.scope) start -= tokens.isName(start - 2) ? 2 : 1;
+  const start = startOfQualifiers(tokens, at);
   if (tokens.at(start - 1) === P.lparen && /^(sizeof|decltype)$/.test(tokens.text(start - 2))) return false;
   if (isInClassConstant(target)) return standsAlone(tokens, start, at);
   if (type?.kind !== "function" || tokens.language === "c") return true;
