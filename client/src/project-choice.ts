@@ -2,6 +2,7 @@
 import { window, workspace } from "vscode";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
 import type { Server } from "./server";
+import { NOT_RUNNING } from "./wording";
 
 /** The project of the file in the active editor. */
 export function activeProject(server: Server): ProjectStatus | undefined {
@@ -18,9 +19,7 @@ export async function chooseProject(server: Server): Promise<ProjectStatus | und
   if (projects.length === 0) {
     const stopped = server.state === "stopped";
     void window.showInformationMessage(
-      stopped
-        ? 'The odrlint server is not running. Run "odrlint: Restart Server".'
-        : "Open a folder, or a C or C++ file, for odrlint to check.",
+      stopped ? NOT_RUNNING : "Open a folder, or a C or C++ file, for odrlint to check.",
     );
     return undefined;
   }

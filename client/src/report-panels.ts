@@ -4,11 +4,12 @@ import { commands, Disposable, type LogOutputChannel, Range, Uri, ViewColumn, ty
 import type { FixOffer } from "../../server/src/fixes/edit";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
 import { renderPanel } from "../../server/src/report/html";
+import { withoutLinks } from "../../server/src/report/markdown-text";
 import type { MessageToHost, MessageToPage } from "../../server/src/report/page-messages";
 import type { Place } from "../../server/src/report/report-data";
 import { COMMANDS } from "./commands";
 import type { Server } from "./server";
-import { describeProgress, withoutLinks } from "./wording";
+import { describeProgress, NOT_RUNNING } from "./wording";
 
 export class ReportPanels implements Disposable {
   private readonly panels = new Map<string, WebviewPanel>();
@@ -142,7 +143,7 @@ class Report implements Disposable {
 /** Why there is no report to show now. */
 function obstacleOf(server: Server, status: ProjectStatus | undefined): string | undefined {
   if (server.state === "starting") return "odrlint is starting…";
-  if (server.state === "stopped") return 'The odrlint server is not running. Run "odrlint: Restart Server".';
+  if (server.state === "stopped") return NOT_RUNNING;
   if (!status) return "This report's folder or file is no longer open.";
   if (status.failure !== undefined) return `The last check failed. ${status.failure}`;
   return status.progress && `odrlint is ${describeProgress(status.progress)}…`;

@@ -11,6 +11,7 @@ import {
   type StatusParams,
 } from "../../server/src/lsp/protocol";
 import { linkToExplanation } from "./explanations";
+import { NOT_RUNNING } from "./wording";
 
 const DOCUMENTS: LanguageClientOptions["documentSelector"] = [
   { scheme: "file", language: "c" },
@@ -61,7 +62,7 @@ export class Server {
   ): Promise<Requests[Method]["result"]> {
     await this.lastRestart;
     if (!this.client || this.state === "stopped") {
-      throw new Error('The odrlint server is not running. Run "odrlint: Restart Server".');
+      throw new Error(NOT_RUNNING);
     }
     return this.client.sendRequest(method, params);
   }

@@ -1,10 +1,11 @@
 /** The status bar item: progress while indexing, then how much was read and where the build was learned. */
 import { Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
+import { plural } from "../../server/src/report/wording";
 import { COMMANDS } from "./commands";
 import { activeProject } from "./project-choice";
 import type { Server } from "./server";
-import { BUILD_SOURCES, count, describeProgress } from "./wording";
+import { BUILD_SOURCES, describeProgress } from "./wording";
 
 interface Look {
   text: string;
@@ -77,11 +78,11 @@ function lookOf({ name, alone, progress, failure, results }: ProjectStatus): Loo
     };
   }
   const { coverage, findings, notes } = results;
-  const summary = alone ? "this file alone" : `${count(coverage.units, "unit")}, ${BUILD_SOURCES[coverage.origin]}`;
+  const summary = alone ? "this file alone" : `${plural(coverage.units, "unit")}, ${BUILD_SOURCES[coverage.origin]}`;
   const tooltip = [
-    `${name}: ${count(findings, "finding")} in ${count(coverage.files, "file")}.`,
+    `${name}: ${plural(findings, "finding")} in ${plural(coverage.files, "file")}.`,
     ...(workspace.isTrusted ? [] : ["Restricted Mode: no compiler is asked for its macros and paths."]),
-    notes > 0 ? `Click for ${count(notes, "note")} on what could not be read.` : "Everything could be read.",
+    notes > 0 ? `Click for ${plural(notes, "note")} on what could not be read.` : "Everything could be read.",
   ];
   return {
     text: `odrlint: ${summary}${notes > 0 ? ` $(note) ${notes}` : ""}`,

@@ -12,15 +12,8 @@ export const BUILD_SOURCES: Record<BuildOrigin, string> = {
   none: "inferred",
 };
 
-export function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-}
+export const NOT_RUNNING = 'The odrlint server is not running. Run "odrlint: Restart Server".';
 
 export function describeProgress({ stage, done, total }: Progress): string {
   return total > 0 ? `${stage} ${Math.floor((100 * done) / total)}%` : stage;
-}
-
-/** A notification turns `[text](command:…)` into a link, and a message may hold the names of the user's files. */
-export function withoutLinks(message: string): string {
-  return message.replaceAll("](", "] (");
 }

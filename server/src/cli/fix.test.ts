@@ -7,7 +7,7 @@ import { findingAt, locate, resultsOf } from "../../test/sample-finding";
 import { ENCODED_FORMS } from "../../test/saved-forms";
 import { FUNCTION_IN_HEADER, HEADER_WITHOUT_SOURCE, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
 import { temporaryFolder } from "../../test/temporary-folder";
-import { save } from "./fix";
+import { saveFixes } from "./save-fixes";
 
 const FIXED = { ...SHARED_HEADER, "twice.h": `${SHARED_HEADER["twice.h"]}inline ${TWICE}` };
 
@@ -77,7 +77,7 @@ test("a file that changed meanwhile holds back the fixes tied to it, and no othe
     files: names.map((name) => `${root}/${name}`),
   }));
   const files = new Map(applied.flatMap((it) => it.files).map((file) => [file, { before: "old", after: "new" }]));
-  const saved = save({ applied, files, refused: [], results: resultsOf([]), settled: true }, false);
+  const saved = saveFixes({ applied, files, refused: [], results: resultsOf([]), settled: true }, false);
   expect(snapshotOf(root)).toEqual({ "a.h": "old", "b.h": "old", "a.c": "theirs", "free.h": "new" });
   expect(saved.refused.map(({ file }) => file)).toEqual([`${root}/a.c`, `${root}/a.c`]);
   expect([saved.applied.length, saved.left.length]).toEqual([1, 2]);

@@ -1,30 +1,20 @@
-import { fixAll, type AppliedFix, type FixOutcome, type RefusedFix } from "../analysis/fix-all";
-import type { Finding } from "../analysis/results";
+import { fixAll, type RefusedFix } from "../analysis/fix-all";
 import { countBySeverity } from "../report/counts";
 import { printable, type TerminalStyle } from "../report/terminal";
 import { isEmpty, nothingToCheck, placeOf } from "../report/text";
 import { describeCounts, formatNumber, plural } from "../report/wording";
 import type { FixId } from "../rules/rule-info";
-import { compareText } from "../workspace/paths";
-import { encodeRewrites, whyUnwritable, WriteError, writeTogether, type Rewrite } from "../workspace/write-files";
+import { whyUnwritable } from "../workspace/write-files";
 import { statusOf, tellNotes, withAnalysis, type FailOn, type WorkspaceFlags } from "./analyze";
 import { displayDiff, renderDiff } from "./diff";
 import { EXIT, print, styleOf, tell, warn, withProgress } from "./output";
+import { saveFixes, type Saved } from "./save-fixes";
 
 export interface FixFlags extends WorkspaceFlags {
   rule?: string[];
   prefer?: FixId;
   dryRun?: boolean;
   failOn: FailOn;
-}
-
-/** What reached the disk, or in a dry run would have. */
-export interface Saved {
-  applied: AppliedFix[];
-  refused: RefusedFix[];
-  rewrites: Rewrite<Buffer>[];
-  /** The findings that stand. */
-  left: Finding[];
 }
 
 export function fix(folder: string, flags: FixFlags): Promise<number> {
@@ -38,9 +28,10 @@ export function fix(folder: string, flags: FixFlags): Promise<number> {
         onProgress,
       }),
     );
-    const saved = save(outcome, flags.dryRun ?? false);
+    const saved = saveFixes(outcome, flags.dryRun ?? false);
     const left = saved.left.filter(({ rule }) => flags.rule?.includes(rule) ?? true);
 
+    // In a dry run, standard output is for the diff alone.
     const style = styleOf(flags.dryRun ? process.stderr : process.stdout);
     const lines = isEmpty(outcome.results.coverage)
       ? [nothingToCheck(root, style)]
@@ -56,57 +47,6 @@ export function fix(folder: string, flags: FixFlags): Promise<number> {
     if (!outcome.settled) warn("Some fixes kept overlapping. Run the command again to apply more.");
     return saved.refused.length > 0 ? EXIT.findings : statusOf(left, flags.failOn);
   });
-}
-
-/** Files that share a fix are written together or not at all, and one such set failing does not stop the others. */
-export function save(outcome: FixOutcome, dryRun: boolean): Saved {
-  const saved: Saved = {
-    applied: [],
-    refused: [...outcome.refused],
-    rewrites: [],
-    left: [...outcome.results.findings],
-  };
-  for (const fixes of groupBySharedFiles(outcome.applied)) {
-    const texts = [...new Set(fixes.flatMap(({ files }) => files))].flatMap((file) => {
-      const change = outcome.files.get(file);
-      return change && change.before !== change.after ? [{ file, ...change }] : [];
-    });
-    try {
-      const rewrites = encodeRewrites(texts);
-      if (!dryRun) writeTogether(rewrites);
-      saved.rewrites.push(...rewrites);
-      saved.applied.push(...fixes);
-    } catch (error) {
-      if (!(error instanceof WriteError)) throw error;
-      for (const { finding, offer } of fixes) {
-        saved.refused.push({ finding, offer, file: error.file, cause: error.message });
-        saved.left.push(finding);
-      }
-    }
-  }
-  saved.rewrites.sort((a, b) => compareText(a.file, b.file));
-  return saved;
-}
-
-function groupBySharedFiles(fixes: readonly AppliedFix[]): AppliedFix[][] {
-  const joinedTo = new Map<string, string>();
-  const leaderOf = (file: string): string => {
-    let leader = file;
-    for (let next = joinedTo.get(leader); next !== undefined; next = joinedTo.get(leader)) leader = next;
-    return leader;
-  };
-  for (const { files } of fixes) {
-    const [first, ...others] = new Set(files.map(leaderOf));
-    for (const other of others) joinedTo.set(other, first);
-  }
-  const groups = new Map<string, AppliedFix[]>();
-  for (const applied of fixes) {
-    const leader = leaderOf(applied.files[0]);
-    const group = groups.get(leader) ?? [];
-    group.push(applied);
-    groups.set(leader, group);
-  }
-  return [...groups.values()];
 }
 
 function describe({ applied, rewrites, left }: Saved, flags: FixFlags, style: TerminalStyle): string[] {

@@ -1,6 +1,7 @@
 /** Finds the folders that CMake Tools' `cmake.buildDirectory` setting can mean. */
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
+import { statOf } from "../workspace/listing";
 import { folderOf, nameOf, normalizePath } from "../workspace/paths";
 
 /** Stands for a variable whose value only CMake Tools knows, such as `${buildType}`. No path can hold it. */
@@ -11,7 +12,7 @@ export function buildFoldersOf(setting: unknown, root: string): string[] {
   if (typeof setting !== "string" || setting === "") return [];
   const expanded = setting.replace(/\$\{([^}]*)\}/g, (_, name: string) => valueOf(name, root) ?? UNKNOWN);
   return existingMatchesOf(normalizePath(expanded, root))
-    .map((folder) => ({ folder, changed: changeTimeOf(folder) }))
+    .map((folder) => ({ folder, changed: statOf(folder)?.mtimeMs ?? 0 }))
     .sort((a, b) => b.changed - a.changed)
     .map(({ folder }) => folder);
 }
@@ -54,13 +55,5 @@ function foldersIn(parent: string): string[] {
     return readdirSync(parent, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? [] : entry.name));
   } catch {
     return [];
-  }
-}
-
-function changeTimeOf(folder: string): number {
-  try {
-    return statSync(folder).mtimeMs;
-  } catch {
-    return 0;
   }
 }

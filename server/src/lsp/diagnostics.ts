@@ -65,7 +65,11 @@ export function diagnosticsOf(finding: Finding, file: string, uriOf: UriOf): Dia
 /** Two sides can be one stretch of a header, seen from two units. */
 function sidesToSquiggle({ location }: Finding, sides: readonly RelatedLocation[], file: string): RelatedLocation[] {
   const taken = new Set(location.file === file ? [location.start] : []);
-  return sides.filter((side) => side.file === file && !taken.has(side.start) && taken.add(side.start));
+  return sides.filter((side) => {
+    if (side.file !== file || taken.has(side.start)) return false;
+    taken.add(side.start);
+    return true;
+  });
 }
 
 /** Squiggles the text of the note's line. */

@@ -25,9 +25,9 @@ it("keeps the user's names as text", () => {
   const description = { location, symbol: "f<'`'>()", linkage: "inline" as const, cLinkage: false };
   const hover = (markdown: boolean) =>
     hoverOf({ ...description, definitions: [location], emittingUnits: 2 }, "/w", uriOfPath, markdown).contents;
-  expect(hover(true)).toMatchObject({ value: expect.stringContaining("`` f<'`'>() ``") });
+  expect(hover(true)).toMatchObject({ value: expect.stringContaining("``f<'`'>()``") });
   expect(hover(true)).toMatchObject({
-    value: expect.stringContaining(String.raw`[\[a\]\(b\) \<i\>\*.h:1](file:///w/%5Ba%5D%28b%29%20%3Ci%3E%2A.h#L1)`),
+    value: expect.stringContaining(String.raw`[\[a\](b) \<i\>\*.h:1](file:///w/%5Ba%5D%28b%29%20%3Ci%3E%2A.h#L1)`),
   });
   expect(hover(false)).toMatchObject({ kind: "plaintext", value: expect.stringContaining("at [a](b) <i>*.h:1.") });
 });

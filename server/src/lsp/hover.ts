@@ -1,7 +1,9 @@
 /** What the linker knows of a declaration, as a hover. */
 import { type Hover, MarkupKind } from "vscode-languageserver";
 import type { Location, SymbolDescription } from "../analysis/results";
+import { codeSpan, plainText } from "../report/markdown-text";
 import { shownPathOf } from "../report/paths";
+import { plural } from "../report/wording";
 import { rangeOf, type UriOf } from "./diagnostics";
 
 const MOST_DEFINITIONS = 5;
@@ -17,22 +19,23 @@ interface Style {
   kind: MarkupKind;
   code(text: string): string;
   strong(text: string): string;
-  link(text: string, uri: string): string;
+  link(path: string, line: number, uri: string): string;
 }
 
-const PLAIN: Style = { kind: MarkupKind.PlainText, code: (text) => text, strong: (text) => text, link: (text) => text };
+const PLAIN: Style = {
+  kind: MarkupKind.PlainText,
+  code: (text) => text,
+  strong: (text) => text,
+  link: (path, line) => `${path}:${line}`,
+};
 
 const MARKDOWN: Style = {
   kind: MarkupKind.Markdown,
-  code(text) {
-    const fence = "`".repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
-    const padding = text.includes("`") ? " " : "";
-    return fence + padding + text.replace(/[\r\n]+/g, " ") + padding + fence;
-  },
+  code: codeSpan,
   strong: (text) => `**${text}**`,
-  link(text, uri) {
-    const label = text.replace(/[\r\n]+/g, " ").replace(/[\\`*_[\]()<>&~!$|]/g, "\\$&");
-    return `[${label}](${uri.replace(/[()<> ]/g, (character) => `%${character.charCodeAt(0).toString(16)}`)})`;
+  link(path, line, uri) {
+    const target = uri.replace(/[()<> ]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+    return `[${plainText(path)}:${line}](${target}#L${line})`;
   },
 };
 
@@ -40,13 +43,11 @@ export function hoverOf(description: SymbolDescription, root: string, uriOf: Uri
   const style = markdown ? MARKDOWN : PLAIN;
   const { symbol, linkage, cLinkage, definitions, emittingUnits } = description;
   const [name, meaning] = LINKAGES[linkage];
-  const linkTo = ({ file, line }: Location): string =>
-    style.link(`${shownPathOf(root, file)}:${line}`, `${uriOf(file)}#L${line}`);
+  const linkTo = ({ file, line }: Location): string => style.link(shownPathOf(root, file), line, uriOf(file));
 
   const places = definitions.slice(0, MOST_DEFINITIONS).map(linkTo);
   if (definitions.length > places.length) places.push(`${definitions.length - places.length} more`);
-  const emitters =
-    emittingUnits === 0 ? "No unit emits it" : `Emitted by ${emittingUnits} unit${emittingUnits === 1 ? "" : "s"}`;
+  const emitters = emittingUnits === 0 ? "No unit emits it" : `Emitted by ${plural(emittingUnits, "unit")}`;
   const paragraphs = [
     style.code(symbol),
     `${style.strong(name)}${cLinkage ? ", with a C name" : ""}: ${meaning}.`,

@@ -2,7 +2,7 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { isInside } from "../workspace/paths";
 import type { Project } from "./project";
-import { pathOfUri, withoutLinks, uriOfPath } from "./uris";
+import { followLinks, pathOfUri, uriOfPath } from "./uris";
 
 export class Projects {
   private projects: Project[] = [];
@@ -77,7 +77,7 @@ export class Projects {
     if (known !== undefined) return known;
     const path = this.entryOf(uri);
     if (path === undefined) return undefined;
-    const real = withoutLinks(path);
+    const real = followLinks(path);
     // A link that leads out of a folder is known by its name in that folder.
     return this.ownerOf(path) && !this.ownerOf(real) ? path : real;
   }

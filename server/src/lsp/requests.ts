@@ -10,6 +10,7 @@ import {
 } from "vscode-languageserver";
 import { buildReportData } from "../report/build-report-data";
 import { explainRule } from "../report/explain";
+import { withoutLinks } from "../report/markdown-text";
 import { RULE_INFOS } from "../rules/catalog";
 import type { ClientAbilities } from "./client-abilities";
 import { CodeActions, SHOW_ADVICE_COMMAND } from "./code-actions";
@@ -28,9 +29,8 @@ export function answerRequests(
 ): void {
   const log = connection.console;
   const tellUser = (message: string): void => {
-    // VS Code turns `[text](command:…)` into a link, and a message may hold the names of the user's files.
-    const plain = message.replaceAll("](", "] (");
-    void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Info, message: plain });
+    const params = { type: MessageType.Info, message: withoutLinks(message) };
+    void connection.sendNotification(ShowMessageNotification.type, params);
   };
   const actions = new CodeActions(projects, abilities, log, tellUser);
 

@@ -13,7 +13,7 @@ import { Project, type ProjectListener, type ProjectPlace } from "./project";
 import type { Projects } from "./projects";
 import type { StatusParams } from "./protocol";
 import type { Publisher } from "./publisher";
-import { pathOfUri, withoutLinks } from "./uris";
+import { followLinks, pathOfUri } from "./uris";
 import type { Watchers } from "./watchers";
 
 export interface SessionParts {
@@ -41,9 +41,10 @@ export class Session implements ProjectListener {
     for (const { uri, name } of added) {
       const path = pathOfUri(uri);
       if (path === undefined || projects.withUri(uri)) continue;
-      const folder = this.addProject({ uri, name, path: withoutLinks(path), alone: false });
-      for (const each of projects.all)
+      const folder = this.addProject({ uri, name, path: followLinks(path), alone: false });
+      for (const each of projects.all) {
         if (each.place.alone && folder.contains(each.place.path)) this.removeProject(each);
+      }
     }
     for (const file of projects.openFiles()) this.adoptIfStray(file, false);
     this.statusChanged();
@@ -77,8 +78,8 @@ export class Session implements ProjectListener {
     this.schedule();
   }
 
-  /** Brings the edited files up to date now, for a request about one of them. */
-  flush(): void {
+  /** Gives the edited files their quick answers now, and starts the refreshes. */
+  private flush(): void {
     const { projects, publisher, log } = this.parts;
     const files = [...this.edited].reverse();
     this.edited.clear();
@@ -97,6 +98,7 @@ export class Session implements ProjectListener {
 
   /** Waits until the open files can be answered, which is long before the first index ends. */
   async whenOpen(): Promise<void> {
+    // More may be queued while we wait.
     for (let awaited; awaited !== this.opening;) await (awaited = this.opening);
     this.flush();
   }

@@ -16,7 +16,7 @@ export function uriOfPath(path: string): string {
 }
 
 /** Follows symbolic links as far as the path exists, so that a file keeps its name when it is deleted or not yet saved. */
-export function withoutLinks(path: string): string {
+export function followLinks(path: string): string {
   const parent = folderOf(path);
-  return realPathOf(path) ?? (parent === path || parent === "." ? path : joinPath(withoutLinks(parent), nameOf(path)));
+  return realPathOf(path) ?? (parent === path || parent === "." ? path : joinPath(followLinks(parent), nameOf(path)));
 }

@@ -31,6 +31,7 @@ export class Watchers {
     const joined = sorted.join("\n");
     if (joined === (this.outside?.paths ?? "")) return;
     void this.outside?.registration.then((registration) => registration?.dispose());
+    // Each path is watched from its parent, so that its own coming and going is seen. A glob has no portable escape.
     const watchers = sorted.flatMap((path) => [
       { globPattern: { baseUri: uriOfPath(folderOf(path)), pattern: nameOf(path).replace(/[*?[\]{}]/g, "?") } },
       ...(statOf(path)?.isFile() ? [] : [{ globPattern: { baseUri: uriOfPath(path), pattern: "*" } }]),

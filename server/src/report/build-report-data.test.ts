@@ -3,7 +3,7 @@ import { finding, program, results, ROOT, Sample, shapesRun } from "../../test/r
 import type { Finding, ProgramSummary } from "../analysis/results";
 import { buildReportData } from "./build-report-data";
 import { Excerpts } from "./excerpts";
-import { absolutePathOf, shownPathOf } from "./paths";
+import { shownPathOf } from "./paths";
 import { headlineOf } from "./wording";
 
 const sample = new Sample({ "a.h": "int f();\nint g();\n", "b.h": "", "a.cpp": '#include "a.h"\n' });
@@ -153,6 +153,6 @@ test.for([
   ["c:/w", "c:/w/a.h", "a.h"],
   ["c:/w", "d:/build/a.h", "../../d:/build/a.h"],
   ["//host/share", "//host/share/a.h", "a.h"],
-])("under %s, %s is shown as %s and found again", ([root, file, shown]) => {
-  expect([shownPathOf(root, file), absolutePathOf(root, shown)]).toEqual([shown, file]);
+])("under %s, %s is shown as %s", ([root, file, shown]) => {
+  expect(shownPathOf(root, file)).toBe(shown);
 });

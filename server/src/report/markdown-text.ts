@@ -40,6 +40,11 @@ export function prose(message: string, code: (text: string) => string = codeSpan
     .join("");
 }
 
+/** For a notification, in which VS Code reads no Markdown but links. One such as `[text](command:…)` runs a command. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll("](", "] (");
+}
+
 export function codeBlock(lines: readonly string[], language: string): string {
   const code = lines.map(visible).join("\n");
   const fence = "`".repeat(Math.max(3, longestBacktickRun(code) + 1));

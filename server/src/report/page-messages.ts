@@ -6,7 +6,7 @@ import type { Place, ReportData } from "./report-data";
 export type MessageToHost =
   /** The page has loaded, or loaded again after being hidden: the host answers with the newest report. */
   | { type: "ready" }
-  /** `absolutePathOf` in paths.ts gives the file. */
+  /** The place's file is relative to the workspace's root. */
   | { type: "open"; place: Place }
   | { type: "fix"; findingKey: string; offer: FixOffer }
   | { type: "explain"; rule: RuleId };

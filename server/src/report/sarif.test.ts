@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { finding, results, ROOT, RULE_SAMPLE, runMadeOf, Sample, shapesRun } from "../../test/report-samples";
 import type { Finding, Results } from "../analysis/results";
 import type { Change } from "../fixes/edit";
-import { buildSarifLog, type FixSource } from "./sarif-log";
+import { buildSarifLog, type FixSource } from "./sarif";
 
 // One of the schema's patterns is not valid as a Unicode regular expression.
 const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);

@@ -1,6 +1,7 @@
 /** Findings for a terminal, in the `file:line:column:` form that compilers use and editors follow. */
 import type { Coverage, Finding, Location, ProgramSummary, Results, UnitSymbols } from "../analysis/results";
 import type { BuildOrigin } from "../build/description";
+import type { FixOffer } from "../fixes/edit";
 import type { Note } from "../workspace/note";
 import { countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
@@ -55,14 +56,15 @@ function findingLines(finding: Finding, excerpts: Excerpts, options: TextOptions
   }
   const unshown = finding.related.length - shown.length;
   if (unshown > 0) lines.push(dim(`  and ${plural(unshown, "more place")}; --verbose shows all`));
-  for (const { id, title, safe } of finding.fixes) {
-    const call = finding.fixes.find((fix) => fix.safe)?.id === id && safe ? "" : ` --prefer ${id}`;
-    const isReachable = finding.fixes.find((fix) => fix.id === id)?.title === title;
-    lines.push(
-      `  ${options.colors.green("fix:")} ${printable(title)}${isReachable ? dim(` (odrlint fix${call})`) : ""}`,
-    );
-  }
-  return lines;
+  return [...lines, ...finding.fixes.map((offer) => fixLine(offer, finding.fixes, options))];
+}
+
+/** Names the command that applies the fix. Of several offers of one fix, a command can only take the first. */
+function fixLine(offer: FixOffer, offers: readonly FixOffer[], { colors }: TerminalStyle): string {
+  const line = `  ${colors.green("fix:")} ${printable(offer.title)}`;
+  if (offer === offers.find(({ safe }) => safe)) return line + colors.dim(" (odrlint fix)");
+  const isFirstOfItsKind = offer === offers.find(({ id }) => id === offer.id);
+  return isFirstOfItsKind ? line + colors.dim(` (odrlint fix --prefer ${offer.id})`) : line;
 }
 
 function excerptLines(

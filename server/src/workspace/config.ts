@@ -2,6 +2,7 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { lstatSync } from "node:fs";
 import { readTextFile } from "./decode";
+import { LineMap } from "./line-map";
 import type { Note } from "./note";
 import { joinPath, normalizePath } from "./paths";
 import { DEFAULT_SETTINGS, type Settings, type Severity } from "./settings";
@@ -89,9 +90,11 @@ export function loadSettings(root: string, editorSettings: unknown, ruleIds: rea
     complain: (_, message) => notes.push({ file: root, message: `In the editor's odrlint settings: ${message}` }),
   });
   try {
+    // A link that leads nowhere is a mistake to report, unlike a file that is not there.
     const text = lstatSync(file, { throwIfNoEntry: false }) ? readTextFile(file) : "";
-    const lineOf = (offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
-    const complain: Reading["complain"] = (at, message) => notes.push({ file, line: lineOf(at.offset), message });
+    const lines = new LineMap(text);
+    const complain: Reading["complain"] = ({ offset }, message) =>
+      notes.push({ file, line: lines.positionAt(offset).line, message });
     readSettings(text, { root, ruleIds, settings, complain });
   } catch (error) {
     notes.push({ file, message: `These settings were not read: ${causeOf(error)}.` });
