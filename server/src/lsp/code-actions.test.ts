@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { type CodeAction, LSPErrorCodes } from "vscode-languageserver";
+import { ENCODED_FORMS } from "../../test/saved-forms";
 import { startEditor } from "../../test/scripted-editor";
 import { FUNCTION_IN_HEADER, HEADER_WITHOUT_SOURCE, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
 import { writeFiles } from "../../test/temporary-folder";
@@ -138,6 +139,33 @@ describe("moving a definition", () => {
     expect(edit!.documentChanges![0]).toEqual({ kind: "create", uri: editor.uri("twice.cpp") });
     expect(editor.text("twice.cpp")).toContain(TWICE);
     expect(editor.messages).toEqual([expect.stringContaining("twice.cpp")]);
+  });
+
+  it.each([
+    ["Latin-1", undefined],
+    ["GBK", CREATES_FILES],
+  ])("into a closed %s file waits until the editor has decoded it", async (form, capabilities) => {
+    const { words, save } = ENCODED_FORMS[form];
+    const source = `/* ${words} */ ${SHARED_HEADER["twice.cpp"]}`;
+    const editor = await startEditor({ ...FUNCTION_IN_HEADER, "twice.cpp": save(source) }, { capabilities });
+    const move = async () => editor.apply(await editor.action("twice.h", "twice(", /^Move to twice\.cpp/));
+    editor.open("twice.h");
+    await editor.idle();
+    expect((await move()).edit).toEqual({});
+    expect(editor.messages).toEqual([expect.stringContaining("twice.cpp is not in UTF-8. Open it")]);
+    editor.open("twice.cpp", source);
+    await editor.idle();
+    await move();
+    expect(editor.text("twice.cpp")).toBe(`${source}\n${TWICE}`);
+  });
+
+  it("into a closed UTF-16 file does not wait", async () => {
+    const source = ENCODED_FORMS["UTF-16 LE with a mark"].save(SHARED_HEADER["twice.cpp"]);
+    const editor = await startEditor({ ...FUNCTION_IN_HEADER, "twice.cpp": source }, { capabilities: {} });
+    editor.open("twice.h");
+    await editor.idle();
+    const { edit } = await editor.action("twice.h", "twice(", /^Move to twice\.cpp/);
+    expect(edit!.changes![editor.uri("twice.cpp")]).toMatchObject([{ range: { end: { line: 3, character: 0 } } }]);
   });
 
   it("into a new file is not offered to a client that cannot create one", async () => {

@@ -5,12 +5,14 @@ import {
   type CodeActionParams,
   LSPErrorCodes,
   ResponseError,
+  type WorkspaceEdit,
 } from "vscode-languageserver";
 import type { Analysis } from "../analysis/analysis";
 import { mergeChanges } from "../analysis/fix-all";
 import type { Finding } from "../analysis/results";
 import { suppressionChange } from "../analysis/suppressions";
 import type { Change, FixOffer } from "../fixes/edit";
+import { nameOf } from "../workspace/paths";
 import {
   FIX_ALL_KIND,
   fixAllIn,
@@ -26,7 +28,7 @@ import { attempt, type Log } from "./log";
 import type { Project } from "./project";
 import type { Projects } from "./projects";
 import type { ReadyFix } from "./protocol";
-import { staleFilesOf, workspaceEditOf } from "./workspace-edits";
+import { filesToOpenFirst, staleFilesOf, workspaceEditOf } from "./workspace-edits";
 
 /** Runs after a fix has been applied, with what the user must still do as its argument. */
 export const SHOW_ADVICE_COMMAND = "odrlint.showAdvice";
@@ -105,6 +107,7 @@ export class CodeActions {
     const { analysis } = project;
     if (!analysis) return undefined;
     let change = changeOf(plan, analysis, project.findingsIn(file), file);
+    // A file that changed on disk unannounced is read again, and the change is computed once more.
     const stale = change ? staleFilesOf(change, this.projects) : [];
     if (stale.length > 0) {
       project.pathsChanged(stale);
@@ -114,9 +117,17 @@ export class CodeActions {
     }
     const edit = change && workspaceEditOf(change, this.projects, this.abilities);
     if (!change || !edit) return undefined;
-    if (change.advice === undefined) return { edit };
-    return { edit, command: { title: "Show advice", command: SHOW_ADVICE_COMMAND, arguments: [change.advice] } };
+    const [unopened] = filesToOpenFirst(change, this.projects);
+    if (unopened !== undefined) {
+      const advice = "Open it, check that the editor shows its text correctly, and choose the fix again.";
+      return withAdvice({}, `Nothing was changed, because ${nameOf(unopened)} is not in UTF-8. ${advice}`);
+    }
+    return change.advice === undefined ? { edit } : withAdvice(edit, change.advice);
   }
+}
+
+function withAdvice(edit: WorkspaceEdit, advice: string): ReadyFix {
+  return { edit, command: { title: "Show advice", command: SHOW_ADVICE_COMMAND, arguments: [advice] } };
 }
 
 function changeOf(plan: Plan, analysis: Analysis, findings: readonly Finding[], file: string): Change | undefined {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ENCODED_FORMS } from "../../test/saved-forms";
 import { startEditor } from "../../test/scripted-editor";
 import { FUNCTION_IN_HEADER, SHARED_HEADER, TWICE } from "../../test/small-workspaces";
 
@@ -119,6 +120,8 @@ describe("diagnostics", () => {
     ["CRLF", "#pragma once\r\n\r\n/* a\r\nb */ int f() { return 0; }\r\n", 3, 9],
     ["CR", "#pragma once\r\r// note\rint f() { return 0; }\r", 3, 4],
     ["non-ASCII text", "#pragma once\n/* é 漢 😀 */ int f() { return 0; }\n", 1, 17],
+    ["no final newline", "#pragma once\nint f() { return 0; }", 1, 4],
+    ["line splices", "#pragma \\\nonce\n/\\\r\n* a */ int f() { ret\\\nurn 0; }\n", 3, 11],
     ["a byte-order mark", "\uFEFFint f() { return 0; }\n", 0, 4],
   ])("have the right columns, and so do their fixes, with %s", async (_, text, line, character) => {
     const editor = await startEditor({ "a b#é.h": text });
@@ -129,5 +132,19 @@ describe("diagnostics", () => {
     expect(await editor.diagnostics("a b#é.h")).toMatchObject(expected);
     await editor.apply(await editor.action("a b#é.h", "f()", /^Make inline/));
     expect(editor.text("a b#é.h")).toBe(shown.replace(/int\s+f/, "inline $&"));
+  });
+
+  it("cover a non-ASCII name in every encoding, at the column that the editor counts", async () => {
+    const headers = Object.entries(ENCODED_FORMS).map(([form, { words, save }], index) => {
+      const name = `${words.slice(0, 3)}${index}`;
+      const before = `/* ${words} */ int `;
+      const range = {
+        start: { line: 0, character: before.length },
+        end: { line: 0, character: before.length + name.length },
+      };
+      return { file: `${form}.h`, bytes: save(`${before}${name}() { return 0; }\n`), range };
+    });
+    const editor = await startEditor(Object.fromEntries(headers.map(({ file, bytes }) => [file, bytes])));
+    for (const { file, range } of headers) expect(await editor.diagnostics(file), file).toMatchObject([{ range }]);
   });
 });

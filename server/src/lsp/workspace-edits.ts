@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import type { CreateFile, TextDocumentEdit, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Change, FileEdit } from "../fixes/edit";
-import { readTextFile } from "../workspace/decode";
+import { hasCertainEncoding, readBytes, readTextFile } from "../workspace/decode";
 import type { ClientAbilities } from "./client-abilities";
 import type { Projects } from "./projects";
 
@@ -32,6 +32,17 @@ export function workspaceEditOf(
 /** The files of a change whose text is not what it was computed from. An editor need not report changes on disk. */
 export function staleFilesOf(change: Change, projects: Projects): string[] {
   return change.files.filter((each) => !isCurrent(each, projects)).map(({ file }) => file);
+}
+
+/**
+ * The closed files of a change whose encoding odrlint had to guess. The editor would open them unseen in an encoding of
+ * its own choice, which can move the edits and, on saving, replace every byte that it could not decode.
+ */
+export function filesToOpenFirst(change: Change, projects: Projects): string[] {
+  return change.files
+    .filter(({ file, before }) => before !== undefined && !projects.documentOf(file))
+    .map(({ file }) => file)
+    .filter((file) => !hasCertainEncoding(readBytes(file)));
 }
 
 function isCurrent({ file, before }: FileEdit, projects: Projects): boolean {

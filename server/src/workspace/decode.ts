@@ -63,6 +63,11 @@ export function decode(bytes: Buffer): DecodedText {
   return { text: form.byteOrderMark ? text.slice(1) : text, form };
 }
 
+/** Whether the bytes themselves settle the encoding, so that any editor reads the same text from them. */
+export function hasCertainEncoding(bytes: Buffer): boolean {
+  return isUtf8(bytes) || (markedEncoding(bytes)?.startsWith("utf-16") ?? false);
+}
+
 /** Throws a `WorkspaceError` if the encoding lacks one of the characters. ASCII grows into UTF-8. */
 export function encode(text: string, form: TextForm): Buffer {
   const whole = form.byteOrderMark ? BYTE_ORDER_MARK + text : text;
