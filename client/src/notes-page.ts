@@ -1,7 +1,7 @@
 /** Lays out the text of the notes view. */
 import type { ProjectStatus, Requests } from "../../server/src/lsp/protocol";
 import { shownPathOf } from "../../server/src/report/paths";
-import { plural } from "../../server/src/report/wording";
+import { describeUnits, plural } from "../../server/src/report/wording";
 import { BUILD_SOURCES } from "./wording";
 
 const WIDTH = 96;
@@ -45,7 +45,7 @@ function addSection({ lines, links }: NotesPage, { status, read }: NotesSection)
       ? "no description was found, so include paths and programs were inferred"
       : BUILD_SOURCES[coverage.origin] + (coverage.buildFile ? ` (${shown(coverage.buildFile)})` : "");
   lines.push(
-    `Read:   ${plural(coverage.units, "unit")}, ${plural(coverage.files, "file")}, ${plural(coverage.lines, "line")}`,
+    `Read:   ${describeUnits(coverage)}, ${plural(coverage.files, "file")}, ${plural(coverage.lines, "line")}`,
     `Build:  ${build}`,
     notes.length === 0
       ? "Notes:  none; everything could be read"

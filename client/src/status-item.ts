@@ -1,7 +1,7 @@
 /** The status bar item: progress while indexing, then how much was read and where the build was learned. */
 import { Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
-import { plural } from "../../server/src/report/wording";
+import { describeUnits, plural } from "../../server/src/report/wording";
 import { COMMANDS } from "./commands";
 import { activeProject } from "./project-choice";
 import type { Server } from "./server";
@@ -78,7 +78,7 @@ function lookOf({ name, alone, progress, failure, results }: ProjectStatus): Loo
     };
   }
   const { coverage, findings, notes } = results;
-  const summary = alone ? "this file alone" : `${plural(coverage.units, "unit")}, ${BUILD_SOURCES[coverage.origin]}`;
+  const summary = alone ? "this file alone" : `${describeUnits(coverage)}, ${BUILD_SOURCES[coverage.origin]}`;
   const tooltip = [
     `${name}: ${plural(findings, "finding")} in ${plural(coverage.files, "file")}.`,
     ...(workspace.isTrusted ? [] : ["Restricted Mode: no compiler is asked for its macros and paths."]),

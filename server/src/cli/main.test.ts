@@ -83,6 +83,12 @@ describe("check", () => {
     expect([JSON.parse(stdout).findings, stderr]).toEqual([[], expect.stringContaining("no C or C++")]);
   });
 
+  test("a folder of headers is not said to have 0 units", () => {
+    const root = temporaryFolder({ "a.h": `inline ${TWICE}` });
+    expect(odrlint(root, ["check"]).stdout).toBe("No findings in 1 file (headers only; no build description).\n");
+    expect(odrlint(root, ["report", "--format", "markdown"]).stdout).toMatch(/Read 1 file and .* in headers only\./);
+  });
+
   test("uses colour on a terminal, unless NO_COLOR is set", (context) => {
     requireTools(context, "script");
     const root = temporaryFolder(FUNCTION_IN_HEADER);

@@ -6,7 +6,7 @@ import type { Note } from "../workspace/note";
 import { countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { printable, widthOf, type TerminalStyle } from "./terminal";
-import { describeCounts, plural } from "./wording";
+import { describeCounts, describeUnits, plural } from "./wording";
 
 const MOST_RELATED = 6;
 const MOST_NOTES = 10;
@@ -102,7 +102,7 @@ function summaryOf({ findings, coverage, root }: Results, style: TerminalStyle):
   if (isEmpty(coverage)) return nothingToCheck(root, style);
   const counts = describeCounts(countBySeverity(findings));
   const verdict = counts ? style.colors.bold(counts) : style.colors.green("No findings");
-  const read = `${plural(coverage.files, "file")} (${plural(coverage.units, "unit")}; ${ORIGINS[coverage.origin]})`;
+  const read = `${plural(coverage.files, "file")} (${describeUnits(coverage)}; ${ORIGINS[coverage.origin]})`;
   return `${verdict} in ${read}.`;
 }
 

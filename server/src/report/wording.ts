@@ -1,4 +1,4 @@
-/** The words that the page and the Markdown report share. The page's script uses this, so it imports nothing of Node's. */
+/** The words that all kinds of output share. The page's script uses this, so it imports nothing of Node's. */
 import { totalOf, WORST_FIRST } from "./counts";
 import type { Counts, Place, ReportData, ReportProgram, Verdict } from "./report-data";
 
@@ -45,9 +45,13 @@ export function describeProgram({ kind, units }: ReportProgram): string {
   return `${KIND_NAMES[kind]}, ${plural(units, "unit")}`;
 }
 
+/** Headers that no source includes are checked too, but they are not counted as units. */
+export function describeUnits({ units, files }: { units: number; files: number }): string {
+  return units === 0 && files > 0 ? "headers only" : plural(units, "unit");
+}
+
 export function describeCoverage({ coverage }: ReportData): string {
-  const { files, lines, units } = coverage;
-  return `Read ${plural(files, "file")} and ${plural(lines, "line")} in ${plural(units, "unit")}`;
+  return `Read ${plural(coverage.files, "file")} and ${plural(coverage.lines, "line")} in ${describeUnits(coverage)}`;
 }
 
 /** The worst news, in one line. */
