@@ -6,6 +6,7 @@ import {
   LSPErrorCodes,
   ResponseError,
   ShowMessageNotification,
+  type ShowMessageParams,
   MessageType,
 } from "vscode-languageserver";
 import { buildReportData } from "../report/build-report-data";
@@ -29,7 +30,7 @@ export function answerRequests(
 ): void {
   const log = connection.console;
   const tellUser = (message: string): void => {
-    const params = { type: MessageType.Info, message: withoutLinks(message) };
+    const params: ShowMessageParams = { type: MessageType.Info, message: withoutLinks(message) };
     void connection.sendNotification(ShowMessageNotification.type, params);
   };
   const actions = new CodeActions(projects, abilities, log, tellUser);
