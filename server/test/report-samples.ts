@@ -40,7 +40,9 @@ export function finding(given: Partial<Finding> & Pick<Finding, "location">): Fi
   const rule = given.rule ?? "function-in-header";
   const key = `${rule} ${given.location.file} ${given.location.start} ${given.symbol}`;
   const empty = { related: [], programs: [], sides: [], includeChains: [], fixes: [] };
-  return { key, rule, severity: "error", symbol: "f()", message: "`f()` is wrong.", ...empty, ...given };
+  const { severity = "error", includeChains = [] } = given;
+  const derived = { key, rule, severity, originalSeverity: severity, includeChainCount: includeChains.length };
+  return { symbol: "f()", message: "`f()` is wrong.", ...empty, ...derived, ...given };
 }
 
 export function program(name: string, given: Partial<ProgramSummary> = {}, units = ["main.cpp"]): ProgramSummary {

@@ -4,6 +4,7 @@ import type { FixOffer } from "../fixes/edit";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Placement, Unit } from "../link/model";
 import { RULES } from "../rules/catalog";
+import { UNITS_SHOWN } from "../rules/phrases";
 import type { Fault, Rule } from "../rules/rule";
 import { compareText, isInside } from "../workspace/paths";
 import type { Settings, Severity } from "../workspace/settings";
@@ -99,6 +100,7 @@ export class Checker {
       key,
       rule: fault.rule,
       severity: configured && configured !== "off" ? configured : fault.severity,
+      originalSeverity: fault.severity,
       symbol: fault.symbol,
       message: fault.message,
       location: locator.locate(fault.at),
@@ -109,7 +111,8 @@ export class Checker {
         extent: locator.locate(extent),
         differences: differences.map((span) => locator.locate(span)),
       })),
-      includeChains: (fault.reaches ?? []).map(({ unit, file }) => ({
+      includeChainCount: fault.reaches?.length ?? 0,
+      includeChains: (fault.reaches ?? []).slice(0, UNITS_SHOWN).map(({ unit, file }) => ({
         unit: unit.file,
         file,
         steps: index

@@ -44,6 +44,8 @@ export interface Finding {
   key: string;
   rule: RuleId;
   severity: Severity;
+  /** What the rule said before the settings changed it. This one tells whether the code builds. */
+  originalSeverity: Severity;
   /** Qualified, with a function's parameters: `geo::area(double)`. */
   symbol: string;
   /** Plain text, with code between backticks. */
@@ -55,7 +57,9 @@ export interface Finding {
   programs: string[];
   /** Empty unless definitions conflict. */
   sides: Side[];
+  /** The first few of `includeChainCount`. */
   includeChains: IncludeChain[];
+  includeChainCount: number;
   /** Best first. */
   fixes: FixOffer[];
 }

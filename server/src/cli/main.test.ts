@@ -147,6 +147,16 @@ test("report writes HTML, or Markdown by the file's name", () => {
   expect(readFileSync(`${root}/odr.md`, "utf8")).toMatch(/^# [^]*twice/);
 });
 
+test("report sees a broken link through a lowered rule, and counts the include paths that it leaves out", () => {
+  const includers = Object.fromEntries([1, 2, 3, 4, 5].map((n) => [`part${n}.cpp`, '#include "twice.h"\n']));
+  const settings = { ".odrlint.json": '{ "rules": { "function-in-header": "info" } }' };
+  const root = temporaryFolder({ ...FUNCTION_IN_HEADER, ...includers, ...settings });
+  const { status, stdout } = odrlint(root, ["report", "--format", "markdown"]);
+  expect(status).toBe(0);
+  expect(stdout).toContain("**The program will not link.** 1 info.");
+  expect(stdout).toMatch(/Include paths:\n\n(- .* → `twice\.h`\n){4}- and 3 more\n/);
+});
+
 test("symbols and programs show what the linker would see", () => {
   const root = temporaryFolder(FUNCTION_IN_HEADER);
   const { units } = JSON.parse(odrlint(root, ["symbols", "--format", "json"]).stdout);

@@ -21,6 +21,9 @@ describe("verdicts", () => {
     [[{ severity: "warning" }, { severity: "error" }], "will-not-link", "The program will not link"],
     [[{ rule: "missing-typename" }, {}], "will-not-build", "The program will not build"],
     [[{ rule: "type-mismatch", severity: "error" }], "unsafe", "The program links but is unsafe"],
+    [[{ severity: "info", originalSeverity: "error" }], "will-not-link", "The program will not link"],
+    [[{ severity: "error", originalSeverity: "warning" }], "unsafe", "The program links but is unsafe"],
+    [[{ severity: "info", originalSeverity: "warning" }], "clean", "No errors or warnings"],
     [[{ programs: [] }], "clean", "1 error outside any program"],
     [[{ programs: [], severity: "warning" }], "clean", "1 warning outside any program"],
   ])("%j gives %s", ([findings, verdict, headline]) => {
@@ -46,10 +49,14 @@ describe("verdicts", () => {
     ]);
   });
 
-  test("an inferred program with an undefined symbol is not said to link", () => {
-    const data = reportOn([{ rule: "undefined-symbol", severity: "warning" }], [program("app", { known: false })]);
-    expect(headlineOf(data)).toBe("The program may not link");
-  });
+  test.for(["error", "warning", "info"] as const)(
+    "an inferred program with an undefined symbol, set to %s, is not said to link",
+    (severity) => {
+      const undefinedSymbol = { rule: "undefined-symbol", severity, originalSeverity: "warning" } as const;
+      const data = reportOn([undefinedSymbol], [program("app", { known: false })]);
+      expect(headlineOf(data)).toBe("The program may not link");
+    },
+  );
 
   test("a header's function may break an inferred program only if two of its units reach it", () => {
     const includeChains = ["a.cpp", "b.cpp"].map((unit) => ({
@@ -88,12 +95,10 @@ describe("findings", () => {
     expect(new Set(idsAt("f")).size).toBe(2);
   });
 
-  test("show a path to each copy, however many lead to the first", () => {
-    const forced = { unit: `${ROOT}/b.cpp`, steps: [], file: `${ROOT}/b.h` };
-    const includeChains = [...Array(50).fill(sample.chain("a.cpp", "a.h")), forced];
-    const { items, total } = reportOn([{ includeChains }]).groups[0].findings[0].includePaths;
-    expect(total).toBe(51);
-    expect(items.map(({ stops }) => stops.map(({ file }) => file).join(" "))).toContain("b.cpp b.h");
+  test("start an include path at its unit, even when a flag does the including", () => {
+    const includeChains = [sample.chain("a.cpp", "a.h"), { unit: `${ROOT}/b.cpp`, steps: [], file: `${ROOT}/b.h` }];
+    const { items } = reportOn([{ includeChains }]).groups[0].findings[0].includePaths;
+    expect(items.map(({ stops }) => stops.map(({ file }) => file).join(" "))).toEqual(["a.cpp a.h", "b.cpp b.h"]);
   });
 
   test("name the program in which their include paths meet", () => {

@@ -8,10 +8,9 @@ import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
 import { judgePrograms, unitsByProgram } from "./verdicts";
 
-// A header may be included by thousands of units, and the first few tell the story.
+// A name may be defined in hundreds of files, and the first few tell the story.
 const MOST_RELATED = 12;
 const MOST_SIDES = 4;
-const MOST_INCLUDE_PATHS = 4;
 
 const BUILD_SOURCES: Record<BuildOrigin, string> = {
   settings: "The build is stated in the settings",
@@ -75,13 +74,12 @@ function findingDescriber(
   };
 
   return (finding) => {
-    const { key, rule, severity, message, location, fixes } = finding;
+    const { key, rule, severity, message, location, includeChains, fixes } = finding;
     const shownBySide = finding.sides
       .slice(0, MOST_SIDES)
       .some(
         ({ extent }) => extent.file === location.file && extent.start <= location.start && location.end <= extent.end,
       );
-    const chains = shorten(oneForEachFileFirst(finding.includeChains), MOST_INCLUDE_PATHS, (chain) => chain);
     return {
       id: identify(finding),
       key,
@@ -98,8 +96,8 @@ function findingDescriber(
         place: placeOf(extent),
         excerpt: excerpts.definition(extent, differences),
       })),
-      includePaths: { items: chains.items.map(pathOf), total: chains.total },
-      pathsMeetIn: finding.programs.find((name) => chains.items.every(({ unit }) => unitsOf.get(name)?.has(unit))),
+      includePaths: { items: includeChains.map(pathOf), total: finding.includeChainCount },
+      pathsMeetIn: finding.programs.find((name) => includeChains.every(({ unit }) => unitsOf.get(name)?.has(unit))),
     };
   };
 }
@@ -113,12 +111,6 @@ export function findingIdentifier(root: string): (finding: Finding) => string {
     seen.set(name, occurrence);
     return `${name}${occurrence}`;
   };
-}
-
-/** So that a shortened list still shows how each copy is reached. */
-function oneForEachFileFirst(chains: readonly IncludeChain[]): IncludeChain[] {
-  const byFile = [...groupBy(chains, (chain) => chain.file).values()];
-  return [...byFile.map((same) => same[0]), ...byFile.flatMap((same) => same.slice(1))];
 }
 
 function shorten<From, To>(list: readonly From[], most: number, convert: (item: From) => To): Shortened<To> {

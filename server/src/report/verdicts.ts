@@ -7,7 +7,7 @@ import type { ReportProgram, Verdict } from "./report-data";
 
 const WORST_FIRST: readonly Verdict[] = ["will-not-build", "will-not-link", "unsafe", "clean"];
 
-/** Who rejects a rule's errors. The other rules describe code that builds, even where the settings make them errors. */
+/** Who rejects a rule's errors. The other rules describe code that builds. */
 const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
   "static-on-member-definition": "will-not-build",
   "module-conflict": "will-not-build",
@@ -26,9 +26,16 @@ const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
 export function judgePrograms(programs: readonly ProgramSummary[], findings: readonly Finding[]): ReportProgram[] {
   const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
   for (const finding of findings) for (const name of finding.programs) findingsIn.get(name)?.push(finding);
-  const ownVerdicts = new Map([...findingsIn].map(([name, own]) => [name, worstVerdict(own.map(verdictOf))]));
   const unitsOf = unitsByProgram(programs);
-  const softened = new Set(findings.filter((finding) => isSoftenedLinkError(finding, unitsOf)));
+  const inferred = new Set(programs.filter(({ known }) => !known).map(({ name }) => name));
+  const mayNotLink = (name: string): boolean =>
+    inferred.has(name) && (findingsIn.get(name) ?? []).some((finding) => isSoftenedLinkError(finding, unitsOf));
+  const ownVerdicts = new Map(
+    [...findingsIn].map(([name, own]) => [
+      name,
+      worstVerdict([...own.map(verdictOf), mayNotLink(name) ? "unsafe" : "clean"]),
+    ]),
+  );
   const librariesOf = new Map(programs.map((program) => [program.name, program.sharedLibraries]));
 
   return programs
@@ -38,11 +45,17 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
       for (const next of loaded) for (const library of librariesOf.get(next) ?? []) loaded.add(library);
       const verdict = worstVerdict([...loaded].map((each) => ownVerdicts.get(each) ?? "clean"));
       const cause = [...loaded].find((each) => ownVerdicts.get(each) === verdict);
-      const own = findingsIn.get(name) ?? [];
-      const counts = countBySeverity(own);
-      const mayNotLink = !known && verdict === "unsafe" && own.some((finding) => softened.has(finding));
-      const inheritedFrom = cause === name ? undefined : cause;
-      return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
+      return {
+        name,
+        kind,
+        known,
+        evidence,
+        units: units.length,
+        verdict,
+        counts: countBySeverity(findingsIn.get(name) ?? []),
+        inheritedFrom: cause === name ? undefined : cause,
+        mayNotLink: verdict === "unsafe" && mayNotLink(name),
+      };
     })
     .sort(
       (a, b) =>
@@ -56,15 +69,16 @@ export function unitsByProgram(programs: readonly ProgramSummary[]): Map<string,
   return new Map(programs.map(({ name, units }) => [name, new Set(units.map(({ file }) => file))]));
 }
 
-function verdictOf({ severity, rule }: Finding): Verdict {
-  if (severity === "info") return "clean";
-  return (severity === "error" && VERDICT_OF_ERROR[rule]) || "unsafe";
+/** The settings decide what counts as unsafe, but they cannot change what the compiler and the linker accept. */
+function verdictOf({ rule, severity, originalSeverity }: Finding): Verdict {
+  const failure = originalSeverity === "error" ? VERDICT_OF_ERROR[rule] : undefined;
+  return failure ?? (severity === "info" ? "clean" : "unsafe");
 }
 
 /** In an inferred program, a linker's error is reported as a warning. */
 function isSoftenedLinkError(finding: Finding, unitsOf: ReadonlyMap<string, Set<string>>): boolean {
-  const { rule, severity, programs, includeChains } = finding;
-  if (severity !== "warning" || VERDICT_OF_ERROR[rule] !== "will-not-link") return false;
+  const { rule, originalSeverity, programs, includeChains } = finding;
+  if (originalSeverity !== "warning" || VERDICT_OF_ERROR[rule] !== "will-not-link") return false;
   // These two also warn of a header that only one unit of each program includes, and that does link.
   const needsTwoUnits = rule === "function-in-header" || rule === "variable-in-header";
   return (

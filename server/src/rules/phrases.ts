@@ -41,5 +41,5 @@ export function includedHere(units: readonly Unit[], header: string, index: Link
 }
 
 export function reachesOf(units: readonly Unit[], file: string): { unit: Unit; file: string }[] {
-  return units.slice(0, UNITS_SHOWN).map((unit) => ({ unit, file }));
+  return units.map((unit) => ({ unit, file }));
 }

@@ -1,7 +1,7 @@
 /** The cards above the findings. A program's or a rule's row filters the findings. */
 import type { VNode } from "preact";
 import { totalOf, WORST_FIRST } from "../counts";
-import type { ReportProgram, Verdict } from "../report-data";
+import type { ReportProgram } from "../report-data";
 import {
   describeProgram,
   describeVerdict,
@@ -11,16 +11,9 @@ import {
   plural,
   VERDICT_NAMES,
 } from "../wording";
-import { CountBadges, Icon, PlaceLink, Prose, ShortList, startOfLine, type Tone } from "./parts";
+import { CountBadges, Icon, PlaceLink, Prose, ShortList, startOfLine, VERDICT_TONES } from "./parts";
 import type { ViewProps } from "./report";
 import { withFilters } from "./view";
-
-const VERDICT_TONES: Record<Verdict, Tone> = {
-  "will-not-build": "error",
-  "will-not-link": "error",
-  unsafe: "warning",
-  clean: "clean",
-};
 
 export function Programs({ data, view, change }: ViewProps): VNode | null {
   const hasOutsiders = totalOf(data.outsidePrograms) > 0;

@@ -3,11 +3,18 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Severity } from "../../workspace/settings";
 import { WORST_FIRST } from "../counts";
-import type { Counts, Place } from "../report-data";
+import type { Counts, Place, Verdict } from "../report-data";
 import { describeCounts, describePlace, formatNumber, splitAtCode } from "../wording";
 import { host } from "./host";
 
 export type Tone = Severity | "clean";
+
+export const VERDICT_TONES: Record<Verdict, Tone> = {
+  "will-not-build": "error",
+  "will-not-link": "error",
+  unsafe: "warning",
+  clean: "clean",
+};
 
 const CIRCLE = "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 1 0 0-12.5Z";
 /** Each tone has its own shape, so that colour is never the only sign. */

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { worstOf } from "../counts";
+import { WORST_FIRST, worstOf } from "../counts";
 import type { ReportData } from "../report-data";
 import { describeCounts, describeCoverage, emptyAdviceOf, headlineOf, plural } from "../wording";
 import { FindingList } from "./finding-list";
 import { host } from "./host";
 import { Notes, Programs, Rules } from "./overview";
-import { Icon, Prose } from "./parts";
+import { Icon, Prose, VERDICT_TONES, type Tone } from "./parts";
 import { Toolbar } from "./toolbar";
 import { matchingGroups, type ChangeView, type View } from "./view";
 
@@ -54,14 +54,13 @@ export function Waiting({ status }: { status: string }): VNode {
 
 function Headline({ data }: { data: ReportData }): VNode {
   const { counts, coverage, groups } = data;
-  const tone = worstOf(counts) ?? (coverage.files === 0 ? "info" : "clean");
   return (
     <header class={groups.length > 0 ? "headline" : "headline empty"}>
       <p class="eyebrow">
         ODR report · <strong>{data.workspace}</strong>
       </p>
       <h1>
-        <Icon name={tone} />
+        <Icon name={toneOf(data)} />
         {headlineOf(data)}
       </h1>
       <p class="lead">
@@ -83,6 +82,12 @@ function Headline({ data }: { data: ReportData }): VNode {
       </p>
     </header>
   );
+}
+
+/** A verdict can be worse than the counts suggest, where the settings have lowered a rule. */
+function toneOf({ programs, counts, coverage }: ReportData): Tone {
+  const tones = [worstOf(counts), ...programs.map(({ verdict }) => VERDICT_TONES[verdict])];
+  return WORST_FIRST.find((tone) => tones.includes(tone)) ?? (coverage.files === 0 ? "info" : "clean");
 }
 
 function Hints(): VNode {
