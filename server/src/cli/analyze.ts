@@ -9,6 +9,7 @@ import { cacheFolder } from "../workspace/cache-folder";
 import { normalizePath } from "../workspace/paths";
 import type { Severity } from "../workspace/settings";
 import { WorkspaceError } from "../workspace/workspace-error";
+import { tuneEngine } from "./engine";
 import { EXIT, styleOf, tell, withProgress } from "./output";
 
 export interface WorkspaceFlags {
@@ -24,6 +25,7 @@ export async function withAnalysis(
   flags: WorkspaceFlags,
   use: (analysis: Analysis) => Promise<number>,
 ): Promise<number> {
+  tuneEngine();
   const root = normalizePath(folder);
   const analysis = await Analysis.open({
     root,

@@ -1,18 +1,15 @@
 /** The `odrlint` command. Each subcommand is loaded when it is chosen, so that none pays for the others. */
-import { setFlagsFromString } from "node:v8";
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import { RULE_INFOS } from "../rules/catalog";
 import type { RuleId } from "../rules/rule-info";
 import { WorkspaceError } from "../workspace/workspace-error";
 import type { CheckFlags } from "./check";
+import { tuneEngine } from "./engine";
 import type { FixFlags } from "./fix";
 import type { InspectFlags } from "./inspect";
 import { EXIT, handleOutputErrors, print, tell, warn } from "./output";
 import type { ReportFlags } from "./report";
-
-// By default V8 lets the heap grow to four times what is live, which for a large index is a gigabyte of garbage.
-setFlagsFromString("--heap-growing-percent=30");
 
 const RULE_IDS: readonly string[] = RULE_INFOS.map(({ id }) => id);
 const FIX_IDS: readonly string[] = [...new Set(RULE_INFOS.flatMap(({ fixes }) => fixes))];
@@ -79,7 +76,11 @@ program
   .option("--stdio", "talk over standard input and output, which is the only way")
   // VS Code adds this one, and the protocol library reads it from the arguments itself.
   .addOption(new Option("--clientProcessId <id>").hideHelp())
-  .action(async () => (await import("../lsp/server.js")).startServer());
+  .action(async () => {
+    const { startServer } = await import("../lsp/server.js");
+    tuneEngine();
+    startServer();
+  });
 
 handleOutputErrors();
 program.parseAsync().catch(fail);
