@@ -71,7 +71,7 @@ export class Expander {
     const { words, origins, macros } = this;
     for (;;) {
       const word = words[this.position];
-      if (word & Word.LineStart && endsText(word)) return;
+      if (endsText(word)) return;
       const origin = origins[this.position++];
       this.offset = origin >> Source.Shift;
       const macro = isIdentifier(word >> Word.Shift) ? macros.read(word >> Word.Shift) : undefined;
@@ -163,7 +163,7 @@ export class Expander {
       this.origin = this.pending.origins[--this.pending.length];
       return this.isDisabled(word >> Word.Shift) ? word | Word.Painted : word;
     }
-    while ((word = this.words[this.position]) & Word.LineStart && endsText(word)) {
+    while (endsText((word = this.words[this.position]))) {
       if (word >> Word.Shift === END) return 0;
       this.position = this.host.directiveInArguments(this.position);
     }
@@ -270,8 +270,9 @@ export class Expander {
   }
 }
 
-function endsText(word: number): boolean {
-  return word >> Word.Shift === P.hash || word >> Word.Shift === END;
+/** Whether a word opens a directive, or closes the file. */
+export function endsText(word: number): boolean {
+  return (word & Word.LineStart) !== 0 && (word >> Word.Shift === P.hash || word >> Word.Shift === END);
 }
 
 function needsExpansion(macro: Macro, parameter: number, firstToken: Spelling): boolean {

@@ -24,6 +24,8 @@ export class FileState {
   readonly quotedPath: Spelling;
   /** The known readings from the file's start. */
   readonly firstSegments: Segment[] = [];
+  /** The one of them that the last unit took. */
+  likelyFirst: Segment | undefined;
   /** The file has changed since. */
   outdated = false;
   /** Known once the file has been tokenised. */

@@ -12,17 +12,21 @@ import { resized, spellingCount } from "./spellings";
 import type { Spelling } from "./spellings";
 
 export interface MacroRecord {
-  /** Pairs of a slot and the meaning that it had on entry; 0 is "not defined". */
-  reads: number[];
+  /**
+   * First what was read, as pairs of a slot and the meaning that it had on entry; 0 is "not defined". Then what was
+   * done, in order, as triples of a slot, its new meaning and its macro. One array, as replay waits mostly for memory.
+   */
+  steps: readonly (number | Macro | undefined)[];
+  /** Where the triples begin. */
+  writesAt: number;
   /** The names that were looked up and had no slot, as of `epoch`. */
   slotless: Int32Array;
   epoch: number;
-  /** Pairs of a slot and its new meaning, in order, and for each pair the macro. */
-  writes: number[];
-  written: (Macro | undefined)[];
 }
 
 const NO_NAMES = new Int32Array(0);
+/** Made as an array of anything, and every other from it, so that V8 sees one kind of array. */
+const NO_STEPS: MacroRecord["steps"] = [undefined].slice(1);
 
 export class MacroTable {
   /** By spelling. Slot 0 stands for none, and stays empty. */
@@ -35,8 +39,11 @@ export class MacroTable {
   /** Advances when a name that some record holds as slotless gets a slot. */
   private epoch = 0;
   private recordNumber = 0;
-  private record!: MacroRecord;
-  private slotless: Spelling[] = [];
+  /** These four are the record in the making. */
+  private startEpoch = 0;
+  private readonly reads: number[] = [];
+  private readonly writes: (number | Macro | undefined)[] = [];
+  private readonly slotless: Spelling[] = [];
   /** Hears of every look-up, for explaining why two units read a file differently. */
   onRead: ((name: Spelling, macro: Macro | undefined) => void) | undefined;
 
@@ -52,7 +59,7 @@ export class MacroTable {
     if (this.touchedIn[name] !== this.recordNumber) {
       this.touchedIn[name] = this.recordNumber;
       if (slot === 0) this.slotless.push(name);
-      else this.record.reads.push(slot, this.meanings[slot]);
+      else this.reads.push(slot, this.meanings[slot]);
     }
     if (this.onRead !== undefined) this.onRead(name, this.macros[slot]);
     return this.macros[slot];
@@ -76,47 +83,55 @@ export class MacroTable {
     const slot = this.slotOf(name);
     if (slot === 0) return;
     this.touchedIn[name] = this.recordNumber;
-    this.record.writes.push(slot, (this.meanings[slot] = meaningOf(macro)));
-    this.record.written.push((this.macros[slot] = macro));
+    this.writes.push(slot, (this.meanings[slot] = meaningOf(macro)), (this.macros[slot] = macro));
   }
 
   startRecord(): void {
     this.recordNumber++;
-    this.record = { reads: [], slotless: NO_NAMES, epoch: this.epoch, writes: [], written: [] };
-    this.slotless.length = 0;
+    this.startEpoch = this.epoch;
+    this.reads.length = this.writes.length = this.slotless.length = 0;
   }
 
   finishRecord(): MacroRecord {
-    if (this.slotless.length > 0) this.record.slotless = new Int32Array(this.slotless);
-    return this.record;
+    const { reads, writes, slotless } = this;
+    return {
+      steps: reads.length + writes.length > 0 ? NO_STEPS.concat(reads, writes) : NO_STEPS,
+      writesAt: reads.length,
+      slotless: slotless.length > 0 ? new Int32Array(slotless) : NO_NAMES,
+      epoch: this.startEpoch,
+    };
   }
 
   /** Whether the recorded stretch would read the same now. */
   matches(record: MacroRecord): boolean {
     if (record.epoch !== this.epoch) this.bringUpToDate(record);
     const { meanings } = this;
-    const { reads } = record;
-    for (let i = 0; i < reads.length; i += 2) if (meanings[reads[i]] !== reads[i + 1]) return false;
+    const { steps, writesAt } = record;
+    for (let i = 0; i < writesAt; i += 2) if (meanings[steps[i] as number] !== steps[i + 1]) return false;
     return true;
   }
 
-  replay({ writes, written }: MacroRecord): void {
+  replay({ steps, writesAt }: MacroRecord): void {
     const { meanings, macros } = this;
-    for (let i = 0; i < written.length; i++) {
-      meanings[writes[2 * i]] = writes[2 * i + 1];
-      macros[writes[2 * i]] = written[i];
+    for (let i = writesAt; i < steps.length; i += 3) {
+      const slot = steps[i] as number;
+      meanings[slot] = steps[i + 1] as number;
+      macros[slot] = steps[i + 2] as Macro | undefined;
     }
   }
 
   private bringUpToDate(record: MacroRecord): void {
     const { slots } = this;
     const { slotless } = record;
+    const reads: number[] = [];
     for (let i = 0; i < slotless.length; i++) {
       if (slots[slotless[i]] === 0) continue;
-      record.reads.push(slots[slotless[i]], 0);
+      reads.push(slots[slotless[i]], 0);
       // Spelling 0 is no name, and never gets a slot.
       slotless[i] = 0;
     }
+    if (reads.length > 0) record.steps = NO_STEPS.concat(reads, record.steps);
+    record.writesAt += reads.length;
     record.epoch = this.epoch;
   }
 

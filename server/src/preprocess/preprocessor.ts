@@ -278,7 +278,7 @@ export class Preprocessor {
     let withTokens: Segment[] = NO_SEGMENTS;
     let length = 0;
     run.stack.push(state);
-    for (let segment = this.segmentAt(run, state, self, 0, state.firstSegments); ;) {
+    for (let segment = this.segmentAt(run, state, self, undefined); ;) {
       for (let i = 0; i < segment.problems.length; i++) run.problems.add(segment.problems[i]);
       if (inWorkspace && segment.spellings.length > 0) {
         if (withTokens === NO_SEGMENTS) withTokens = [];
@@ -288,7 +288,7 @@ export class Preprocessor {
       const line = segment.include;
       if (!line) break;
       this.follow(run, line, state, self, children, inWorkspace ? length : at, inWorkspace ? line.offset : offset);
-      segment = this.segmentAt(run, state, self, line.resumeAt, line.following);
+      segment = this.segmentAt(run, state, self, line);
     }
     run.stack.pop();
     if (inWorkspace) siblings.push({ view: state.viewOf(withTokens), at, offset, children });
@@ -303,15 +303,14 @@ export class Preprocessor {
     at: number,
     offset: number,
   ): void {
-    const { last } = line;
-    if (last !== undefined && last.search === run.search && !last.state.outdated) {
-      this.include(run, last.found, last.state, siblings, at, offset);
+    if (line.search === run.search && line.found && line.target?.outdated === false) {
+      this.include(run, line.found, line.target, siblings, at, offset);
       return;
     }
     const found = run.search.find(line, self);
     if (found) {
       const state = this.stateOf(found.path);
-      if (state && !line.next) line.last = { search: run.search, found, state };
+      if (!line.next) [line.search, line.found, line.target] = [run.search, found, state];
       this.include(run, found, state, siblings, at, offset);
     } else if (includer.inWorkspace) {
       const kind = isStandardHeader(line.name) ? "missing-standard-header" : "missing-include";
@@ -319,20 +318,29 @@ export class Preprocessor {
     }
   }
 
-  /** Replays a known reading of the file from this place if one fits, or else reads it and remembers that. */
-  private segmentAt(run: Run, state: FileState, self: FoundFile, position: number, known: Segment[]): Segment {
-    const { macros } = this;
-    if (run.trace?.file === state.path) return this.readTraced(run, state, self, position, run.trace.uses);
-    for (let i = 0; i < known.length; i++) {
-      const segment = known[i];
-      if (!macros.matches(segment.macros) || (segment.questions.length > 0 && !answersAlike(run, self, segment)))
-        continue;
-      macros.replay(segment.macros);
-      return segment;
+  /** Replays a known reading of the file from its start or from after an `#include`; or reads it, and remembers that. */
+  private segmentAt(run: Run, state: FileState, self: FoundFile, after: IncludeLine | undefined): Segment {
+    if (run.trace?.file === state.path) return this.readTraced(run, state, self, after?.resumeAt ?? 0, run.trace.uses);
+    const likely = after ? after.likelyNext : state.likelyFirst;
+    if (likely && this.replayIfFits(run, self, likely)) return likely;
+    const known = after ? after.following : state.firstSegments;
+    let segment: Segment | undefined;
+    for (let i = 0; i < known.length && !segment; i++)
+      if (known[i] !== likely && this.replayIfFits(run, self, known[i])) segment = known[i];
+    if (!segment) {
+      segment = this.readSegment(run, state, self, after?.resumeAt ?? 0);
+      if (known.push(segment) > REMEMBERED_READINGS) known.shift();
     }
-    const segment = this.readSegment(run, state, self, position);
-    if (known.push(segment) > REMEMBERED_READINGS) known.shift();
+    if (after) after.likelyNext = segment;
+    else state.likelyFirst = segment;
     return segment;
+  }
+
+  private replayIfFits(run: Run, self: FoundFile, segment: Segment): boolean {
+    if (!this.macros.matches(segment) || (segment.questions.length > 0 && !answersAlike(run, self, segment)))
+      return false;
+    this.macros.replay(segment);
+    return true;
   }
 
   private readSegment(run: Run, state: FileState, self: FoundFile, position: number): Segment {

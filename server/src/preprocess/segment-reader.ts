@@ -1,7 +1,7 @@
 /** Reads one segment of a file: carries out its directives, expands its text, and records what it depended on. */
 import { evaluateCondition } from "./condition";
 import { directiveName } from "./conditionals";
-import { Expander, ZERO } from "./expander";
+import { endsText, Expander, ZERO } from "./expander";
 import type { ExpansionHost } from "./expander";
 import type { FileState } from "./file-state";
 import { lineEnd } from "./lexer";
@@ -11,7 +11,7 @@ import type { Macro } from "./macro";
 import type { MacroTable } from "./macro-table";
 import { applyPragma, currentPacking, weakNameOf } from "./pragmas";
 import type { IncludeRequest, Problem, Question, Segment } from "./segment";
-import { END, intern, internRange, P, textOf, TokenKind } from "./spellings";
+import { END, intern, internAs, P, textOf, TokenKind } from "./spellings";
 import type { Spelling } from "./spellings";
 import { Source, TokenBuffer, Word } from "./token-buffer";
 import type { PackingChange } from "./view";
@@ -24,6 +24,7 @@ const CPLUSPLUS = intern("__cplusplus");
 const C_VERSION = intern("__STDC_VERSION__");
 const SOME_TIME = intern('"??"');
 const NO_TOKENS = new Int32Array(0);
+const NONE: readonly never[] = [];
 
 export class SegmentReader implements ExpansionHost {
   readonly expander: Expander;
@@ -54,8 +55,8 @@ export class SegmentReader implements ExpansionHost {
       const { lexed } = file;
       if (position === 0 && !lexed.balanced) this.report("unreadable", "its `#if` and `#endif` lines do not pair up");
       expander.start(lexed, position);
-      this.notePacking();
       while (!this.include) {
+        if (this.packing.length === 0 && !endsText(lexed.words[expander.position])) this.notePacking();
         expander.expandText(output);
         if (lexed.words[expander.position] >> Word.Shift === END) break;
         expander.position = this.directive(expander.position);
@@ -65,9 +66,21 @@ export class SegmentReader implements ExpansionHost {
       this.report("unreadable", error.message);
       output.length = 0;
     }
-    const { questions, problems, packing, weakNames, include } = this;
     const [spellings, origins] = this.finishedTokens();
-    return { macros: this.macros.finishRecord(), questions, spellings, origins, packing, weakNames, problems, include };
+    const { steps, writesAt, slotless, epoch } = this.macros.finishRecord();
+    return {
+      steps,
+      writesAt,
+      slotless,
+      epoch,
+      questions: orNone(this.questions),
+      problems: orNone(this.problems),
+      include: this.include,
+      spellings,
+      origins,
+      packing: orNone(this.packing),
+      weakNames: this.weakNames,
+    };
   }
 
   /** The output with its flags dropped and each `>>` split. */
@@ -135,7 +148,10 @@ export class SegmentReader implements ExpansionHost {
           offset,
           resumeAt: end,
           following: file.segmentsAt(end),
-          last: undefined,
+          likelyNext: undefined,
+          search: undefined,
+          found: undefined,
+          target: undefined,
         };
       else this.report("missing-include", written);
     } else if (name === "pragma") {
@@ -217,12 +233,16 @@ export class SegmentReader implements ExpansionHost {
   }
 }
 
+/** Most lists are empty. Sharing one keeps it in the processor's cache. */
+function orNone<T>(list: T[]): readonly T[] {
+  return list.length > 0 ? list : NONE;
+}
+
 function includeRequest(operand: string, next: boolean): IncludeRequest | undefined {
   const match = /^(?:"([^"]+)"|<([^>]+)>)/.exec(operand);
   return match ? { name: match[1] ?? match[2].trim(), angled: match[1] === undefined, next } : undefined;
 }
 
 function internNumber(value: number): Spelling {
-  const text = String(value);
-  return internRange(text, 0, text.length, TokenKind.Number);
+  return internAs(String(value), TokenKind.Number);
 }

@@ -32,21 +32,24 @@ export interface IncludeLine extends IncludeRequest {
   resumeAt: number;
   /** The known readings of the file from there on. */
   following: Segment[];
-  /** Where it led in the last unit, which will nearly always hold for the next. */
-  last: { search: IncludeSearch; found: FoundFile; state: FileState } | undefined;
+  /** Which of them came next in the last unit, as it nearly always will in the next. */
+  likelyNext: Segment | undefined;
+  /** Likewise, where it led under that unit's search path. */
+  search: IncludeSearch | undefined;
+  found: FoundFile | undefined;
+  target: FileState | undefined;
 }
 
 /**
  * The outcome of reading a file from one place up to its next `#include`, or its end.
  * Any unit that gives the same macros and answers at that place can replay it instead of reading.
  */
-export interface Segment {
-  macros: MacroRecord;
-  questions: Question[];
+export interface Segment extends MacroRecord {
+  questions: readonly Question[];
   spellings: Int32Array;
   origins: Int32Array;
-  packing: PackingChange[];
+  packing: readonly PackingChange[];
   weakNames: string[] | undefined;
-  problems: Problem[];
+  problems: readonly Problem[];
   include: IncludeLine | undefined;
 }

@@ -1,4 +1,5 @@
 /** Every distinct token text gets one small integer, so that the stages compare and store numbers. */
+import { endianness } from "node:os";
 
 export type Spelling = number;
 
@@ -13,52 +14,99 @@ export const enum TokenKind {
 const texts: string[] = [];
 let kinds = new Uint8Array(1 << 14);
 let hashes = new Int32Array(1 << 14);
+/** All the texts again, end to end, as characters are read far more quickly from an array than from a string. */
+let letters = new Uint16Array(1 << 17);
+/** Where each spelling starts in `letters`, and last where the next one will. */
+let starts = new Int32Array((1 << 14) + 1);
 /** An open-addressed table of spelling + 1. A Map would need a new substring for every token that is read. */
 let slots = new Int32Array(1 << 15);
 
 export const HASH_SEED = 0x811c9dc5 | 0;
 export const HASH_PRIME = 0x01000193;
 
-/** `hash` is FNV-1a of the range, which the lexer computes as it scans. */
-export function internHashed(source: string, start: number, end: number, hash: number, kind: TokenKind): Spelling {
+/** `codes` holds the characters of `source`. `hash` is FNV-1a of the range, which the lexer computes as it scans. */
+export function internHashed(
+  source: string,
+  codes: Uint16Array,
+  start: number,
+  end: number,
+  hash: number,
+  kind: TokenKind,
+): Spelling {
   const mask = slots.length - 1;
-  const length = end - start;
   let slot = (hash ^ (hash >>> 15)) & mask;
   for (let entry = slots[slot]; entry !== 0; entry = slots[(slot = (slot + 1) & mask)]) {
-    if (hashes[entry - 1] !== hash) continue;
-    const text = texts[entry - 1];
-    if (text.length !== length) continue;
-    let same = 0;
-    while (same < length && text.charCodeAt(same) === source.charCodeAt(start + same)) same++;
-    if (same === length) return entry - 1;
+    let known = starts[entry - 1];
+    if (starts[entry] - known !== end - start) continue;
+    let at = start;
+    while (at < end && letters[known++] === codes[at]) at++;
+    if (at === end) return entry - 1;
   }
+  slots[slot] = texts.length + 1;
+  return add(source, codes, start, end, hash, kind);
+}
+
+function add(source: string, codes: Uint16Array, start: number, end: number, hash: number, kind: TokenKind): Spelling {
   // V8 keeps a whole file alive for the sake of one long slice of it; joining forces a copy.
   const slice = source.slice(start, end);
-  const spelling = texts.push(length < 13 ? slice : ` ${slice}`.slice(1)) - 1;
+  const spelling = texts.push(slice.length < 13 ? slice : ` ${slice}`.slice(1)) - 1;
   kinds[spelling] = kind;
   hashes[spelling] = hash;
-  slots[slot] = spelling + 1;
+  let to = starts[spelling];
+  const needed = (starts[spelling + 1] = to + slice.length);
+  if (needed > letters.length) letters = resized(letters, new Uint16Array(2 * needed));
+  for (let from = start; from < end; from++) letters[to++] = codes[from];
   if (texts.length === kinds.length) grow();
   return spelling;
 }
 
-export function internRange(source: string, start: number, end: number, kind: TokenKind): Spelling {
+export function internRange(source: string, codes: Uint16Array, start: number, end: number, kind: TokenKind): Spelling {
   let hash = HASH_SEED;
-  for (let i = start; i < end; i++) hash = Math.imul(hash ^ source.charCodeAt(i), HASH_PRIME);
-  return internHashed(source, start, end, hash, kind);
+  for (let i = start; i < end; i++) hash = Math.imul(hash ^ codes[i], HASH_PRIME);
+  return internHashed(source, codes, start, end, hash, kind);
 }
 
-/** Two words pasted into `text`. The hash of the first is carried on over the second. */
-export function internJoined(left: Spelling, right: Spelling, text: string): Spelling {
-  const tail = texts[right];
+/** Copies a text's character codes to the start of an array, natively. */
+export function writeCodes(text: string, codes: Uint16Array): void {
+  const bytes = Buffer.from(codes.buffer, 0, 2 * text.length);
+  bytes.write(text, "utf16le");
+  if (endianness() === "BE") bytes.swap16();
+}
+
+const shortCodes = new Uint16Array(1 << 10);
+
+/** For a token that was made, and not read from a file. */
+export function internAs(text: string, kind: TokenKind): Spelling {
+  const codes = text.length <= shortCodes.length ? shortCodes : new Uint16Array(text.length);
+  for (let i = 0; i < text.length; i++) codes[i] = text.charCodeAt(i);
+  return internRange(text, codes, 0, text.length, kind);
+}
+
+/** Two words pasted together, if they have been before: macro libraries paste the same ones millions of times. */
+export function knownJoin(left: Spelling, right: Spelling): Spelling | undefined {
+  const head = starts[left + 1] - starts[left];
+  const tail = starts[right + 1] - starts[right];
   let hash = hashes[left];
-  for (let i = 0; i < tail.length; i++) hash = Math.imul(hash ^ tail.charCodeAt(i), HASH_PRIME);
-  return internHashed(text, 0, text.length, hash, kinds[left]);
+  for (let i = 0; i < tail; i++) hash = Math.imul(hash ^ letters[starts[right] + i], HASH_PRIME);
+  const mask = slots.length - 1;
+  for (let slot = (hash ^ (hash >>> 15)) & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+    const known = slots[slot] - 1;
+    if (hashes[known] !== hash || starts[known + 1] - starts[known] !== head + tail) continue;
+    if (areSameLetters(starts[known], starts[left], head) && areSameLetters(starts[known] + head, starts[right], tail))
+      return known;
+  }
+  return undefined;
+}
+
+function areSameLetters(a: number, b: number, count: number): boolean {
+  for (let i = 0; i < count; i++) if (letters[a + i] !== letters[b + i]) return false;
+  return true;
 }
 
 function grow(): void {
   kinds = resized(kinds, new Uint8Array(kinds.length * 2));
-  hashes = resized(hashes, new Int32Array(hashes.length * 2));
+  hashes = resized(hashes, new Int32Array(kinds.length));
+  starts = resized(starts, new Int32Array(kinds.length + 1));
   slots = new Int32Array(slots.length * 2);
   const mask = slots.length - 1;
   for (let spelling = 0; spelling < texts.length; spelling++) {
@@ -68,7 +116,7 @@ function grow(): void {
   }
 }
 
-export function resized<T extends Uint8Array | Int32Array>(old: T, larger: T): T {
+export function resized<T extends Uint8Array | Uint16Array | Int32Array>(old: T, larger: T): T {
   larger.set(old);
   return larger;
 }
@@ -82,7 +130,7 @@ function kindOfText(text: string): TokenKind {
 
 /** The spelling of one whole token. */
 export function intern(text: string): Spelling {
-  return internRange(text, 0, text.length, kindOfText(text));
+  return internAs(text, kindOfText(text));
 }
 
 /** A set of spellings, from words with spaces between. */

@@ -3,7 +3,7 @@ import { lex } from "./lexer";
 import { LIMITS, LimitExceeded } from "./limits";
 import { VA_OPT } from "./macro";
 import type { Macro } from "./macro";
-import { END, intern, internJoined, internRange, isIdentifier, kindOf, P, textOf, TokenKind } from "./spellings";
+import { END, intern, internAs, isIdentifier, kindOf, knownJoin, P, textOf, TokenKind } from "./spellings";
 import type { Spelling } from "./spellings";
 import { Source, Word } from "./token-buffer";
 import type { TokenBuffer } from "./token-buffer";
@@ -132,7 +132,7 @@ function stringize(buffer: TokenBuffer, start: number, origin: number): void {
   }
   checkLength((text += '"'));
   buffer.length = start;
-  buffer.push(internRange(text, 0, text.length, TokenKind.String) << Word.Shift, origin);
+  buffer.push(internAs(text, TokenKind.String) << Word.Shift, origin);
 }
 
 /** Joins the token at `right` to the one before it. Two that make no single token stay apart. */
@@ -156,14 +156,15 @@ function paste(buffer: TokenBuffer, right: number, origin: number): void {
 }
 
 function join(left: Spelling, right: Spelling): Spelling | undefined {
+  const areWords = isWord(left) && isWord(right);
+  const known = areWords ? knownJoin(left, right) : undefined;
+  if (known !== undefined) return known;
   const text = textOf(left) + textOf(right);
   checkLength(text);
-  const kind = kindOf(left);
-  if (
-    (isIdentifier(left) || kind === TokenKind.Number) &&
-    (isIdentifier(right) || kindOf(right) === TokenKind.Number)
-  ) {
-    return internJoined(left, right, text);
-  }
+  if (areWords) return internAs(text, kindOf(left));
   return lex(text).words.length === 2 ? intern(text) : undefined;
+}
+
+function isWord(spelling: Spelling): boolean {
+  return isIdentifier(spelling) || kindOf(spelling) === TokenKind.Number;
 }

@@ -4,7 +4,7 @@
  */
 import type { PreprocessedUnit } from "../../preprocess/preprocessor";
 import type { Problem } from "../../preprocess/segment";
-import { internRange, kindOf, resized, spellingCount, textOf } from "../../preprocess/spellings";
+import { internRange, kindOf, resized, spellingCount, textOf, writeCodes } from "../../preprocess/spellings";
 import type { Inclusion, View } from "../../preprocess/view";
 
 export interface Parcel {
@@ -98,13 +98,11 @@ export class Unpacker {
   private learnSpellings({ text, lengthsAndKinds }: Parcel["spellings"]): void {
     const needed = this.spellingCount + lengthsAndKinds.length / 2;
     if (needed > this.spellings.length) this.spellings = resized(this.spellings, new Int32Array(2 * needed));
+    const codes = new Uint16Array(text.length);
+    writeCodes(text, codes);
     for (let i = 0, start = 0; i < lengthsAndKinds.length; start += lengthsAndKinds[i], i += 2) {
-      this.spellings[this.spellingCount++] = internRange(
-        text,
-        start,
-        start + lengthsAndKinds[i],
-        lengthsAndKinds[i + 1],
-      );
+      const end = start + lengthsAndKinds[i];
+      this.spellings[this.spellingCount++] = internRange(text, codes, start, end, lengthsAndKinds[i + 1]);
     }
   }
 }
