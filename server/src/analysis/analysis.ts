@@ -46,6 +46,8 @@ export interface RefreshOptions {
   /** Aborting rejects the refresh; the work done so far is kept for the next one. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Awaited between slices of work; by default, the next turn of the event loop. */
+  giveWay?: () => Promise<void>;
 }
 
 /** How long a refresh works before it lets an edit through. */
@@ -137,7 +139,7 @@ export class Analysis {
   }
 
   /** Brings everything up to date, giving way to the event loop as it goes. Changes made meanwhile are taken in. */
-  async refresh({ signal, onProgress }: RefreshOptions = {}): Promise<Results> {
+  async refresh({ signal, onProgress, giveWay = nextTurn }: RefreshOptions = {}): Promise<Results> {
     while (!this.results) {
       signal?.throwIfAborted();
       const { version } = this;
@@ -145,7 +147,7 @@ export class Analysis {
       for (const progress of this.analyse()) {
         if (performance.now() < sliceEnd) continue;
         onProgress?.(progress);
-        await nextTurn();
+        await giveWay();
         signal?.throwIfAborted();
         if (this.version !== version || this.results) break;
         sliceEnd = performance.now() + SLICE_MS;

@@ -44,6 +44,7 @@ export class Project {
     readonly place: ProjectPlace,
     private readonly listener: ProjectListener,
     private readonly log: Log,
+    private readonly giveWay: () => Promise<void>,
   ) {
     this.root = place.alone ? folderOf(place.path) : place.path;
   }
@@ -165,7 +166,8 @@ export class Project {
       this.progress = progress;
       this.listener.statusChanged();
     };
-    const results = await analysis.refresh({ signal, onProgress });
+    await this.giveWay();
+    const results = await analysis.refresh({ signal, onProgress, giveWay: this.giveWay });
     if (signal.aborted) return;
     if (!this.results) {
       const { units, files } = results.coverage;

@@ -21,6 +21,7 @@ import { Projects } from "./projects";
 import { type InitializationOptions, STATUS } from "./protocol";
 import { Publisher } from "./publisher";
 import { answerRequests } from "./requests";
+import { RightOfWay } from "./right-of-way";
 import { Session } from "./session";
 import { pathOfUri, uriOfPath } from "./uris";
 import { Watchers } from "./watchers";
@@ -51,12 +52,18 @@ function serve(connection: Connection, params: InitializeParams): void {
   const watchers = new Watchers(connection, abilities);
   const options = params.initializationOptions as InitializationOptions | undefined;
   const settings = new EditorSettings(connection, abilities, options);
+  const traffic = new RightOfWay();
+  process.stdin.on("data", () => traffic.claim());
   const session = new Session({
     projects,
     watchers,
     settings,
     log,
-    publisher: new Publisher(projects, (diagnostics) => void connection.sendDiagnostics(diagnostics)),
+    publisher: new Publisher(projects, (diagnostics) => {
+      traffic.claim();
+      void connection.sendDiagnostics(diagnostics);
+    }),
+    giveWay: () => traffic.giveWay(),
     sendStatus: (status) => void connection.sendNotification(STATUS, status),
   });
 

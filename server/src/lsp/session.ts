@@ -23,6 +23,8 @@ export interface SessionParts {
   watchers: Watchers;
   log: Log;
   sendStatus(status: StatusParams): void;
+  /** What background work awaits between its slices. */
+  giveWay(): Promise<void>;
 }
 
 export class Session implements ProjectListener {
@@ -149,7 +151,7 @@ export class Session implements ProjectListener {
   }
 
   private addProject(place: ProjectPlace): Project {
-    const project = new Project(place, this, this.parts.log);
+    const project = new Project(place, this, this.parts.log, this.parts.giveWay);
     this.parts.projects.add(project);
     this.open(project);
     return project;

@@ -59,8 +59,7 @@ export function plainMacro(name: Spelling, body: readonly number[], file: string
 /** Reads the words of a `#define` from its name up to `end`. A malformed one defines nothing. */
 export function parseMacro({ words, origins }: LexedText, start: number, end: number, file: string): Macro | undefined {
   if (start >= end || !isIdentifier(words[start] >> Word.Shift)) return undefined;
-  const body: number[] = [];
-  const macro = plainMacro(words[start] >> Word.Shift, body, file, origins[start] >> Source.Shift);
+  const macro = plainMacro(words[start] >> Word.Shift, NONE, file, origins[start] >> Source.Shift);
   const parameters: Spelling[] = [];
   let at = start + 1;
   if (at < end && words[at] === P.lparen << Word.Shift) {
@@ -76,9 +75,10 @@ export function parseMacro({ words, origins }: LexedText, start: number, end: nu
     if (at++ === end) return undefined;
     macro.parameterCount = parameters.length;
   }
-  for (; at < end; at++) {
+  const body = (macro.body = new Array<number>(end - at));
+  for (let i = 0; at < end; at++, i++) {
     const spelling = words[at] >> Word.Shift;
-    body.push(body.length === 0 ? words[at] & ~Word.Space : words[at]);
+    body[i] = i === 0 ? words[at] & ~Word.Space : words[at];
     macro.hasOperators ||= spelling === P.hashHash || spelling === P.hash || spelling === VA_OPT;
   }
   if (macro.parameterCount >= 0) macro.parameterAt = body.map((word) => parameters.indexOf(word >> Word.Shift));

@@ -4,7 +4,7 @@
  */
 import { END, P } from "../preprocess/spellings";
 import { attributeFlags, skipAttributes } from "./attributes";
-import { Cv, innermostType, Is, isAuto } from "./facts";
+import { Cv, innermostType, Is, isAuto, trimmed } from "./facts";
 import type { ParameterSyntax, TokenRange, TypeSyntax } from "./facts";
 import { parseShape } from "./grammar";
 import type { Shape } from "./grammar";
@@ -237,7 +237,7 @@ class Reduction {
         pack,
       });
     }
-    return parameters;
+    return trimmed(parameters);
   }
 }
 

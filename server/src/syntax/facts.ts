@@ -229,3 +229,8 @@ export function innermostType(type: TypeSyntax): TypeSyntax {
   if (type.kind === "array") return innermostType(type.of);
   return type.kind === "function" ? innermostType(type.returns) : type;
 }
+
+/** A copy for keeping. A list that was built by `push` has spare room, which over all declarations is much of the heap. */
+export function trimmed<T>(list: T[]): T[] {
+  return list.length > 0 ? list.slice() : list;
+}

@@ -100,7 +100,7 @@ export const ASM_WORDS = spellingSet("asm __asm __asm__");
 
 // prettier-ignore
 const NAMED = [
-  "auto", "catch", "class", "concept", "decltype", "default", "delete", "else", "enum", "explicit", "export", "extern", "final", "for",
+  "__extension__", "alignas", "auto", "catch", "class", "concept", "decltype", "default", "delete", "else", "enum", "explicit", "export", "extern", "final", "for",
   "import", "inline", "module", "namespace", "new", "noexcept", "operator", "override", "requires", "return", "static", "template",
   "this", "throw", "try", "typename", "typeof", "union", "using",
 ] as const;

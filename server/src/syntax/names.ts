@@ -29,7 +29,7 @@ export function startsName(tokens: Tokens, at: number): boolean {
  */
 export function readName(tokens: Tokens, start: number, inExpression: boolean = false): Name | undefined {
   const global = tokens.at(start) === P.scope;
-  const parts: NamePart[] = [];
+  let parts: NamePart[] | undefined;
   let end = start;
   for (let at = global ? start + 1 : start; ; at = end + 1) {
     if (at > start && tokens.isKeyword(at, K.template)) at++;
@@ -44,11 +44,14 @@ export function readName(tokens: Tokens, start: number, inExpression: boolean = 
       [text, end] = readOperator(tokens, at + 1);
     } else break;
     const close = tokens.at(end) === P.less && tokens.language === "c++" ? tokens.skipAngles(end, inExpression) : -1;
-    parts.push({ text, at, templateArguments: close > 0 ? { start: end + 1, end: close - 1 } : undefined });
+    const part = { text, at, templateArguments: close > 0 ? { start: end + 1, end: close - 1 } : undefined };
+    // Most names have one part, and a push would make room for seventeen.
+    if (parts) parts.push(part);
+    else parts = [part];
     if (close > 0) end = close;
     if (tokens.at(end) !== P.scope) break;
   }
-  return parts.length > 0 ? { start, end, global, parts } : undefined;
+  return parts && { start, end, global, parts };
 }
 
 export function lastPart({ parts }: Name): NamePart {

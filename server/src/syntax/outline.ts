@@ -6,7 +6,7 @@ import { LIMITS } from "../preprocess/limits";
 import { END, kindOf, P, spellingSet, TokenKind } from "../preprocess/spellings";
 import { skipAttributes } from "./attributes";
 import { readTypeId } from "./declarators";
-import { Cv, Is, newDeclaration } from "./facts";
+import { Cv, Is, newDeclaration, trimmed } from "./facts";
 import type { Declaration, Imbalance, TemplateHead, TokenRange, ViewFacts } from "./facts";
 import { ASM_WORDS, K, Role } from "./keywords";
 import { lastPart, readName } from "./names";
@@ -20,6 +20,7 @@ const ASSERTIONS = spellingSet("static_assert _Static_assert");
 /** Words that start a statement and stand in no other, where reading can take up again after a fault. */
 const RESTARTS = spellingSet("namespace template using public protected private");
 
+const NO_HEADS: readonly TemplateHead[] = [];
 const STATEMENTS_BETWEEN_CLOCK_READS = 64;
 
 export function readView(tokens: Tokens): ViewFacts {
@@ -54,7 +55,7 @@ function findImbalance(tokens: Tokens): Imbalance | undefined {
 interface Prefix {
   flags: Is;
   language: Declaration["language"];
-  templates: TemplateHead[];
+  templates: readonly TemplateHead[];
   end: number;
 }
 
@@ -99,7 +100,7 @@ export class Outline {
       followsMacro = tokens.at(end - 1) !== P.semicolon && tokens.at(end - 1) !== P.rbrace;
       at = end;
     }
-    return declarations;
+    return trimmed(declarations);
   }
 
   private skipAccessLabel(at: number): number {
@@ -124,7 +125,7 @@ export class Outline {
       declaration.specifiersAt = specifiersAt;
       declaration.flags |= prefix.flags;
       declaration.language = prefix.language;
-      if (prefix.templates.length > 0) declaration.templates = prefix.templates;
+      declaration.templates = prefix.templates;
     }
     return end;
   }
@@ -134,7 +135,7 @@ export class Outline {
     const { tokens } = this;
     let afterStandard = at;
     for (const end = skipAttributes(tokens, at); at < end; at = tokens.skip(at)) {
-      if (tokens.at(at) === P.lbracket || tokens.text(at) === "__extension__" || tokens.text(at - 1) === "alignas")
+      if (tokens.at(at) === P.lbracket || tokens.at(at) === K.__extension__ || tokens.at(at - 1) === K.alignas)
         afterStandard = tokens.skip(at);
     }
     return afterStandard;
@@ -142,9 +143,9 @@ export class Outline {
 
   private readPrefix(at: number): Prefix | undefined {
     const { tokens } = this;
-    const prefix: Prefix = { flags: Is.Nothing, language: undefined, templates: [], end: at };
+    const prefix: Prefix = { flags: Is.Nothing, language: undefined, templates: NO_HEADS, end: at };
     for (; tokens.language === "c++"; prefix.end = at) {
-      if (tokens.text(at) === "__extension__" && tokens.role(at + 1) === Role.Other) at++;
+      if (tokens.at(at) === K.__extension__ && tokens.role(at + 1) === Role.Other) at++;
       const spelling = tokens.at(at);
       if (spelling === K.export) {
         prefix.flags |= Is.Exported;
@@ -162,7 +163,7 @@ export class Outline {
       } else {
         const head = readTemplateHead(tokens, at, at + 1);
         if (!head) return undefined;
-        prefix.templates.push(head);
+        prefix.templates = prefix.templates.concat(head);
         at = head.end;
         if (tokens.at(at) !== K.requires) continue;
         prefix.flags |= Is.Constrained;

@@ -1,5 +1,6 @@
 /** Reads `template <…>` and the `requires` clauses that go with it. */
 import { P } from "../preprocess/spellings";
+import { trimmed } from "./facts";
 import type { TemplateHead, TemplateParameter } from "./facts";
 import { K } from "./keywords";
 import { readName, startsName } from "./names";
@@ -13,7 +14,7 @@ export function readTemplateHead(tokens: Tokens, start: number, open: number): T
   for (let at = open + 1; at < end - 1; at = parameters[parameters.length - 1].end + 1) {
     parameters.push(readParameter(tokens, at, end - 1));
   }
-  return { start, end, parameters };
+  return { start, end, parameters: trimmed(parameters) };
 }
 
 function readParameter(tokens: Tokens, start: number, limit: number): TemplateParameter {

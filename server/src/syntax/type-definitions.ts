@@ -1,7 +1,7 @@
 /** Reads what follows `struct`, `class`, `union` or `enum`: a definition, a forward declaration, or just a type's name. */
 import { END, P } from "../preprocess/spellings";
 import { attributeFlags, skipAttributes } from "./attributes";
-import { Is, newDeclaration } from "./facts";
+import { Is, newDeclaration, trimmed } from "./facts";
 import type { Declaration, TokenRange, TypeSyntax } from "./facts";
 import { K, Role } from "./keywords";
 import { lastPart, readName } from "./names";
@@ -101,7 +101,6 @@ function precedesClassName(tokens: Tokens, at: number): boolean {
 
 function readBases(tokens: Tokens, at: number, declaration: Declaration): number {
   const bases: TypeSyntax[] = [];
-  declaration.bases = bases;
   for (; ; at++) {
     while (/^(public|protected|private|virtual)$/.test(tokens.text(at))) at++;
     const words = new TypeWords(tokens);
@@ -112,8 +111,10 @@ function readBases(tokens: Tokens, at: number, declaration: Declaration): number
       at = tokens.skip(at);
     const isWhole = words.hasType && (at === typeEnd || tokens.at(typeEnd) === P.ellipsis);
     bases.push(isWhole ? words.type : { kind: "computed", start, end: at, cv: words.cv });
-    if (tokens.at(at) !== P.comma) return at;
+    if (tokens.at(at) !== P.comma) break;
   }
+  declaration.bases = trimmed(bases);
+  return at;
 }
 
 function readEnumerators(tokens: Tokens, body: TokenRange): Declaration[] {
