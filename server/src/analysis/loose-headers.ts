@@ -9,11 +9,18 @@ const OPENS_LIKE_HEADER = /^(?:\s|\/\/[^\r\n]*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)
 
 export class LooseHeaders {
   private readonly byName: FilesByName;
+  /** The files with a header's suffix, and those with none that lie beside or above one. */
+  private readonly candidates: string[];
   private readonly mentions = new Map<string, { text: string; files: string[] }>();
 
   /** Serves one listing of the workspace. */
   constructor(private readonly files: SourceFiles) {
     this.byName = new FilesByName(files.list());
+    const folders = new Set(files.list().filter(hasHeaderSuffix).map(folderOf));
+    for (const folder of folders) folders.add(folderOf(folder));
+    this.candidates = files
+      .list()
+      .filter((file) => hasHeaderSuffix(file) || (!nameOf(file).includes(".") && folders.has(folderOf(file))));
   }
 
   /**
@@ -26,7 +33,7 @@ export class LooseHeaders {
     readAhead: (headers: string[]) => Generator<Step, void>,
     read: (header: string) => Generator<Step, readonly string[]>,
   ): Generator<Step, string[]> {
-    const loose = this.files.list().filter((file) => !reached.has(file) && this.isHeader(file));
+    const loose = this.candidates.filter((file) => !reached.has(file) && this.isHeader(file));
     if (loose.length === 0) return [];
     const mentioned = new Set<string>();
     const mention = (files: Iterable<string>): void => {
@@ -52,10 +59,7 @@ export class LooseHeaders {
 
   /** Some libraries give their public headers no suffix, as the standard library does. A guard gives them away. */
   private isHeader(file: string): boolean {
-    return (
-      hasHeaderSuffix(file) ||
-      (!nameOf(file).includes(".") && OPENS_LIKE_HEADER.test(this.files.read(file)?.slice(0, 8000) ?? ""))
-    );
+    return hasHeaderSuffix(file) || OPENS_LIKE_HEADER.test(this.files.read(file)?.slice(0, 8000) ?? "");
   }
 
   /** What a file's `#include` lines name, whatever conditions they stand under. */

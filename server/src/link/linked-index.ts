@@ -7,9 +7,9 @@ import { nameOf, relativeTo } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import { compareUnits } from "./entities";
 import { Identity } from "./identity";
+import { Membership } from "./membership";
 import { Lookup } from "./names/lookup";
 import type { Entity, Program, Unit, Visit } from "./model";
-import { overlaps } from "./overlap";
 import type { SymbolTable } from "./symbol-table";
 import { Symbols } from "./symbols";
 import { Types } from "./types/types";
@@ -52,11 +52,11 @@ export class LinkedIndex {
   }
 
   /** The programs that link at least so many of these units. */
-  programsOf(units: Iterable<Unit>, atLeast: number = 1): Program[] {
+  programsOf(units: Iterable<Unit>, atLeast: 1 | 2 = 1): Program[] {
     const among = units instanceof Set ? (units as Set<Unit>) : new Set(units);
     const [only] = among;
     if (among.size <= 1) return only && atLeast === 1 ? only.programs : [];
-    return this.programs.filter((program) => overlaps(among, program.units, atLeast));
+    return Membership.of(this.programs).programsLinking(among, atLeast);
   }
 
   /** The programs that link two or more of these units, the certain ones first. */

@@ -5,9 +5,8 @@ interface Keyed<T> {
   keys(): Iterable<T>;
 }
 
-/** Whether two collections have at least this many members in common. */
-export function overlaps<T>(a: Keyed<T>, b: Keyed<T>, atLeast: number = 1): boolean {
-  if (a.size > b.size) return overlaps(b, a, atLeast);
-  for (const member of a.keys()) if (b.has(member) && --atLeast === 0) return true;
+export function overlaps<T>(a: Keyed<T>, b: Keyed<T>): boolean {
+  if (a.size > b.size) return overlaps(b, a);
+  for (const member of a.keys()) if (b.has(member)) return true;
   return false;
 }
