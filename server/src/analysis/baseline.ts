@@ -1,12 +1,12 @@
 /** A record of the findings that a project lives with, so that only new ones fail its checks. */
 import { createHash } from "node:crypto";
 import { compareText, relativeTo } from "../workspace/paths";
+import { compareSeverities, WORST_FIRST } from "../workspace/settings";
 import type { Severity } from "../workspace/settings";
 import { causeOf, WorkspaceError } from "../workspace/workspace-error";
 import type { Finding, Results } from "./results";
 
 const BASELINE_VERSION = 1;
-const RANKS: Record<Severity, number> = { info: 0, warning: 1, error: 2 };
 
 /** It holds no line number, so it still fits when lines move. */
 export interface BaselineEntry {
@@ -77,7 +77,7 @@ export function applyBaseline(results: Results, entries: readonly BaselineEntry[
     fresh = fresh.filter(({ entry }) => {
       const alike = unused.get(keyOf(entry)) ?? [];
       const at = alike.findIndex(
-        (old) => RANKS[old.severity] >= RANKS[entry.severity] && (!mustBeSameCode || old.code === entry.code),
+        (old) => compareSeverities(old.severity, entry.severity) <= 0 && (!mustBeSameCode || old.code === entry.code),
       );
       if (at >= 0) alike.splice(at, 1);
       return at < 0;
@@ -96,5 +96,7 @@ function entryOf({ location, rule, symbol, severity }: Finding, root: string, te
 
 function isEntry(value: unknown): value is BaselineEntry {
   const { file, rule, symbol, severity, code } = (value ?? {}) as Record<string, unknown>;
-  return [file, rule, symbol, code].every((field) => typeof field === "string") && String(severity) in RANKS;
+  return (
+    [file, rule, symbol, code].every((field) => typeof field === "string") && WORST_FIRST.includes(severity as Severity)
+  );
 }

@@ -7,14 +7,13 @@ import { RULES } from "../rules/catalog";
 import { UNITS_SHOWN } from "../rules/phrases";
 import type { Fault, Rule } from "../rules/rule";
 import { compareText, isInside } from "../workspace/paths";
-import type { Settings, Severity } from "../workspace/settings";
+import { compareSeverities } from "../workspace/settings";
+import type { Settings } from "../workspace/settings";
 import type { Workspace } from "../workspace/workspace";
 import type { Locator } from "./locator";
 import type { Finding } from "./results";
 import { timed } from "./stopwatch";
 import { isSuppressed } from "./suppressions";
-
-const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
 /** A rule that must run again after a change: after any, or after one in a unit of the placement. */
 export interface Unsettled {
@@ -71,7 +70,7 @@ export class Checker {
     const key = `${fault.rule} ${fault.at.file}:${fault.at.start} ${fault.symbol}`;
     const known = this.faults.get(key);
     const isWorse =
-      !known || (RANK[fault.severity] - RANK[known.severity] || compareText(fault.message, known.message)) < 0;
+      !known || (compareSeverities(fault.severity, known.severity) || compareText(fault.message, known.message)) < 0;
     const programs = [...new Set([...(known?.programs ?? []), ...(fault.programs ?? [])])];
     this.faults.set(key, { ...(isWorse ? fault : known), programs });
   }

@@ -3,7 +3,7 @@ import { intern, kindOf, P, spellingSet, TokenKind } from "../preprocess/spellin
 import type { Spelling } from "../preprocess/spellings";
 import { contains, Cv, has, Is } from "../syntax/facts";
 import type { TokenRange } from "../syntax/facts";
-import { K } from "../syntax/keywords";
+import { K, UNEVALUATED } from "../syntax/keywords";
 import { readName, startOfQualifiers } from "../syntax/names";
 import type { Tokens } from "../syntax/tokens";
 import { unitsHolding } from "./copies";
@@ -14,7 +14,6 @@ import { cvOf } from "./types/type";
 import type { Type } from "./types/type";
 import { mentionsOf } from "./uses/mentions";
 
-const UNEVALUATED = spellingSet("sizeof decltype noexcept alignof _Alignof __alignof__ typeof __typeof__ requires");
 const MEASURES = spellingSet("sizeof size length empty c_str");
 const CHANGES_BEFORE = spellingSet("& ++ --");
 const CHANGES_AFTER = spellingSet("= += -= *= /= %= |= &= ^= <<= >>= ++ --");

@@ -1,6 +1,6 @@
 /** Evaluates the expanded tokens of an `#if`, in the 64-bit arithmetic of [cpp.cond]. */
 import { LIMITS } from "./limits";
-import { kindOf, textOf, TokenKind } from "./spellings";
+import { kindOf, OPERATOR_WORDS, textOf, TokenKind } from "./spellings";
 import { Word } from "./token-buffer";
 
 interface Value {
@@ -12,9 +12,6 @@ const PRECEDENCE = new Map<string, number>(
   ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].flatMap((operators, level) =>
     operators.split(" ").map((operator): [string, number] => [operator, level + 1]),
   ),
-);
-const OPERATOR_WORDS = new Map(
-  Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=", bitand: "&", bitor: "|", xor: "^", compl: "~" }),
 );
 const ESCAPES: Record<string, number> = { n: 10, t: 9, r: 13, a: 7, b: 8, f: 12, v: 11, e: 27 };
 const TRUE: Value = { number: 1n, unsigned: false };

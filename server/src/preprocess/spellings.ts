@@ -157,6 +157,23 @@ export function spellingCount(): number {
 /** Stands after the last token. It is spelling 0. */
 export const END = intern("");
 
+/** The operators that may be written as words: [lex.digraph]. */
+export const OPERATOR_WORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    and: "&&",
+    or: "||",
+    not: "!",
+    not_eq: "!=",
+    bitand: "&",
+    bitor: "|",
+    xor: "^",
+    compl: "~",
+    and_eq: "&=",
+    or_eq: "|=",
+    xor_eq: "^=",
+  }),
+);
+
 /** The brackets come first and in pairs, so that one comparison tells a bracket from any other token. */
 export const P = {
   lparen: intern("("),

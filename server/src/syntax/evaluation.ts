@@ -1,15 +1,12 @@
 /** Which names in an initialiser or a function's body are evaluated whenever it runs, and how each stands there. */
 import { intern, P, spellingSet } from "../preprocess/spellings";
 import type { TokenRange } from "./facts";
-import { K, Role } from "./keywords";
+import { K, Role, UNEVALUATED } from "./keywords";
 import type { Locals } from "./locals";
 import { readName } from "./names";
 import type { Name } from "./names";
 import type { Tokens } from "./tokens";
 
-const UNEVALUATED = spellingSet(
-  "sizeof decltype noexcept alignof __alignof__ typeof __typeof__ typeid requires static_assert offsetof __builtin_offsetof",
-);
 const BRANCHES = spellingSet("if switch");
 const SHORT_CIRCUITS = spellingSet("&& || ? and or");
 const EXITS = spellingSet("return goto");

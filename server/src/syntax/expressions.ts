@@ -1,8 +1,8 @@
 /** Reads one expression into a tree, when a rule asks what it uses. A part that cannot be read becomes `unknown`. */
-import { P, spellingSet } from "../preprocess/spellings";
+import { OPERATOR_WORDS, P, spellingSet } from "../preprocess/spellings";
 import { readTypeId } from "./declarators";
 import type { TokenRange, TypeSyntax } from "./facts";
-import { K, Role } from "./keywords";
+import { K, Role, UNEVALUATED } from "./keywords";
 import { lastPart, readName, startsName } from "./names";
 import type { Name } from "./names";
 import type { Tokens } from "./tokens";
@@ -33,16 +33,10 @@ const PRECEDENCE = new Map(
     operators.split(" ").map((operator) => [operator, level] as const),
   ),
 );
-const OPERATOR_WORDS = new Map(Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=" }));
-const PREFIXES = spellingSet("+ - ! ~ * & ++ -- not co_await");
+const PREFIXES = spellingSet("+ - ! ~ * & ++ -- not compl co_await");
 const STEPS = spellingSet("++ --");
 const CONSTANT_WORDS = spellingSet("true false nullptr __null");
 const CASTS = spellingSet("static_cast dynamic_cast const_cast reinterpret_cast");
-const UNEVALUATED = spellingSet(
-  "sizeof alignof _Alignof __alignof__ noexcept typeid requires _Generic typeof __builtin_constant_p " +
-    "__builtin_choose_expr __builtin_offsetof __builtin_types_compatible_p __builtin_object_size __builtin_classify_type " +
-    "__builtin_assume __assume __noop",
-);
 /** Keeps the stack safe from generated code. */
 const MOST_NESTED = 200;
 

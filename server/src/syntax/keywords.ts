@@ -110,3 +110,10 @@ export const K = Object.fromEntries(NAMED.map((word) => [word, intern(word)])) a
   (typeof NAMED)[number],
   Spelling
 >;
+
+/** The words whose operands are not evaluated, or may not be. */
+export const UNEVALUATED = spellingSet(
+  `sizeof alignof _Alignof __alignof__ decltype typeof __typeof__ noexcept typeid requires static_assert _Generic offsetof
+  __builtin_offsetof __builtin_constant_p __builtin_choose_expr __builtin_types_compatible_p __builtin_object_size
+  __builtin_classify_type __builtin_assume __assume __noop`,
+);

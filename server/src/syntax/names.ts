@@ -1,5 +1,5 @@
 /** Reads a name with its qualifiers and template arguments: `::a::b<c>::~d`, `A::operator int`. */
-import { isIdentifier, kindOf, P, TokenKind } from "../preprocess/spellings";
+import { isIdentifier, kindOf, OPERATOR_WORDS, P, TokenKind } from "../preprocess/spellings";
 import type { TokenRange } from "./facts";
 import { K, Role } from "./keywords";
 import type { Tokens } from "./tokens";
@@ -58,20 +58,6 @@ export function lastPart({ parts }: Name): NamePart {
   return parts[parts.length - 1];
 }
 
-const OPERATOR_WORDS = new Map(
-  Object.entries({
-    and: "&&",
-    or: "||",
-    not: "!",
-    xor: "^",
-    bitand: "&",
-    bitor: "|",
-    compl: "~",
-    not_eq: "!=",
-    co_await: " co_await",
-  }),
-);
-
 function readOperator(tokens: Tokens, at: number): [string, number] {
   const spelling = tokens.at(at);
   const text = tokens.text(at);
@@ -82,6 +68,7 @@ function readOperator(tokens: Tokens, at: number): [string, number] {
     const isArray = tokens.at(at + 1) === P.lbracket && tokens.at(at + 2) === P.rbracket;
     return isArray ? [`operator ${text}[]`, at + 3] : [`operator ${text}`, at + 1];
   }
+  if (text === "co_await") return ["operator co_await", at + 1];
   if (kindOf(spelling) === TokenKind.String) {
     return text === '""' ? [`operator"" ${tokens.text(at + 1)}`, at + 2] : [`operator"" ${text.slice(2)}`, at + 1];
   }

@@ -116,5 +116,8 @@ export function spellAsWritten(tokens: Tokens, indices: readonly number[]): stri
         : /^([,;:)\].([]|::|->|\+\+|--)$/.test(text) || /^([([.~!]|::|->)$/.test(tokens.text(previous));
     return isTight ? text : ` ${text}`;
   });
-  return words.join("").replace(/\s+/g, " ").replaceAll("`", "'");
+  return words
+    .join("")
+    .replace(/\s*[\r\n]\s*/g, " ")
+    .replaceAll("`", "'");
 }

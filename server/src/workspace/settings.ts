@@ -1,5 +1,12 @@
 export type Severity = "error" | "warning" | "info";
 
+export const WORST_FIRST: readonly Severity[] = ["error", "warning", "info"];
+
+/** Puts the worse first. */
+export function compareSeverities(a: Severity, b: Severity): number {
+  return WORST_FIRST.indexOf(a) - WORST_FIRST.indexOf(b);
+}
+
 /** What `.odrlint.json` and the editor's `odrlint.*` settings can say, with every path made absolute. */
 export interface Settings {
   /** By rule id. */

@@ -2,8 +2,7 @@
 import type { CompileFlags } from "../description";
 import type { Platform, Processor, System } from "./platform";
 import { typeMacros } from "./type-macros";
-
-export type Macros = Record<string, string | number>;
+import type { Macros } from "./type-macros";
 
 /** `A B=2` defines A as 1 and B as 2. */
 function macrosOf(list: string, prefix = ""): Macros {

@@ -2,7 +2,7 @@
 import type { Language } from "../../workspace/file-kinds";
 import type { Platform } from "./platform";
 
-type Macros = Record<string, string | number>;
+export type Macros = Record<string, string | number>;
 
 interface Integer {
   bits: number;
