@@ -32,7 +32,12 @@ export class Exclusions {
     globs: readonly string[],
   ) {
     const tidy = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, "")).filter((glob) => glob !== "");
-    this.matchesGlob = picomatch(tidy, { dot: true, nonegate: true });
+    // macOS may store an accented letter as two characters, where a keyboard types one.
+    const matches = picomatch(
+      tidy.map((glob) => glob.normalize()),
+      { dot: true, nonegate: true },
+    );
+    this.matchesGlob = (path) => tidy.length > 0 && matches(path.normalize());
     this.excludedFolders.set(root, false);
     this.ignoreFiles.set(root, [...readIgnoreFile(root), ...ignoreFilesAbove(root)]);
   }
