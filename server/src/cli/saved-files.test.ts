@@ -1,10 +1,11 @@
 /** Files as people save and name them give the findings of the clean file, and a fix leaves every other byte. */
 import { readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { expect, test } from "vitest";
+import { analyse } from "../../test/analyse";
 import { databaseOf } from "../../test/build-description";
 import { checkAsJson, odrlint } from "../../test/command";
 import { locate } from "../../test/sample-finding";
-import { ENCODED_FORMS } from "../../test/saved-forms";
+import { ENCODED_FORMS, type SavedForm } from "../../test/saved-forms";
 import { FUNCTION_IN_HEADER, under } from "../../test/small-workspaces";
 import { temporaryFolder } from "../../test/temporary-folder";
 
@@ -52,24 +53,36 @@ test("every encoding and layout gives the same finding at the right column, and 
   for (const { file, after } of headers) expect(readFileSync(`${root}/${file}`), file).toEqual(after);
 });
 
-test.for(["UTF-8 with a mark", "UTF-16 LE with a mark", "Latin-1", "GBK", "Shift-JIS"])(
-  "compile_commands.json and .odrlint.json are read as %s",
-  (form) => {
-    const { words, save } = ENCODED_FORMS[form];
-    const entryOf = (file: string) => ({
-      directory: ".",
-      file,
-      arguments: ["c++", `-DW="${words}"`, "-DON", "-c", file],
-    });
-    const root = temporaryFolder({
-      "compile_commands.json": save(JSON.stringify([entryOf("main.cpp"), entryOf("other.cpp")], null, 1)),
-      ".odrlint.json": save(`// ${words}\r\n{ "rules": { "function-in-header": "info" } }`),
-      "a.h": "#ifdef ON\nint f() { return 0; }\n#endif\n",
-      ...includersOf(["a.h"]),
-    });
-    expect(checkAsJson(root)).toMatchObject({ places: ["a.h:2:5 info function-in-header"], notes: [] });
-  },
-);
+const laidOut = (change: (text: string) => string) => ({ words: "größe", save: (text: string) => utf8(change(text)) });
+
+const JSON_FORMS: Record<string, SavedForm> = {
+  ...ENCODED_FORMS,
+  CRLF: laidOut((text) => text.replaceAll("\n", "\r\n")),
+  CR: laidOut((text) => text.replaceAll("\n", "\r")),
+  "tabs and no final newline": laidOut((text) => text.replace(/^ +/gm, "\t").trimEnd()),
+};
+
+test.for(Object.keys(JSON_FORMS))("compile_commands.json and .odrlint.json are read with %s", async (form) => {
+  // The words name a folder, so each file's text must be decoded exactly.
+  const { words, save } = JSON_FORMS[form];
+  const entries = ["main.cpp", "other.cpp"].map((file) => ({
+    directory: ".",
+    file,
+    arguments: ["c++", `-I${words}`, "-DON", "-c", file],
+  }));
+  const settings = `// ${words}\n{\n "exclude": ["${words}/b.h"],\n "rules": { "function-in-header": "info" },\n "wrong": 1\n}\n`;
+  const { root, findings, notes } = await analyse({
+    "compile_commands.json": save(`${JSON.stringify(entries, null, 1)}\n`),
+    ".odrlint.json": save(settings),
+    [`${words}/a.h`]: "#ifdef ON\nint f() { return 0; }\n#endif\n",
+    [`${words}/b.h`]: "int excluded() { return 0; }\n",
+    ...includersOf(["a.h"]),
+  });
+  expect(findings).toMatchObject([
+    { severity: "info", originalSeverity: "error", location: { file: `${root}/${words}/a.h` } },
+  ]);
+  expect(notes).toMatchObject([{ file: `${root}/.odrlint.json`, line: 5 }]);
+});
 
 test("a header is found by a backslash, the wrong case or a link, and is reported once under its own name", () => {
   const root = temporaryFolder({

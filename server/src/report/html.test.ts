@@ -90,6 +90,13 @@ describe("the file", () => {
     expect(renderHtml(run.results, run.textOf)).not.toContain(ROOT);
   });
 
+  test("shows a broken link as an error even where the settings have lowered its rule", async () => {
+    const run = shapesRun();
+    const page = await openFile(withFindings(run, [{ ...run.results.findings[0], severity: "info" }]));
+    expect(await texts(page, "h1")).toEqual(["1 of 4 programs will not link"]);
+    expect(await page.getAttribute("h1 .icon", "class")).toBe("icon error");
+  });
+
   test("sets definitions side by side, marked and folded, above their include paths", async () => {
     const page = await openFile(shapesRun());
     const [left, right] = await Promise.all((await page.locator(".side").all()).map((side) => side.boundingBox()));

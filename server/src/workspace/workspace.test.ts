@@ -1,13 +1,15 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from "node:fs";
-import { describe, expect, test, vi } from "vitest";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { analyse } from "../../test/analyse";
+import { FUNCTION_IN_HEADER } from "../../test/small-workspaces";
 import { temporaryFolder, writeFiles } from "../../test/temporary-folder";
 import { Workspace } from "./workspace";
 import { WorkspaceError } from "./workspace-error";
 
-// The superuser can read any folder, so a refusal has to be staged.
+// The superuser can read anything, so a refusal has to be staged.
 vi.mock("node:fs", async (original) => {
   const real = await original<typeof import("node:fs")>();
-  return { ...real, readdirSync: vi.fn(real.readdirSync) };
+  return { ...real, readdirSync: vi.fn(real.readdirSync), readFileSync: vi.fn(real.readFileSync) };
 });
 
 const open = (root: string, exclude: string[] = []) => new Workspace(root, { exclude });
@@ -60,6 +62,11 @@ describe("listing", () => {
     expect(listed(open(root, ["third", "./ext/", "deps/**", "**/*.pb.cc"]))).toEqual(["a.c", "src/third/s.c"]);
   });
 
+  test("a glob matches an accented letter however either side composes it", () => {
+    const root = temporaryFolder(empty("a.c gro\u0308b/x.c caf\u00e9/y.c"));
+    expect(listed(open(root, ["gr\u00f6b", "cafe\u0301/*.c"]))).toEqual(["a.c"]);
+  });
+
   test("lists each real file once, whatever the links", () => {
     const outside = temporaryFolder({ "lib/l.h": "l" });
     const root = temporaryFolder({ "src/a.h": "a" });
@@ -100,6 +107,23 @@ describe("listing", () => {
     expect(workspace.notes).toEqual([
       { file: `${root}/a`, message: "This folder was not checked: permission is denied." },
     ]);
+  });
+
+  test("an unreadable file is a note, and the rest is checked", async () => {
+    const real = await vi.importActual<typeof import("node:fs")>("node:fs");
+    onTestFinished(() => void vi.mocked(readFileSync).mockReset());
+    vi.mocked(readFileSync).mockImplementation((path, options) => {
+      if (String(path).includes("locked.")) throw Object.assign(new Error(), { code: "EACCES" });
+      return real.readFileSync(path, options);
+    });
+    const { root, findings, notes } = await analyse({ ...FUNCTION_IN_HEADER, ...empty("locked.cpp locked.h") });
+    expect(findings).toMatchObject([{ rule: "function-in-header" }]);
+    expect(notes).toMatchObject(
+      ["locked.cpp", "locked.h"].map((name) => ({
+        file: `${root}/${name}`,
+        message: expect.stringContaining("permission is denied"),
+      })),
+    );
   });
 
   test("a lone file is listed alone, even where it is ignored", () => {
