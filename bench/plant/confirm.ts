@@ -30,7 +30,9 @@ export function* confirmedFaults(project: Project, { seed, count, kinds }: Plant
     const next = (kind: Kind): ConfirmedFault | undefined => {
       for (let draws = 0; draws < PATIENCE; draws++) {
         const candidate = planter.draw(kind);
-        if (!candidate || tried.size === tried.add(`${kind} ${candidate.fault.symbol}`).size) continue;
+        const key = `${kind} ${candidate?.fault.symbol}`;
+        if (!candidate || tried.has(key)) continue;
+        tried.add(key);
         const proof = prove(candidate, project, workshop);
         workshop.sweep();
         if (proof) return { ...candidate.fault, proof };

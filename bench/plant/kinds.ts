@@ -65,10 +65,14 @@ export class Planter {
     if (!target) return undefined;
     const symbol = qualifiedName(target, target.qualifier);
     if (kind === "copy-function") return this.inSecondFile(kind, symbol, this.copyOf(target), origin);
-    const edit = kind === "delete-definition" ? { start: target.start, end: target.end, text: "" } : undefined;
-    const made = edit ?? (kind === "drop-qualifier" ? this.dropQualifier(target) : this.changeParameter(target));
+    const edit = this.editInPlace(kind, target);
     const file = relative(this.project.root, target.file);
-    return made && { fault: { kind, symbol, file, ...made }, unit: origin, origin };
+    return edit && { fault: { kind, symbol, file, ...edit }, unit: origin, origin };
+  }
+
+  private editInPlace(kind: Kind, target: FunctionText): Edit | undefined {
+    if (kind === "delete-definition") return { start: target.start, end: target.end, text: "" };
+    return kind === "drop-qualifier" ? this.dropQualifier(target) : this.changeParameter(target);
   }
 
   /** The functions that the unit's object really defines. */
@@ -145,6 +149,7 @@ export class Planter {
     return this.inSecondFile("rival-class", qualifiedName(original), inNamespaces(original, rival), origin, original);
   }
 
+  /** Appends to another unit of the same program and language, one that does not include the original. */
   private inSecondFile(
     kind: Kind,
     symbol: string,

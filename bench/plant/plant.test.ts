@@ -17,7 +17,8 @@ const FILES = {
   "till.cpp":
     '#include "till.h"\nnamespace shop {\nint Till::opening() const { return 5; }\nint Till::spare() { return 1; }\n}\n',
   "tax.h": "#pragma once\nint tax(int price);\n",
-  "tax.cpp": '#include "tax.h"\nint tax(int price) { return price / 5; }\n',
+  // A byte-order mark must not shift the edits.
+  "tax.cpp": '\ufeff#include "tax.h"\nint tax(int price) { return price / 5; }\n',
   "main.cpp": '#include "tax.h"\n#include "till.h"\nint main() { return tax(shop::Till().opening()) - 1; }\n',
 };
 

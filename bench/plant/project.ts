@@ -8,6 +8,7 @@ import type { LinkStep } from "../../server/src/build/links/link-line";
 import { makefileLinkSteps } from "../../server/src/build/links/makefile-links";
 import { readNinjaFile } from "../../server/src/build/links/ninja-file";
 import { ninjaLinkSteps } from "../../server/src/build/links/ninja-links";
+import { readTextFile } from "../../server/src/workspace/decode";
 import { isSourceFile } from "../../server/src/workspace/file-kinds";
 import { isInside } from "../../server/src/workspace/paths";
 import { readSource } from "./source-text";
@@ -57,7 +58,8 @@ export class Project {
   }
 
   source(file: string): SourceText {
-    const source = this.sources.get(file) ?? readSource(file, readFileSync(file, "utf8"));
+    // Decoded as odrlint does, since a fault's offsets are used on both texts.
+    const source = this.sources.get(file) ?? readSource(file, readTextFile(file));
     this.sources.set(file, source);
     return source;
   }

@@ -39,7 +39,7 @@ const CLASS_HEAD = /^(?:class|struct)\s+(?:[A-Z_\d]+\s+)?(\w+)\s*(?:final\s*)?(?
 const FUNCTION_NAME = /((?:\w+::)*)(~?\w+|operator[^\w\s(]+)\s*\(/;
 
 /** The offset of the bracket that closes the one at `open`. */
-export function closing(code: string, open: number): number {
+function closing(code: string, open: number): number {
   const closer = code[open] === "(" ? ")" : "}";
   let depth = 0;
   for (let at = open; at < code.length; at++) {
