@@ -67,7 +67,7 @@ class Report implements Disposable {
       panel.onDidChangeViewState(() => this.update()),
       server.onDidChange(() => this.update()),
     );
-    panel.webview.html = renderPanel(undefined, randomBytes(18).toString("hex"));
+    panel.webview.html = renderPanel(randomBytes(18).toString("hex"));
   }
 
   dispose(): void {

@@ -53,7 +53,11 @@ async function open(html: string, options: BrowserContextOptions = {}, host = ""
 const dataOf = (run: SampleRun) => buildReportData(run.results, run.textOf);
 const openFile = (run: SampleRun, options?: BrowserContextOptions) =>
   open(renderHtml(run.results, run.textOf), options);
-const openPanel = (run?: SampleRun) => open(renderPanel(run && dataOf(run), "bm9uY2U="), {}, FAKE_HOST);
+async function openPanel(run?: SampleRun): Promise<Page> {
+  const page = await open(renderPanel("bm9uY2U="), {}, FAKE_HOST);
+  if (run) await tell(page, { type: "report", data: dataOf(run) });
+  return page;
+}
 const texts = (page: Page, selector: string) => page.locator(selector).allTextContents();
 const symbols = (page: Page) => texts(page, ".group h2");
 const group = (page: Page, symbol: string) => page.locator(".group", { has: page.locator(`h2:text-is("${symbol}")`) });

@@ -14,13 +14,13 @@ export function renderHtml(results: Results, textOf: TextOf): string {
 }
 
 /**
- * The page for a webview, which then talks as page-messages.ts describes. Without data it waits for a report.
+ * The page for a webview, which then talks as page-messages.ts describes. It is empty until it is sent a report.
  * `nonce` is fresh random text in base 64 or hexadecimal.
  */
-export function renderPanel(data: ReportData | undefined, nonce: string): string {
+export function renderPanel(nonce: string): string {
   if (!/^[\w+/-]+=*$/.test(nonce)) throw new Error("The panel's nonce must be base 64 or hexadecimal text.");
   const source = `'nonce-${nonce}'`;
-  return renderPage(data, { script: source, style: source, attribute: ` nonce="${nonce}"` });
+  return renderPage(undefined, { script: source, style: source, attribute: ` nonce="${nonce}"` });
 }
 
 /** How the content security policy knows the page's own script and styles. */
