@@ -2,7 +2,8 @@
 import type { Finding, IncludeChain, Location, Results } from "../analysis/results";
 import type { BuildOrigin } from "../build/description";
 import { compareText, nameOf } from "../workspace/paths";
-import { compareCounts, compareSeverities, countBySeverity } from "./counts";
+import { compareSeverities } from "../workspace/settings";
+import { compareCounts, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";

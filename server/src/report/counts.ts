@@ -1,8 +1,6 @@
 /** Counting and ranking by severity. The page's script uses this too, so it imports nothing of Node's. */
-import type { Severity } from "../workspace/settings";
+import { WORST_FIRST, type Severity } from "../workspace/settings";
 import type { Counts } from "./report-data";
-
-export const WORST_FIRST: readonly Severity[] = ["error", "warning", "info"];
 
 export function countBySeverity(findings: readonly { severity: Severity }[]): Counts {
   const counts = { error: 0, warning: 0, info: 0 };
@@ -16,10 +14,6 @@ export function totalOf(counts: Counts): number {
 
 export function worstOf(counts: Counts): Severity | undefined {
   return WORST_FIRST.find((severity) => counts[severity] > 0);
-}
-
-export function compareSeverities(a: Severity, b: Severity): number {
-  return WORST_FIRST.indexOf(a) - WORST_FIRST.indexOf(b);
 }
 
 /** Puts the worse first. */

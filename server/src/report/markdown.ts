@@ -1,7 +1,8 @@
 /** The report as Markdown, for a pull request or a CI summary. */
 import type { Results } from "../analysis/results";
 import { buildReportData } from "./build-report-data";
-import { totalOf, WORST_FIRST } from "./counts";
+import { WORST_FIRST } from "../workspace/settings";
+import { totalOf } from "./counts";
 import type { TextOf } from "./excerpts";
 import { bullets, codeBlock, codeCell, codeSpan, joinBlocks, prose, table } from "./markdown-text";
 import type {

@@ -5,7 +5,7 @@ import { compareText } from "../workspace/paths";
 import { compareCounts, countBySeverity } from "./counts";
 import type { ReportProgram, Verdict } from "./report-data";
 
-const WORST_FIRST: readonly Verdict[] = ["will-not-build", "will-not-link", "unsafe", "clean"];
+const VERDICTS_WORST_FIRST: readonly Verdict[] = ["will-not-build", "will-not-link", "unsafe", "clean"];
 
 /** Who rejects a rule's errors. The other rules describe code that builds. */
 const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
@@ -59,7 +59,7 @@ export function judgePrograms(programs: readonly ProgramSummary[], findings: rea
     })
     .sort(
       (a, b) =>
-        WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict) ||
+        VERDICTS_WORST_FIRST.indexOf(a.verdict) - VERDICTS_WORST_FIRST.indexOf(b.verdict) ||
         compareCounts(a.counts, b.counts) ||
         compareText(a.name, b.name),
     );
@@ -88,5 +88,5 @@ function isSoftenedLinkError(finding: Finding, unitsOf: ReadonlyMap<string, Set<
 }
 
 function worstVerdict(verdicts: readonly Verdict[]): Verdict {
-  return WORST_FIRST.find((verdict) => verdicts.includes(verdict)) ?? "clean";
+  return VERDICTS_WORST_FIRST.find((verdict) => verdicts.includes(verdict)) ?? "clean";
 }

@@ -1,5 +1,6 @@
 /** The words that all kinds of output share. The page's script uses this, so it imports nothing of Node's. */
-import { totalOf, WORST_FIRST } from "./counts";
+import { WORST_FIRST } from "../workspace/settings";
+import { totalOf } from "./counts";
 import type { Counts, Place, ReportData, ReportProgram, Verdict } from "./report-data";
 
 export const VERDICT_NAMES: Record<Verdict, string> = {

@@ -5,13 +5,13 @@ import { readTextFile } from "./decode";
 import { LineMap } from "./line-map";
 import type { Note } from "./note";
 import { joinPath, normalizePath } from "./paths";
-import { DEFAULT_SETTINGS, type Settings, type Severity } from "./settings";
+import { DEFAULT_SETTINGS, WORST_FIRST, type Settings, type Severity } from "./settings";
 import { causeOf } from "./workspace-error";
 
 export const CONFIG_FILE_NAME = ".odrlint.json";
 const CONFIG_VERSION = 1;
 
-const LEVELS: readonly (Severity | "off")[] = ["error", "warning", "info", "off"];
+const LEVELS: readonly (Severity | "off")[] = [...WORST_FIRST, "off"];
 const STANDARD = /^((c|gnu)(\+\+)?(\d[0-9a-z]|latest)|iso9899:\d+)$/;
 const DEFINE = /^[^\s\d=(-][^\s=(]*(\([^)]*\))?(=.*)?$/;
 const GLOB = /^[^!]/;

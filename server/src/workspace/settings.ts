@@ -1,3 +1,5 @@
+/** Severities and settings. The report page's script uses this too, so it imports nothing of Node's. */
+
 export type Severity = "error" | "warning" | "info";
 
 export const WORST_FIRST: readonly Severity[] = ["error", "warning", "info"];

@@ -1,6 +1,7 @@
 /** The cards above the findings. A program's or a rule's row filters the findings. */
 import type { VNode } from "preact";
-import { totalOf, WORST_FIRST } from "../counts";
+import { WORST_FIRST } from "../../workspace/settings";
+import { totalOf } from "../counts";
 import type { ReportProgram } from "../report-data";
 import {
   describeProgram,

@@ -1,8 +1,7 @@
 /** The small pieces that the rest of the page is made of. */
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Severity } from "../../workspace/settings";
-import { WORST_FIRST } from "../counts";
+import { WORST_FIRST, type Severity } from "../../workspace/settings";
 import type { Counts, Place, Verdict } from "../report-data";
 import { describeCounts, describePlace, formatNumber, splitAtCode } from "../wording";
 import { host } from "./host";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { WORST_FIRST, worstOf } from "../counts";
+import { WORST_FIRST } from "../../workspace/settings";
+import { worstOf } from "../counts";
 import type { ReportData } from "../report-data";
 import { describeCounts, describeCoverage, emptyAdviceOf, headlineOf, plural } from "../wording";
 import { FindingList } from "./finding-list";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Severity } from "../../workspace/settings";
-import { totalOf, WORST_FIRST } from "../counts";
+import { WORST_FIRST, type Severity } from "../../workspace/settings";
+import { totalOf } from "../counts";
 import { formatNumber, OUTSIDE_PROGRAMS, plural } from "../wording";
 import { Icon } from "./parts";
 import type { ViewProps } from "./report";
