@@ -30,6 +30,8 @@ export class Project {
   analysis: Analysis | undefined;
   /** From the last refresh that finished. */
   results: Results | undefined;
+  /** The notes that show as diagnostics: mistakes in the settings file. */
+  mistakes: Note[] = [];
   /** The findings that show in each file: those of `results`, or for a file edited since then its quick answer. */
   private shown = new Map<string, Finding[]>();
   private options: AnalysisOptions | undefined;
@@ -86,6 +88,7 @@ export class Project {
       this.listener.statusChanged();
     } catch (error) {
       this.results = undefined;
+      this.mistakes = [];
       this.shown = new Map();
       this.fail(error);
       this.listener.resultsChanged();
@@ -124,13 +127,6 @@ export class Project {
 
   findingsIn(file: string): readonly Finding[] {
     return this.shown.get(file) ?? [];
-  }
-
-  /** The notes that show as diagnostics: mistakes in the settings file. */
-  get mistakes(): Note[] {
-    return (
-      this.results?.notes.filter((note) => note.line !== undefined && nameOf(note.file) === CONFIG_FILE_NAME) ?? []
-    );
   }
 
   filesWithDiagnostics(): string[] {
@@ -174,7 +170,8 @@ export class Project {
       this.log.info(`Indexed ${this.place.path}. Units: ${units}. Files: ${files}.`);
     }
     this.results = results;
-    this.shown = findingsByFile(this.results.findings);
+    this.mistakes = results.notes.filter((note) => note.line !== undefined && nameOf(note.file) === CONFIG_FILE_NAME);
+    this.shown = findingsByFile(results.findings);
     this.revision++;
     this.progress = this.failure = undefined;
     this.listener.resultsChanged();

@@ -40,9 +40,19 @@ test.for([
   ["typedef typename A<typename n::value<T>::type>::type B;", "alias"],
   ["typedef typename A<B<T>::value < N>::type C;", "alias"],
   ["typedef typename A<T::value < 3, int>::type B;", "alias"],
+  ["typedef typename A<I < L::size, B<L, I>, C<int>>::type D;", "alias"],
 ])("`value` may name a template or be compared: %s", async ([code, kind]) => {
   const { entities } = await link({ "a.cpp": code });
   expect(entities.map(({ declaration }) => declaration.kind)).toEqual([kind]);
+});
+
+test.for([
+  ["struct S {}; static S (cells)[3];", "class S; variable cells: S[3]"],
+  ["TABLE(cells)[3];", "unknown"],
+  ["typedef void (__cdecl * handler)();", "alias handler: void (*)()"],
+  ["template <class T> T f(T); __extension__ extern template int f(int);", "function f: T(T); function f: int(int)"],
+])("reads %s", async ([code, reads]) => {
+  expect(await declarationsIn({ "a.cpp": code })).toBe(reads);
 });
 
 test("`main` may have no return type, as GCC allows in C++", async () => {

@@ -145,7 +145,8 @@ export class Outline {
     const { tokens } = this;
     const prefix: Prefix = { flags: Is.Nothing, language: undefined, templates: NO_HEADS, end: at };
     for (; tokens.language === "c++"; prefix.end = at) {
-      if (tokens.at(at) === K.__extension__ && tokens.role(at + 1) === Role.Other) at++;
+      if (tokens.at(at) === K.__extension__ && (tokens.role(at + 1) === Role.Other || tokens.at(at + 1) === K.extern))
+        at++;
       const spelling = tokens.at(at);
       if (spelling === K.export) {
         prefix.flags |= Is.Exported;

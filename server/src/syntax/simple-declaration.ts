@@ -110,7 +110,7 @@ function takesImplicitType(tokens: Tokens, name: Name): boolean {
   );
 }
 
-/** Whether this `(` belongs to a declarator, as in `T (*f)()`, `T (A::*m)` and `T (max)(…)`. */
+/** Whether this `(` belongs to a declarator, as in `T (*f)()`, `T (A::*m)`, `T (max)(…)` and `T (a)[3]`. */
 function opensDeclarator(tokens: Tokens, open: number): boolean {
   let inner = open + 1;
   while (
@@ -121,7 +121,9 @@ function opensDeclarator(tokens: Tokens, open: number): boolean {
   if ([P.star, P.amp, P.ampAmp].includes(tokens.at(inner))) return true;
   const name = readName(tokens, inner);
   if (!name) return false;
-  return tokens.at(name.end) === P.scope || (tokens.at(name.end) === P.rparen && tokens.at(name.end + 1) === P.lparen);
+  if (tokens.at(name.end) !== P.rparen) return tokens.at(name.end) === P.scope;
+  const after = tokens.at(name.end + 1);
+  return after === P.lparen || (after === P.lbracket && !tokens.looksLikeMacro(open - 1));
 }
 
 function isFollowedByDeclarator(tokens: Tokens, at: number): boolean {

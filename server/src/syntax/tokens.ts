@@ -147,6 +147,7 @@ export class Tokens {
     const spelling = this.at(index);
     return (
       isIdentifier(spelling) ||
+      spelling === P.scope ||
       spelling === P.lbrace ||
       spelling === P.semicolon ||
       spelling === P.star ||
