@@ -12,6 +12,7 @@ import { C_CPP_PROPERTIES, readCCppProperties } from "./readers/c-cpp-properties
 import { readCompileFlags } from "./readers/compile-flags";
 import { noteOf } from "./readers/notes";
 import { ReadingContext, type Compilation, type Listing } from "./readers/reading";
+import { isTargetScript } from "./scripts/scripted-targets";
 import { withStatedPrograms } from "./stated-programs";
 
 export interface BuildRequest {
@@ -44,6 +45,7 @@ export function describeBuild(request: BuildRequest): BuildDescription {
 
   const namedFolders = named === undefined ? [] : [named, ...atNamed.map(({ folder }) => folder)];
   const watched = [...build.watched, ...usual.watched, ...namedFolders.flatMap(places.watchedIn)];
+  if (build.targets.length === 0) watched.push(...files.list().filter(isTargetScript));
   if (build.file !== undefined) watched.push(build.file);
   const whole = { ...build, watched: [...new Set(watched)], notes: [...notes, ...build.notes] };
   return withStatedPrograms(whole, settings, files);

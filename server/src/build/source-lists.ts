@@ -1,6 +1,7 @@
 /** The source files that `CMakeLists.txt` and `meson.build` name in plain lists, read without running either tool. */
 import { folderOf, isInside, joinPath, nameOf, normalizePath } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
+import { CMAKE_TOKEN } from "./scripts/cmake";
 
 /** One source file as a list names it. */
 export interface Entry {
@@ -19,7 +20,6 @@ export interface Entry {
   isConditional: boolean;
 }
 
-const CMAKE_TOKEN = /#\[(=*)\[[^]*?\]\1\]|#[^\r\n]*|"(?:\\[^]|[^"\\])*"|[()]|[^\s()"#]+/g;
 const MESON_TOKEN = /#[^\r\n]*|'''[^]*?'''|'(?:\\.|[^'\\\r\n])*'|[()]|\w+/g;
 /** Commands that name a source for another purpose than to compile it. A project's own commands mostly wrap `add_library`. */
 const NOT_A_LIST =

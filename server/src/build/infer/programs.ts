@@ -39,7 +39,7 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
   }
 
   const programs = entries.map((entry): InferredProgram => {
-    const { path, target } = units[entry];
+    const { path, target, scriptedWith } = units[entry];
     const isNamedMain = /main/i.test(nameOf(path));
     const link = new Link(units, rivals, entry);
     let reach = "";
@@ -51,7 +51,8 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
       const belongs = (unit: number): boolean =>
         !interchangeable.has(unit) &&
         (isAlone || ownFolder(units[unit].path) === ownFolder(path)) &&
-        goesWith(units[unit], path, isNamedMain);
+        goesWith(units[unit], path, isNamedMain) &&
+        scriptedWith?.(unit) !== "apart";
       // Answers to puzzles share a header too, but give the linker nothing.
       const isCloseBy = (unit: UnitSummary): boolean =>
         unit.symbolCount > 0 &&
@@ -71,7 +72,7 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
     return {
       name: target ?? path.replace(/\.[^./]*$/, ""),
       kind: "executable",
-      certain: isAlone && !link.passedOver && !units.some(isLeftOutVariant),
+      certain: isAlone && !link.passedOver && !link.mayHideClash && !units.some(isLeftOutVariant),
       evidence: `inferred: ${isAlone ? "the only main" : "a main"}, with ${reach}what it needs`,
       members: link.sortedMembers(),
     };
@@ -112,14 +113,17 @@ function librariesOf(
   const programs: InferredProgram[] = [];
   for (const first of [...libraryCode, ...left]) {
     if (taken.has(first)) continue;
-    const { path, target } = units[first];
+    const { path, target, scriptedWith } = units[first];
     const link = new Link(units, rivals, first);
     const headers = new Set(units[first].headers);
     if (target !== undefined) link.addAll(left.filter((unit) => units[unit].target === target));
     else if (libraryCode.has(first))
       link.addAll(
         [...libraryCode].filter(
-          (unit) => !taken.has(unit) && units[unit].headers.some((header) => headers.has(header)),
+          (unit) =>
+            !taken.has(unit) &&
+            units[unit].headers.some((header) => headers.has(header)) &&
+            scriptedWith?.(unit) !== "apart",
         ),
       );
     link.pullWhatIsNeeded();

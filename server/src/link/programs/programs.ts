@@ -1,6 +1,8 @@
 /** Puts units into programs: as the build says where it does, and by inference where it does not. */
 import type { BuildDescription, BuildOrigin, TargetDescription } from "../../build/description";
 import { inferPrograms } from "../../build/infer/programs";
+import type { UnitSummary } from "../../build/infer/unit-summary";
+import { ScriptedTargets } from "../../build/scripts/scripted-targets";
 import { relativeTo } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import type { Program, Unit } from "../model";
@@ -12,6 +14,9 @@ const EVIDENCE: Partial<Record<BuildOrigin, string>> = {
   meson: "Meson's introspection",
   "compile-commands": "compile_commands.json and the link lines beside it",
 };
+
+/** A change to a script brings a new description. */
+const scriptsByBuild = new WeakMap<BuildDescription, ScriptedTargets>();
 
 /** Also tells each unit its programs. Inference is slow enough to yield along the way. */
 export function* assignPrograms(index: LinkedIndex, build: BuildDescription): Generator<void, Program[]> {
@@ -79,10 +84,17 @@ function knownPrograms(sources: Unit[], { targets, origin, outOfDate, units: lis
 }
 
 function* inferredPrograms(sources: Unit[], index: LinkedIndex, build: BuildDescription): Generator<void, Program[]> {
-  const summaries = (yield* summariseUnits(sources, index)).map((summary, i) => ({
-    ...summary,
-    path: relativeTo(index.files.root, sources[i].file),
-  }));
+  const scripts = scriptsByBuild.get(build) ?? new ScriptedTargets(index.files);
+  scriptsByBuild.set(build, scripts);
+  const summaries = (yield* summariseUnits(sources, index)).map((summary, i): UnitSummary => {
+    const { file } = sources[i];
+    const isScripted = !summary.isListed && scripts.names(file);
+    return {
+      ...summary,
+      path: relativeTo(index.files.root, file),
+      scriptedWith: isScripted ? (other) => scripts.relationOf(file, sources[other].file) : undefined,
+    };
+  });
   return inferPrograms(summaries).map(({ members, ...program }) => ({
     ...program,
     kind: build.partial ? "library" : program.kind,
