@@ -2,7 +2,15 @@
 import { compareText, nameOf, sharedDepth } from "../../workspace/paths";
 import { foldersAbove, ownFolder } from "./unit-summary";
 import type { UnitSummary } from "./unit-summary";
-import { haveKindredNames, isExtra, isForeignPlatform, isStandIn, isVariant, platformOf } from "./variants";
+import {
+  haveKindredNames,
+  isExtra,
+  isForeignPlatform,
+  isStandIn,
+  isVariant,
+  platformOf,
+  testFolderOf,
+} from "./variants";
 
 /** A unit that repeats more of a program's symbols than this was not meant for that program. */
 const MOST_CLASHES_BY_MISTAKE = 2;
@@ -13,14 +21,18 @@ const CLASHES_OF_RIVAL_FOLDERS = 12;
 export type RivalFolders = ReadonlyMap<string, readonly string[]>;
 
 export function findRivalFolders(units: readonly UnitSummary[]): RivalFolders {
+  const withEntry = new Set(units.flatMap(({ isEntry, path }) => (isEntry ? [ownFolder(path)] : [])));
   const counts = new Map<string, Map<string, number>>();
   for (const { path, clashes, isListed } of units) {
     for (const [other, { symbols }] of isListed ? [] : clashes) {
-      const [own, theirs] = [ownFolder(path), ownFolder(units[other].path)];
+      const otherPath = units[other].path;
+      const [own, theirs] = [ownFolder(path), ownFolder(otherPath)];
       // A folder may well replace a few files of the one above it.
-      if (own.startsWith(theirs) || theirs.startsWith(own) || isExtra(path) || isExtra(units[other].path)) continue;
+      if (own.startsWith(theirs) || theirs.startsWith(own) || isExtra(path) || isExtra(otherPath)) continue;
+      // Exercises grow by copying: each folder has a `main`, and its own version of a file.
+      const isCopy = nameOf(path) === nameOf(otherPath) && withEntry.has(own) && withEntry.has(theirs);
       const ofOwn = counts.get(own) ?? new Map<string, number>();
-      counts.set(own, ofOwn.set(theirs, (ofOwn.get(theirs) ?? 0) + symbols));
+      counts.set(own, ofOwn.set(theirs, (ofOwn.get(theirs) ?? 0) + (isCopy ? Infinity : symbols)));
     }
   }
   return new Map(
@@ -76,12 +88,22 @@ export class Link {
         if (this.met.size === this.met.add(suppliers).size) continue;
         if (isMeant) this.addAll(suppliers.filter(isMeant));
         if (suppliers.some((unit) => this.members.has(unit))) continue;
+        const inReach = suppliers.filter((unit) => !this.isOthersTest(unit, member));
+        if (inReach.length === 0) this.passedOver = true;
+        else if (suppliers.length > 1) this.pullBest(inReach);
         // Most projects link, so a clash far from the root more likely shows a wrong guess than a fault.
-        if (suppliers.length === 1) this.add(suppliers[0], this.chosen.has(member) ? MOST_CLASHES_BY_MISTAKE : 0);
-        else this.pullBest(suppliers);
+        else this.add(suppliers[0], this.chosen.has(member) ? MOST_CLASHES_BY_MISTAKE : 0);
       }
     }
     this.unserved.length = 0;
+  }
+
+  /** What a folder of tests defines is for those tests, and for whoever includes one of their headers. */
+  private isOthersTest(unit: number, user: number): boolean {
+    const tests = testFolderOf(this.units[unit].path);
+    if (tests === undefined || this.root.path.startsWith(tests)) return false;
+    const { path, headers } = this.units[user];
+    return !path.startsWith(tests) && !headers.some((header) => header.includes(`/${tests}`));
   }
 
   /** Between equally likely suppliers, none is taken. */

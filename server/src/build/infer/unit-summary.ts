@@ -21,6 +21,7 @@ export interface UnitSummary {
   needs: number[][];
   /** For an entry: the units that alone define something which its own code names, so that it surely links them. */
   called?: ReadonlySet<number>;
+  /** Absolute paths. */
   headers: string[];
 }
 

@@ -74,6 +74,11 @@ export function isCheck(path: string): boolean {
   return pathWords(path).some((word) => EXTRA.test(word) && !/^(example|sample|demo|tutorial|doc)/.test(word));
 }
 
+/** The outermost folder of tests that holds the file, with its final slash. */
+export function testFolderOf(path: string): string | undefined {
+  return /^(.*?\/)??(unit_?)?tests?\//i.exec(path)?.[0];
+}
+
 export function isTestFramework(header: string): boolean {
   return TEST_FRAMEWORK.test(header);
 }
