@@ -39,7 +39,6 @@ export const RULES: readonly Rule[] = [
   undefinedSymbol,
   definitionNotVisible,
   externCMismatch,
-
   undeclaredOverload,
   staticInitOrder,
   // What the compiler rejects.

@@ -120,7 +120,14 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
   const copies = [declaration, ...namesakes.filter((each) => isSameText(each, declaration))];
   const isChecked = ({ placement: { home } }: Entity): boolean =>
     copies.some(({ placement }) => home.visitOf.has(placement));
-  const definitions = namesakes.filter((each) => !each.parent && isPlainSymbol(each) && symbols.isDefinition(each));
+  const isDefinition = (each: Entity): boolean => !each.parent && isPlainSymbol(each) && symbols.isDefinition(each);
+  if (!namesakes.some((each) => !isChecked(each) && isDefinition(each))) return undefined;
+  const units = [...declaration.placement.units].filter((unit) => !isHalfTyped(unit));
+  const programs = index.programsOf(units);
+  // Many programs may each have their own copy of a library.
+  const definitions = namesakes.filter(
+    (each) => programs.some((program) => links(program, each)) && isDefinition(each),
+  );
   if (definitions.every(isChecked) || symbols.linkageOf(declaration) !== "external") return undefined;
 
   const matching = definitions.filter((each) => isSuppliedBy(declaration, each, index));
@@ -130,9 +137,8 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
     const agreeing = matching.filter((each) => isChecked(each) || !disagreementOf(declaration, each, index));
     const isMisled = (program: Program): boolean =>
       links(program, definition) && !agreeing.some((each) => links(program, each));
-    const units = [...declaration.placement.units].filter((unit) => !isHalfTyped(unit));
-    const programs = index.programsOf(units).filter(isMisled);
-    if (programs.length > 0) return report(declaration, definition, disagreement, programs, index);
+    const misled = programs.filter(isMisled);
+    if (misled.length > 0) return report(declaration, definition, disagreement, misled, index);
   }
   return undefined;
 }

@@ -78,15 +78,18 @@ function* privateTypesIn(entity: Entity, index: LinkedIndex): Generator<Fault> {
   const written: readonly TypeSyntax[] = isField(entity) && declaration.type ? [declaration.type] : declaration.bases;
   for (const syntax of written) {
     let hidden: Entity | undefined;
+    const type = index.types.resolve(syntax, entity);
     someType(
-      index.types.resolve(syntax, entity),
+      type,
       (part) => part.kind === "class" && part.entity.namespace.internal && Boolean((hidden = part.entity)),
     );
     const named = innermostType(syntax);
     if (!hidden || named.kind !== "named") continue;
-    const [name, role] = [shortName(hidden, index), holder === entity ? "a base" : "a member"];
+    const name = shortName(hidden, index);
+    const isItself = type.kind === "class" && type.entity === hidden;
+    const role = `${holder === entity ? "a base" : "a member"} ${isItself ? "of type" : "whose type is made with"}`;
     yield* report(holder, named.at, hidden, index, (units) => {
-      return `${shortName(holder, index)} is shared by ${units} but has ${role} of type ${name}, which is a different type in each because it is in an unnamed namespace. Take ${name} out of that namespace.`;
+      return `${shortName(holder, index)} is shared by ${units} but has ${role} ${name}, which is a different type in each because it is in an unnamed namespace. Take ${name} out of that namespace.`;
     });
   }
 }

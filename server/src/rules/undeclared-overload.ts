@@ -9,7 +9,8 @@ import {
 import { fileOf, fullNameOf, hasQualifier, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Program, Unit } from "../link/model";
-import { spellTemplateArguments } from "../link/types/type";
+import { compareTypes, partsOf, someType, spellTemplateArguments } from "../link/types/type";
+import type { Type } from "../link/types/type";
 import { has, Is } from "../syntax/facts";
 import { isOperatorName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";
@@ -87,7 +88,7 @@ function judge(entity: Entity, isSpecialisation: boolean, index: LinkedIndex): F
   if (!isSpecialisation) return types.length > 0 ? reportOperator(entity, types, index) : undefined;
 
   const templates = templatesOf(entity, index);
-  const generic = templates.find(isSharedDefinition);
+  const generic = templates.find((each) => isSharedDefinition(each) && canSpecialise(entity, each, templates, index));
   // An outside template is of concern only with a type of the workspace.
   if (templates.length > 0 ? !generic : types.length === 0) return undefined;
   const canFallBack =
@@ -103,6 +104,31 @@ function isSharedDefinition(template: Entity): boolean {
   if (!isInHeader(template) || namespace.internal || has(declaration, parent ? Is.Deleted : Is.Deleted | Is.Static))
     return false;
   return declaration.body !== undefined || (declaration.kind === "variable" && !parent && !has(declaration, Is.Extern));
+}
+
+/** Among overloaded templates, whether this is one whose parameters the specialisation's are a case of. */
+function canSpecialise(
+  entity: Entity,
+  template: Entity,
+  overloads: Entity[],
+  { types, identity }: LinkedIndex,
+): boolean {
+  if (entity.declaration.kind !== "function") return true;
+  if (overloads.every((other) => other === template || identity.compareSignatures(template, other) === "same"))
+    return true;
+  const [pattern, own] = [types.of(template), types.of(entity)];
+  return pattern.kind === "function" && own.kind === "function" && allFit(pattern.parameters, own.parameters);
+}
+
+function allFit(patterns: Type[], types: Type[]): boolean {
+  return patterns.length === types.length && patterns.every((pattern, i) => fits(pattern, types[i]));
+}
+
+function fits(pattern: Type, type: Type): boolean {
+  if (pattern.kind === "parameter" || pattern.kind === "unknown") return true;
+  if (!someType(pattern, ({ kind }) => kind === "parameter")) return compareTypes(pattern, type) !== "different";
+  const nameOf = (each: Type): string => ("name" in each ? each.name : each.kind);
+  return nameOf(pattern) === nameOf(type) && allFit(partsOf(pattern), partsOf(type));
 }
 
 /** The units of its programs that have all they need to instantiate the template, and know of no specialisation. */

@@ -6,6 +6,7 @@ import {
   haveKindredNames,
   isExtra,
   isForeignPlatform,
+  isHostPlatform,
   isStandIn,
   isVariant,
   platformOf,
@@ -13,7 +14,7 @@ import {
 } from "./variants";
 
 /** A unit that repeats more of a program's symbols than this was not meant for that program. */
-const MOST_CLASHES_BY_MISTAKE = 2;
+export const MOST_CLASHES_BY_MISTAKE = 2;
 /** Two folders that have this many symbols in common hold two programs, or two versions of one. */
 const CLASHES_OF_RIVAL_FOLDERS = 12;
 
@@ -72,10 +73,10 @@ export class Link {
   }
 
   /** Takes units that are surely meant for this program, so that a clash among them is a fault. Returns whether any was new. */
-  addAll(candidates: number[]): boolean {
+  addAll(candidates: number[], mostClashes: number = Infinity): boolean {
     const before = this.members.size;
     for (const unit of this.bestFirst(candidates.filter((each) => !this.members.has(each)))) {
-      if (this.add(unit, Infinity)) this.chosen.add(unit);
+      if (this.add(unit, mostClashes)) this.chosen.add(unit);
     }
     return this.members.size > before;
   }
@@ -88,7 +89,7 @@ export class Link {
         if (this.met.size === this.met.add(suppliers).size) continue;
         if (isMeant) this.addAll(suppliers.filter(isMeant));
         if (suppliers.some((unit) => this.members.has(unit))) continue;
-        const inReach = suppliers.filter((unit) => !this.isOthersTest(unit, member));
+        const inReach = this.withoutOthersTests(suppliers, member);
         if (inReach.length === 0) this.passedOver = true;
         else if (suppliers.length > 1) this.pullBest(inReach);
         // Most projects link, so a clash far from the root more likely shows a wrong guess than a fault.
@@ -98,12 +99,16 @@ export class Link {
     this.unserved.length = 0;
   }
 
-  /** What a folder of tests defines is for those tests, and for whoever includes one of their headers. */
-  private isOthersTest(unit: number, user: number): boolean {
-    const tests = testFolderOf(this.units[unit].path);
-    if (tests === undefined || this.root.path.startsWith(tests)) return false;
+  /** A folder of tests serves those tests. Others get from it only what nothing else has, and only through its headers. */
+  private withoutOthersTests(suppliers: number[], user: number): number[] {
     const { path, headers } = this.units[user];
-    return !path.startsWith(tests) && !headers.some((header) => header.includes(`/${tests}`));
+    const serving = (clients: string[]): number[] =>
+      suppliers.filter((unit) => {
+        const tests = testFolderOf(this.units[unit].path);
+        return tests === undefined || clients.some((client) => client.startsWith(tests));
+      });
+    const near = serving([this.root.path, path]);
+    return near.length > 0 ? near : serving(headers);
   }
 
   /** Between equally likely suppliers, none is taken. */
@@ -118,7 +123,7 @@ export class Link {
   private add(unit: number, mostClashes: number): boolean {
     const { isEntry, clashes, path } = this.units[unit];
     if (isEntry) return false;
-    let fits = !this.isInRivalFolder(unit);
+    let fits = !this.isInRivalFolder(unit) && !this.isReadForOtherPlatform(unit);
     let mayHideClash = false;
     for (const [other, { symbols }] of clashes) {
       if (!fits || !this.members.has(other)) continue;
@@ -143,6 +148,15 @@ export class Link {
     this.members.add(unit);
     this.unserved.push(unit);
     this.folders.add(ownFolder(this.units[unit].path));
+  }
+
+  /** Portable code is read as for this machine, so it may have taken headers that the root's platform never sees. */
+  private isReadForOtherPlatform(unit: number): boolean {
+    const { path, headers } = this.root;
+    return (
+      isForeignPlatform(path) &&
+      this.units[unit].headers.some((header) => isHostPlatform(header) && !headers.includes(header))
+    );
   }
 
   private isInRivalFolder(unit: number): boolean {

@@ -4,7 +4,8 @@
  * linking two strangers would invent one.
  */
 import { nameOf } from "../../workspace/paths";
-import { findRivalFolders, Link } from "./link";
+import { uniqueName } from "../links/objects";
+import { findRivalFolders, Link, MOST_CLASHES_BY_MISTAKE } from "./link";
 import type { RivalFolders } from "./link";
 import { foldersAbove, ownFolder } from "./unit-summary";
 import type { UnitSummary } from "./unit-summary";
@@ -22,81 +23,101 @@ export interface InferredProgram {
 /** So few sources in one folder with one `main` are built together if they share a header. */
 const FEW_SOURCES = 8;
 
+/** What is worked out once for all of a workspace's programs. */
+interface Survey {
+  units: readonly UnitSummary[];
+  entries: number[];
+  rivals: RivalFolders;
+  /** Files in three or more folders that all define one thing are a choice, such as the games of one engine. */
+  interchangeable: ReadonlySet<number>;
+  entriesUnder: ReadonlyMap<string, number>;
+}
+
 export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] {
-  const everyone = [...units.keys()];
-  const entries = everyone.filter((unit) => units[unit].isEntry);
-  const isAlone = entries.length === 1;
-  const isOneSmallFolder = units.length <= FEW_SOURCES && new Set(units.map(({ path }) => ownFolder(path))).size === 1;
-  const rivals = findRivalFolders(units);
-  // Files in three or more folders that all define one thing are a choice, such as the games of one engine.
+  const survey = surveyOf(units);
+  const programs = survey.entries.map((entry) => programOf(entry, survey));
+  const linked = new Set(programs.flatMap((program) => program.members));
+  return withUniqueNames([...programs, ...librariesOf(survey, linked)]);
+}
+
+function surveyOf(units: readonly UnitSummary[]): Survey {
+  const entries = [...units.keys()].filter((unit) => units[unit].isEntry);
   const choices = [...new Set(units.flatMap((unit) => unit.needs))].filter(
     (group) => new Set(group.map((unit) => ownFolder(units[unit].path))).size > 2,
   );
-  const interchangeable = new Set(choices.flat());
   const entriesUnder = new Map<string, number>();
   for (const folder of entries.flatMap((entry) => foldersAbove(units[entry].path))) {
     entriesUnder.set(folder, (entriesUnder.get(folder) ?? 0) + 1);
   }
+  return { units, entries, rivals: findRivalFolders(units), interchangeable: new Set(choices.flat()), entriesUnder };
+}
 
-  const programs = entries.map((entry): InferredProgram => {
-    const { path, target, scriptedWith } = units[entry];
-    const isNamedMain = /main/i.test(nameOf(path));
-    const link = new Link(units, rivals, entry);
-    let reach = "";
-    if (target !== undefined) {
-      reach = "its target and ";
-      link.addAll(everyone.filter((unit) => units[unit].target === target));
-      link.pullWhatIsNeeded();
-    } else if (isAlone || (isNamedMain && entriesUnder.get(ownFolder(path)) === 1)) {
-      const belongs = (unit: number): boolean =>
-        !interchangeable.has(unit) &&
-        (isAlone || ownFolder(units[unit].path) === ownFolder(path)) &&
-        goesWith(units[unit], path, isNamedMain) &&
-        scriptedWith?.(unit) !== "apart";
-      // Answers to puzzles share a header too, but give the linker nothing.
-      const isCloseBy = (unit: UnitSummary): boolean =>
-        unit.symbolCount > 0 &&
-        (isOneSmallFolder || (isNamedMain && ownFolder(unit.path) === `${ownFolder(path)}src/`));
-      // A file that nothing asks for is taken only from a folder that the program already draws on,
-      // or from close by if it shares a header with the `main`.
-      const isTakenUnasked = (unit: number): boolean =>
-        units[unit].isListed ||
-        (isNamedMain && link.folders.has(ownFolder(units[unit].path))) ||
-        (isCloseBy(units[unit]) && units[unit].headers.some((header) => units[entry].headers.includes(header)));
-      do link.pullWhatIsNeeded(belongs);
-      while (link.addAll(everyone.filter((unit) => isTakenUnasked(unit) && belongs(unit))));
-      if (isNamedMain) reach = "the sources around it and ";
-    } else link.pullWhatIsNeeded();
-    const isLeftOutVariant = ({ path: other }: UnitSummary, unit: number): boolean =>
-      !link.members.has(unit) && !isExtra(other) && isVariant(other);
-    return {
-      name: target ?? path.replace(/\.[^./]*$/, ""),
-      kind: "executable",
-      certain: isAlone && !link.passedOver && !link.mayHideClash && !units.some(isLeftOutVariant),
-      evidence: `inferred: ${isAlone ? "the only main" : "a main"}, with ${reach}what it needs`,
-      members: link.sortedMembers(),
-    };
-  });
-  return withUniqueNames([
-    ...programs,
-    ...librariesOf(units, rivals, new Set(programs.flatMap((program) => program.members))),
-  ]);
+function programOf(entry: number, survey: Survey): InferredProgram {
+  const { units, entries, rivals, entriesUnder } = survey;
+  const { path, target } = units[entry];
+  const isAlone = entries.length === 1;
+  const link = new Link(units, rivals, entry);
+  let reach = "";
+  if (target !== undefined) {
+    reach = "its target and ";
+    link.addAll([...units.keys()].filter((unit) => units[unit].target === target));
+    link.pullWhatIsNeeded();
+  } else if (isAlone || (isNamedMain(path) && entriesUnder.get(ownFolder(path)) === 1)) {
+    if (isNamedMain(path)) reach = "the sources around it and ";
+    takeSurroundings(link, units[entry], survey);
+  } else link.pullWhatIsNeeded();
+  const isLeftOutVariant = ({ path: other }: UnitSummary, unit: number): boolean =>
+    !link.members.has(unit) && !isExtra(other) && isVariant(other);
+  return {
+    name: programNameOf(units[entry]),
+    kind: "executable",
+    certain: isAlone && !link.passedOver && !link.mayHideClash && !units.some(isLeftOutVariant),
+    evidence: `inferred: ${isAlone ? "the only main" : "a main"}, with ${reach}what it needs`,
+    members: link.sortedMembers(),
+  };
+}
+
+/** For the only `main` of a workspace or a folder: what it needs, and the sources that would be built along with it. */
+function takeSurroundings(link: Link, entry: UnitSummary, { units, entries, interchangeable }: Survey): void {
+  const folder = ownFolder(entry.path);
+  const isMain = isNamedMain(entry.path);
+  const isOneSmallFolder = units.length <= FEW_SOURCES && units.every(({ path }) => ownFolder(path) === folder);
+  const belongs = (unit: number): boolean =>
+    !interchangeable.has(unit) &&
+    (entries.length === 1 || ownFolder(units[unit].path) === folder) &&
+    goesWith(units[unit], entry.path) &&
+    entry.scriptedWith?.(unit) !== "apart";
+  // Answers to puzzles share a header too, but give the linker nothing.
+  const isCloseBy = ({ symbolCount, path }: UnitSummary): boolean =>
+    symbolCount > 0 && (isOneSmallFolder || (isMain && ownFolder(path) === `${folder}src/`));
+  // A file that nothing asks for is taken only from a folder that the program already draws on,
+  // or from close by if it shares a header with the `main`.
+  const isTakenUnasked = (unit: UnitSummary): boolean =>
+    unit.isListed ||
+    (isMain && link.folders.has(ownFolder(unit.path))) ||
+    (isCloseBy(unit) && unit.headers.some((header) => entry.headers.includes(header)));
+  do link.pullWhatIsNeeded(belongs);
+  while (link.addAll([...units.keys()].filter((unit) => isTakenUnasked(units[unit]) && belongs(unit))));
+}
+
+function isNamedMain(path: string): boolean {
+  return /main/i.test(nameOf(path));
+}
+
+function programNameOf({ path, target }: UnitSummary): string {
+  return target ?? path.replace(/\.[^./]*$/, "");
 }
 
 /** Whether someone who builds by `g++ *.cpp` would mean this file to go with that `main`. */
-function goesWith({ path, isExperiment }: UnitSummary, entryPath: string, isNamedMain: boolean): boolean {
-  if (isNamedMain && ownFolder(path) === ownFolder(entryPath)) {
+function goesWith({ path, isExperiment }: UnitSummary, entryPath: string): boolean {
+  if (isNamedMain(entryPath) && ownFolder(path) === ownFolder(entryPath)) {
     return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || isExperiment || !isCheck(nameOf(path)));
   }
   return !isExtra(path) && !isInOptionalFolder(path) && !isForeignPlatform(path) && !isStandIn(path);
 }
 
 /** The units in no program. Those that implement a header and share one are taken for a library; any other stands alone. */
-function librariesOf(
-  units: readonly UnitSummary[],
-  rivals: RivalFolders,
-  linked: ReadonlySet<number>,
-): InferredProgram[] {
+function librariesOf({ units, rivals }: Survey, linked: ReadonlySet<number>): InferredProgram[] {
   const left = [...units.keys()].filter((unit) => !linked.has(unit));
   // What only one of several files may supply is no plain part of a library.
   const needs = new Set(units.flatMap((unit) => unit.needs));
@@ -113,24 +134,23 @@ function librariesOf(
   const programs: InferredProgram[] = [];
   for (const first of [...libraryCode, ...left]) {
     if (taken.has(first)) continue;
-    const { path, target, scriptedWith } = units[first];
+    const { target, scriptedWith } = units[first];
     const link = new Link(units, rivals, first);
     const headers = new Set(units[first].headers);
     if (target !== undefined) link.addAll(left.filter((unit) => units[unit].target === target));
-    else if (libraryCode.has(first))
-      link.addAll(
-        [...libraryCode].filter(
-          (unit) =>
-            !taken.has(unit) &&
-            units[unit].headers.some((header) => headers.has(header)) &&
-            scriptedWith?.(unit) !== "apart",
-        ),
-      );
+    else if (libraryCode.has(first)) {
+      const isKin = (unit: number): boolean =>
+        !taken.has(unit) &&
+        units[unit].headers.some((header) => headers.has(header)) &&
+        scriptedWith?.(unit) !== "apart";
+      // What programs have left over is often a set of parts to choose from.
+      link.addAll([...libraryCode].filter(isKin), linked.size > 0 ? MOST_CLASHES_BY_MISTAKE : Infinity);
+    }
     link.pullWhatIsNeeded();
     for (const member of link.members) taken.add(member);
     const evidence = "inferred: code with no main, and what it needs";
     programs.push({
-      name: target ?? path.replace(/\.[^./]*$/, ""),
+      name: programNameOf(units[first]),
       kind: "library",
       certain: false,
       evidence,
@@ -141,10 +161,6 @@ function librariesOf(
 }
 
 function withUniqueNames(programs: InferredProgram[]): InferredProgram[] {
-  const seen = new Map<string, number>();
-  return programs.map((program) => {
-    const count = (seen.get(program.name) ?? 0) + 1;
-    seen.set(program.name, count);
-    return count === 1 ? program : { ...program, name: `${program.name} (${count})` };
-  });
+  const taken = new Set<string>();
+  return programs.map((program) => ({ ...program, name: uniqueName(program.name, taken) }));
 }

@@ -6,13 +6,13 @@ export interface UnitSummary {
   path: string;
   target: string | undefined;
   /** The build names it, though it may not say what it is linked into. */
-  isListed?: boolean;
+  isListed: boolean;
   /** Set if a build script that was never run puts it in a target: how that script links it with another unit. */
   scriptedWith?: (other: number) => Relation;
   /** It defines `main` or the like. */
   isEntry: boolean;
   /** It is named just `test`, as a first experiment is, and includes no test framework. */
-  isExperiment?: boolean;
+  isExperiment: boolean;
   /** How many external symbols its own file defines. */
   symbolCount: number;
   /** The other units that define some of those too. */
@@ -21,7 +21,7 @@ export interface UnitSummary {
   needs: number[][];
   /** For an entry: the units that alone define something which its own code names, so that it surely links them. */
   called?: ReadonlySet<number>;
-  /** Absolute paths. */
+  /** All that it includes, relative to the workspace. */
   headers: string[];
 }
 

@@ -55,6 +55,10 @@ export function isForeignPlatform(path: string): boolean {
   return platform !== undefined && !HOST_PLATFORMS.includes(platform);
 }
 
+export function isHostPlatform(path: string): boolean {
+  return HOST_PLATFORMS.includes(platformOf(path) ?? "");
+}
+
 /** Named as one of several implementations: for a platform, for a processor, or to stand in for the real one. */
 export function isVariant(path: string): boolean {
   return platformOf(path) !== undefined || isStandIn(path) || pathWords(path).some((word) => ARCHITECTURE.test(word));

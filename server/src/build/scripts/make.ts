@@ -55,7 +55,10 @@ class Makefile {
     const branches = new Branches();
     let current: Rule | undefined;
     for (const raw of (files.read(script) ?? "").replace(/\\\r?\n/g, " ").split(/\r?\n/)) {
-      const line = raw.replace(/#.*/, "").trim();
+      const line = raw
+        .replace(/#.*/, "")
+        .replace(/\$([A-Za-z])/g, "$$($1)")
+        .trim();
       const [assignment, rule] = [ASSIGNMENT.exec(line), RULE.exec(line)];
       if (raw[0] === "\t" && !assignment) current?.commands.push({ text: line, branch: branches.current });
       else if (/^if(n?(eq|def))?\b/.test(line)) branches.enter();

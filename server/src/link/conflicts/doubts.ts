@@ -114,6 +114,8 @@ export function isDoubtfulCause(
   return units.some((unit, side) => {
     const [own, other] = [macros[side], macros[1 - side]];
     const isFlagOrOwn = own && (own.file === unit.file || own.file.startsWith("<"));
+    // The Arduino tools give every unit these, whatever it includes.
+    if (!own && unit.request.guessIncludes && /^ARDUINO(_|$)/.test(name)) return true;
     // What only this unit misses may hold the other's definition.
     const mayComeFromHeader = other?.file !== units[1 - side].file || name === PACKING_NAME;
     if (!isFlagOrOwn && mayComeFromHeader && lacks[side].some((header) => !lacks[1 - side].includes(header)))

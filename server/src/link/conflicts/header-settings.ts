@@ -6,7 +6,7 @@ import { integerValue } from "../../preprocess/condition";
 import { P } from "../../preprocess/spellings";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
-import { readName } from "../../syntax/names";
+import { readName, startOfQualifiers } from "../../syntax/names";
 import { isTypeDefinition, spellAsWritten } from "../../syntax/significant-tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { mapPair } from "./differences";
@@ -82,8 +82,7 @@ function names(entity: Entity, range: TokenRange, setting: Entity, unit: Unit, {
   const { tokens } = entity.placement;
   const word = setting.placement.tokens.at(setting.declaration.nameAt);
   for (let at = tokens.find(word, range); at >= 0; at = tokens.find(word, { start: at + 1, end: range.end })) {
-    let start = at;
-    while (tokens.at(start - 1) === P.scope && tokens.isName(start - 2)) start -= 2;
+    const start = startOfQualifiers(tokens, at);
     if (at === entity.declaration.nameAt || [P.dot, P.arrow].includes(tokens.at(start - 1))) continue;
     const name = readName(tokens, start, true);
     const found = name && lookup.resolve(name, { entity, at, unit }, "any");

@@ -1,9 +1,7 @@
 /** Puts units into programs: as the build says where it does, and by inference where it does not. */
 import type { BuildDescription, BuildOrigin, TargetDescription } from "../../build/description";
 import { inferPrograms } from "../../build/infer/programs";
-import type { UnitSummary } from "../../build/infer/unit-summary";
 import { ScriptedTargets } from "../../build/scripts/scripted-targets";
-import { relativeTo } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import type { Program, Unit } from "../model";
 import { summariseUnits } from "./unit-summaries";
@@ -86,15 +84,11 @@ function knownPrograms(sources: Unit[], { targets, origin, outOfDate, units: lis
 function* inferredPrograms(sources: Unit[], index: LinkedIndex, build: BuildDescription): Generator<void, Program[]> {
   const scripts = scriptsByBuild.get(build) ?? new ScriptedTargets(index.files);
   scriptsByBuild.set(build, scripts);
-  const summaries = (yield* summariseUnits(sources, index)).map((summary, i): UnitSummary => {
-    const { file } = sources[i];
-    const isScripted = !summary.isListed && scripts.names(file);
-    return {
-      ...summary,
-      path: relativeTo(index.files.root, file),
-      scriptedWith: isScripted ? (other) => scripts.relationOf(file, sources[other].file) : undefined,
-    };
-  });
+  const summaries = yield* summariseUnits(sources, index);
+  for (const [i, { file }] of sources.entries()) {
+    if (!summaries[i].isListed && scripts.names(file))
+      summaries[i].scriptedWith = (other) => scripts.relationOf(file, sources[other].file);
+  }
   return inferPrograms(summaries).map(({ members, ...program }) => ({
     ...program,
     kind: build.partial ? "library" : program.kind,

@@ -2,8 +2,9 @@
 import type { UnitSummary } from "../../build/infer/unit-summary";
 import { isTestFramework } from "../../build/infer/variants";
 import type { Spelling } from "../../preprocess/spellings";
+import { has, Is } from "../../syntax/facts";
 import { isFragment, isSourceFile } from "../../workspace/file-kinds";
-import { stemOf } from "../../workspace/paths";
+import { folderOf, relativeTo, stemOf } from "../../workspace/paths";
 import { fileOf, isSameText } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
@@ -23,12 +24,17 @@ const ENTRY_POINTS = [
   "LLVMFuzzerTestOneInput",
 ];
 
-type Summary = Omit<UnitSummary, "path">;
-
 /** Yields after each placement. */
-export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Generator<void, Summary[]> {
+export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Generator<void, UnitSummary[]> {
   const numberOf = new Map(units.map((unit, number) => [unit, number]));
-  const summaries = units.map((unit): Summary => ({
+  const paths = new Map<string, string>();
+  const pathOf = (file: string): string => {
+    const path = paths.get(file) ?? relativeTo(index.files.root, file);
+    paths.set(file, path);
+    return path;
+  };
+  const summaries = units.map((unit): UnitSummary => ({
+    path: pathOf(unit.file),
     target: unit.target,
     isListed: !unit.request.guessIncludes,
     isEntry: unit.file.endsWith(".ino"),
@@ -39,7 +45,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     symbolCount: 0,
     clashes: new Map(),
     needs: [],
-    headers: [],
+    headers: unit.visits.slice(1).map((visit) => pathOf(visit.file)),
   }));
   const numbersOf = ({ placement }: Entity): number[] =>
     [...placement.units].flatMap((unit) => numberOf.get(unit) ?? []);
@@ -62,6 +68,8 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
       isSourceFile(placement.file) || isFragment(placement.file) || index.table.placementsOf(placement.file).length > 1;
     for (const entity of placement.symbols) {
       if (!index.symbols.isDefinition(entity)) {
+        // A class may befriend what only some programs have, such as a test.
+        if (!hasOneEntry && has(entity.declaration, Is.Friend)) continue;
         const suppliers = [...new Set(suppliersOf(entity, hasOneEntry, index).flatMap(numbersOf))].sort(
           (a, b) => a - b,
         );
@@ -87,13 +95,14 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     const placements = [...unit.visitOf.keys()];
     let needs = [...new Set(placements.flatMap((placement) => needsOf.get(placement) ?? []))];
     // A file that several programs share declares more than each of them links. In C, what it uses is what it names.
-    if (!hasOneEntry && !summaries[number].isEntry && unit.request.flags.language === "c") {
+    if (!hasOneEntry && unit.request.flags.language === "c") {
       const used = new Set(placements.flatMap((placement) => named.in(placement)));
-      needs = needs.filter((group) => used.has(group));
+      const isBesideEntry = (other: number): boolean =>
+        summaries[number].isEntry && folderOf(units[other].file) === folderOf(unit.file);
+      needs = needs.filter((group) => used.has(group) || group.some(isBesideEntry));
     }
     summaries[number].needs = needs;
     if (summaries[number].isEntry) summaries[number].called = calledBy(unit, ofClashingUnits);
-    summaries[number].headers = unit.visits.slice(1).map((visit) => visit.file);
   });
   return summaries;
 }
@@ -163,15 +172,15 @@ function suppliersOf(declaration: Entity, hasOneEntry: boolean, { symbols }: Lin
       isSourceFile(fileOf(each)) ||
       (each.placement.units.size < declaration.placement.units.size && symbols.isStrongDefinition(each)),
   );
-  const usable = inSources.filter(
-    (each) =>
-      symbols.linkageOf(each) !== "internal" &&
-      (inSources.length === 1 || symbols.compare(declaration, each) !== "different"),
-  );
-  const seeingIt = usable.filter(({ placement }) =>
-    namesakes.some((each) => isSameText(each, declaration) && placement.home.visitOf.has(each.placement)),
-  );
+  const isUsable = (each: Entity): boolean =>
+    symbols.linkageOf(each) !== "internal" &&
+    (inSources.length === 1 || symbols.compare(declaration, each) !== "different");
+  const copies = namesakes.filter((each) => isSameText(each, declaration));
+  const seeingIt = inSources
+    .filter(({ placement }) => copies.some((copy) => placement.home.visitOf.has(copy.placement)))
+    .filter(isUsable);
   if (seeingIt.length > 0) return seeingIt;
+  const usable = inSources.filter(isUsable);
   if (hasOneEntry || isSourceFile(fileOf(declaration))) return usable;
   // A definition that follows another header's declaration belongs with that header: another exercise, or another copy.
   return usable.filter((each) => symbols.redeclarationsOf(each).every((other) => isSourceFile(fileOf(other.entity))));
@@ -180,7 +189,7 @@ function suppliersOf(declaration: Entity, hasOneEntry: boolean, { symbols }: Lin
 function noteClashes(
   definition: Entity,
   numbersOf: (entity: Entity) => number[],
-  summaries: Summary[],
+  summaries: UnitSummary[],
   { symbols }: LinkedIndex,
 ): void {
   if (symbols.linkageOf(definition) !== "external") return;
