@@ -1,4 +1,4 @@
-import { copiesOf, unitsHolding } from "../link/copies";
+import { copiesOf } from "../link/copies";
 import { fileOf, isLocal, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement, Unit } from "../link/model";
@@ -9,6 +9,7 @@ import { externalInlineDeclaration, functionStub, variableDefinition } from "./d
 import { changeOf } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
+import { holdersOf, isLinkedInto } from "./holders";
 import { definesMain, HeaderSources } from "./moving/header-sources";
 import { intoSource } from "./moving/into-source";
 import type { Move } from "./moving/into-source";
@@ -27,7 +28,7 @@ export const addDefinition: Fix = {
   propose({ subject, others: [nearMiss] = [] }, index) {
     if (!subject || isLocal(subject) || isTemplated(subject) || subject.declaration.templates.length > 0) return [];
     if (nearMiss && wouldClash(subject, nearMiss, index)) return [];
-    const holders = unitsHolding(subject, index);
+    const holders = holdersOf(subject, index);
     const needs = new Needs(subject, holders, index);
     for (const path of homesFor(subject, holders, index).slice(0, MOST_TRIED)) {
       const proposal = defineIn(path, subject, holders, needs, index);
@@ -117,9 +118,7 @@ function isDefinedBeside(declared: Entity, definers: readonly Unit[], { symbols 
   return symbols
     .candidatesFor(declared)
     .filter((other) => symbols.isStrongDefinition(other) && symbols.compare(declared, other) !== "different")
-    .some(({ placement }) =>
-      [...placement.units].some((unit) => unit.programs.some((program) => programs.has(program))),
-    );
+    .some(({ placement }) => isLinkedInto(placement, programs));
 }
 
 function intoOwnFile(

@@ -9,6 +9,7 @@ import { isInside } from "../workspace/paths";
 import { allOrNothing, changeOf, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
+import { isLinkedInto } from "./holders";
 import { holdsWholeConditionals } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
@@ -37,14 +38,14 @@ export const addExternC: Fix = {
 function placesToMark(entity: Entity, index: LinkedIndex): Entity[] {
   const { symbols, table } = index;
   const programs = new Set(index.programsOf(entity.placement.units));
-  const isConcerned = ({ placement }: Entity): boolean =>
-    [...placement.units].some((unit) => unit.programs.some((program) => programs.has(program)));
   const all = table
     .named(entity.qualifiedName)
     .filter(
       (each) => each.declaration.declarator && !symbols.hasCLinkage(each) && symbols.linkageOf(each) !== "internal",
     )
-    .filter((each) => each === entity || (isConcerned(each) && symbols.compare(entity, each) === "same"));
+    .filter(
+      (each) => each === entity || (isLinkedInto(each.placement, programs) && symbols.compare(entity, each) === "same"),
+    );
   const isDeclaredElsewhere = (each: Entity): boolean =>
     all.some((other) => !symbols.isDefinition(other) && each.placement.home.visitOf.has(other.placement));
   return all

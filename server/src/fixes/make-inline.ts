@@ -1,4 +1,3 @@
-import { unitsHolding } from "../link/copies";
 import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
@@ -12,6 +11,7 @@ import { isSourceFile } from "../workspace/file-kinds";
 import { allOrNothing, changeOf, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
+import { holdersOf } from "./holders";
 import { unitsOnlyDeclaring, usersAmong } from "./moving/mentions";
 import { differsBetweenUnits, hasNamesakeElsewhere, rivalOf } from "./rivals";
 import { unnamedNamespaceAround, unwrap } from "./text/unnamed-namespace";
@@ -26,7 +26,7 @@ export const makeInline: Fix = {
       !subject.placement.tokens.isWritten(subject.declaration.nameAt)
     )
       return [];
-    const units = unitsHolding(subject, index);
+    const units = holdersOf(subject, index);
     const isFunction = index.identity.kindOf(subject) === "function";
     const isC = units.some((unit) => unit.request.flags.language === "c");
     if ((!isFunction && !units.every(hasInlineVariables)) || units.some(isC89) || mustStayAsItIs(subject, isC, index))

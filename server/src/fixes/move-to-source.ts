@@ -1,4 +1,4 @@
-import { copiesOf, unitsHolding } from "../link/copies";
+import { copiesOf } from "../link/copies";
 import { fileOf, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
@@ -10,6 +10,7 @@ import { isInside, relativeTo } from "../workspace/paths";
 import { changeOf } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
+import { holdersOf } from "./holders";
 import { destinationsFor } from "./moving/destinations";
 import { headerEdits } from "./moving/header-edits";
 import type { Move } from "./moving/into-source";
@@ -34,7 +35,7 @@ export function proposeMoves(entity: Entity, index: LinkedIndex): Proposal[] {
   const rival = rivalOf(entity, index);
   if (rival) return declareOnly(move, rival, inHeader, index);
 
-  const destinations = destinationsFor(move, unitsHolding(entity, index), index);
+  const destinations = destinationsFor(move, holdersOf(entity, index), index);
   const changesBehaviour = variesByUnit(entity, index);
   return destinations.map(({ path, isNew, isGuess, advice, edits }) => {
     const remarks = [
@@ -117,8 +118,7 @@ function declareOnly({ entity, extent }: Move, rival: Entity, inHeader: Edit[], 
   const isAlone = entity.placement.symbols.filter(({ declaration }) => declaration.start === start).length === 1;
   const isRivalKept = isSourceFile(fileOf(rival)) || rival.declaration.body || offsetOf(rival) > extent.start;
   if (kind !== "variable" || body || !isAlone || !isRivalKept || isDeclaredInternal(entity)) return [];
-  if (new Needs(entity, unitsHolding(entity, index), index).unservedBy(unitsHolding(rival, index)).length > 0)
-    return [];
+  if (new Needs(entity, holdersOf(entity, index), index).unservedBy(holdersOf(rival, index)).length > 0) return [];
   return [
     {
       title: `Declare extern, as ${index.fileLabel(fileOf(rival))} defines it`,

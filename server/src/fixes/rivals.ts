@@ -1,10 +1,11 @@
 /** What stands in the way when a header's definition is to become the one that the whole program shares. */
-import { copiesOf, unitsHolding } from "../link/copies";
+import { copiesOf } from "../link/copies";
 import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import { qualify, UNNAMED_NAMESPACE } from "../link/model";
 import type { Entity } from "../link/model";
 import { isSourceFile } from "../workspace/file-kinds";
+import { holdersOf, isLinkedInto } from "./holders";
 
 /** Once it is external, its name could clash with another file's. Another header's may be about to become external too. */
 export function hasNamesakeElsewhere(entity: Entity, { table, symbols, identity }: LinkedIndex): boolean {
@@ -46,8 +47,6 @@ export function rivalOf(entity: Entity, index: LinkedIndex): Entity | undefined 
         !isSameText(other, entity) && symbols.isStrongDefinition(other) && symbols.compare(entity, other) === "same",
     );
   if (rivals.length === 0) return undefined;
-  const programs = new Set(index.programsOf(unitsHolding(entity, index)));
-  return rivals.find(({ placement }) =>
-    [...placement.units].some((unit) => unit.programs.some((program) => programs.has(program))),
-  );
+  const programs = new Set(index.programsOf(holdersOf(entity, index)));
+  return rivals.find(({ placement }) => isLinkedInto(placement, programs));
 }

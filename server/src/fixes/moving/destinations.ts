@@ -3,7 +3,7 @@ import { SourceLists } from "../../build/source-lists";
 import { isVariant } from "../../build/infer/variants";
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Unit } from "../../link/model";
+import type { Entity, Unit } from "../../link/model";
 import { companionsOf } from "../../link/programs/newly-listed";
 import { isDeclaredInternal } from "../../link/state";
 import { folderOf, relativeTo } from "../../workspace/paths";
@@ -91,7 +91,8 @@ function asDestination(
 function canInclude(path: string, move: Move, units: Unit[], holders: readonly Unit[], index: LinkedIndex): boolean {
   const { entity } = move;
   const header = fileOf(entity);
-  if (folderOf(path) !== folderOf(header) || needsItsIncluder(move, holders, index)) return false;
+  if (folderOf(path) !== folderOf(header) || borrowsLanguage(entity, holders)) return false;
+  if (holders.some((unit) => switchesOn(unit, move, index))) return false;
   if (
     units.some(
       (unit) => unit.files.includes(header) || unit.request.flags.language !== entity.placement.tokens.language,
@@ -108,27 +109,32 @@ function canInclude(path: string, move: Move, units: Unit[], holders: readonly U
   );
 }
 
-/** Whether the definition is switched on, or given C linkage, by the file that includes the header. */
-function needsItsIncluder({ entity, conditions }: Move, holders: readonly Unit[], index: LinkedIndex): boolean {
-  const { placement, declaration } = entity;
+/** Whether a unit's own file defines a macro that the `#if` around the definition tests, as with `X_IMPLEMENTATION`. */
+function switchesOn({ file, role }: Unit, { conditions }: Move, { files, preprocessor }: LinkedIndex): boolean {
   const tested = conditions.flatMap((condition) => condition.tested);
-  // Searching the text first spares lexing every includer.
-  const mayDefine = new RegExp(`define\\s+(${tested.filter((name) => /^\w+$/.test(name)).join("|")})\\b`);
-  const switchesOn = ({ file, role }: Unit): boolean =>
+  // Searching the text first mostly spares lexing it.
+  return (
     role !== "header" &&
-    mayDefine.test(index.files.read(file) ?? "") &&
-    index.preprocessor.macrosDefinedIn(file).some((name) => tested.includes(name));
-  if (tested.length > 0 && holders.some(switchesOn)) return true;
-  const hasOwnLanguage = declaration.language ?? blocksOf(placement).find((block) => block.declaration.language);
-  return entity.inExternC && !hasOwnLanguage && holders.every((unit) => unit.request.flags.language === "c++");
+    tested.some((name) => files.read(file)?.includes(name)) &&
+    preprocessor.macrosDefinedIn(file).some((name) => tested.includes(name))
+  );
+}
+
+/** Whether it has C linkage only through an `extern "C"` around the `#include`. */
+function borrowsLanguage(entity: Entity, holders: readonly Unit[]): boolean {
+  return (
+    entity.inExternC &&
+    !entity.declaration.language &&
+    !blocksOf(entity.placement).some((block) => block.declaration.language) &&
+    holders.every((unit) => unit.request.flags.language === "c++")
+  );
 }
 
 function newSource(move: Move, holders: readonly Unit[], needs: Needs, index: LinkedIndex): Destination[] {
   const { entity, extent, definition, conditions } = move;
-  const plan = needsItsIncluder(move, holders, index)
-    ? undefined
-    : planNewSource(fileOf(entity), holders, needs, index);
-  if (!plan) return [];
+  const plan = borrowsLanguage(entity, holders) ? undefined : planNewSource(fileOf(entity), holders, needs, index);
+  // The new file gets the model's flags, so it sees the definition if the model needs no `#define` to.
+  if (!plan || switchesOn(plan.model, move, index)) return [];
   const { path, model, buildEdits } = plan;
   const edits = (): Edit[] => {
     const code = withLanguage(definition, entity, model.request.flags.language === "c++", index);

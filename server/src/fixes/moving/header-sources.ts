@@ -2,37 +2,61 @@
 import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
-import { isSourceFile } from "../../workspace/file-kinds";
-import { compareText, sharedDepth, stemOf } from "../../workspace/paths";
+import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
+import { compareText, folderOf, sharedDepth, stemOf } from "../../workspace/paths";
 
 /** Without what marks a fragment or an implementation: `map-inl.h` and `map_impl.cpp` belong to `map`. */
 export function familyOf(path: string): string {
   return stemOf(path).replace(/[-_.](inl|impl)$/i, "");
 }
 
-const familiesByListing = new WeakMap<readonly string[], Map<string, string[]>>();
+/** The workspace's files, sorted for the questions below. It lasts until a file comes or goes. */
+class Layout {
+  readonly sourcesByFamily = new Map<string, string[]>();
+  readonly headersByFolder = new Map<string, string[]>();
+  readonly sourceFolders = new Set<string>();
 
-function familiesIn(listing: readonly string[]): Map<string, string[]> {
-  let families = familiesByListing.get(listing);
-  if (families) return families;
-  familiesByListing.set(listing, (families = new Map<string, string[]>()));
-  for (const file of listing.filter(isSourceFile)) {
-    const family = familyOf(file).toLowerCase();
-    families.set(family, [...(families.get(family) ?? []), file]);
+  constructor(listing: readonly string[]) {
+    for (const file of listing) {
+      if (isSourceFile(file)) {
+        addTo(this.sourcesByFamily, familyOf(file).toLowerCase(), file);
+        this.sourceFolders.add(folderOf(file));
+      } else if (hasHeaderSuffix(file)) addTo(this.headersByFolder, folderOf(file), file);
+    }
   }
-  return families;
 }
+
+function addTo(groups: Map<string, string[]>, key: string, file: string): void {
+  const group = groups.get(key);
+  if (group) group.push(file);
+  else groups.set(key, [file]);
+}
+
+const layouts = new WeakMap<readonly string[], Layout>();
 
 export class HeaderSources {
   private readonly definers = new Map<string, string[]>();
   private readonly reliances = new Map<string, boolean>();
+  private readonly layout: Layout;
 
-  constructor(private readonly index: LinkedIndex) {}
+  constructor(private readonly index: LinkedIndex) {
+    const listing = index.files.list();
+    this.layout = layouts.get(listing) ?? new Layout(listing);
+    layouts.set(listing, this.layout);
+  }
+
+  holdsSources(folder: string): boolean {
+    return this.layout.sourceFolders.has(folder);
+  }
+
+  headersIn(folder: string): readonly string[] {
+    return this.layout.headersByFolder.get(folder) ?? [];
+  }
 
   /** The source files named like the header, nearest first. */
   namesakesOf(header: string): string[] {
     const rank = (file: string): number => sharedDepth(file, header) + (stemOf(file) === stemOf(header) ? 1000 : 0);
-    const family = familiesIn(this.index.files.list()).get(familyOf(header).toLowerCase()) ?? [];
+    const family = this.layout.sourcesByFamily.get(familyOf(header).toLowerCase()) ?? [];
     return [...family].sort((a, b) => rank(b) - rank(a));
   }
 
@@ -76,6 +100,15 @@ export class HeaderSources {
   }
 }
 
-export function definesMain(unit: Unit, { table }: LinkedIndex): boolean {
-  return table.named("main").some(({ declaration, placement }) => declaration.body && unit.visitOf.has(placement));
+class Mains {
+  readonly units: ReadonlySet<Unit>;
+
+  constructor({ table }: LinkedIndex) {
+    const definitions = table.named("main").filter(({ declaration }) => declaration.body);
+    this.units = new Set(definitions.flatMap(({ placement }) => [...placement.units]));
+  }
+}
+
+export function definesMain(unit: Unit, index: LinkedIndex): boolean {
+  return index.service(Mains).units.has(unit);
 }

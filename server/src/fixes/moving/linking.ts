@@ -1,6 +1,7 @@
 /** Whether the programs that need a symbol would get it from a given source file. */
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity, Program, Unit } from "../../link/model";
+import { overlaps } from "../../link/overlap";
 import { has, Is } from "../../syntax/facts";
 import { classesAround } from "../text/qualify";
 import { HeaderSources } from "./header-sources";
@@ -9,89 +10,101 @@ import { unitsOnlyDeclaring, usersAmong } from "./mentions";
 /** A program that some definers fail. */
 interface Gap {
   program: Program;
-  /** Its units that could not reach the symbol; undefined if it would get the symbol twice. */
-  users: Unit[][] | undefined;
+  /** The parts of it that could not reach the symbol; undefined if it would get the symbol twice. */
+  unreached: (ReadonlySet<Unit> | Program["units"])[] | undefined;
 }
 
-const archiveOrders = new WeakMap<Program, (string | undefined)[]>();
+/** A program's units by the static library that each comes from, or undefined for its own, in the linker's order. */
+type Parts = Map<string | undefined, Set<Unit>>;
 
-/** The units that know of a symbol, by program. Most of a header's symbols have the same, and share the answers. */
+const partsByProgram = new WeakMap<Program, Parts>();
+
+function partsOf(program: Program): Parts {
+  let parts = partsByProgram.get(program);
+  if (parts) return parts;
+  partsByProgram.set(program, (parts = new Map<string | undefined, Set<Unit>>()));
+  for (const [unit, archive] of program.units) parts.set(archive, (parts.get(archive) ?? new Set<Unit>()).add(unit));
+  return parts;
+}
+
+/**
+ * The units that know of a symbol. Most of a header's symbols have the same, and share the answers.
+ * Hundreds of them may each be in hundreds of programs, so nothing here walks every such pair.
+ */
 class Audience {
-  /** By the static library that each comes from, or undefined for the program's own. */
-  private readonly programs = new Map<Program, Map<string | undefined, Unit[]>>();
+  private readonly programs: readonly Program[];
   private readonly gaps = new Map<string, Gap[]>();
 
   constructor(
     readonly units: readonly Unit[],
     private readonly index: LinkedIndex,
   ) {
-    for (const unit of units) {
-      for (const program of unit.programs) {
-        let archives = this.programs.get(program);
-        if (!archives) this.programs.set(program, (archives = new Map()));
-        const members = archives.get(program.units.get(unit));
-        if (members) members.push(unit);
-        else archives.set(program.units.get(unit), [unit]);
-      }
-    }
+    this.programs = index.programsOf(units);
   }
 
   gapsLeftBy(definers: readonly Unit[], isExported: boolean): Gap[] {
-    const key = `${isExported} ${definers.map(({ sortKey }) => sortKey).join()}`;
+    const key = `${isExported} ${keyOf(definers)}`;
     let gaps = this.gaps.get(key);
     if (gaps) return gaps;
-    gaps = [];
-    for (const [program, archives] of this.programs) {
-      const own = definers.filter((unit) => program.units.has(unit));
-      const groups = [...archives.values()];
-      const isReached = (users: Unit[]): boolean =>
-        own.length > 0
-          ? own.some((definer) => this.canSupply(program, definer, users))
-          : definers.some((definer) => this.comesFromOutside(program, users, definer, isExported));
-      const isDoubled = own.filter((unit) => program.units.get(unit) === undefined).length > 1;
-      const users = isDoubled ? undefined : groups.filter((group) => !isReached(group));
-      if (users?.length !== 0) gaps.push({ program, users });
-    }
+    gaps = this.programs
+      .map((program) => ({ program, unreached: this.unreachedIn(program, definers, isExported) }))
+      .filter(({ unreached }) => unreached?.length !== 0);
     this.gaps.set(key, gaps);
     return gaps;
   }
 
-  /** A linker searches a static library for what is missing by then. The build repeats one that a later library relies on. */
-  private canSupply(program: Program, definer: Unit, users: readonly Unit[]): boolean {
-    const [from, to] = [program.units.get(definer), program.units.get(users[0])];
-    if (from === undefined || to === undefined || from === to) return true;
-    let order = archiveOrders.get(program);
-    if (!order) archiveOrders.set(program, (order = [...new Set(program.units.values())]));
-    return order.indexOf(from) > order.indexOf(to) || this.index.service(HeaderSources).reliesOn(users[0], definer);
+  private unreachedIn(program: Program, definers: readonly Unit[], isExported: boolean): Gap["unreached"] {
+    const own = definers.filter((unit) => program.units.has(unit));
+    const linkedOutright = own.filter((unit) => program.units.get(unit) === undefined).length;
+    if (linkedOutright > 0) return linkedOutright > 1 ? undefined : [];
+    if (own.length > 0) return this.missedByArchives(program, own);
+    if (program.kind === "library" && program.known) return this.strangersTo(program, definers);
+    const isShared = (definer: Unit): boolean =>
+      program.sharedLibraries.some(({ units }) => units.has(definer)) &&
+      (isExported || !definer.request.flags.hiddenVisibility);
+    return definers.some(isShared) ? [] : [program.units];
   }
 
-  private comesFromOutside(program: Program, users: readonly Unit[], definer: Unit, isExported: boolean): boolean {
-    // No link line says what goes with a library that nothing takes in. One that it relies on already will.
-    if (program.kind === "library" && program.known) {
-      const isInLibrary = ({ kind, units }: Program): boolean =>
-        kind !== "executable" || units.get(definer) !== undefined;
-      const sources = this.index.service(HeaderSources);
-      return definer.programs.some(isInLibrary) && users.some((user) => sources.reliesOn(user, definer));
-    }
-    return (
-      program.sharedLibraries.some(({ units }) => units.has(definer)) &&
-      (isExported || !definer.request.flags.hiddenVisibility)
+  /** A linker searches a static library for what is missing by then. The build repeats one that a later library relies on. */
+  private missedByArchives(program: Program, definers: readonly Unit[]): Set<Unit>[] {
+    const sources = this.index.service(HeaderSources);
+    const parts = [...partsOf(program)];
+    const last = parts.findLastIndex(([, part]) => definers.some((definer) => part.has(definer)));
+    return parts.slice(last + 1).flatMap(([archive, part]) => {
+      const user = archive === undefined ? undefined : this.units.find((unit) => part.has(unit));
+      return user && !definers.some((definer) => sources.reliesOn(user, definer)) ? [part] : [];
+    });
+  }
+
+  /** No link line says what goes with a library that nothing takes in. Another that it relies on already will. */
+  private strangersTo(library: Program, definers: readonly Unit[]): Set<Unit>[] {
+    const sources = this.index.service(HeaderSources);
+    const suppliers = definers.filter((definer) =>
+      definer.programs.some(({ kind, units }) => kind !== "executable" || units.get(definer) !== undefined),
     );
+    return [...partsOf(library).values()].filter((part) => {
+      const users = this.units.filter((unit) => part.has(unit));
+      return users.length > 0 && !suppliers.some((definer) => users.some((user) => sources.reliesOn(user, definer)));
+    });
   }
 }
 
 class Audiences {
-  private readonly known: Audience[] = [];
+  private readonly byHolders = new Map<readonly Unit[], Map<string, Audience>>();
 
   constructor(private readonly index: LinkedIndex) {}
 
-  of(units: readonly Unit[]): Audience {
-    let audience = this.known.findLast(
-      (each) => each.units.length === units.length && each.units.every((unit, i) => unit === units[i]),
-    );
-    if (!audience) this.known.push((audience = new Audience(units, this.index)));
+  of(holders: readonly Unit[], declarers: readonly Unit[]): Audience {
+    const byDeclarers = this.byHolders.get(holders) ?? new Map<string, Audience>();
+    const key = keyOf(declarers);
+    const audience = byDeclarers.get(key) ?? new Audience([...holders, ...declarers], this.index);
+    this.byHolders.set(holders, byDeclarers.set(key, audience));
     return audience;
   }
+}
+
+function keyOf(units: readonly Unit[]): string {
+  return units.map(({ sortKey }) => sortKey).join();
 }
 
 export class Needs {
@@ -104,7 +117,7 @@ export class Needs {
     holders: readonly Unit[],
     private readonly index: LinkedIndex,
   ) {
-    this.audience = index.service(Audiences).of([...holders, ...unitsOnlyDeclaring(entity, index)]);
+    this.audience = index.service(Audiences).of(holders, unitsOnlyDeclaring(entity, index));
     const owner = index.identity.classOf(entity);
     const declarations = index.symbols.redeclarationsOf(entity).map((other) => other.entity);
     this.isExported = [entity, ...declarations, ...(owner ? [owner, ...classesAround(owner)] : [])].some(
@@ -117,11 +130,10 @@ export class Needs {
    * `evenUnused` counts those too that do not use it yet.
    */
   unservedBy(definers: readonly Unit[], evenUnused: boolean = false): Program[] {
-    const mayUse = (unit: Unit): boolean =>
-      (this.users ??= new Set(usersAmong(this.audience.units, this.entity, this.index))).has(unit);
+    const users = (): Set<Unit> => (this.users ??= new Set(usersAmong(this.audience.units, this.entity, this.index)));
     return this.audience
       .gapsLeftBy(definers, this.isExported)
-      .filter(({ users }) => !users || evenUnused || users.some((group) => group.some(mayUse)))
+      .filter(({ unreached }) => !unreached || evenUnused || unreached.some((part) => overlaps(part, users())))
       .map(({ program }) => program);
   }
 }

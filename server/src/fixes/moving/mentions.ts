@@ -1,40 +1,70 @@
 /** Who may be using a symbol, going by its name alone. */
-import { unitsHolding } from "../../link/copies";
-import { fileOf } from "../../link/entities";
+import { compareUnits, fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity, Placement, Unit } from "../../link/model";
+import { overlaps } from "../../link/overlap";
+import { mentionsOf as mentionsInCode } from "../../link/uses/mentions";
+import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
+import { holdersOf } from "../holders";
+
+const NOT_CODE = /^(enum|assertion|concept|unknown)$/;
+const namesByPlacement = new WeakMap<Placement, Map<Spelling, number[]>>();
+
+/** The names that the search for uses passes over: those in enums and assertions, and in what could not be read. */
+function namesOutsideCode(placement: Placement): ReadonlyMap<Spelling, number[]> {
+  let names = namesByPlacement.get(placement);
+  if (names) return names;
+  namesByPlacement.set(placement, (names = new Map<Spelling, number[]>()));
+  const { tokens, entities, parsed } = placement;
+  const ranges = parsed.imbalance
+    ? [{ start: 0, end: tokens.length }]
+    : entities.filter(({ declaration }) => NOT_CODE.test(declaration.kind)).map(({ declaration }) => declaration);
+  for (const { start, end } of ranges) {
+    for (let at = start; at < end; at++) {
+      if (!tokens.isName(at)) continue;
+      const positions = names.get(tokens.at(at));
+      if (positions) positions.push(at);
+      else names.set(tokens.at(at), [at]);
+    }
+  }
+  return names;
+}
 
 /** Where some units spell an entity's name, other than to declare something of that name. It may mean another thing. */
 export function* mentionsOf(
   entity: Entity,
   units: readonly Unit[],
-  { table }: LinkedIndex,
+  index: LinkedIndex,
 ): Generator<{ placement: Placement; at: number }> {
   const name = entity.placement.tokens.at(entity.declaration.nameAt);
-  const declarations = table.named(entity.qualifiedName);
+  const declarations = index.table.named(entity.qualifiedName);
   const wanted = new Set(units);
-  const isWanted = (placement: Placement): boolean => {
-    for (const unit of placement.units) if (wanted.has(unit)) return true;
-    return false;
-  };
-  for (const placement of table.placements) {
-    if (!isWanted(placement)) continue;
-    const { tokens } = placement;
-    for (let at = tokens.spellings.indexOf(name); at >= 0; at = tokens.spellings.indexOf(name, at + 1)) {
-      if (!declarations.some((each) => each.placement === placement && each.declaration.nameAt === at))
-        yield { placement, at };
-    }
+  for (const {
+    holder: { placement },
+    at,
+  } of mentionsInCode(name, wanted, index)) {
+    if (!declarations.some((each) => each.placement === placement && each.declaration.nameAt === at))
+      yield { placement, at };
+  }
+  for (const placement of index.table.placements) {
+    const positions = namesOutsideCode(placement).get(name);
+    if (positions && overlaps(placement.units, wanted)) for (const at of positions) yield { placement, at };
   }
 }
 
 /** Leaves out only the units that surely do not use the symbol. */
 export function usersAmong(units: readonly Unit[], entity: Entity, index: LinkedIndex): readonly Unit[] {
   if (units.length === 0 || isUsedUnnamed(entity, index)) return units;
-  const placements = new Set<Placement>();
-  for (const { placement } of mentionsOf(entity, units, index)) placements.add(placement);
-  return units.filter((unit) => [...placements].some((placement) => placement.units.has(unit)));
+  const silent = new Set(units);
+  let last: Placement | undefined;
+  for (const { placement } of mentionsOf(entity, units, index)) {
+    if (placement !== last) for (const unit of placement.units) silent.delete(unit);
+    if (silent.size === 0) break;
+    last = placement;
+  }
+  return units.filter((unit) => !silent.has(unit));
 }
 
 /** Operators, constructors, virtual functions and what a range-based `for` calls are used without being named. */
@@ -62,11 +92,13 @@ export function unitsOnlyDeclaring(entity: Entity, index: LinkedIndex): Unit[] {
         symbols.compare(entity, other) !== "different",
     );
   if (declarations.length === 0) return [];
-  const holders = new Set(unitsHolding(entity, index));
+  const holders = new Set(holdersOf(entity, index));
+  const others = declarations.flatMap(({ placement }) => [...placement.units].filter((unit) => !holders.has(unit)));
+  if (others.length === 0) return [];
   const programs = new Set(index.programsOf(holders));
-  return [...new Set(declarations.flatMap(({ placement }) => [...placement.units]))].filter(
-    (unit) =>
-      !holders.has(unit) &&
+  return [...new Set(others)]
+    .sort(compareUnits)
+    .filter((unit) =>
       unit.programs.some((program) => [program, ...program.sharedLibraries].some((each) => programs.has(each))),
-  );
+    );
 }

@@ -2,7 +2,7 @@
 import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
-import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
+import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
 import type { Language } from "../../workspace/file-kinds";
 import { folderOf, isInside, joinPath, nameOf, relativeTo, sharedDepth, stemOf } from "../../workspace/paths";
 import type { Edit } from "../editing";
@@ -67,7 +67,7 @@ class Neighbourhoods {
 
   of(header: string, holders: readonly Unit[], language: Language): Neighbourhood {
     const known = this.byHeader.get(header);
-    if (known?.holders.length === holders.length && known.holders.every((unit, i) => unit === holders[i])) return known;
+    if (known?.holders === holders) return known;
     const usualFolder = usualFolderFor(header, this.index);
     const stem = joinPath(usualFolder ?? folderOf(header), familyOf(header));
     const neighbourhood = { holders, usualFolder, candidates: rankSiblings(stem, holders, language, this.index) };
@@ -99,12 +99,20 @@ function rankSiblings(stem: string, holders: readonly Unit[], language: Language
       return { units, rank };
     })
     .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0);
-  const seen = new Set<string>();
-  const linkingOf = (units: Unit[]): string =>
-    units.map(({ target, programs }) => target ?? programs.map(({ name }) => name).join()).join();
-  return ranked
-    .map(({ units }) => units)
-    .filter((units) => seen.size < MOST_SIBLINGS && seen.size < seen.add(linkingOf(units)).size);
+  const best: Unit[][] = [];
+  for (const { units } of ranked) {
+    if (best.length === MOST_SIBLINGS) break;
+    if (!best.some((others) => isSameList(units, others, areLinkedAlike))) best.push(units);
+  }
+  return best;
+}
+
+function areLinkedAlike(a: Unit, b: Unit): boolean {
+  return a.target === b.target && (a.target !== undefined || isSameList(a.programs, b.programs, Object.is));
+}
+
+function isSameList<T>(a: readonly T[], b: readonly T[], isSame: (a: T, b: T) => boolean): boolean {
+  return a.length === b.length && a.every((each, i) => isSame(each, b[i]));
 }
 
 /** Sources that, between them, are once in each program that needs the symbol. Empty if there are none. */
@@ -129,22 +137,18 @@ function chooseSiblings(candidates: readonly Unit[][], needs: Needs): Unit[] {
 /** Where the project keeps the sources of headers like this one. */
 function usualFolderFor(header: string, index: LinkedIndex): string | undefined {
   const own = folderOf(header);
-  const listing = index.files.list();
-  const holdsSources = (folder: string): boolean =>
-    listing.some((file) => file.startsWith(folder) && folderOf(file) === folder && isSourceFile(file));
-  if (holdsSources(own)) return own;
+  const sources = index.service(HeaderSources);
+  if (sources.holdsSources(own)) return own;
   const [, project, inner = ""] = INCLUDE_TREE.exec(own) ?? [];
   const mirrors =
     project === undefined
       ? []
       : ["src", "source", "lib"].flatMap((name) => [`${project}/${name}${inner}`, `${project}/${name}`]);
-  const sources = index.service(HeaderSources);
-  const ofNeighbours = listing
-    .filter((file) => folderOf(file) === own && hasHeaderSuffix(file))
-    .flatMap((file) => sources.namesakesOf(file).slice(0, 1).map(folderOf));
-  const count = (folder: string): number => ofNeighbours.filter((each) => each === folder).length;
-  const usual = [...ofNeighbours].sort((a, b) => count(b) - count(a));
-  return [...mirrors, ...usual].find((folder) => isInside(folder, index.files.root) && holdsSources(folder));
+  const ofNeighbours = sources.headersIn(own).flatMap((file) => sources.namesakesOf(file).slice(0, 1).map(folderOf));
+  const counts = new Map<string, number>();
+  for (const folder of ofNeighbours) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  const usual = [...counts].sort(([, a], [, b]) => b - a).map(([folder]) => folder);
+  return [...mirrors, ...usual].find((folder) => isInside(folder, index.files.root) && sources.holdsSources(folder));
 }
 
 function suffixFor(header: string, model: Unit, language: Language): string {
@@ -155,6 +159,9 @@ function suffixFor(header: string, model: Unit, language: Language): string {
 
 /** Where the sibling gathers the project's sources with `#include`, that is the list to add to. */
 function joinBuildBeside(sibling: Unit, path: string, index: LinkedIndex): Edit[] {
+  // Most include no source at all, and need not be lexed to learn that.
+  if (!sibling.visits.some(({ file, depth }) => depth === 1 && isSourceFile(file)))
+    return addBeside(sibling.file, path, index);
   const gathered = includesOf(sibling.file, sibling, index).filter(({ target }) => target && isSourceFile(target));
   const file = writtenFile(sibling.file, index);
   const last = gathered.findLast(

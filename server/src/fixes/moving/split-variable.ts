@@ -1,4 +1,3 @@
-import { unitsHolding } from "../../link/copies";
 import { hasQualifier } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity } from "../../link/model";
@@ -10,6 +9,7 @@ import { K } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
 import type { TextEdit } from "../edit";
 import { specifierAt } from "../editing";
+import { holdersOf } from "../holders";
 import { offsetsOf, pieceAt } from "../text/extent";
 import type { Extent } from "../text/extent";
 import { indentAt, lineEndOf } from "../text/layout";
@@ -54,7 +54,7 @@ export function splitVariable(entity: Entity, extent: Extent, index: LinkedIndex
     const head = offsetsOf(extent, { start: declaration.specifiersAt, end: body.end });
     const words = tokens.spell(declaration.specifiersAt, nameAt).replace(/^static /, "");
     if (!head || !/^(struct|class|union|enum|enum class)$/.test(words) || !needsExtern) return undefined;
-    const isReadAsC = unitsHolding(entity, index).some((unit) => unit.request.flags.language === "c");
+    const isReadAsC = holdersOf(entity, index).some((unit) => unit.request.flags.language === "c");
     const spelled =
       isReadAsC || variables.some((each) => each.declaration.name === name) ? `${words.split(" ")[0]} ${name}` : name;
     const newLine = lineEndOf(extent.file.text) + indentAt(extent.file.text, extent.start);
@@ -93,7 +93,7 @@ function canBeDeclaredApart(variable: Entity, index: LinkedIndex): boolean {
   const type = index.identity.objectTypeOf(variable);
   const isConstant = (cvOf(type) & Cv.Const) !== 0 && type.kind !== "array" && type.kind !== "pointer";
   if (!isConstant) return true;
-  for (const { placement, at } of mentionsOf(variable, unitsHolding(variable, index), index))
+  for (const { placement, at } of mentionsOf(variable, holdersOf(variable, index), index))
     if (mayNeedConstant(placement.tokens, at)) return false;
   return true;
 }
@@ -144,7 +144,7 @@ function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex
     const start = tokens.offsetOf(type.bound.end);
     return [{ start, end: start, text: String(size) }, cut];
   }
-  for (const mention of mentionsOf(variable, unitsHolding(variable, index), index))
+  for (const mention of mentionsOf(variable, holdersOf(variable, index), index))
     if (mention.placement.tokens.text(mention.at + 1) !== "[") return undefined;
   return [cut];
 }
