@@ -6,10 +6,11 @@ import { has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside } from "../workspace/paths";
-import { allOrNothing, changeOf, replaceToken, specifierAt } from "./editing";
+import { allOrNothing, changeToHeads, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
 import { isLinkedInto } from "./holders";
+import { declaratorsOf } from "./statements";
 import { holdsWholeConditionals } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
@@ -30,7 +31,7 @@ export const addExternC: Fix = {
     if (!edits || places.length === 0) return [];
     const where = [...new Set(places.map(fileOf))].filter((file) => file !== fileOf(subject));
     const title = `Add extern "C"${where.length > 0 ? ` in ${where.map((file) => index.fileLabel(file)).join(", ")}` : ""}`;
-    return [{ title, safe: true, compute: () => changeOf(edits, index) }];
+    return [{ title, safe: true, compute: () => changeToHeads(places, edits, index) }];
   },
 };
 
@@ -60,8 +61,7 @@ function mark(entity: Entity, cSide: Entity, index: LinkedIndex): Edit[] | undef
   if (!extent || entity.parent || hasQualifier(entity) || declaration.language || !isInside(file, index.files.root))
     return undefined;
   // The other names of a statement would change their linkage too.
-  const statement = placement.symbols.filter((each) => each.declaration.start === declaration.start);
-  if (statement.some((each) => each !== entity && !suitsCLinkage(each, index))) return undefined;
+  if (declaratorsOf(entity).some((each) => each !== entity && !suitsCLinkage(each, index))) return undefined;
 
   const mayBeReadAsC =
     unitsIncluding(file, index).some((unit) => unit.request.flags.language === "c") ||

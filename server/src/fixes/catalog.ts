@@ -11,9 +11,9 @@ import type { Fix, Proposal } from "./fix";
 import { includeHeader } from "./include-header";
 import { makeExtern } from "./make-extern";
 import { makeInline } from "./make-inline";
+import { makeInternal } from "./make-internal";
 import { moveToHeader } from "./move-to-header";
 import { moveToSource } from "./move-to-source";
-import { makeInternal } from "./make-internal";
 import { qualifyDefinition } from "./qualify-definition";
 import { removeStatic } from "./remove-static";
 
@@ -22,6 +22,7 @@ const FIXES: readonly Fix[] = [
   makeInline,
   moveToSource,
   includeHeader,
+
   // For definitions that clash or disagree.
   makeInternal,
   makeExtern,

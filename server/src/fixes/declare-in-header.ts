@@ -13,10 +13,12 @@ import type { Edit } from "./editing";
 import type { Fix } from "./fix";
 import { Needs } from "./moving/linking";
 import { editedText } from "./moving/split";
+import { realign } from "./text/alignment";
 import { conditionsAt } from "./text/conditions";
+import { outsideMacrosIn } from "./text/dependencies";
 import { extentOf, offsetsOf } from "./text/extent";
 import type { Extent } from "./text/extent";
-import { addIncludes, includeClosure, includeSpelling } from "./text/includes";
+import { includeClosure, includesForHeader, includeSpelling } from "./text/includes";
 import { addAt, firstLanding } from "./text/landing";
 import { removal } from "./text/layout";
 import { classesAround } from "./text/qualify";
@@ -37,9 +39,11 @@ export const declareInHeader: Fix = {
     const [names, span] = [headerNamesOf(subject, range, index), offsetsOf(extent, range)];
     if (!names || !span) return [];
     names.declarations.push(...others);
+    if (movesWhole) names.outside.push(...outsideMacrosIn(extent, subject.placement.home, index));
+    const spelling = [...names.qualifiers, ...realign(subject, extent.file.text, names.qualifiers)];
     const code = movesWhole
-      ? editedText(extent, extent.commentStart, extent.commentEnd, names.qualifiers)
-      : `${editedText(extent, extent.start, span.end, names.qualifiers)};`;
+      ? editedText(extent, extent.commentStart, extent.commentEnd, spelling)
+      : `${editedText(extent, extent.start, span.end, spelling)};`;
     const inSource = movesWhole
       ? [{ file: extent.file.path, ...removal(extent.file.text, extent.commentStart, extent.commentEnd) }]
       : [];
@@ -118,7 +122,7 @@ function addToHeader(
   isWhole: boolean,
   index: LinkedIndex,
 ): Edit[] | undefined {
-  const includes = includesNeeded(entity, header.file, names, isWhole, index);
+  const includes = includesToAdd(entity, header.file, names, isWhole, index);
   const ends = names.declarations
     .filter((each) => fileOf(each) === header.file)
     .map((each) => classesAround(each)[0] ?? each)
@@ -131,11 +135,11 @@ function addToHeader(
   const landing = firstLanding(header, { namespace: entity.namespace, conditions, inExternC: false }, after, index);
   if (!includes || !landing || (header.entities[0].namespace.parent && includes.length > 0)) return undefined;
   const edit = addAt(landing, code, namespaceWrappers(entity, landing.namespace, index), conditions);
-  return includes.length > 0 ? [addIncludes(landing.file, includes), edit] : [edit];
+  return [...includesForHeader(landing.file, includes), edit];
 }
 
 /** Undefined if a header that is needed is not known, or includes this one. */
-function includesNeeded(
+function includesToAdd(
   entity: Entity,
   header: string,
   names: HeaderNames,

@@ -1,4 +1,5 @@
 import type { FixId } from "../rules/rule-info";
+import { removalOfLines, startOfLine } from "./text/layout";
 
 /** Replaces the text from `start` up to `end`. Offsets count UTF-16 units of the file's decoded text. */
 export interface TextEdit {
@@ -35,9 +36,33 @@ export interface FixOffer {
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   let result = "";
   let copiedTo = 0;
-  for (const edit of edits) {
+  for (const edit of joinRemovals(text, edits)) {
     result += text.slice(copiedTo, edit.start) + edit.text;
     copiedTo = edit.end;
   }
   return result + text.slice(copiedTo);
+}
+
+/**
+ * Fixes that each take away some lines, and that touch, leave a gap that none of them could foresee: between them they
+ * may have emptied a paragraph. They become one removal, which takes the spare blank lines too.
+ */
+export function joinRemovals(text: string, edits: readonly TextEdit[]): TextEdit[] {
+  const removesLines = (edit: TextEdit | undefined): edit is TextEdit =>
+    edit?.text === "" && edit.start < edit.end && [edit.start, edit.end].every((at) => at === startOfLine(text, at));
+  const joined: TextEdit[] = [];
+  for (const [i, edit] of edits.entries()) {
+    const last = joined.at(-1);
+    if (last?.end !== edit.start || !removesLines(last) || !removesLines(edit)) {
+      joined.push(edit);
+      continue;
+    }
+    const { start, end } = removalOfLines(text, last.start, edit.end);
+    joined[joined.length - 1] = {
+      start: Math.max(start, joined.at(-2)?.end ?? 0),
+      end: Math.min(end, edits.at(i + 1)?.start ?? end),
+      text: "",
+    };
+  }
+  return joined;
 }

@@ -1,10 +1,12 @@
 /** Small edits at tokens, and gathering edits into a change. */
+import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
 import type { Spelling } from "../preprocess/spellings";
 import { Source } from "../preprocess/token-buffer";
 import type { Tokens } from "../syntax/tokens";
 import type { Change, TextEdit } from "./edit";
+import { realign } from "./text/alignment";
 
 export interface Edit extends TextEdit {
   file: string;
@@ -25,6 +27,16 @@ export function changeOf(edits: readonly Edit[], { files }: LinkedIndex): Change
         .sort((a, b) => a.start - b.start || a.end - b.end),
     })),
   };
+}
+
+/** As `changeOf`, for edits in the heads of these declarations: parameters that are lined up stay so. */
+export function changeToHeads(heads: readonly Entity[], edits: readonly Edit[], index: LinkedIndex): Change {
+  const shifts = heads.flatMap((head) => {
+    const file = fileOf(head);
+    const own = edits.filter((edit) => edit.file === file);
+    return realign(head, index.files.read(file) ?? "", own).map((edit) => ({ ...edit, file }));
+  });
+  return changeOf([...edits, ...shifts], index);
 }
 
 /** Possible before a written token, and before the first token that a macro gives. */

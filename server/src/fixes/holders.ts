@@ -20,6 +20,11 @@ export function holdersOf(entity: Entity, index: LinkedIndex): readonly Unit[] {
   return holders;
 }
 
+/** It is written in a source file that is compiled, and that nothing includes. */
+export function isInOwnSource(entity: Entity): boolean {
+  return [...entity.placement.units].every((unit) => unit.file === fileOf(entity));
+}
+
 export function isLinkedInto({ units }: Placement, programs: ReadonlySet<Program>): boolean {
   for (const unit of units) if (unit.programs.some((program) => programs.has(program))) return true;
   return false;

@@ -11,7 +11,7 @@ import type { Edit } from "./editing";
 import type { Fix } from "./fix";
 import { familyOf } from "./moving/header-sources";
 import { includeClosure, includesOf, includeSpelling } from "./text/includes";
-import { endOfLine, lineEndOf, removal } from "./text/layout";
+import { endOfLine, lineEndOf, removal, startOfNextCodeLine, startOfNextLine } from "./text/layout";
 import { unqualifiedNamesIn } from "./text/qualify";
 import { writtenFile } from "./text/written-file";
 
@@ -73,9 +73,13 @@ function replaceInclude(line: Span, source: string, header: string, index: Linke
     ...(isIncluded ? [] : [includeSpelling(header, line.file, unit, index)]),
     ...new Set(carried.flatMap((each) => each ?? [])),
   ];
-  if (spellings.length === 0) return { file: line.file, ...removal(text, line.start, endOfLine(text, line.end)) };
-  const lines = spellings.join(`${lineEndOf(text)}#include `);
-  return { file: line.file, start: line.end - spelled.length, end: line.end, text: lines };
+  // A comment on the line stays with the first include, or goes with the line, unless it runs on below.
+  const runsOn = startOfNextCodeLine(text, line.end) > startOfNextLine(text, line.end);
+  const end = runsOn ? line.end : endOfLine(text, line.end);
+  if (spellings.length === 0) return { file: line.file, ...removal(text, line.start, end) };
+  const [first, ...others] = spellings;
+  const lines = [first + text.slice(line.end, end), ...others].join(`${lineEndOf(text)}#include `);
+  return { file: line.file, start: line.end - spelled.length, end, text: lines };
 }
 
 function isAt({ file, includer, offset }: Visit, source: string, line: Span): boolean {
@@ -88,9 +92,9 @@ function includesToCarry(unit: Unit, visit: Visit, header: string, index: Linked
   if (!placement || !includer) return undefined;
   const isWithin = (each: Visit | undefined): boolean =>
     each === visit || (each !== undefined && isWithin(each.includer));
-  const holdsIt = (each: Visit): boolean => index.includeChain(unit, visit.file).includes(each);
+  const chain = index.includeChain(unit, visit.file);
   const rest = unit.visits
-    .filter((each) => !isWithin(each) && (each.order > visit.order || holdsIt(each)))
+    .filter((each) => !isWithin(each) && (each.order > visit.order || chain.includes(each)))
     .flatMap((each) => each.placement ?? []);
   const isNamed = ({ declaration, placement: { tokens } }: Entity): boolean =>
     declaration.name !== "" && rest.some((each) => each.tokens.spellings.includes(tokens.at(declaration.nameAt)));

@@ -28,6 +28,7 @@ test.for<[string, string, string?]>([
   ["the types differ", "int n;\n", "double n;\n"],
   ["the type is deduced", "auto n = 1;\n"],
   ["the value is needed as a constant", "extern const int n = 2;\nstatic int slots[n];\n"],
+  ["the value is a bit-field's width", "extern const int n = 2;\nstruct S { int bits : n; };\n"],
   ["the length is needed", "int n[] = {1, 2};\nstatic int bytes = sizeof n;\n"],
   ["the statement defines more", "int n, a;\n", "int n, b;\n"],
 ])("it is withheld where %s", async ([, ours, theirs = ours]) => {

@@ -1,20 +1,18 @@
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
-import { compareTypes, cvOf } from "../link/types/type";
-import { P, spellingSet } from "../preprocess/spellings";
-import { Cv, has, innermostType, Is, isAuto } from "../syntax/facts";
+import { compareTypes } from "../link/types/type";
+import { has, innermostType, Is, isAuto } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
+import { hasOpenBound, isLengthNeeded, isValueNeeded } from "./compile-time";
 import { allOrNothing, changeOf, insertBefore } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
-import { isAloneInStatement, isInOwnSource } from "./source-definitions";
+import { isInOwnSource } from "./holders";
+import { isAloneInStatement } from "./statements";
 import { holdsWholeConditionals } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import { removal } from "./text/layout";
-
-const STATEMENT_ENDS = spellingSet("; { }");
-const NEEDS_CONSTANTS = spellingSet("[ case constexpr static_assert enum alignas");
 
 export const makeExtern: Fix = {
   id: "make-extern",
@@ -57,7 +55,7 @@ function asDeclaration(entity: Entity, index: LinkedIndex): (Edit | undefined)[]
   const { type, body, end, nameAt, specifiersAt } = declaration;
   const isEditable =
     isInOwnSource(entity) && isAloneInStatement(entity) && [nameAt, end - 1].every((at) => tokens.isWritten(at));
-  if (!type || !isEditable || isValueNeeded(entity, index)) return [undefined];
+  if (!type || !isEditable || needsInitialiser(entity, index)) return [undefined];
   // A member, or a name with its namespace, is declared already, and cannot be declared again out here.
   if (declaration.fullNameAt >= 0) {
     const extent = declaration.templates.length === 0 ? extentOf(entity, index) : undefined;
@@ -76,23 +74,10 @@ function asDeclaration(entity: Entity, index: LinkedIndex): (Edit | undefined)[]
   return [...edits, isPlainText ? { file, start: from, end: to, text: "" } : undefined];
 }
 
-/** Whether the file needs at compile time what the initialiser gives: a constant's value, or an array's length. */
-function isValueNeeded(entity: Entity, { identity }: LinkedIndex): boolean {
-  const { declaration, placement } = entity;
-  const { tokens } = placement;
-  if (has(declaration, Is.Constexpr)) return true;
-  const type = identity.objectTypeOf(entity);
-  const lacksLength = type.kind === "array" && !type.bound;
-  if (!lacksLength && (type.kind === "array" || !(cvOf(type) & Cv.Const))) return false;
-  for (let at = declaration.end; at < tokens.length; at++) {
-    if (tokens.at(at) !== tokens.at(declaration.nameAt)) continue;
-    if (lacksLength) {
-      if (tokens.at(at + 1) !== P.lbracket) return true;
-      continue;
-    }
-    if (tokens.at(at + 1) === P.greater || tokens.at(at - 1) === P.assign) return true;
-    for (let before = at; before >= 0 && !STATEMENT_ENDS.has(tokens.at(before)); before--)
-      if (NEEDS_CONSTANTS.has(tokens.at(before))) return true;
-  }
-  return false;
+function needsInitialiser(variable: Entity, index: LinkedIndex): boolean {
+  return (
+    has(variable.declaration, Is.Constexpr) ||
+    isValueNeeded(variable, index) ||
+    (hasOpenBound(variable) && isLengthNeeded(variable, index))
+  );
 }

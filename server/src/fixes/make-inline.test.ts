@@ -21,6 +21,8 @@ test.each([
     "template <class T> T f();\ntemplate <> int f() { return 1; }\ntemplate <> char f() { return 2; }",
     "template <class T> T f();\ntemplate <> inline int f() { return 1; }\ntemplate <> inline char f() { return 2; }",
   ],
+  ["extern int f() { return 1; }", "inline int f() { return 1; }"],
+  ["int f(int a,\n      int b) { return a; }", "inline int f(int a,\n             int b) { return a; }"],
   ["int a, b;", "inline int a, b;"],
   ["static int f();\nstatic int f() { return 1; }", "inline int f();\ninline int f() { return 1; }"],
   [
@@ -53,6 +55,9 @@ test("sharing state is not safe, and says so", async () => {
 test.each([
   ["main", { "a.h": "int main() {}\n", "a.cpp": INCLUDE }],
   ["a replacement operator delete", withHeader("void operator delete(void*) noexcept {}")],
+  ["a variable whose statement declares a function", withHeader("int n, f();")],
+  ["a function that is declared static with another", withHeader("static int f(), g();\nstatic int f() { return 1; }")],
+  ["a C function that is declared with another", withHeader("int f(void), g(void);\nint f(void) { return 1; }", "c")],
   ["a C variable", withHeader("int n = 1;", "c")],
   ["a C function with state", withHeader("int f(void) { static int n; return ++n; }", "c")],
   ["C89", { ...withHeader("int f(void) { return 1; }", "c"), "compile_flags.txt": "-std=c89\n" }],

@@ -8,12 +8,14 @@ import { canBeInline } from "../rules/function-in-header";
 import { hasInlineVariables } from "../rules/variable-in-header";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
-import { allOrNothing, changeOf, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
+import type { Change } from "./edit";
+import { allOrNothing, changeToHeads, insertBefore, removeToken, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
 import { holdersOf } from "./holders";
 import { unitsOnlyDeclaring, usersAmong } from "./moving/mentions";
 import { differsBetweenUnits, hasNamesakeElsewhere, rivalOf } from "./rivals";
+import { declaratorsOf } from "./statements";
 import { unnamedNamespaceAround, unwrap } from "./text/unnamed-namespace";
 
 export const makeInline: Fix = {
@@ -31,9 +33,10 @@ export const makeInline: Fix = {
     const isC = units.some((unit) => unit.request.flags.language === "c");
     if ((!isFunction && !units.every(hasInlineVariables)) || units.some(isC89) || mustStayAsItIs(subject, isC, index))
       return [];
-    const hasState = index.service(PerUnitState).reachedBy(subject) !== undefined;
+    const declarators = declaratorsOf(subject);
+    const hasState = declarators.some((each) => index.service(PerUnitState).reachedBy(each) !== undefined);
     const isInternal = isDeclaredInternal(subject);
-    if (isC && hasState) return [];
+    if ((isC && hasState) || !speaksForItsStatement(subject, index)) return [];
 
     const edits = isC
       ? asStaticInline(subject, index)
@@ -47,7 +50,8 @@ export const makeInline: Fix = {
       : changesBehaviour
         ? "Make inline (all files will share one copy)"
         : "Make inline";
-    return [{ title, safe: !changesBehaviour, compute: () => changeOf(edits, index) }];
+    const compute = (): Change => changeToHeads(withRedeclarations(subject, index), edits, index);
+    return [{ title, safe: !changesBehaviour, compute }];
   },
 };
 
@@ -59,16 +63,24 @@ function mustStayAsItIs(entity: Entity, isC: boolean, index: LinkedIndex): boole
   );
 }
 
+/** A specifier is for all the names of its statement. Variables that are defined together can become inline together. */
+function speaksForItsStatement(entity: Entity, { identity, symbols }: LinkedIndex): boolean {
+  const declarators = declaratorsOf(entity);
+  return (
+    declarators.length === 1 ||
+    declarators.every((each) => identity.kindOf(each) === "variable" && symbols.isDefinition(each))
+  );
+}
+
 function isC89({ request: { flags } }: Unit): boolean {
   return flags.language === "c" && (flags.standard ?? 1999) < 1999;
 }
 
 function addInline(entity: Entity): Edit | undefined {
   const { declaration, placement } = entity;
-  // `inline` gives a constant external linkage by itself.
-  const externAt = declaration.kind === "variable" ? specifierAt(entity, K.extern) : -1;
+  // `inline` gives external linkage by itself, to a constant too.
   return (
-    replaceToken(placement.tokens, externAt, "inline") ??
+    replaceToken(placement.tokens, specifierAt(entity, K.extern), "inline") ??
     insertBefore(placement.tokens, declaration.specifiersAt, "inline ")
   );
 }
@@ -91,6 +103,7 @@ function asStaticInline(entity: Entity, index: LinkedIndex): Edit[] | undefined 
   }
   const declarations = withRedeclarations(entity, index);
   if (declarations.some((each) => each.declaration.language || fileOf(each) !== fileOf(entity))) return undefined;
+  if (!declarations.every((each) => speaksForItsStatement(each, index))) return undefined;
   return allOrNothing(
     declarations.map((each) => {
       const { declaration, placement } = each;
@@ -108,7 +121,7 @@ function asShared(entity: Entity, index: LinkedIndex): Edit[] | undefined {
   if (namespace.internal && (!wrapper || wrapper.namespace.internal)) return undefined;
   const inside = wrapper
     ? placement.entities.filter((each) => !each.parent && contains(wrapper.declaration.body, each.declaration.nameAt))
-    : withRedeclarations(entity, index);
+    : declaratorsOf(entity).flatMap((each) => withRedeclarations(each, index));
   if (
     inside.some(
       (each) => each.declaration.kind === "unknown" || isSourceFile(fileOf(each)) || hasNamesakeElsewhere(each, index),
@@ -120,7 +133,9 @@ function asShared(entity: Entity, index: LinkedIndex): Edit[] | undefined {
   const staysInternal = (each: Entity): boolean =>
     (each.declaration.type !== undefined && innermostType(each.declaration.type).kind === "unnamed") ||
     (!wrapper && isInternalType(index.types.of(each)));
-  if (symbols.some(staysInternal)) return undefined;
+  const dragsOthersAlong = (each: Entity): boolean =>
+    replaceStatic(each, index).length > 0 && !speaksForItsStatement(each, index);
+  if (symbols.some((each) => staysInternal(each) || dragsOthersAlong(each))) return undefined;
   const needsCpp17 = symbols.some((each) => index.identity.kindOf(each) === "variable");
   if (needsCpp17 && ![...placement.units].every(hasInlineVariables)) return undefined;
   return allOrNothing([

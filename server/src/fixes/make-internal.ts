@@ -2,14 +2,16 @@ import { fileOf, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
 import { someType } from "../link/types/type";
+import { blockDeclarationsIn } from "../link/uses/block-declarations";
 import { canBeInline } from "../rules/function-in-header";
 import { contains, has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isTypeDefinition } from "../syntax/significant-tokens";
-import { allOrNothing, changeOf, insertBefore, replaceToken, specifierAt } from "./editing";
+import { allOrNothing, changeToHeads, insertBefore, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
-import { isAloneInStatement, isInOwnSource } from "./source-definitions";
+import { isInOwnSource } from "./holders";
+import { isAloneInStatement } from "./statements";
 import { holdsWholeConditionals } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
@@ -37,7 +39,7 @@ export const makeInternal: Fix = {
         ? `Put ${type.declaration.name} in an unnamed namespace`
         : `Make ${definition.declaration.name} static`;
       const title = `${action} in ${label} (that file will keep its own)`;
-      return [{ title, safe: false, choice: label, compute: () => changeOf(edits, index) }];
+      return [{ title, safe: false, choice: label, compute: () => changeToHeads([definition], edits, index) }];
     });
   },
 };
@@ -58,6 +60,11 @@ function makeStatic(definition: Entity, index: LinkedIndex): Edit[] | undefined 
     return undefined;
   if (placement.tokens.language === "c" && has(declaration, Is.Inline)) return undefined;
   if (isNeededElsewhere(definition, index)) return undefined;
+  // A declaration in a block above it has given the name external linkage, and cannot say `static`.
+  const isDeclaredInBlock = blockDeclarationsIn(placement, index).some(
+    (each) => each.qualifiedName === definition.qualifiedName && each.declaration.start < declaration.start,
+  );
+  if (isDeclaredInBlock) return undefined;
   const others = index.symbols.redeclarationsOf(definition);
   // `static` cannot follow a declaration that is out of reach, and a variable cannot be declared `static` twice.
   const isReachable = ({ entity, match }: (typeof others)[number]): boolean =>
@@ -110,7 +117,9 @@ function hideType(type: Entity, index: LinkedIndex): Edit[] | undefined {
   // An earlier `struct A* p;` declares the class outside the new namespace.
   const name = tokens.at(declaration.nameAt);
   const isElaborated = (at: number): boolean =>
-    tokens.at(at) === name && /^(struct|class|union)$/.test(tokens.text(at - 1));
+    tokens.at(at) === name &&
+    /^(struct|class|union)$/.test(tokens.text(at - 1)) &&
+    !placement.entities.some((each) => each.declaration.templates.some((head) => contains(head, at)));
   const first = declarations[0].declaration;
   for (let at = 0; at < first.start; at++) if (isElaborated(at)) return undefined;
   return inUnnamedNamespace(declarations, index);

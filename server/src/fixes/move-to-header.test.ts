@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { fixedEverywhere, offersOf } from "../../test/fix-results";
+import { requireTools } from "../../test/requirements";
 
 const INCLUDE = '#include "a.h"\n';
 const DECLARATION = "template <class T> T f(T t);\n";
@@ -38,4 +39,16 @@ test.each([
   const header = `struct Impl;\nImpl* impl();\nint shared(int);\nnamespace lib { int answer(); }\n${DECLARATION}`;
   const source = `${own}\ntemplate <class T> T f(T t) { return t + ${expression}; }\n`;
   expect(await offersOf(project(header, source), "move-to-header")).toEqual([]);
+});
+
+test("standard macros bring their includes, once each", async (context) => {
+  requireTools(context, "g++");
+  const header = `#pragma once\n#include <map> /* One,\n two. */\n${DECLARATION}template <class T> T g(T t);\n`;
+  const source = `#include <cassert>
+#include <climits>
+template <class T> T f(T t) { assert(t < INT_MAX); return t; }
+template <class T> T g(T t) { assert(t); return t; }
+`;
+  const files = await fixedEverywhere(project(header, source, "f(0) + g(1)"), "move-to-header");
+  expect(files["a.h"]).toContain(" two. */\n#include <cassert>\n#include <climits>\ntemplate");
 });

@@ -9,11 +9,12 @@ import { changeOf } from "./editing";
 import type { Fix } from "./fix";
 import { editedText } from "./moving/split";
 import { differsBetweenUnits } from "./rivals";
-import { conditionsAt, holdsWholeConditionals } from "./text/conditions";
-import { includesNeeded, outsideNameOf, referencesOf } from "./text/dependencies";
+import { realign } from "./text/alignment";
+import { canBeCutOut, conditionsAt } from "./text/conditions";
+import { includesNeeded, outsideMacrosIn, outsideNameOf, referencesOf } from "./text/dependencies";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
-import { addIncludes, includeClosure, outsideIncludesOf } from "./text/includes";
+import { includeClosure, includesForHeader, outsideIncludesOf } from "./text/includes";
 import { addAt, lastLanding } from "./text/landing";
 import { namespaceWrappers } from "./text/wrappers";
 import { removal } from "./text/layout";
@@ -63,14 +64,22 @@ export const moveToHeader: Fix = {
     if (!landing || !names) return [];
 
     const compute = (): Change => {
-      const code = editedText(extent, extent.commentStart, extent.commentEnd, names.qualifiers);
+      const code = editedText(extent, extent.commentStart, extent.commentEnd, [
+        ...names.qualifiers,
+        ...realign(subject, extent.file.text, names.qualifiers),
+      ]);
       const offered = unit.visits.flatMap((visit) => outsideIncludesOf(visit.file, Infinity, unit, index));
       // What the header names already, it has the include for.
       const newNames = [...names.outside].filter((name) => !target.tokens.spellings.includes(intern(name)));
-      const includes = includesNeeded(newNames, offered, closure.outside, "c++");
+      const includes = includesNeeded(
+        [...newNames, ...outsideMacrosIn(extent, unit, index)],
+        offered,
+        closure.outside,
+        "c++",
+      );
       return changeOf(
         [
-          ...includes.map((spelling) => addIncludes(file, [spelling])),
+          ...includesForHeader(file, includes),
           addAt(landing, code, namespaceWrappers(model, landing.namespace, index), conditions),
           { file: extent.file.path, ...removal(extent.file.text, extent.commentStart, extent.commentEnd) },
         ],
@@ -99,9 +108,8 @@ function usesPrivateMacros(
   unit: Unit,
   index: LinkedIndex,
 ): boolean {
+  if (!canBeCutOut(file, start, end)) return true;
   const inside = file.directivesIn(start, end);
-  if (!holdsWholeConditionals(file, start, end) || inside.some(({ name }) => /^(define|undef|include)/.test(name)))
-    return true;
   const around = file.conditionsAt(start).flatMap(({ heads }) => heads);
   const words = new Set([
     ...file.tokensIn(start, end).map(({ text }) => text),

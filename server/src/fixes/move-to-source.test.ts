@@ -27,7 +27,7 @@ describe("what stays and what goes", () => {
     [
       "a member's comment",
       "struct A { void f(); };\n\n// How.\nvoid A::f() {}",
-      "struct A { void f(); };\n",
+      "struct A { void f(); };",
       "// How.\nvoid A::f() {}",
     ],
     ["= default", "struct A { ~A(); };\nA::~A() = default;", "struct A { ~A(); };", "A::~A() = default;"],
@@ -88,6 +88,12 @@ describe("what stays and what goes", () => {
     });
   });
 
+  test("neighbours that go together leave one gap", async () => {
+    const type = "struct A { void f(); void g(); };\n";
+    const files = await moved(`${type}\nvoid A::f() {}\nvoid A::g() {}\n\nint h();\n`);
+    expect(files["a.h"]).toBe(`${type}\nint h();\n`);
+  });
+
   test("hundreds of moves go into one block, in order", async () => {
     const names = Array.from({ length: 300 }, (_, i) => `void f${i}()`);
     const { "a.cpp": source } = await moved(`namespace n {\n${names.map((name) => `${name} {}\n`).join("")}}\n`);
@@ -134,6 +140,16 @@ describe("where it lands", () => {
       `${INCLUDE}#include <vector>\n\n// Own.\nint c = b;\n`,
     );
     expect(source).toBe(`${INCLUDE}#include <vector>\n\nint a = 1;\n\nint b = a;\n\n// Own.\nint c = b;\n`);
+  });
+
+  test("a variable stays out of a comment that starts on the include's line", async () => {
+    const include = '#include "a.h" /* One,\n two. */\n';
+    expect((await moved("int a = 1;\n", `${include}int b;\n`))["a.cpp"]).toBe(`${include}\nint a = 1;\n\nint b;\n`);
+  });
+
+  test.each(["using namespace y;", "using y::v;"])("a function comes before %s", async (line) => {
+    const header = "extern int v;\nnamespace y { extern int v; }\nnamespace n {\nint f() { return v; }\n}\n";
+    expect((await moved(header, `${INCLUDE}namespace n { ${line} }\n`))["a.cpp"]).toMatch(/return v;[^]*using/);
   });
 
   test("a namesake that lacks the include gets it once", async () => {
@@ -191,10 +207,38 @@ describe("which file", () => {
     ]);
   });
 
-  test("shared state is named in the title", async () => {
-    expect(await titles({ "a.h": "static int n;\n", "a.cpp": INCLUDE, "main.cpp": MAIN })).toEqual([
-      ["Move to a.cpp (all files will share one copy)", false],
+  test.each([
+    ["static int n;", "all files will share one copy"],
+    ["int p(long);\nint f() { return p(1); }\nint p(int);", "it will see the later overloads of p"],
+    ["int seed();\nint a = seed();\nconst int b = a;", "b may be initialised before it"],
+    ["int p(long);\nint f() { return p(1); }\nint p(long);", undefined],
+    ["int a = 1;\nconst int b = a;", undefined],
+  ])("the title says what may change in %j", async (header, remark) => {
+    expect(await titles({ "a.h": `${header}\n`, "a.cpp": INCLUDE, "main.cpp": MAIN })).toEqual([
+      remark ? [`Move to a.cpp (${remark})`, false] : ["Move to a.cpp", true],
     ]);
+  });
+
+  test.each([
+    ["my a", "CMakeLists.txt", "add_executable(app main.cpp)", 'add_executable(app main.cpp "my a.cpp")'],
+    [
+      "größe",
+      "CMakeLists.txt",
+      "set(S ${CMAKE_SOURCE_DIR}/main.cpp)",
+      'set(S ${CMAKE_SOURCE_DIR}/main.cpp "${CMAKE_SOURCE_DIR}/größe.cpp")',
+    ],
+    ["my a", "CMakeLists.txt", 'set(S "main.cpp")', 'set(S "main.cpp" "my a.cpp")'],
+    ["my a", "meson.build", "files('main.cpp')", "files('main.cpp', 'my a.cpp')"],
+    ["a;b", "CMakeLists.txt", "add_executable(app main.cpp)", undefined],
+  ])("%s is quoted in %s, where that is enough", async (stem, list, before, after) => {
+    const files = { [`${stem}.h`]: FUNCTION, "main.cpp": USER.replace("a.h", `${stem}.h`), [list]: before };
+    const changed = await fixedEverywhere(files, "move-to-source");
+    expect([changed[list], `${stem}.cpp` in changed]).toEqual([after, true]);
+  });
+
+  test("no new file is made for a section that the includer switches on", async () => {
+    const files = { "a.h": `#ifdef ON\n${FUNCTION}#endif\n`, "b.cpp": `#define ON\n${INCLUDE}` };
+    expect(await offersOf({ ...files, "main.cpp": `#define ON\n${USER}` }, "move-to-source")).toEqual([]);
   });
 
   test.each([
@@ -244,6 +288,8 @@ test.each([
   ["a condition that the header changes", "#define ON\n#ifdef ON\nint n;\n#endif\n#undef ON"],
   ["a head that is split by a conditional", "#ifdef X\nint f(long) {\n#else\nint f(int) {\n#endif\nreturn 1; }"],
   ["default arguments added outside the class", "struct A { void f(int); };\nvoid A::f(int = 1) {}"],
+  ["a declaration that shares its static", "static int f(), g();\nstatic int f() { return 1; }"],
+  ["a member whose size is needed", "struct A { static int v[]; };\nint A::v[] = {1};\nenum { N = sizeof A::v };"],
   ["a type with no name", "static struct { int n; } s;\ninline int f() { return s.n; }"],
   ["a type of the unnamed namespace", "namespace {\nstruct S { int n; };\nS s;\nconst int& r = s.n;\n}"],
   ["a constant that is needed at compile time", "extern const int n = 2;\nusing Row = int[n];"],

@@ -2,7 +2,7 @@ import { copiesOf } from "../link/copies";
 import { fileOf, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
-import { isDeclaredInternal, PerUnitState } from "../link/state";
+import { isDeclaredInternal } from "../link/state";
 import { isInternalType } from "../link/types/type";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
@@ -11,14 +11,16 @@ import { changeOf } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
 import { holdersOf } from "./holders";
+import { consequencesOfMoving } from "./moving/consequences";
 import { destinationsFor } from "./moving/destinations";
 import { headerEdits } from "./moving/header-edits";
 import type { Move } from "./moving/into-source";
 import { Needs } from "./moving/linking";
 import { splitFunction } from "./moving/split-function";
 import { splitVariable } from "./moving/split-variable";
-import { differsBetweenUnits, hasNamesakeElsewhere, rivalOf } from "./rivals";
-import { conditionsAt, holdsWholeConditionals } from "./text/conditions";
+import { hasNamesakeElsewhere, rivalOf } from "./rivals";
+import { declaratorsOf } from "./statements";
+import { canBeCutOut, conditionsAt } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
 
@@ -36,12 +38,9 @@ export function proposeMoves(entity: Entity, index: LinkedIndex): Proposal[] {
   if (rival) return declareOnly(move, rival, inHeader, index);
 
   const destinations = destinationsFor(move, holdersOf(entity, index), index);
-  const changesBehaviour = variesByUnit(entity, index);
+  const consequences = destinations.length > 0 ? consequencesOfMoving(entity, index) : [];
   return destinations.map(({ path, isNew, isGuess, advice, edits }) => {
-    const remarks = [
-      changesBehaviour && "all files will share one copy",
-      advice && "it must be added to the build",
-    ].filter(Boolean);
+    const remarks = [...consequences, ...(advice ? ["it must be added to the build"] : [])];
     return {
       title: `Move to ${isNew ? "new file " : ""}${index.fileLabel(path)}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`,
       safe: remarks.length === 0 && destinations.length === 1 && !isGuess,
@@ -49,15 +48,6 @@ export function proposeMoves(entity: Entity, index: LinkedIndex): Proposal[] {
       compute: () => ({ ...changeOf([...inHeader, ...edits()], index), ...(advice && { advice }) }),
     };
   });
-}
-
-/** Whether each unit has its own state or text, of which only the source file's will be left. */
-function variesByUnit(entity: Entity, index: LinkedIndex): boolean {
-  const isFunction = index.identity.kindOf(entity) === "function";
-  const state = index.service(PerUnitState);
-  const { body } = entity.declaration;
-  if (!isDeclaredInternal(entity)) return isFunction && body !== undefined && !state.usesIn(entity, body).next().done;
-  return state.reachedBy(entity) !== undefined || differsBetweenUnits(entity, index);
 }
 
 function prepare(entity: Entity, index: LinkedIndex): Move | undefined {
@@ -90,9 +80,8 @@ function prepare(entity: Entity, index: LinkedIndex): Move | undefined {
 
 /** Whether the preprocessor would read the text, or the conditions around it, otherwise once the header has ended. */
 function dependsOnItsPlace({ file, start, end }: Extent): boolean {
-  if (!holdsWholeConditionals(file, start, end)) return true;
+  if (!canBeCutOut(file, start, end)) return true;
   const inside = file.directivesIn(start, end);
-  if (inside.some(({ name }) => /^(define|undef|include)/.test(name))) return true;
   const changedAfter = (offset: number, names: readonly string[]): boolean =>
     file
       .directivesIn(offset, Infinity)
@@ -114,8 +103,8 @@ function dependsOnItsPlace({ file, start, end }: Extent): boolean {
 
 /** `int count;` in a header whose variable is defined elsewhere was meant as a declaration. */
 function declareOnly({ entity, extent }: Move, rival: Entity, inHeader: Edit[], index: LinkedIndex): Proposal[] {
-  const { kind, body, start } = entity.declaration;
-  const isAlone = entity.placement.symbols.filter(({ declaration }) => declaration.start === start).length === 1;
+  const { kind, body } = entity.declaration;
+  const isAlone = declaratorsOf(entity).length === 1;
   const isRivalKept = isSourceFile(fileOf(rival)) || rival.declaration.body || offsetOf(rival) > extent.start;
   if (kind !== "variable" || body || !isAlone || !isRivalKept || isDeclaredInternal(entity)) return [];
   if (new Needs(entity, holdersOf(entity, index), index).unservedBy(holdersOf(rival, index)).length > 0) return [];

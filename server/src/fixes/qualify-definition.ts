@@ -6,10 +6,10 @@ import { contains, Cv, has, Is } from "../syntax/facts";
 import type { FunctionSyntax } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
-import { allOrNothing, changeOf, insertBefore, removeToken, specifierAt } from "./editing";
+import { allOrNothing, changeToHeads, insertBefore, removeToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
-import { isAloneInStatement } from "./source-definitions";
+import { isAloneInStatement } from "./statements";
 import { addIncludes, includeSpelling } from "./text/includes";
 import { classesAround, namespacesBetween, qualifierOf, unqualifiedNamesIn } from "./text/qualify";
 import { writtenFile } from "./text/written-file";
@@ -25,17 +25,22 @@ export const qualifyDefinition: Fix = {
       return [];
     if (definition.inExternC !== declared.inExternC || !typesAgree(declared, definition, index)) return [];
     if (isUsedAsItIs(definition, declared, index)) return [];
-    if (has(declaration, Is.Static) && !isAloneInStatement(definition)) return [];
+    if (has(declaration, Is.ThreadLocal) !== has(declared.declaration, Is.ThreadLocal)) return [];
+    // A member's definition takes no storage class.
+    const unwanted = has(declaration, Is.Static)
+      ? K.static
+      : declared.parent && has(declaration, Is.Extern) && K.extern;
+    if (unwanted && !isAloneInStatement(definition)) return [];
 
     const edits = allOrNothing([
       ...includeDeclaration(declared, definition, index),
-      ...(has(declaration, Is.Static) ? [removeToken(placement.tokens, specifierAt(definition, K.static), index)] : []),
+      ...(unwanted ? [removeToken(placement.tokens, specifierAt(definition, unwanted), index)] : []),
       insertBefore(placement.tokens, declaration.nameAt, qualifier),
       ...matchSuffix(declared, definition),
     ]);
     if (!edits) return [];
     const title = `Add ${qualifier} to the definition in ${index.fileLabel(fileOf(definition))}`;
-    return [{ title, safe: true, compute: () => changeOf(edits, index) }];
+    return [{ title, safe: true, compute: () => changeToHeads([definition], edits, index) }];
   },
 };
 
@@ -126,17 +131,21 @@ function matchSuffix(declared: Entity, definition: Entity): (Edit | undefined)[]
   const lacking = suffix.filter((word) => !present.includes(word));
   if (lacking.length === 0) return [];
   // What is lacking must come before what is there, unless it is `noexcept`, which is last.
-  const at = lacking[0].startsWith("noexcept") ? close + present.length : close;
-  const isInOrder = at > close || present.every((word) => word.startsWith("noexcept"));
+  const at = isExceptionWord(lacking[0]) ? close + present.length : close;
+  const isInOrder = at > close || present.every(isExceptionWord);
   if (!tokens.isWritten(at) || !isInOrder) return [undefined];
   const start = tokens.offsetOf(at) + tokens.text(at).length;
   return [{ file: tokens.fileOf(at), start, end: start, text: ` ${lacking.join(" ")}` }];
 }
 
+function isExceptionWord(word: string): boolean {
+  return /^(noexcept|throw)\b/.test(word);
+}
+
 function suffixOf({ placement: { tokens } }: Entity, { at }: FunctionSyntax): string[] {
   const words: string[] = [];
-  for (at = tokens.skip(at); /^(const|volatile|&&?|noexcept)$/.test(tokens.text(at));) {
-    const end = tokens.at(at) === K.noexcept && tokens.text(at + 1) === "(" ? tokens.skip(at + 1) : at + 1;
+  for (at = tokens.skip(at); /^(const|volatile|&&?|noexcept|throw)$/.test(tokens.text(at));) {
+    const end = isExceptionWord(tokens.text(at)) && tokens.text(at + 1) === "(" ? tokens.skip(at + 1) : at + 1;
     words.push(tokens.spell(at, end));
     at = end;
   }

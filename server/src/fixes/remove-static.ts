@@ -1,5 +1,5 @@
 import { K } from "../syntax/keywords";
-import { changeOf, removeToken, specifierAt } from "./editing";
+import { changeToHeads, removeToken, specifierAt } from "./editing";
 import type { Fix } from "./fix";
 
 export const removeStatic: Fix = {
@@ -7,6 +7,6 @@ export const removeStatic: Fix = {
 
   propose({ subject }, index) {
     const edit = subject && removeToken(subject.placement.tokens, specifierAt(subject, K.static), index);
-    return edit ? [{ title: "Remove static", safe: true, compute: () => changeOf([edit], index) }] : [];
+    return edit ? [{ title: "Remove static", safe: true, compute: () => changeToHeads([subject], [edit], index) }] : [];
   },
 };

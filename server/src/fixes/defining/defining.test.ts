@@ -153,3 +153,26 @@ describe("add-extern-c", () => {
     });
   });
 });
+
+test("an include's comment stays on its line", async () => {
+  const files = {
+    "a.h": "int f();\n",
+    "a.cpp": '#include "a.h"\n#include <string>\nint f() { return 0; }\n',
+    "main.cpp": '#include "a.cpp" // For f.\nint main() { std::string s; return f(); }\n',
+    "compile_commands.json": database("a.cpp", "main.cpp"),
+  };
+  expect((await fixed(files, "include-header"))["main.cpp"]).toContain('"a.h" // For f.\n#include <string>\n');
+});
+
+test.for([
+  ["[[noreturn]] void f();", "LEAVES"],
+  ["const char* const& f();", "static const char* placeholder;"],
+])("the stub for %s keeps its promise", async ([declaration, stub]) => {
+  const { "main.cpp": text } = await fixed({ "main.cpp": `${declaration}\nint main() { f(); }\n` }, "add-definition");
+  expect(text.replace(/throw .*|__builtin_abort.*/, "LEAVES")).toContain(stub);
+});
+
+test("a variable is not qualified to a thread_local member", async () => {
+  const main = "struct A { static thread_local int t; };\nint t;\nint main() { return A::t; }\n";
+  await expectWithheld({ "main.cpp": main }, "undefined-symbol", "qualify-definition");
+});

@@ -11,7 +11,7 @@ import type { TextEdit } from "../edit";
 import { dropLeading, editedText, qualifyHead } from "../moving/split";
 import type { Split } from "../moving/split";
 import { splitFunction } from "../moving/split-function";
-import { isAloneInStatement } from "../source-definitions";
+import { declaratorsOf, isAloneInStatement } from "../statements";
 import { offsetsOf } from "../text/extent";
 import type { Extent } from "../text/extent";
 import { classesAround } from "../text/qualify";
@@ -66,6 +66,9 @@ function statementsFor(
   const isC = unit.request.flags.language === "c";
   const reminder = isC ? `/* TODO: write ${name}. */` : `// TODO: write ${name}.`;
   if (name === owner?.declaration.name) return values.canMakeParts(owner) ? [reminder] : undefined;
+  const canThrow = /__cpp_exceptions|_CPPUNWIND|__EXCEPTIONS/.test(unit.request.toolchain.predefines);
+  const leaves = [reminder, canThrow ? `throw ${JSON.stringify(`${name} is not written yet`)};` : "__builtin_abort();"];
+  if (neverReturns(declared)) return leaves;
   const isConversion = type.returns.kind === "builtin" && type.returns.name === "";
   if (type.returns.kind === "builtin" && type.returns.name === "void") return [reminder];
   const value = isConversion ? undefined : valueToReturn(declared, type, written, values, unit);
@@ -73,8 +76,20 @@ function statementsFor(
   const referred = type.returns.kind === "reference" && !type.returns.rvalue ? type.returns.to : undefined;
   const spelled = referred && referred.kind !== "array" && values.canMake(referred) && spellReferredType(declared);
   if (spelled) return [reminder, `static ${spelled} placeholder;`, "return placeholder;"];
-  const canThrow = /__cpp_exceptions|_CPPUNWIND|__EXCEPTIONS/.test(unit.request.toolchain.predefines);
-  return [reminder, canThrow ? `throw ${JSON.stringify(`${name} is not written yet`)};` : "__builtin_abort();"];
+  return leaves;
+}
+
+function neverReturns({ declaration: { start, end }, placement: { tokens } }: Entity): boolean {
+  return /\b(noreturn|__noreturn__|_Noreturn)\b/.test(tokens.spell(start, end));
+}
+
+/** The tokens of a return type, from its first specifier up to `end`, as the type of a variable that can change. */
+function spellReturnType({ declaration, placement: { tokens } }: Entity, end: number): string {
+  let start = skipAttributes(tokens, declaration.specifiersAt);
+  while (/^(static|virtual|extern)$/.test(tokens.text(start))) start = skipAttributes(tokens, start + 1);
+  const spelled = tokens.spell(start, end).replace(/ const$/, "");
+  // Before a pointer, `const` belongs to what it points to.
+  return spelled.endsWith("*") ? spelled : spelled.replace(/^const /, "");
 }
 
 function valueToReturn(
@@ -98,17 +113,16 @@ function valueToReturn(
   }
   if (unit.request.flags.language !== "c") return values.canMake(returns) ? zeroOf(returns, unit) : undefined;
   if (returns.kind === "builtin" || returns.kind === "pointer") return "0";
-  const spelled = tokens.spell(declaration.specifiersAt, declaration.nameAt).replace(/^extern /, "");
+  const spelled = spellReturnType(declared, declaration.nameAt);
   return returns.kind === "class" && returns.entity.declaration.kind === "enum" ? "0" : `(${spelled}){0}`;
 }
 
 /** The `T` of `const T& f()`. A friend's body is not in the scope where that was written. */
-function spellReferredType({ declaration, placement: { tokens } }: Entity): string | undefined {
-  const { specifiersAt, nameAt } = declaration;
-  if (tokens.text(nameAt - 1) !== "&" || has(declaration, Is.Friend)) return undefined;
-  let start = skipAttributes(tokens, specifiersAt);
-  while (/^(static|virtual|extern|const)$/.test(tokens.text(start))) start = skipAttributes(tokens, start + 1);
-  return tokens.spell(start, nameAt - 1).replace(/ const$/, "");
+function spellReferredType(declared: Entity): string | undefined {
+  const { declaration, placement } = declared;
+  const ampersand = declaration.nameAt - 1;
+  if (placement.tokens.text(ampersand) !== "&" || has(declaration, Is.Friend)) return undefined;
+  return spellReturnType(declared, ampersand);
 }
 
 /** Undefined where the language has no way to say it. */
@@ -128,7 +142,8 @@ function withParameterNames({ parameters }: FunctionSyntax, extent: Extent): ((c
   for (const [i, span] of spans.entries()) {
     if (parameters[i].nameAt >= 0) continue;
     if (!span || /[)\]]/.test(extent.file.text[span.end - 1])) return undefined;
-    edits.push({ start: span.end, end: span.end, text: ` argument${i + 1}` });
+    const gap = / \*+$/.test(extent.file.text.slice(span.start, span.end)) ? "" : " ";
+    edits.push({ start: span.end, end: span.end, text: `${gap}argument${i + 1}` });
   }
   if (!first || !last) return undefined;
   const [before, after] = [[], edits].map((each) => editedText(extent, first.start, last.end, each));
@@ -141,13 +156,13 @@ export function variableDefinition(
   unit: Unit,
   index: LinkedIndex,
 ): Split | undefined {
-  const { declaration, placement } = declared;
+  const { declaration } = declared;
   const type = index.identity.objectTypeOf(declared);
   const values = new DefaultValues(declared, unit, index);
   if (type.kind === "array" ? !type.bound : type.kind === "reference") return undefined;
   if (!declaration.body && !values.canMake(type) && !(unit.request.flags.language === "c" && values.isComplete(type)))
     return undefined;
-  const [first = declared] = placement.symbols.filter((each) => each.declaration.start === declaration.start);
+  const [first = declared] = declaratorsOf(declared);
   const [from, own] = [first, declared].map(
     ({ declaration: { declarator } }) => declarator && offsetsOf(extent, declarator),
   );

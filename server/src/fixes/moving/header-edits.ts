@@ -4,6 +4,7 @@ import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity } from "../../link/model";
 import { contains } from "../../syntax/facts";
 import type { Edit } from "../editing";
+import { statementOf } from "../statements";
 import { holdsWholeConditionals } from "../text/conditions";
 import { startOfCommentAbove } from "../text/extent";
 import type { Extent } from "../text/extent";
@@ -12,7 +13,6 @@ import { unqualifiedNamesIn } from "../text/qualify";
 import { spanOfNamespace, unnamedNamespaceAround } from "../text/unnamed-namespace";
 import { editedText, editsToOtherDeclarations } from "./split";
 import type { Split } from "./split";
-import { statementOf } from "./split-variable";
 
 export function headerEdits(entity: Entity, extent: Extent, split: Split, index: LinkedIndex): Edit[] | undefined {
   const others = editsToOtherDeclarations(entity, index);

@@ -10,10 +10,11 @@ import type { Extent } from "../text/extent";
 import { addIncludes, includeClosure, includesOf, includeSpelling } from "../text/includes";
 import { addAt, firstLanding, fits, landingAt, lastLanding } from "../text/landing";
 import type { Landing, Surroundings } from "../text/landing";
-import { startOfNextLine } from "../text/layout";
+import { startOfNextCodeLine } from "../text/layout";
 import { namespacesBetween } from "../text/qualify";
 import { needsStdQualifier } from "../text/standard-names";
 import { namespaceWrappers } from "../text/wrappers";
+import type { Wrapper } from "../text/wrappers";
 import { writtenFile } from "../text/written-file";
 import type { Split } from "./split";
 
@@ -76,7 +77,7 @@ function chooseLanding(
   const isFunction = index.identity.kindOf(move.entity) === "function";
   const after = isFunction ? included : Math.max(included, endOfEarlierVariables(move.entity, target, index));
   const next = meansOtherThingsLater(move, target, index)
-    ? landingAt(target, startOfNextLine(file.text, after), index)
+    ? landingAt(target, startOfNextCodeLine(file.text, after), index)
     : undefined;
   if (next && fits(next, wanted)) return next;
   const end = {
@@ -115,11 +116,9 @@ function asTheFileSpellsIt(
   const models = target.symbols.filter(
     (each) => hasQualifier(each) && each.namespace === landing.namespace && each.qualifiedName.startsWith(prefix),
   );
-  if (
-    models.length === 0 ||
-    namespaceWrappers(entity, landing.namespace, index).some(({ opening }) => /[A-Z]{3}/.test(opening))
-  )
-    return undefined;
+  // A namespace that a macro names or opens may be another in the next build.
+  const isByMacro = ({ opening }: Wrapper): boolean => /[A-Z]{3}/.test(opening);
+  if (models.length === 0 || namespaceWrappers(entity, landing.namespace, index).some(isByMacro)) return undefined;
   // After `using namespace`, a member needs only its class's name, if its return type can be found too.
   const owner = identity.classOf(entity);
   const isFoundThroughUsing =
@@ -154,15 +153,24 @@ function meansOtherThingsLater({ extent, entity }: Move, target: Placement, inde
   words.delete(tokens.text(entity.declaration.nameAt));
   // After `using namespace std;`, a global `count` is ambiguous.
   const isAlsoInStd = (word: string): boolean => needsStdQualifier(word) && index.table.global.members.has(word);
-  if (target.entities.some(({ declaration }) => declaration.kind === "using-namespace") && [...words].some(isAlsoInStd))
-    return true;
+  const directives = target.entities.filter(({ declaration }) => declaration.kind === "using-namespace");
+  if (directives.length > 0 && [...words].some(isAlsoInStd)) return true;
+  if (directives.some((directive) => bringsIn(directive, words, entity, index))) return true;
   return target.entities.some(
     (each) =>
       words.has(each.declaration.name) &&
       each.declaration.kind !== "namespace" &&
       !each.parent &&
-      (isDeclaredInternal(each) || isNewOverload(each, index)),
+      (each.declaration.kind === "using" || isDeclaredInternal(each) || isNewOverload(each, index)),
   );
+}
+
+/** Whether a `using namespace` shows the moved text a namesake of one of its words that it did not see in the header. */
+function bringsIn(directive: Entity, words: ReadonlySet<string>, moved: Entity, { table }: LinkedIndex): boolean {
+  const { name } = directive.declaration;
+  const nominated = directive.namespace.children.get(name) ?? table.global.children.get(name);
+  if (!nominated || namespacesBetween(nominated, moved.namespace)) return false;
+  return [...words].some((word) => nominated.members.has(word));
 }
 
 function isNewOverload(entity: Entity, { symbols }: LinkedIndex): boolean {

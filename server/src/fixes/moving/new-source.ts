@@ -16,7 +16,7 @@ import type { Needs } from "./linking";
 
 const INCLUDE_TREE = /^(.*)\/(?:include|inc|headers?)(\/.*)?$/i;
 
-/** A file that would have to be added to more lists than this belongs in a library, which is for the user to make. */
+/** How many lists are tried. A file that must be in more belongs in a library, which is for the user to make. */
 const MOST_SIBLINGS = 24;
 
 export interface NewSource {
@@ -44,7 +44,9 @@ export function planNewSource(
     (index.service(SourceLists).lists(model.file) && !INCLUDE_TREE.test(folderOf(header)));
   const folder = usualFolder ?? folderOf(staysBesideHeader ? header : model.file);
   const suffix = suffixFor(header, model, language);
-  const path = [familyOf(header), `${familyOf(header)}_impl`]
+  // `a.cpp.hpp` gives `a.cpp`.
+  const family = isSourceFile(familyOf(header)) ? stemOf(familyOf(header)) : familyOf(header);
+  const path = [family, `${family}_impl`]
     .map((stem) => joinPath(folder, stem + suffix))
     .find((each) => !index.files.findIgnoringCase(each) && !index.files.isFile(each));
   if (!path) return undefined;

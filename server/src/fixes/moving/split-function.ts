@@ -6,9 +6,9 @@ import { skipAttributes } from "../../syntax/attributes";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { FunctionSyntax, TokenRange } from "../../syntax/facts";
 import type { TextEdit } from "../edit";
+import { realign } from "../text/alignment";
 import { offsetsOf, pieceAt } from "../text/extent";
 import type { Extent } from "../text/extent";
-import { startOfLine, startOfNextLine } from "../text/layout";
 import { classesAround, qualifiersFor } from "../text/qualify";
 import { dropLeading, dropLinkageWords, dropTrailing, earlierDeclaration, editedText, qualifyHead } from "./split";
 import type { Split } from "./split";
@@ -58,7 +58,7 @@ export function splitFunction(entity: Entity, extent: Extent, index: LinkedIndex
   const between = extent.file.text.slice(cut.start, opener.start).trimEnd();
   return {
     toDeclaration: leavesDeclaration
-      ? [...linkageDrops, ...realign(type, extent, linkageDrops), { ...cut, text: `;${between}` }]
+      ? [...linkageDrops, ...realign(entity, extent.file.text, linkageDrops), { ...cut, text: `;${between}` }]
       : undefined,
     definitionOutside(namespaces) {
       const qualifiers = qualifiersOutside(entity, namespaces, index);
@@ -66,7 +66,7 @@ export function splitFunction(entity: Entity, extent: Extent, index: LinkedIndex
       const kept = qualifiers.filter(({ start }) => !drops.some((drop) => drop.start <= start && start < drop.end));
       const edits = [...drops, ...kept];
       const start = leavesDeclaration ? extent.start : extent.commentStart;
-      return editedText(extent, start, end, [...edits, ...realign(type, extent, edits)]);
+      return editedText(extent, start, end, [...edits, ...realign(entity, extent.file.text, edits)]);
     },
   };
 }
@@ -124,23 +124,4 @@ function dropDeclarationOnlyWords(
     edits.push(isLeading ? dropLeading(piece, extent) : dropTrailing(piece, extent));
   }
   return edits;
-}
-
-/** Keeps parameters that are lined up under the first one so, when edits move the parenthesis. */
-function realign(type: FunctionSyntax, extent: Extent, edits: readonly TextEdit[]): TextEdit[] {
-  const { text } = extent.file;
-  const [open, last] = [type.at, type.parameters.at(-1)?.start ?? type.at].map((at) => pieceAt(extent, at)?.start ?? 0);
-  const lineStart = startOfLine(text, open);
-  const shift = edits
-    .filter(({ start, end }) => lineStart <= start && end <= open)
-    .reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
-  const aligned = " ".repeat(open + 1 - lineStart);
-  const shifts: TextEdit[] = [];
-  for (let at = startOfNextLine(text, open); shift !== 0 && at <= last; at = startOfNextLine(text, at)) {
-    const end = at + aligned.length;
-    const isEdited = edits.some((edit) => edit.start < end && at < edit.end);
-    if (text.startsWith(aligned, at) && text[end] !== " " && !isEdited)
-      shifts.push({ start: at, end, text: " ".repeat(aligned.length + shift) });
-  }
-  return shifts;
 }

@@ -1,26 +1,21 @@
 import { hasQualifier } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity } from "../../link/model";
-import { cvOf } from "../../link/types/type";
 import { kindOf, TokenKind } from "../../preprocess/spellings";
-import { contains, Cv, has, innermostType, Is, isAuto } from "../../syntax/facts";
+import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
+import { hasOpenBound, isLengthNeeded, isValueNeeded } from "../compile-time";
 import type { TextEdit } from "../edit";
 import { specifierAt } from "../editing";
 import { holdersOf } from "../holders";
+import { statementOf } from "../statements";
 import { offsetsOf, pieceAt } from "../text/extent";
 import type { Extent } from "../text/extent";
 import { indentAt, lineEndOf } from "../text/layout";
-import { mentionsOf } from "./mentions";
 import { dropLeading, dropLinkageWords, dropTrailing, earlierDeclaration, editedText, qualifyHead } from "./split";
 import type { Split } from "./split";
-
-/** All that one statement declares: `struct A { … } a, *b;` has three. */
-export function statementOf({ declaration, placement }: Entity): Entity[] {
-  return placement.entities.filter((each) => !each.parent && contains(declaration, each.declaration.nameAt));
-}
 
 /** The variables of one statement move together. */
 export function splitVariable(entity: Entity, extent: Extent, index: LinkedIndex): Split | undefined {
@@ -90,12 +85,7 @@ function canBeDeclaredApart(variable: Entity, index: LinkedIndex): boolean {
     return false;
   const written = innermostType(declaration.type);
   if (isAuto(written) || written.kind === "unnamed" || deducesTemplateArguments(variable, index)) return false;
-  const type = index.identity.objectTypeOf(variable);
-  const isConstant = (cvOf(type) & Cv.Const) !== 0 && type.kind !== "array" && type.kind !== "pointer";
-  if (!isConstant) return true;
-  for (const { placement, at } of mentionsOf(variable, holdersOf(variable, index), index))
-    if (mayNeedConstant(placement.tokens, at)) return false;
-  return true;
+  return !isValueNeeded(variable, index);
 }
 
 const DEDUCING_TEMPLATES = /^std::(array|vector|deque|list|set|map|unordered_\w+|pair|tuple|optional|atomic|function)$/;
@@ -109,23 +99,6 @@ function deducesTemplateArguments(variable: Entity, { identity }: LinkedIndex): 
   return type.kind === "class" ? type.entity.declaration.templates.length > 0 : DEDUCING_TEMPLATES.test(type.name);
 }
 
-/** Whether the statement so far looks like one that needs the value at compile time. */
-function mayNeedConstant(tokens: Tokens, mention: number): boolean {
-  for (let at = mention - 1; at >= 0 && tokens.text(at) !== ";"; at--) {
-    const word = tokens.text(at);
-    if (/^(case|static_assert|_Static_assert|constexpr|constinit|enum|alignas|static|const|\[)$/.test(word))
-      return true;
-    if (word === "<" && tokens.isName(at - 1) && tokens.skipAngles(at, true) > mention) return true;
-    if (word === "}" || (word === "{" && tokens.text(at - 1) === ")")) break;
-    if (word === "]" || word === ")") at = tokens.opening(at);
-  }
-  return false;
-}
-
-function hasOpenBound({ declaration: { type } }: Entity): boolean {
-  return type?.kind === "array" && type.bound.start === type.bound.end;
-}
-
 function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex): TextEdit[] | undefined {
   const { type, body } = variable.declaration;
   const { tokens } = variable.placement;
@@ -136,6 +109,11 @@ function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex
   if (!span || extent.file.directivesIn(extent.start, span.start).length > 0) return undefined;
   const cut = dropTrailing(span, extent);
   if (type?.kind !== "array" || !hasOpenBound(variable)) return [cut];
+  // A member leaves no declaration behind, so only the one in its class can give the size.
+  if (hasQualifier(variable) && variable.declaration.templates.length === 0) {
+    const isSized = index.symbols.redeclarationsOf(variable).some(({ entity }) => !hasOpenBound(entity));
+    return isSized || !isLengthNeeded(variable, index) ? [cut] : undefined;
+  }
 
   // Other files may ask for the size, which the initialiser gave.
   const varies = extent.file.directivesIn(span.start, span.end).length > 0;
@@ -144,9 +122,7 @@ function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex
     const start = tokens.offsetOf(type.bound.end);
     return [{ start, end: start, text: String(size) }, cut];
   }
-  for (const mention of mentionsOf(variable, holdersOf(variable, index), index))
-    if (mention.placement.tokens.text(mention.at + 1) !== "[") return undefined;
-  return [cut];
+  return isLengthNeeded(variable, index) ? undefined : [cut];
 }
 
 function countElements(array: Entity, { start, end }: TokenRange, { identity }: LinkedIndex): number | undefined {

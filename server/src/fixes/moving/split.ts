@@ -8,6 +8,7 @@ import type { Tokens } from "../../syntax/tokens";
 import { applyEdits } from "../edit";
 import type { TextEdit } from "../edit";
 import type { Edit } from "../editing";
+import { isAloneInStatement } from "../statements";
 import { extentOf } from "../text/extent";
 import type { Extent, Piece } from "../text/extent";
 import { indentAt, reindent } from "../text/layout";
@@ -34,7 +35,7 @@ export function editedText(
   return reindent(applyEdits(file.text.slice(start, end), shifted), indentAt(file.text, anchor), "");
 }
 
-export function wordsOf({ tokens: { start, end } }: Piece, tokens: Tokens): string[] {
+function wordsOf({ tokens: { start, end } }: Piece, tokens: Tokens): string[] {
   return Array.from({ length: end - start }, (_, i) => tokens.text(start + i));
 }
 
@@ -96,7 +97,8 @@ export function editsToOtherDeclarations(entity: Entity, index: LinkedIndex): Ed
   for (const other of otherDeclarations(entity, index)) {
     if (other.namespace.internal) return undefined;
     if (!has(other.declaration, other.parent ? Is.Inline : Is.Inline | Is.Static)) continue;
-    const extent = other.declaration.kind === "function" ? extentOf(other, index) : undefined;
+    const extent =
+      isAloneInStatement(other) && other.declaration.kind === "function" ? extentOf(other, index) : undefined;
     const drops = extent && dropLinkageWords(other, extent);
     if (!drops) return undefined;
     edits.push(...drops.map((edit) => ({ ...edit, file: fileOf(other) })));

@@ -57,3 +57,11 @@ export function holdsWholeConditionals(file: WrittenFile, start: number, end: nu
   const [before, after] = [file.conditionsAt(start), file.conditionsAt(end)];
   return before.length === after.length && before.every((section, i) => section === after[i]);
 }
+
+/** Whether the rest of the file is preprocessed the same without a stretch. */
+export function canBeCutOut(file: WrittenFile, start: number, end: number): boolean {
+  return (
+    holdsWholeConditionals(file, start, end) &&
+    !file.directivesIn(start, end).some(({ name }) => /^(define|undef|include)/.test(name))
+  );
+}

@@ -6,6 +6,7 @@ import type { Entity, Unit } from "../../link/model";
 import { contains } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
 import type { Language } from "../../workspace/file-kinds";
+import type { Extent } from "./extent";
 import { unqualifiedNamesIn } from "./qualify";
 import { needsStdQualifier, standardHeadersOf } from "./standard-names";
 
@@ -39,6 +40,21 @@ export function* referencesOf(entity: Entity, unit: Unit, { lookup }: LinkedInde
 export function outsideNameOf({ parts }: Reference): string | undefined {
   const last = parts[parts.length - 1];
   return last.kind === "outside" ? last.name.replace(/^std::/, "").split("::")[0] : undefined;
+}
+
+/** The macros in some text that come from outside the workspace, such as `assert`. They leave no name among its tokens. */
+export function outsideMacrosIn({ file, pieces }: Extent, unit: Unit, { preprocessor }: LinkedIndex): string[] {
+  const uses = pieces.filter(({ isMacro, tokens }) => isMacro && tokens.start < tokens.end);
+  // The arguments of a macro may be macros too.
+  const words = uses.flatMap(({ start, end }) => file.tokensIn(start, end).map(({ text }) => text));
+  if (words.length === 0) return [];
+  const own = new Set(unit.visits.map((visit) => visit.file));
+  const outside = preprocessor
+    .trace(unit.request, file.path)
+    .filter(
+      ({ name, macro }) => words.includes(name) && macro && unit.files.includes(macro.file) && !own.has(macro.file),
+    );
+  return [...new Set(outside.map(({ name }) => name))];
 }
 
 /**

@@ -4,7 +4,7 @@ import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../link/model";
 import { folderOf, isInside, normalizePath, relativeTo, sharedDepth } from "../../workspace/paths";
 import type { Edit } from "../editing";
-import { lineEndOf, startOfLine, startOfNextLine } from "./layout";
+import { lineEndOf, startOfLine, startOfNextCodeLine } from "./layout";
 import { writtenFile } from "./written-file";
 import type { WrittenFile } from "./written-file";
 
@@ -81,10 +81,21 @@ export function addIncludes(file: WrittenFile, spellings: readonly string[]): Ed
   const include = opening.findLast(({ name }) => name === "include");
   const last = include ?? opening.findLast(({ name }) => name === "define" || name === "pragma");
   const start = last
-    ? startOfNextLine(text, last.end)
+    ? startOfNextCodeLine(text, last.end)
     : startOfLine(text, Math.min(firstCode, file.directives[0]?.start ?? firstCode));
   const lineEnd = lineEndOf(text);
   const lines = spellings.map((spelling) => `#include ${spelling}${lineEnd}`).join("");
   const lead = start > startOfLine(text, start) || (last && !include) ? lineEnd : "";
   return { file: file.path, start, end: start, text: lead + lines + (last ? "" : lineEnd) };
+}
+
+/**
+ * As `addIncludes`, where several fixes may each bring their own list. The edit rewrites the character after it, so that
+ * two such edits collide: the second is worked out again, and adds only what is still missing.
+ */
+export function includesForHeader(file: WrittenFile, spellings: readonly string[]): Edit[] {
+  if (spellings.length === 0) return [];
+  const edit = addIncludes(file, spellings);
+  const next = /^(\r\n|[^])?/u.exec(file.text.slice(edit.end, edit.end + 2))?.[0] ?? "";
+  return [{ ...edit, end: edit.end + next.length, text: edit.text + next }];
 }

@@ -5,8 +5,15 @@ import type { Entity, Namespace, Placement } from "../../link/model";
 import type { Edit } from "../editing";
 import { conditionsAt } from "./conditions";
 import type { Condition } from "./conditions";
-import { indentAt, isFirstOnLine, lineAt, startOfLine, startOfNextLine } from "./layout";
-import { startOfPreviousLine, withLineEndsOf } from "./layout";
+import {
+  indentAt,
+  isFirstOnLine,
+  lineAt,
+  startOfLine,
+  startOfNextCodeLine,
+  startOfPreviousLine,
+  withLineEndsOf,
+} from "./layout";
 import { namespacesBetween } from "./qualify";
 import { wrap } from "./wrappers";
 import type { Wrapper } from "./wrappers";
@@ -160,10 +167,10 @@ function afterLastLineBefore(text: string, offset: number): number {
 
 /** The start of the line after a mark, and after the includes and `using` lines that follow it. */
 function afterPreamble({ text }: WrittenFile, mark: number): number {
-  let offset = startOfNextLine(text, mark);
-  for (let at = offset; at < text.length; at = startOfNextLine(text, at)) {
+  let offset = startOfNextCodeLine(text, mark);
+  for (let at = offset; at < text.length; at = startOfNextCodeLine(text, at)) {
     const line = lineAt(text, at).trim();
-    if (/^(#\s*include\b|using [\w: ]+;|\w*NAMESPACE_BEGIN$)/.test(line)) offset = startOfNextLine(text, at);
+    if (/^(#\s*include\b|using [\w: ]+;|\w*NAMESPACE_BEGIN$)/.test(line)) offset = startOfNextCodeLine(text, at);
     else if (line !== "" && !line.startsWith("//")) break;
   }
   return offset;
@@ -187,5 +194,6 @@ export function addAt(
   // The second is then worked out again, and goes into the block that the first has opened.
   const opensBlock = namespaces.length + lacking.length > 0 || needsGap || !startsLine;
   const start = opensBlock ? Math.max(0, offset - (file.text.endsWith("\r\n", offset) ? 2 : 1)) : offset;
-  return { file: file.path, start, end: offset, text: file.text.slice(start, offset) + text };
+  const kept = file.text.slice(start, offset);
+  return { file: file.path, start, end: offset, text: (startsLine ? kept : kept.trimEnd()) + text };
 }

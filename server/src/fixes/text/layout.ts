@@ -49,17 +49,30 @@ export function isLastOnLine(text: string, offset: number): boolean {
   return text.slice(offset, endOfLine(text, offset)).trim() === "";
 }
 
+/** The start of the first line after an offset's own that does not start inside a comment. */
+export function startOfNextCodeLine(text: string, offset: number): number {
+  const rest = /(?:"(?:\\.|[^"\\\r\n])*"|\/\*[^]*?\*\/|\/\/(?:\\\r?\n|.)*|.)*/y;
+  rest.lastIndex = offset;
+  return startOfNextLine(text, offset + (rest.exec(text)?.[0].length ?? 0));
+}
+
 /** Takes out a stretch with the lines that it fills, and the blank lines after it where they would double a gap. */
 export function removal(text: string, start: number, end: number): TextEdit {
   if (!isLastOnLine(text, end)) {
     while (text[end] === " " || text[end] === "\t") end++;
   } else if (!isFirstOnLine(text, start)) {
     while (text[start - 1] === " " || text[start - 1] === "\t") start--;
-  } else {
-    [start, end] = [startOfLine(text, start), startOfNextLine(text, end)];
-    const followsGap = start === 0 || lineAt(text, startOfPreviousLine(text, start)).trim() === "";
-    while (followsGap && end < text.length && lineAt(text, end).trim() === "") end = startOfNextLine(text, end);
-  }
+  } else return removalOfLines(text, startOfLine(text, start), startOfNextLine(text, end));
+  return { start, end, text: "" };
+}
+
+/** Both offsets start a line. No gap is left at the end of the text either. */
+export function removalOfLines(text: string, start: number, end: number): TextEdit {
+  const isBlank = (at: number): boolean => lineAt(text, at).trim() === "";
+  const followsGap = start === 0 || isBlank(startOfPreviousLine(text, start));
+  while (followsGap && end < text.length && isBlank(end)) end = startOfNextLine(text, end);
+  while (end === text.length && start > 0 && isBlank(startOfPreviousLine(text, start)))
+    start = startOfPreviousLine(text, start);
   return { start, end, text: "" };
 }
 

@@ -1,0 +1,65 @@
+/** How a move can change what the program does. A move with none of these is safe. */
+import { fileOf, isDeclaredBefore } from "../../link/entities";
+import type { LinkedIndex } from "../../link/linked-index";
+import type { Entity } from "../../link/model";
+import { Initialisation } from "../../link/start-up/initialisation";
+import { isDeclaredInternal, PerUnitState } from "../../link/state";
+import { mentionsOf } from "../../link/uses/mentions";
+import { contains } from "../../syntax/facts";
+import { holdersOf } from "../holders";
+import { differsBetweenUnits } from "../rivals";
+import { declaratorsOf } from "../statements";
+import { unqualifiedNamesIn } from "../text/qualify";
+
+/** Each as a clause for the fix's title. */
+export function consequencesOfMoving(entity: Entity, index: LinkedIndex): string[] {
+  const declarators = declaratorsOf(entity);
+  const overloaded = laterOverloadOfCallee(entity, index);
+  const reader = declarators.map((each) => earlyReaderOf(each, index)).find(Boolean);
+  return [
+    ...(declarators.some((each) => variesByUnit(each, index)) ? ["all files will share one copy"] : []),
+    ...(overloaded ? [`it will see the later overloads of ${overloaded}`] : []),
+    ...(reader ? [`${reader.declaration.name} may be initialised before it`] : []),
+  ];
+}
+
+/** Whether each unit has its own state or text, of which only the source file's will be left. */
+function variesByUnit(entity: Entity, index: LinkedIndex): boolean {
+  const isFunction = index.identity.kindOf(entity) === "function";
+  const state = index.service(PerUnitState);
+  const { body } = entity.declaration;
+  if (!isDeclaredInternal(entity)) return isFunction && body !== undefined && !state.usesIn(entity, body).next().done;
+  return state.reachedBy(entity) !== undefined || differsBetweenUnits(entity, index);
+}
+
+/** A name that it calls and that its header overloads further down. From a source file, the call may pick the new one. */
+function laterOverloadOfCallee(entity: Entity, { symbols }: LinkedIndex): string | undefined {
+  const { declaration, placement, namespace } = entity;
+  const { tokens } = placement;
+  const isLaterOverload = (other: Entity): boolean =>
+    other.placement === placement &&
+    other.declaration.kind === "function" &&
+    other.declaration.start >= declaration.end &&
+    symbols
+      .redeclarationsOf(other)
+      .every((each) => !isDeclaredBefore(each.entity, placement, declaration.end, placement.home));
+  for (const at of declaration.body ? unqualifiedNamesIn(tokens, declaration.body) : []) {
+    const namesakes = tokens.text(at + 1) === "(" ? namespace.members.get(tokens.text(at)) : undefined;
+    if (namesakes && namesakes.size > 1 && [...namesakes].some(isLaterOverload)) return tokens.text(at);
+  }
+  return undefined;
+}
+
+/** A variable whose initialiser names this one. The order of two that are set at run time holds only within a unit. */
+function earlyReaderOf(entity: Entity, index: LinkedIndex): Entity | undefined {
+  const initialisation = index.service(Initialisation);
+  if (!initialisation.takesItsTurn(entity) || !initialisation.isDynamic(entity)) return undefined;
+  const name = entity.placement.tokens.at(entity.declaration.nameAt);
+  for (const { holder, at } of mentionsOf(name, new Set(holdersOf(entity, index)), index)) {
+    if (!contains(holder.declaration.body, at) || !initialisation.takesItsTurn(holder)) continue;
+    // The header's other plain variables are at fault too, and follow this one in their order.
+    const follows = fileOf(holder) === fileOf(entity) && index.symbols.isStrongDefinition(holder);
+    if (!follows && holder.qualifiedName !== entity.qualifiedName) return holder;
+  }
+  return undefined;
+}
