@@ -42,6 +42,7 @@ test.each([
 });
 
 test("standard macros bring their includes, once each", async (context) => {
+  // The macros come from the compiler's own headers.
   requireTools(context, "g++");
   const header = `#pragma once\n#include <map> /* One,\n two. */\n${DECLARATION}template <class T> T g(T t);\n`;
   const source = `#include <cassert>

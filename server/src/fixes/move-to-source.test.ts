@@ -236,6 +236,16 @@ describe("which file", () => {
     expect([changed[list], `${stem}.cpp` in changed]).toEqual([after, true]);
   });
 
+  test("a header with a source suffix in its name gets one new file", async () => {
+    const include = '#include "a.cpp.hpp"\n';
+    const files = {
+      "a.cpp.hpp": `${FUNCTION}int k() { return 2; }\n`,
+      "b.cpp": include,
+      "main.cpp": `${include}int main() {}\n`,
+    };
+    expect(Object.keys(await fixedEverywhere(files, "move-to-source")).sort()).toEqual(["a.cpp", "a.cpp.hpp"]);
+  });
+
   test("no new file is made for a section that the includer switches on", async () => {
     const files = { "a.h": `#ifdef ON\n${FUNCTION}#endif\n`, "b.cpp": `#define ON\n${INCLUDE}` };
     expect(await offersOf({ ...files, "main.cpp": `#define ON\n${USER}` }, "move-to-source")).toEqual([]);

@@ -5,9 +5,9 @@ import type { Unit } from "../../link/model";
 import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
 import { compareText, folderOf, sharedDepth, stemOf } from "../../workspace/paths";
 
-/** Without what marks a fragment or an implementation: `map-inl.h` and `map_impl.cpp` belong to `map`. */
+/** Without what marks a fragment or an implementation: `map-inl.h`, `map.cpp.hpp` and `map_impl.cpp` belong to `map`. */
 export function familyOf(path: string): string {
-  return stemOf(path).replace(/[-_.](inl|impl)$/i, "");
+  return stemOf(path).replace(/[-_.](inl|impl)$|\.(c|cc|cpp|cxx)$/i, "");
 }
 
 /** The workspace's files, sorted for the questions below. It lasts until a file comes or goes. */

@@ -44,9 +44,7 @@ export function planNewSource(
     (index.service(SourceLists).lists(model.file) && !INCLUDE_TREE.test(folderOf(header)));
   const folder = usualFolder ?? folderOf(staysBesideHeader ? header : model.file);
   const suffix = suffixFor(header, model, language);
-  // `a.cpp.hpp` gives `a.cpp`.
-  const family = isSourceFile(familyOf(header)) ? stemOf(familyOf(header)) : familyOf(header);
-  const path = [family, `${family}_impl`]
+  const path = [familyOf(header), `${familyOf(header)}_impl`]
     .map((stem) => joinPath(folder, stem + suffix))
     .find((each) => !index.files.findIgnoringCase(each) && !index.files.isFile(each));
   if (!path) return undefined;

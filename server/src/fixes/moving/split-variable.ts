@@ -28,6 +28,7 @@ export function splitVariable(entity: Entity, extent: Extent, index: LinkedIndex
   const isMember = hasQualifier(entity) && declaration.templates.length === 0;
   if (variables.some((each) => hasQualifier(each) !== hasQualifier(entity))) return undefined;
 
+  // A type that is defined in the statement has specifiers of its own, which stay.
   const drops = dropLinkageWords(
     { ...entity, declaration: { ...declaration, nameAt: type?.declaration.nameAt ?? declaration.nameAt } },
     extent,
