@@ -1,6 +1,7 @@
 import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
+import type { Pausing } from "../link/pausing";
 import { Supply } from "../link/uses/supply";
 import { UnresolvedSymbols } from "../link/uses/unresolved";
 import type { Unresolved } from "../link/uses/unresolved";
@@ -37,7 +38,7 @@ export const definitionNotVisible: Rule = {
   *check(placement, index) {
     if (!isSourceFile(placement.file) || !index.service(Supply).hasLinks) return;
     for (const definition of placement.symbols) {
-      const unresolved = failureOf(definition, index);
+      const unresolved = isInlineForOthers(definition, index) && (yield* failureOf(definition, index));
       if (!unresolved) continue;
       const { declared } = unresolved;
       yield {
@@ -63,12 +64,17 @@ export const definitionNotVisible: Rule = {
 function isInlineForOthers(definition: Entity, { table, symbols }: LinkedIndex): boolean {
   const { declaration, parent, namespace, placement, qualifiedName } = definition;
   if (parent || namespace.internal || has(declaration, Is.Static)) return false;
-  if (table.named(qualifiedName).every((each) => each.placement === placement)) return false;
+  const namesakes = table.named(qualifiedName);
+  if (namesakes.every((each) => each.placement === placement) || !namesakes.some(mayMakeInline)) return false;
   return symbols.isDefinition(definition) && symbols.linkageOf(definition) === "inline";
 }
 
-function failureOf(definition: Entity, index: LinkedIndex): Unresolved | undefined {
-  if (!isInlineForOthers(definition, index)) return undefined;
+/** Spares most definitions the working out of their linkage. */
+function mayMakeInline({ declaration }: Entity): boolean {
+  return has(declaration, Is.Inline | Is.Constexpr | Is.Abbreviated | Is.Deleted) || declaration.templates.length > 0;
+}
+
+function* failureOf(definition: Entity, index: LinkedIndex): Pausing<Unresolved | undefined> {
   const declarations = index.table
     .named(definition.qualifiedName)
     .filter((each) => each.placement !== definition.placement);
@@ -76,7 +82,7 @@ function failureOf(definition: Entity, index: LinkedIndex): Unresolved | undefin
     (a, b) => Number(isSourceFile(fileOf(a))) - Number(isSourceFile(fileOf(b))),
   );
   for (const declared of headersFirst) {
-    const unresolved = index.service(UnresolvedSymbols).of(declared);
+    const unresolved = yield* index.service(UnresolvedSymbols).of(declared);
     if (unresolved?.nearMiss?.reason === "not-visible" && unresolved.nearMiss.definition === definition)
       return unresolved;
   }

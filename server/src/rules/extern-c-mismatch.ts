@@ -36,7 +36,7 @@ export const externCMismatch: Rule = {
   },
 
   *check(placement, index) {
-    for (const unresolved of index.service(UnresolvedSymbols).declaredIn(placement)) {
+    for (const unresolved of yield* index.service(UnresolvedSymbols).declaredIn(placement)) {
       const { declared, nearMiss } = unresolved;
       if (nearMiss?.reason !== "language") continue;
       const { definition } = nearMiss;

@@ -29,7 +29,9 @@ export const missingTemplate: Rule = {
 
   *check(placement, index) {
     const { tokens } = placement;
-    for (const { entity, range, templates, compilersDiffer } of index.service(MissingKeywords).in(placement)) {
+    for (const { entity, range, templates, compilersDiffer } of yield* index
+      .service(MissingKeywords)
+      .search(placement)) {
       const units = [...placement.units];
       const isAccepted = units.every(({ request }) => request.flags.permissive);
       const severity = isAccepted ? "info" : compilersDiffer ? "warning" : "error";

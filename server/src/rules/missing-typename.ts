@@ -33,7 +33,7 @@ export const missingTypename: Rule = {
 
   *check(placement, index) {
     const { tokens } = placement;
-    for (const { entity, range, typename } of index.service(MissingKeywords).in(placement)) {
+    for (const { entity, range, typename } of yield* index.service(MissingKeywords).search(placement)) {
       if (!typename) continue;
       const units = [...placement.units].filter((unit) => !typename.implied || !isCpp20OrLater(unit));
       if (units.length === 0) continue;

@@ -1,9 +1,11 @@
 import { fileOf } from "../link/entities";
-import { Initialisation } from "../link/start-up/initialisation";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Program } from "../link/model";
-import { StartUpCode } from "../link/start-up/start-up-code";
-import type { Step } from "../link/start-up/start-up-code";
+import type { Entity, Placement, Program } from "../link/model";
+import { overlaps } from "../link/overlap";
+import { Initialisation } from "../link/start-up/initialisation";
+import { RunTimeReads } from "../link/start-up/run-time-reads";
+import type { Read } from "../link/start-up/run-time-reads";
+import { areTwins } from "../link/start-up/twins";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 
@@ -40,13 +42,16 @@ export const staticInitOrder: Rule = {
   },
 
   *check(placement, index) {
-    // With one unit to a program there is no order to get wrong.
-    if (![...placement.units].some(({ programs }) => programs.some(({ units }) => units.size > 1))) return;
+    if (!isLinkedWithOthers(placement)) return;
     const initialisation = index.service(Initialisation);
+    let harmless: Entity | undefined;
     for (const reader of placement.symbols) {
-      if (!initialisation.takesItsTurn(reader)) continue;
+      if (!initialisation.mayRunCode(reader)) continue;
+      if (harmless && areTwins(harmless, reader, index)) continue;
+      const reads = index.service(RunTimeReads).of(reader);
+      if (reads.length === 0) harmless = reader;
       const reported = new Set<Entity>();
-      for (const read of index.service(RunTimeReads).of(reader, 0)) {
+      for (const read of reads) {
         const programs = reported.has(read.definition) ? [] : programsAtRisk(reader, read, index);
         if (programs.length === 0) continue;
         reported.add(read.definition);
@@ -56,52 +61,13 @@ export const staticInitOrder: Rule = {
     }
   },
 
-  watchesOtherCode: ({ symbols }, index) => symbols.some((each) => index.service(Initialisation).takesItsTurn(each)),
+  watchesOtherCode: ({ symbols }, index) => symbols.some((each) => index.service(Initialisation).mayRunCode(each)),
 };
 
-/** A read of a variable that is initialised at run time. The path leads from the initialiser, call by call, to the read. */
-interface Read {
-  definition: Entity;
-  path: { owner: Entity; at: number }[];
-}
-
-/** How many calls deep a read is looked for. */
-const DEEPEST = 3;
-
-class RunTimeReads {
-  private readonly byDepth: Map<Entity, Read[]>[] = [];
-  private readonly bodies = new Map<Entity, Entity[]>();
-
-  constructor(private readonly index: LinkedIndex) {}
-
-  of(owner: Entity, depth: number): Read[] {
-    const known = (this.byDepth[depth] ??= new Map<Entity, Read[]>());
-    let reads = known.get(owner);
-    reads ??= this.index
-      .service(StartUpCode)
-      .stepsOf(owner)
-      .flatMap((step) =>
-        this.madeBy(step, owner, depth).map(({ definition, path }) => ({
-          definition,
-          path: [{ owner, at: step.at }, ...path],
-        })),
-      );
-    known.set(owner, reads);
-    return reads;
-  }
-
-  private madeBy(step: Step, owner: Entity, depth: number): Read[] {
-    const [code, initialisation] = [this.index.service(StartUpCode), this.index.service(Initialisation)];
-    if (step.does === "read") {
-      const definitions = initialisation.definitionsOf(step.variable).filter((each) => initialisation.isDynamic(each));
-      return definitions.map((definition) => ({ definition, path: [] }));
-    }
-    if (depth === DEEPEST) return [];
-    const callees = code.calleesOf(step, owner);
-    const bodies = (callees.length === 1 && this.bodies.get(callees[0])) || code.bodiesOf(callees);
-    if (callees.length === 1) this.bodies.set(callees[0], bodies);
-    return [...bodies, ...code.fieldsInitialisedBy(step, owner)].flatMap((body) => this.of(body, depth + 1));
-  }
+/** With one unit to a program there is no order to get wrong. */
+function isLinkedWithOthers({ units }: Placement): boolean {
+  for (const { programs } of units) if (programs.some((program) => program.units.size > 1)) return true;
+  return false;
 }
 
 /** The programs that link the reader and all that the read goes through, with the variable in another unit. */
@@ -113,7 +79,7 @@ function programsAtRisk(reader: Entity, { definition, path }: Read, index: Linke
   const needed = [definition, ...path.map(({ owner }) => owner)];
   return index
     .programsOf(units)
-    .filter((program) => needed.every(({ placement }) => [...placement.units].some((unit) => program.units.has(unit))));
+    .filter((program) => needed.every(({ placement }) => overlaps(placement.units, program.units)));
 }
 
 function report(reader: Entity, { definition, path }: Read, programs: Program[], index: LinkedIndex): Fault {

@@ -43,8 +43,7 @@ export const undefinedSymbol: Rule = {
   },
 
   *check(placement, index) {
-    yield* index.service(UnresolvedSymbols).searchAhead(placement);
-    for (const unresolved of index.service(UnresolvedSymbols).declaredIn(placement)) {
+    for (const unresolved of yield* index.service(UnresolvedSymbols).declaredIn(placement)) {
       const { declared, nearMiss } = unresolved;
       // These have rules of their own.
       if (nearMiss?.reason === "not-visible" || nearMiss?.reason === "language") continue;

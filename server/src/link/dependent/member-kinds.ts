@@ -29,11 +29,20 @@ export class MemberKinds {
 
   of(scope: Meaning, name: string, place: Place): Evidence {
     const direct = this.directly(scope, name, place);
-    if (direct !== Kinds.None) return { kinds: direct, isDirect: true };
-    const kinds =
-      this.byName.get(name) ?? kindsOf(this.index.table.classMembersNamed(name)) | standardMemberKinds(name);
-    this.byName.set(name, kinds);
-    return { kinds, isDirect: false };
+    return direct !== Kinds.None ? { kinds: direct, isDirect: true } : { kinds: this.anywhere(name), isDirect: false };
+  }
+
+  /** A class's own name counts, as it is a member of the classes that derive from it. */
+  isEverType(name: string): boolean {
+    const isClass = ({ declaration }: Entity): boolean => declaration.kind === "class";
+    return (this.anywhere(name) & Kinds.Type) !== 0 || this.index.table.outsideClassesNamed(name).some(isClass);
+  }
+
+  private anywhere(name: string): Kinds {
+    let kinds = this.byName.get(name);
+    if (kinds === undefined)
+      this.byName.set(name, (kinds = kindsOf(this.index.table.classMembersNamed(name)) | standardMemberKinds(name)));
+    return kinds;
   }
 
   /** What the member is in the primary template and in each specialisation. */

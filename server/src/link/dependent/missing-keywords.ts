@@ -1,5 +1,6 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
+import { lacksTemplate } from "../../syntax/dependent/candidates";
 import type { ScopedName } from "../../syntax/dependent/candidates";
 import {
   isAccess,
@@ -17,11 +18,14 @@ import type { NamePart } from "../../syntax/names";
 import { fullNameOf, isLocal } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Place, Placement } from "../model";
+import { withoutPausing } from "../pausing";
+import type { Pausing } from "../pausing";
 import { Dependence } from "./dependence";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
 import { isLikelyValue, isOnlyType, MemberKinds } from "./member-kinds";
 import { argumentKind, parameterKind } from "./parameter-kinds";
+import { standardMemberKinds } from "./standard-library";
 import { innermostAt, templateCodeOf } from "./template-code";
 import { isTemplateId } from "./template-ids";
 
@@ -38,6 +42,8 @@ export interface Omission {
   compilersDiffer: boolean;
 }
 
+const NAMES_BETWEEN_PAUSES = 16;
+
 export class MissingKeywords {
   private readonly dependence: Dependence;
   private readonly members: MemberKinds;
@@ -49,25 +55,28 @@ export class MissingKeywords {
   }
 
   in(placement: Placement): readonly Omission[] {
+    return withoutPausing(this.search(placement));
+  }
+
+  /** `in`, with pauses. */
+  *search(placement: Placement): Pausing<readonly Omission[]> {
     let omissions = this.byPlacement.get(placement);
     if (omissions) return omissions;
     const { names, members, usings } = templateCodeOf(placement);
-    omissions = [
-      ...names.map(({ name, entity }) => this.inName(name, entity)),
-      ...members.map((place) => this.inMemberAccess(place)),
-      ...usings.map((using) => this.inUsing(using)),
-    ].filter((omission) => omission !== undefined);
-    this.byPlacement.set(placement, omissions);
+    const found: (Omission | undefined)[] = [];
+    for (const { name, entity } of names) if (found.push(this.inName(name, entity)) % NAMES_BETWEEN_PAUSES === 0) yield;
+    for (const place of members) if (found.push(this.inMemberAccess(place)) % NAMES_BETWEEN_PAUSES === 0) yield;
+    for (const using of usings) found.push(this.inUsing(using));
+    this.byPlacement.set(placement, (omissions = found.filter((omission) => omission !== undefined)));
     return omissions;
   }
 
   private inName(name: ScopedName, entity: Entity): Omission | undefined {
     const { tokens } = entity.placement;
     const { declaration } = entity;
-    const isBare = (part: NamePart): boolean =>
-      part.templateArguments !== undefined && tokens.at(part.at - 1) === P.scope && tokens.isName(part.at);
+    const isBare = (part: NamePart): boolean => lacksTemplate(tokens, part);
     const context = contextOf(name, entity);
-    if (!context && !name.parts.some(isBare)) return undefined;
+    if (!name.parts.some(isBare) && !(context && this.mayBeType(lastPart(name).text, context))) return undefined;
     // The name that is being declared is looked up as if its class were known.
     if (contains(name, declaration.nameAt) && declaration.kind !== "using") return undefined;
 
@@ -94,6 +103,12 @@ export class MissingKeywords {
     const typename = context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
     if (!typename && (templates.length === 0 || isTakenForTemplate(name, entity))) return undefined;
     return { entity, range: name, typename, templates, compilersDiffer };
+  }
+
+  /** By its last word alone. This spares calls such as `T::f()`, and `trait<T>::value`, any lookup. */
+  private mayBeType(member: string, { kind }: TypeContext): boolean {
+    const needsEvidence = kind === "either" || (kind === "argument" && standardMemberKinds(member) === Kinds.Value);
+    return !needsEvidence || this.members.isEverType(member);
   }
 
   /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class, unless `const` leads. */

@@ -1,12 +1,12 @@
 /** Finds the code in which a name can be dependent: templates, and whatever holds a generic lambda. */
 import { P } from "../../preprocess/spellings";
-import { findCandidates, mayHoldGenericLambda } from "../../syntax/dependent/candidates";
+import { findCandidates, findGenericLambdas } from "../../syntax/dependent/candidates";
 import type { ScopedName } from "../../syntax/dependent/candidates";
 import { contains, newDeclaration } from "../../syntax/facts";
 import type { TemplateHead } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { readTemplateHead } from "../../syntax/template-heads";
-import { isTemplated } from "../entities";
+import { hasQualifier, isTemplated } from "../entities";
 import type { Entity, Place, Placement } from "../model";
 
 export interface TemplateCode {
@@ -25,6 +25,7 @@ export function templateCodeOf(placement: Placement): TemplateCode {
   codeByPlacement.set(placement, (code = { names: [], members: [], usings: [] }));
   const { tokens } = placement;
   if (tokens.language !== "c++") return code;
+  const lambdas = findGenericLambdas(tokens);
   let scannedTo = 0;
   for (const each of placement.entities) {
     const { kind, start, end, body } = each.declaration;
@@ -32,7 +33,7 @@ export function templateCodeOf(placement: Placement): TemplateCode {
     if (start < scannedTo) continue;
     const region = kind === "unknown" ? withTemplateHeads(each) : each;
     const hasCode = kind === "function" || kind === "variable";
-    if (!isTemplated(region) && !(hasCode && body && mayHoldGenericLambda(tokens, body))) continue;
+    if (!isTemplated(region) && !(hasCode && body && lambdas.some((at) => contains(body, at)))) continue;
     scannedTo = hasCode && body ? body.end : end;
     addCandidates(region, scannedTo, code);
   }
@@ -41,7 +42,11 @@ export function templateCodeOf(placement: Placement): TemplateCode {
 }
 
 function addCandidates(region: Entity, end: number, code: TemplateCode): void {
-  const { names, members } = findCandidates(region.placement.tokens, { start: region.declaration.start, end });
+  const { names, members } = findCandidates(
+    region.placement.tokens,
+    { start: region.declaration.start, end },
+    hasQualifier(region),
+  );
   for (const name of names) code.names.push({ name, entity: innermostAt(region, name.start) });
   for (const at of members) code.members.push({ entity: innermostAt(region, at), at });
 }

@@ -1,6 +1,8 @@
 /** The names inside function bodies and initialisers, as entities. A body is scanned when it is first asked about. */
+import { intern, P } from "../../preprocess/spellings";
 import { contains } from "../../syntax/facts";
 import type { TemplateHead } from "../../syntax/facts";
+import { K, Role } from "../../syntax/keywords";
 import { findLocals } from "../../syntax/locals";
 import type { Locals } from "../../syntax/locals";
 import { makeEntities } from "../entities";
@@ -56,8 +58,28 @@ const DIRECTIVES = "using namespace";
 /** Rules finish with one body before they turn to the next, so few need to be kept. */
 const KEPT = 256;
 
+const TYPEDEF = intern("typedef");
+
+function holdsTypeWord({ declaration: { body }, placement: { tokens } }: Entity): boolean {
+  const { spellings } = tokens;
+  for (let at = body?.start ?? 0; body && at < body.end; at++) {
+    const spelling = spellings[at];
+    if (spelling === K.using || spelling === TYPEDEF || spelling === K.namespace) return true;
+    if (tokens.role(at) === Role.ClassKey || (spelling === P.rbracket && spellings[at + 1] === P.less)) return true;
+  }
+  return false;
+}
+
 export class LocalScopes {
   private readonly scopes = new Map<Entity, LocalScope>();
+  private readonly typeDeclarers = new Map<Entity, boolean>();
+
+  /** A look at the tokens, which spares most bodies a scan when only a type or a namespace is wanted. */
+  mayDeclareType(owner: Entity): boolean {
+    let answer = this.typeDeclarers.get(owner);
+    if (answer === undefined) this.typeDeclarers.set(owner, (answer = holdsTypeWord(owner)));
+    return answer;
+  }
 
   /** `owner` is a function or a variable that is not itself local. */
   of(owner: Entity): LocalScope {

@@ -287,6 +287,7 @@ export class Lookup {
     if ((kind !== "function" && kind !== "variable") || !declarator || isLocal(entity)) return undefined;
     // Within the declarator only a value can be a parameter's name, so types there need no scan of the body.
     if (place.at < (wanted === "any" ? declarator.start : declarator.end)) return undefined;
+    if (wanted !== "any" && !this.locals.mayDeclareType(entity)) return undefined;
     const scope = this.locals.of(entity);
     const local = this.choose(scope.visible(name, place.at), wanted);
     if (local) return local;

@@ -2,6 +2,7 @@
 import { intern } from "../../preprocess/spellings";
 import { Cv, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
+import { startOfQualifiers } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
@@ -28,12 +29,16 @@ export class Initialisation {
     this.code = index.service(StartUpCode);
   }
 
+  /** A variable whose initialisation before `main` may read or call something. */
+  mayRunCode(entity: Entity): boolean {
+    return mayBeVariable(entity) && !isPlainConstant(entity) && this.takesItsTurn(entity);
+  }
+
   /** A variable whose initialiser runs, if at all, at its unit's turn before `main`. */
-  takesItsTurn(entity: Entity): boolean {
+  private takesItsTurn(entity: Entity): boolean {
     const { declaration, placement } = entity;
     const { identity, symbols } = this.index;
-    if (placement.tokens.language === "c" || (declaration.kind !== "variable" && !has(declaration, Is.PerhapsObject)))
-      return false;
+    if (placement.tokens.language === "c" || !mayBeVariable(entity)) return false;
     if (has(declaration, Is.Constexpr | Is.Constinit | Is.ThreadLocal | Is.Uncertain) || isTemplated(entity))
       return false;
     const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
@@ -83,9 +88,7 @@ export class Initialisation {
 
   private isRunTimeStep(step: Step, user: Entity): boolean {
     const { tokens } = user.placement;
-    let start = step.at;
-    while (tokens.text(start - 1) === "::") start -= 2;
-    if (tokens.at(start - 1) === K.new) return true;
+    if (tokens.at(startOfQualifiers(tokens, step.at) - 1) === K.new) return true;
     switch (step.does) {
       case "call":
         return step.overloads.length > 0 && step.overloads.every(isRunTimeFunction);
@@ -138,6 +141,18 @@ export class Initialisation {
         .some((field) => (isEmpty ? this.needsRunTime(field) : this.isRunTimeClass(this.index.types.of(field))))
     );
   }
+}
+
+function mayBeVariable({ declaration }: Entity): boolean {
+  return declaration.kind === "variable" || has(declaration, Is.PerhapsObject);
+}
+
+/** A number or a pointer, or an array of them, with no name in its initialiser. */
+function isPlainConstant({ declaration: { type, body }, placement: { tokens } }: Entity): boolean {
+  while (type?.kind === "array") type = type.of;
+  if (type?.kind !== "builtin" && type?.kind !== "pointer") return false;
+  for (let at = body?.start ?? 0; body && at < body.end; at++) if (tokens.isName(at)) return false;
+  return true;
 }
 
 function isRunTimeFunction({ declaration }: Entity): boolean {

@@ -1,5 +1,5 @@
 /** The functions and `extern` variables that are declared inside a body, which the symbol table does not hold. */
-import { P } from "../../preprocess/spellings";
+import { isIdentifier, P } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
@@ -40,15 +40,17 @@ export function blockDeclarationsIn(placement: Placement, { lookup, identity }: 
 function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }: Entity): boolean {
   if (kind !== "function" || !body) return false;
   const { spellings } = tokens;
-  for (let at = body.start; at < body.end; at++) {
+  const { start, end } = body;
+  const { lparen, dot, arrow, scope } = P;
+  const { extern } = K;
+  // This sees most tokens of the workspace, so the commonest calls are ruled out on the spot.
+  for (let at = start; at < end; at++) {
     const spelling = spellings[at];
-    if (spelling === K.extern) return true;
-    if (
-      spelling === P.lparen &&
-      looksLikePrototype(tokens, at) &&
-      tokens.find(spellings[at - 1], { start: at, end: body.end }) >= 0
-    )
-      return true;
+    if (spelling === extern) return true;
+    if (spelling !== lparen || !isIdentifier(spellings[at - 1])) continue;
+    const before = spellings[at - 2];
+    if (before === dot || before === arrow || before === scope || before === lparen) continue;
+    if (looksLikePrototype(tokens, at) && tokens.find(spellings[at - 1], { start: at, end }) >= 0) return true;
   }
   return false;
 }

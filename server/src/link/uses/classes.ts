@@ -1,14 +1,12 @@
 /** What a class is made of, as far as it bears on which of its members some code needs. */
-import { P, spellingSet } from "../../preprocess/spellings";
+import { P } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
-import { isConversionName, isOperatorName } from "../../syntax/names";
+import { isConversionName } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import type { Type } from "../types/type";
 import { withoutReference } from "./values";
-
-const ACCESS_WORDS = spellingSet("public protected private");
 
 export function isDestructor({ declaration }: Entity): boolean {
   return declaration.name[0] === "~";
@@ -25,17 +23,6 @@ export function takesItsOwnClass(member: Entity, { types }: LinkedIndex): boolea
   const type = types.of(member);
   const [first] = type.kind === "function" ? type.parameters.map(withoutReference) : [];
   return first?.kind === "class" && first.name === member.parent?.qualifiedName;
-}
-
-export function isPrivate({ declaration, parent, placement: { tokens } }: Entity): boolean {
-  const body = parent?.declaration.body;
-  if (!parent || !body || has(declaration, Is.Friend)) return false;
-  let access = "";
-  for (let at = parent.declaration.specifiersAt; at < body.start && !access; at++)
-    access = { class: "private", struct: "public", union: "public" }[tokens.text(at)] ?? "";
-  for (let at = body.start + 1; at < declaration.start; at = tokens.skip(at))
-    if (ACCESS_WORDS.has(tokens.at(at)) && tokens.at(at + 1) === P.colon) access = tokens.text(at);
-  return access === "private";
 }
 
 export class Classes {
@@ -162,23 +149,4 @@ export class Classes {
     if (namesakes.length === 1) return namesakes[0];
     return namesakes.find((each) => identity.compareSignatures(each, entity) === "same") ?? entity;
   }
-}
-
-/** A private member can be used only by its class and its friends, which rules out most code unread. */
-export function accessTest(member: Entity, { lookup }: LinkedIndex): (user: Entity) => boolean {
-  const { parent } = member;
-  if (!parent || isField(member) || member.declaration.kind === "class" || !isPrivate(member)) return () => true;
-  const friends = new Set<string>();
-  const { tokens } = parent.placement;
-  const { start, end } = parent.declaration;
-  for (let at = start; at < end; at++)
-    if (tokens.text(at) === "friend")
-      for (; at < end && tokens.at(at) !== P.semicolon; at++) friends.add(tokens.text(at));
-  return (user) => {
-    const path = user.qualifiedName || lookup.qualifiedNameOf(user);
-    return (
-      path.startsWith(`${parent.qualifiedName}::`) ||
-      path.split("::").some((part) => friends.has(isOperatorName(part) ? "operator" : part))
-    );
-  };
 }

@@ -1,5 +1,7 @@
 /** What the code of one function or variable uses, worked out a statement at a time and only when asked. */
 import { P } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
+import { isAccess, startOfName, startOfObject } from "../../syntax/dependent/surroundings";
 import type { Expression } from "../../syntax/expressions";
 import { contains, Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
@@ -15,12 +17,13 @@ import { isConstructor, isDestructor } from "./classes";
 import { Evaluator } from "./evaluator";
 import { functionsIn } from "./calls";
 import { Overloads } from "./overloads";
+import type { Search } from "../pausing";
 import { substitute } from "./values";
 import type { Instance, Reference } from "./values";
 
 export class Code {
   private readonly evaluator: Evaluator;
-  private readonly statements: Statement[];
+  private splitBody: Statement[] | undefined;
   /** Where a function's `{` stands, after any member initialisers. */
   private readonly blockAt: number;
   /** Under `undefined`: what is used outside any statement. */
@@ -42,7 +45,27 @@ export class Code {
       (at === body?.start || tokens.isClosing(at - 1) || [K.try, P.ellipsis].includes(tokens.at(at - 1)));
     while (contains(body, at) && !opensBlock()) at = tokens.skip(at);
     this.blockAt = contains(body, at) ? at : Infinity;
-    this.statements = body && this.blockAt < Infinity ? statementsIn(tokens, { start: at, end: body.end }) : [];
+  }
+
+  private get statements(): Statement[] {
+    const { declaration, placement } = this.user;
+    const end = declaration.body?.end ?? 0;
+    return (this.splitBody ??= this.blockAt < end ? statementsIn(placement.tokens, { start: this.blockAt, end }) : []);
+  }
+
+  /** False if the name at a token is not that of this member. It costs much less than reading the statement. */
+  mayName(member: Entity, at: number): boolean {
+    const { evaluator } = this;
+    const { tokens } = this.user.placement;
+    const start = isAccess(tokens, at - 1) ? startOfObject(tokens, at - 1) : startOfName(tokens, at + 1);
+    if (start < 0 || isAccess(tokens, start - 1) || tokens.at(start - 1) === K.template) return true;
+    const named = evaluator.reader.read({ start, end: at + 1 });
+    if (named.at !== at || (named.kind !== "name" && named.kind !== "member")) return true;
+    const found =
+      named.kind === "name"
+        ? evaluator.resolve(named.name)
+        : evaluator.recorder.muted(() => evaluator.memberOf(evaluator.objectOf(named), named.name));
+    return found?.kind === "entities" && found.entities.some((each) => each.qualifiedName === member.qualifiedName);
   }
 
   /** What the statement that holds a token uses. */
@@ -52,8 +75,40 @@ export class Code {
     return statement ? this.referencesIn(statement) : [];
   }
 
-  *references(): Generator<Reference> {
-    for (const statement of [undefined, ...this.statements]) yield* this.referencesIn(statement);
+  *references(): Search<Reference> {
+    for (const statement of [undefined, ...this.statements]) {
+      yield* this.referencesIn(statement);
+      yield;
+    }
+  }
+
+  /**
+   * What is used outside any statement, and by the statements that hold one of some words or a local that was declared
+   * with one. With `needed`, they must hold that token as well.
+   */
+  *referencesAround(words: readonly Spelling[], needed: Spelling | undefined): Search<Reference> {
+    const { declaration, placement } = this.user;
+    const { tokens } = placement;
+    const followed = new Set(words);
+    const holdsOne = ({ start, end }: TokenRange): boolean => {
+      for (let at = start; at < end; at++) if (followed.has(tokens.spellings[at])) return true;
+      return false;
+    };
+    const parameters = declaration.type?.kind === "function" ? declaration.type.parameters : [];
+    const mayReturnOne = holdsOne({ start: declaration.start, end: Math.min(this.blockAt, declaration.end) });
+    for (const parameter of parameters) if (holdsOne(parameter)) followed.add(tokens.at(parameter.nameAt));
+    yield* this.referencesIn(undefined);
+    let previousEnd = this.blockAt;
+    for (const statement of this.statements) {
+      // The variable of a range-based `for` stands before its statement.
+      const extent = { start: statement.kind === "range" ? previousEnd : statement.start, end: statement.end };
+      previousEnd = statement.end;
+      if (!holdsOne(extent) && !(mayReturnOne && statement.kind === "return")) continue;
+      for (const local of this.index.lookup.locals.of(this.user).all)
+        if (contains(extent, local.declaration.nameAt)) followed.add(tokens.at(local.declaration.nameAt));
+      if (needed === undefined || tokens.find(needed, extent) >= 0) yield* this.referencesIn(statement);
+      yield;
+    }
   }
 
   /** For a default argument. */

@@ -1,14 +1,18 @@
 /** Whether a reference reaches the linker: its code must be emitted, in an object file that the linker takes. */
+import { P } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
 import { startOfQualifiers } from "../../syntax/names";
-
+import type { Tokens } from "../../syntax/tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { compareUnits, isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Program, Unit } from "../model";
 import { Classes } from "./classes";
 import { instancesOf, instantiatesWhole, maySupply } from "./instantiations";
-import { mentionsOf } from "./mentions";
+import { searchFor } from "./mentions";
+import { withoutPausing } from "../pausing";
+import type { Pausing, Search } from "../pausing";
 import { References } from "./references";
 import type { Site } from "./references";
 
@@ -34,23 +38,20 @@ export class Emission {
   }
 
   /** One use for each of these units that certainly has one, the most direct first. */
-  *usesOf(target: Entity, among: Iterable<Unit>, accepts: (site: Site) => boolean = () => true): Generator<Use> {
+  *usesOf(target: Entity, among: Iterable<Unit>, accepts: (site: Site) => boolean = () => true): Search<Use> {
     const open = new Set(among);
     yield* this.emitted(this.sitesNeeding(target, new Set(open)), open, accepts);
     if (open.size > 0) yield* this.emitted(this.references.throughTemplates(target, new Set(open)), open, accepts);
   }
 
   /** Follows sites back through the code that needs them, to code that is always emitted. Takes each unit found out of `open`. */
-  private *emitted(
-    first: Iterable<Site>,
-    open: Set<Unit>,
-    accepts: (site: Site) => boolean = () => true,
-  ): Generator<Use> {
+  private *emitted(first: Search<Site>, open: Set<Unit>, accepts: (site: Site) => boolean = () => true): Search<Use> {
     const followed = new Map<Entity, Set<Unit>>();
-    const queue: { sites: Iterable<Site>; units: ReadonlySet<Unit>; origin?: Site }[] = [{ sites: first, units: open }];
+    const queue: { sites: Search<Site>; units: ReadonlySet<Unit>; origin?: Site }[] = [{ sites: first, units: open }];
     for (const { sites, units, origin } of queue) {
       for (const found of sites) {
-        if (!origin && !accepts(found)) continue;
+        yield;
+        if (!found || (!origin && !accepts(found))) continue;
         const { user } = found;
         const site = origin ?? found;
         const known = followed.get(user);
@@ -70,7 +71,7 @@ export class Emission {
   }
 
   /** Those for which this very definition is compiled, and not a specialisation of it or the copy that `extern template` promises. */
-  private *sitesEmitting(definition: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+  private *sitesEmitting(definition: Entity, units: ReadonlySet<Unit>): Search<Site> {
     const { index } = this;
     const declared = this.classes.declarationOf(definition);
     const instances = isTemplated(declared) ? instancesOf(declared, index) : [];
@@ -84,30 +85,30 @@ export class Emission {
         if (instantiatesWhole(user, declared, index))
           yield { entity: declared, at: user.declaration.nameAt, runs: true, user };
     for (const site of this.sitesNeeding(declared, units))
-      if (!replacements.some((each) => maySupply(each, declared, site, index))) yield site;
+      if (!site || !replacements.some((each) => maySupply(each, declared, site, index))) yield site;
   }
 
-  private *sitesNeeding(needed: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+  private *sitesNeeding(needed: Entity, units: ReadonlySet<Unit>): Search<Site> {
     const { declaration, parent } = needed;
     if (parent && !has(declaration, Is.Pure) && this.classes.isVirtual(needed)) {
       // With a key function in another unit, a constructor only refers to the vtable. That needs an inline member nowhere.
       const key = declaration.body || has(declaration, Is.Inline) ? this.classes.keyFunctionOf(parent) : undefined;
       const emitsVtable = ({ user }: Site): boolean =>
         !key || parent.namespace.internal || this.classes.declarationOf(user) === key;
-      for (const site of this.references.to(parent, units)) if (emitsVtable(site)) yield site;
+      for (const site of this.references.to(parent, units)) if (!site || emitsVtable(site)) yield site;
       if (parent.namespace.internal && !declaration.body) yield* this.factoriesOf(parent, units);
     }
     yield* this.references.to(needed, units);
   }
 
   /** `new Factory<T>`, by which test frameworks and registries construct a class that is private to its unit. */
-  private *factoriesOf(made: Entity, units: ReadonlySet<Unit>): Generator<Site> {
-    for (const { holder, at } of mentionsOf(made.placement.tokens.at(made.declaration.nameAt), units, this.index)) {
-      const { tokens } = holder.placement;
-      if (tokens.text(at - 1) !== "<" || tokens.text(at + 1) !== ">") continue;
-      const start = startOfQualifiers(tokens, at - 2);
-      if (tokens.text(start - 1) === "new") yield { entity: made, at, runs: true, user: holder };
-    }
+  private *factoriesOf(made: Entity, units: ReadonlySet<Unit>): Search<Site> {
+    const keeps = (tokens: Tokens, at: number): boolean =>
+      tokens.at(at - 1) === P.less &&
+      tokens.at(at + 1) === P.greater &&
+      tokens.at(startOfQualifiers(tokens, at - 2) - 1) === K.new;
+    for (const mention of searchFor(made.placement.tokens.at(made.declaration.nameAt), { units, keeps }, this.index))
+      yield mention && { entity: made, at: mention.at, runs: true, user: mention.holder };
   }
 
   private emissionOf({ user, runs }: Site): "always" | "when-used" | "never" {
@@ -125,6 +126,11 @@ export class Emission {
 
   /** Of some programs that hold a unit, some in which the linker certainly takes it. */
   takenIn(unit: Unit, programs: readonly Program[]): Program[] {
+    return withoutPausing(this.findTaking(unit, programs));
+  }
+
+  /** `takenIn`, with pauses. */
+  *findTaking(unit: Unit, programs: readonly Program[]): Pausing<Program[]> {
     const queue = [{ member: unit, within: programs }];
     const seen = new Set([unit]);
     const taking = (member: Unit, within: readonly Program[]): Program[] =>
@@ -133,18 +139,22 @@ export class Emission {
     if (direct.length > 0) return direct;
     let budget = MOST_PULLS;
     for (const { member, within } of queue) {
-      const others = within.flatMap((program) => [...program.units.keys()]);
-      const unseen = new Set(others.filter((each) => !seen.has(each)));
+      const unseen = new Set<Unit>();
+      for (const program of within) {
+        for (const other of program.units.keys()) if (!seen.has(other)) unseen.add(other);
+        yield;
+      }
       const sources = [...member.visitOf.keys()].filter(({ file }) => isSourceFile(file));
       for (const symbol of sources.flatMap(({ symbols }) => symbols)) {
         if (!this.index.symbols.isStrongDefinition(symbol, member)) continue;
         if (budget-- === 0) return [];
         const sole = within.filter((program) => !this.hasRival(symbol, member, program));
         if (sole.length === 0) continue;
-        for (const { unit: puller } of this.emitted(
-          this.sitesNeeding(this.classes.declarationOf(symbol), unseen),
-          new Set(unseen),
-        )) {
+        const sites = this.sitesNeeding(this.classes.declarationOf(symbol), unseen);
+        for (const use of this.emitted(sites, new Set(unseen))) {
+          yield;
+          if (!use) continue;
+          const puller = use.unit;
           const shared = sole.filter((program) => program.units.has(puller));
           const taken = taking(puller, shared);
           if (taken.length > 0) return taken;

@@ -7,6 +7,7 @@ import type { Type } from "../types/type";
 import { Classes } from "./classes";
 import { Code } from "./code";
 import { bindingsOf, instancesOf, maySupply } from "./instantiations";
+import type { Search } from "../pausing";
 import { unprefixed } from "./standard-library";
 import type { Reference } from "./values";
 
@@ -25,7 +26,7 @@ export class Instances {
   }
 
   /** What the template that a reference instantiates goes on to use, and so on. Each instance is read once for a file. */
-  referencesBehind(outer: Reference, user: Entity): Reference[] {
+  *referencesBehind(outer: Reference, user: Entity): Search<Reference> {
     const reached = [outer];
     for (const reference of reached) {
       const { entity, classArguments = [], ownArguments = [] } = reference;
@@ -36,9 +37,13 @@ export class Instances {
       if (this.read.size === this.read.add(key).size) continue;
       const functions =
         entity.declaration.kind === "class" ? entity.members.filter((each) => this.classes.isVirtual(each)) : [entity];
-      for (const each of functions) reached.push(...this.instantiate(each, reference, user));
+      for (const each of functions) {
+        for (const inner of this.instantiate(each, reference, user)) {
+          if (inner) reached.push(inner);
+          yield inner;
+        }
+      }
     }
-    return reached.slice(1);
   }
 
   private isOfInterest(type: Type, user: Entity): boolean {
@@ -48,7 +53,7 @@ export class Instances {
     return lineage.some(({ declaration }) => this.classNames.includes(declaration.name));
   }
 
-  private instantiate(template: Entity, use: Reference, user: Entity): Iterable<Reference> {
+  private instantiate(template: Entity, use: Reference, user: Entity): Iterable<Reference | undefined> {
     const { index } = this;
     if (
       template.declaration.kind !== "function" ||

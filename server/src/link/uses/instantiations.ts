@@ -1,14 +1,17 @@
 /** Whether a template that a unit cannot instantiate for itself is supplied ready-made by another. */
-import { intern } from "../../preprocess/spellings";
+import { intern, P } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
+import type { Tokens } from "../../syntax/tokens";
 import { fullNameOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import { compareTemplateArguments, compareTypeLists, someType } from "../types/type";
 import type { Type } from "../types/type";
 import { Classes } from "./classes";
-import { mentionsOf } from "./mentions";
+import { searchFor } from "./mentions";
+import { findsAny } from "../pausing";
+import type { Pausing } from "../pausing";
 import { substitute } from "./values";
 import type { Bindings, Reference } from "./values";
 
@@ -64,16 +67,16 @@ export class InstantiatedClasses {
 
   constructor(private readonly index: LinkedIndex) {}
 
-  supply(member: Entity): boolean {
+  *supply(member: Entity): Pausing<boolean> {
     let outermost = member.parent;
     while (outermost?.parent && isTemplated(outermost.parent)) outermost = outermost.parent;
     if (!outermost || !isTemplated(outermost) || member.declaration.templates.length > 0) return false;
     let answer = this.answers.get(outermost);
-    if (answer === undefined) this.answers.set(outermost, (answer = this.isCovered(outermost)));
+    if (answer === undefined) this.answers.set(outermost, (answer = yield* this.isCovered(outermost)));
     return answer;
   }
 
-  private isCovered(template: Entity): boolean {
+  private *isCovered(template: Entity): Pausing<boolean> {
     const { index } = this;
     const argumentsAt = (entity: Entity, at: number): Type[] => {
       const name = readName(entity.placement.tokens, at);
@@ -83,11 +86,13 @@ export class InstantiatedClasses {
     };
     const supplied = instancesOf(template, index).map((each) => argumentsAt(each, each.declaration.nameAt));
     if (supplied.length === 0) return false;
-    for (const { holder, at } of mentionsOf(intern(template.declaration.name), template.placement.units, index)) {
+    const keeps = (tokens: Tokens, at: number): boolean => tokens.at(at + 1) === P.less;
+    const mentions = searchFor(intern(template.declaration.name), { units: template.placement.units, keeps }, index);
+    const hasOthers = yield* findsAny(mentions, ({ holder, at }) => {
       const given = argumentsAt(holder, at);
-      if (supplied.every((each) => compareTemplateArguments(each, given) === "different")) return false;
-    }
-    return true;
+      return supplied.every((each) => compareTemplateArguments(each, given) === "different");
+    });
+    return !hasOthers;
   }
 }
 

@@ -1,22 +1,31 @@
 /** Code that constructs, destroys or operates on a class need not name the member. It names the class, or something declared with it. */
 import { intern, P } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { contains } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
 import { isOperatorName } from "../../syntax/names";
 import { isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
+import { overlaps } from "../overlap";
 import { isStandardClass } from "../types/standard-types";
 import { someType } from "../types/type";
-import { isConstructor, isDestructor, isPrivate } from "./classes";
-import { overlaps } from "../overlap";
-import { mentionsOf } from "./mentions";
+import { codeOfMembers, hasFriends, isPrivate } from "./access";
+import { isConstructor, isDestructor } from "./classes";
+import { searchFor } from "./mentions";
 import type { Mention } from "./mentions";
+import type { Search } from "../pausing";
 import { isStream, unprefixed } from "./standard-library";
 import { withoutReference } from "./values";
 
 /** How many names are followed from the class. */
 const MOST_LEADS = 32;
-const FRIEND = intern("friend");
+
+/** A declaration whose code may have to do with the class, through these words. */
+export interface Lead {
+  user: Entity;
+  words: readonly Spelling[];
+}
 
 /** The class itself, a member's class, or the classes among a free function's parameters. */
 export function classNamesOf(target: Entity, { identity, types }: LinkedIndex): string[] {
@@ -42,38 +51,49 @@ export function standardParametersOf(target: Entity, { types }: LinkedIndex): st
   );
 }
 
-/** The declarations whose code may have to do with the target's class, each once, the nearest first. */
+/** The nearest first. A declaration comes again for each further word that leads to it. */
 export function* codeAround(
   target: Entity,
   names: readonly string[],
   units: ReadonlySet<Unit>,
   index: LinkedIndex,
-): Generator<Entity> {
+): Search<Lead> {
   const { parent } = target;
-  const isHeld = ({ placement }: Entity): boolean => overlaps(placement.units, units);
-  const seen = new Set(parent ? codeOfMembers(parent, index).filter(isHeld) : []);
-  yield* seen;
+  if (parent) {
+    const words = [K.this, ...wordsForItself(parent)];
+    for (const user of codeOfMembers(parent, index)) if (overlaps(user.placement.units, units)) yield { user, words };
+  }
   const isHidden = target.declaration.kind === "function" && isPrivate(target);
-  if (isHidden && parent && parent.placement.tokens.find(FRIEND, parent.declaration) < 0) return;
+  if (isHidden && parent && !hasFriends(parent)) return;
   const leads = new Set(names.filter(Boolean));
   for (const lead of leads) {
-    for (const mention of mentionsOf(intern(lead), units, index)) {
+    const word = intern(lead);
+    let previous: Entity | undefined;
+    for (const mention of searchFor(word, { units }, index)) {
+      if (!mention) {
+        yield;
+        continue;
+      }
       const { holder, at } = mention;
       if (!isHidden && leads.size < MOST_LEADS && !contains(holder.declaration.body, at) && !isProbe(holder, index))
         for (const next of leadsFrom(mention, target)) leads.add(next);
-      if (seen.size < seen.add(holder).size) yield holder;
+      if (holder !== previous) yield { user: (previous = holder), words: [word] };
     }
   }
 }
 
-/** The definitions of the members of a class and of the classes in it, wherever they stand. */
-function codeOfMembers({ members }: Entity, index: LinkedIndex): Entity[] {
-  return members.flatMap((member) => {
-    const { kind, body } = member.declaration;
-    if (kind === "class") return codeOfMembers(member, index);
-    if (body || !member.qualifiedName) return body ? [member] : [];
-    return index.table.named(member.qualifiedName).filter((each) => !each.parent);
-  });
+/** The name of a class, and those of the members in it that are declared with that name. */
+function wordsForItself(owner: Entity): Spelling[] {
+  const { tokens } = owner.placement;
+  const own = tokens.at(owner.declaration.nameAt);
+  const words = new Set([own]);
+  const addFrom = ({ declaration: { kind, start, end, body, nameAt }, members }: Entity): void => {
+    if (kind === "class") members.forEach(addFrom);
+    if (tokens.isName(nameAt) && tokens.find(own, { start, end: body?.start ?? end }) >= 0)
+      words.add(tokens.at(nameAt));
+  };
+  owner.members.forEach(addFrom);
+  return [...words];
 }
 
 /** A template's function that is defined nowhere is there for `decltype` alone, so it leads to no code. */

@@ -6,8 +6,9 @@ import { fileOf, hasQualifier, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import { compareTypeLists } from "../types/type";
+import { takesAny } from "./links";
+import type { Link } from "./links";
 import { isCInline, Supply } from "./supply";
-import type { Link } from "./supply";
 
 /** The most telling first. */
 const REASONS = [
@@ -37,7 +38,7 @@ export function findNearMiss(
   const { table, symbols } = index;
   const supply = index.service(Supply);
   const { name } = declared.declaration;
-  const isLinked = ({ placement }: Entity): boolean => supply.takesAny(link.closure, placement.units);
+  const isLinked = ({ placement }: Entity): boolean => takesAny(link, placement.units);
   const misses: NearMiss[] = [];
   for (const definition of matches) {
     if (
@@ -48,8 +49,7 @@ export function findNearMiss(
     const linkage = symbols.linkageOf(definition);
     if (linkage === "internal") {
       if (isLinked(definition) || !link.holder.known) misses.push({ reason: "internal", definition });
-    } else if (linkage === "inline" && isSourceFile(definition.placement.file))
-      misses.push({ reason: "not-visible", definition });
+    } else if (!supply.isOffered(definition)) misses.push({ reason: "not-visible", definition });
     else misses.push({ reason: isLinked(definition) ? "hidden" : "not-linked", definition });
   }
   const twins = [...declared.placement.units].filter((unit) => stemOf(unit.file) === stemOf(fileOf(declared)));

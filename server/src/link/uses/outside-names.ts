@@ -2,6 +2,8 @@
 import { isInside } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import type { Unit } from "../model";
+import { findsAny } from "../pausing";
+import type { Pausing } from "../pausing";
 import { RawText } from "./raw-text";
 import type { Occurrence } from "./raw-text";
 
@@ -56,7 +58,7 @@ export class OutsideNames {
    * Whether one of them seems to declare it. The C++ library's own headers do not count: their names are in `std`.
    * A symbol that is not mangled may also come from a part of the C library that the unit does not include.
    */
-  mayBeDeclaredOutside(name: string, isFunction: boolean, isPlain: boolean, unit: Unit): boolean {
+  *mayBeDeclaredOutside(name: string, isFunction: boolean, isPlain: boolean, unit: Unit): Pausing<boolean> {
     const text = this.index.service(RawText);
     const folders = isPlain ? unit.request.toolchain.systemDirs.filter((folder) => !folder.includes("/c++/")) : [];
     const unincluded = folders.flatMap((folder) => C_LIBRARY_HEADERS.map((header) => `${folder}/${header}.h`));
@@ -64,8 +66,10 @@ export class OutsideNames {
       isFunction
         ? directive === undefined && (next === "(" || (previous === "(" && depth === 1 && /^[,)]$/.test(next)))
         : directive === undefined && depth === 0 && !inRecord && /^[;[,]$|^__/.test(next);
-    return [...this.headersOf(unit), ...unincluded.filter((file) => this.index.files.isFile(file))].some(
-      (file) => !file.includes("/c++/") && text.occurrencesOf(name, file).some(declares),
+    return yield* findsAny(
+      [...this.headersOf(unit), ...unincluded],
+      (file) =>
+        !file.includes("/c++/") && this.index.files.isFile(file) && text.occurrencesOf(name, file).some(declares),
     );
   }
 

@@ -6,7 +6,7 @@ import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
-import type { Link } from "./supply";
+import type { Link } from "./links";
 
 /** Parts of the system, which define nothing that a workspace's header would declare. */
 const SYSTEM_LIBRARY =
@@ -24,6 +24,7 @@ export function isBuildScript(file: string): boolean {
 
 export class Ownership {
   private linksLibraries: boolean | undefined;
+  private collectsSections: boolean | undefined;
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -55,7 +56,9 @@ export class Ownership {
   /** Whether a build script has the linker drop unused functions, and with them what they refer to. */
   dropsUnusedCode(): boolean {
     const { files } = this.index;
-    return files.list().some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? ""));
+    return (this.collectsSections ??= files
+      .list()
+      .some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? "")));
   }
 
   /** How many of the declarations in its header have a definition in a source file, and how many have none. */

@@ -1,5 +1,5 @@
 /** Finds the code that certainly refers to a declaration, starting from the words that such code must hold. */
-import { intern, P } from "../../preprocess/spellings";
+import { intern, P, spellingSet } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import { contains, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
@@ -8,15 +8,17 @@ import type { Tokens } from "../../syntax/tokens";
 import { isField, isFullSpecialisation, isLocal, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
-
-import { accessTest, isConstructor, isDestructor, isPrivate, takesItsOwnClass } from "./classes";
+import { accessTest, isPrivate, placementsWithAccess } from "./access";
+import { isConstructor, isDestructor, takesItsOwnClass } from "./classes";
 import { Code } from "./code";
 import { Instances } from "./instances";
 import { isSpecialisedAs } from "./instantiations";
 import { classNamesOf, codeAround, standardParametersOf } from "./leads";
-import { mentionsOf } from "./mentions";
+import { searchFor } from "./mentions";
 import type { Mention } from "./mentions";
 import { OutsideNames } from "./outside-names";
+import { findsAny } from "../pausing";
+import type { Pausing, Search } from "../pausing";
 import { isInClassConstant } from "./recorder";
 import { takes } from "./overloads";
 import type { Reference } from "./values";
@@ -35,6 +37,7 @@ const MOST_UNITS_FOR_TEMPLATES = 50;
 const FEWEST_TOKENS = 100;
 /** How many statements are read for a name. */
 const MOST_STATEMENTS = 1_000;
+const UNEVALUATED = spellingSet("sizeof decltype");
 
 export class References {
   private readonly codes = new Map<Entity, Code>();
@@ -42,33 +45,34 @@ export class References {
   constructor(private readonly index: LinkedIndex) {}
 
   /** In code that some of these units hold, whether or not it is emitted. A class stands for its vtable. */
-  *to(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+  *to(target: Entity, units: ReadonlySet<Unit>): Search<Site> {
     const isLoopedOver = target.parent && /^(begin|end)$/.test(target.declaration.name);
     if (isUsedByName(target)) yield* this.byName(target, units);
     if (!isUsedByName(target) || isLoopedOver) yield* this.byClass(target, units);
   }
 
   /** Where a template is given the target's class, and its body then names the target or applies it as an operator. */
-  *throughTemplates(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+  *throughTemplates(target: Entity, units: ReadonlySet<Unit>): Search<Site> {
     if (isPrivate(target) || isTemplated(target) || units.size > MOST_UNITS_FOR_TEMPLATES) return;
-    if (isUsedByName(target) ? !this.isNamedInTemplate(target, units) : operatorTokenOf(target) === undefined) return;
+    if (isUsedByName(target) ? !(yield* this.isNamedInTemplate(target, units)) : operatorTokenOf(target) === undefined)
+      return;
     for (const names of [classNamesOf(target, this.index), standardParametersOf(target, this.index)])
-      if (names.length > 0) yield* this.readAround(target, names, units, MOST_TOKENS_FOR_TEMPLATES, () => true);
+      if (names.length > 0)
+        yield* this.readAround(target, names, units, MOST_TOKENS_FOR_TEMPLATES, undefined, () => true);
   }
 
-  private *byClass(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+  private *byClass(target: Entity, units: ReadonlySet<Unit>): Search<Site> {
     const mayUse = accessTest(target, this.index);
     const operator = operatorTokenOf(target);
     const forbidsCopying = isPrivate(target) && takesItsOwnClass(target, this.index);
-    const mayApply = ({ declaration: { body }, placement: { tokens } }: Entity): boolean =>
-      operator === undefined || (body !== undefined && tokens.find(operator, body) >= 0);
     yield* this.readAround(
       target,
       classNamesOf(target, this.index),
       units,
       // A member template with no definition is nearly always a probe that is named only in `sizeof` and its kin.
       target.declaration.templates.length > 0 ? MOST_TOKENS_FOR_PROBES : MOST_TOKENS,
-      (user) => mayApply(user) && mayUse(user) && (!forbidsCopying || mayCopyItsOwn(user, target)),
+      operator,
+      (user) => mayUse(user) && (!forbidsCopying || mayCopyItsOwn(user, target)),
     );
   }
 
@@ -78,48 +82,69 @@ export class References {
     names: readonly string[],
     units: ReadonlySet<Unit>,
     budget: number,
+    operator: Spelling | undefined,
     isWorthReading: (user: Entity) => boolean,
-  ): Generator<Site> {
+  ): Search<Site> {
     const instances = new Instances(this.index, names);
-
-    for (const user of codeAround(target, names, units, this.index)) {
-      if (budget < FEWEST_TOKENS) return;
-      if (!this.hasCode(user) || !isWorthReading(user)) continue;
-      const { start, end } = user.declaration;
-      // One long function must not use up the budget of the short ones after it.
-      if (end - start > budget) continue;
-      budget -= end - start;
-      for (const reference of this.codeOf(user).references()) {
+    const paidFor = new Set<Entity>();
+    for (const lead of codeAround(target, names, units, this.index)) {
+      yield;
+      if (!lead || !this.hasCode(lead.user)) continue;
+      const { user, words } = lead;
+      if (!paidFor.has(user)) {
+        const { start, end, body } = user.declaration;
+        if (budget < FEWEST_TOKENS) return;
+        // One long function must not use up the budget of the short ones after it.
+        if (end - start > budget || !isWorthReading(user)) continue;
+        if (operator !== undefined && (!body || user.placement.tokens.find(operator, body) < 0)) continue;
+        budget -= end - start;
+        paidFor.add(user);
+      }
+      for (const reference of this.codeOf(user).referencesAround(words, operator)) {
+        if (!reference) {
+          yield;
+          continue;
+        }
         if (this.refersTo(reference, target, user)) yield { ...reference, user };
+        const { at, runs } = reference;
         for (const inner of instances.referencesBehind(reference, user))
-          if (this.refersTo(inner, target, user)) yield { ...inner, at: reference.at, runs: reference.runs, user };
+          yield inner && this.refersTo(inner, target, user) ? { ...inner, at, runs, user } : undefined;
       }
     }
   }
 
-  private isNamedInTemplate(target: Entity, units: ReadonlySet<Unit>): boolean {
-    for (const mention of mentionsOf(intern(target.declaration.name), units, this.index))
-      if (isTemplated(mention.holder) && isInCode(mention) && mayBeUse(target, mention)) return true;
-    return false;
+  /** The places where the target's name stands in a way that could be a use of it. */
+  private mentionsOf(target: Entity, units: ReadonlySet<Unit>): Search<Mention> {
+    const placements = placementsWithAccess(target, this.index);
+    const keeps = (tokens: Tokens, at: number): boolean => mayBeUse(target, tokens, at);
+    return searchFor(intern(target.declaration.name), { units, placements, keeps }, this.index);
   }
 
-  private *byName(target: Entity, units: ReadonlySet<Unit>): Generator<Site> {
+  private isNamedInTemplate(target: Entity, units: ReadonlySet<Unit>): Pausing<boolean> {
+    return findsAny(this.mentionsOf(target, units), (mention) => isTemplated(mention.holder) && isInCode(mention));
+  }
+
+  private *byName(target: Entity, units: ReadonlySet<Unit>): Search<Site> {
     const mayUse = accessTest(target, this.index);
+    const isMember = target.parent !== undefined && !has(target.declaration, Is.Friend);
     let readings = 0;
-    for (const mention of mentionsOf(intern(target.declaration.name), units, this.index)) {
+    for (const mention of this.mentionsOf(target, units)) {
+      yield;
+      if (!mention) continue;
       const { holder, at } = mention;
-      if (!mayBeUse(target, mention)) continue;
       if (!isInCode(mention)) yield* this.inDefaultArgument(target, mention, units);
       else if (this.hasCode(holder) && mayUse(holder)) {
         if (++readings > MOST_STATEMENTS) return;
-        for (const reference of this.codeOf(holder).referencesAt(at))
+        const code = this.codeOf(holder);
+        if (isMember && !code.mayName(target, at)) continue;
+        for (const reference of code.referencesAt(at))
           if (reference.at === at && this.refersTo(reference, target, holder)) yield { ...reference, user: holder };
       }
     }
   }
 
   /** A default argument is evaluated by each call that leaves it out. */
-  private *inDefaultArgument(target: Entity, { holder, at }: Mention, units: ReadonlySet<Unit>): Generator<Site> {
+  private *inDefaultArgument(target: Entity, { holder, at }: Mention, units: ReadonlySet<Unit>): Search<Site> {
     const { type, name } = holder.declaration;
     if (type?.kind !== "function" || name === target.declaration.name) return;
     const position = type.parameters.findIndex(({ defaultAt, end }) => defaultAt >= 0 && defaultAt < at && at < end);
@@ -130,7 +155,9 @@ export class References {
       .find((each) => this.refersTo(each, target, holder));
     if (!reference) return;
     for (const call of this.to(holder, units))
-      if ((call.operandCount ?? Infinity) <= position) yield { ...reference, at: call.at, runs: true, user: call.user };
+      yield call && (call.operandCount ?? Infinity) <= position
+        ? { ...reference, at: call.at, runs: true, user: call.user }
+        : undefined;
   }
 
   private hasCode(entity: Entity): boolean {
@@ -177,15 +204,12 @@ function isInCode({ holder: { declaration }, at }: Mention): boolean {
 }
 
 /** Rules out, by tokens alone, the operand of `sizeof`, the wrong number of arguments, and a method that is not called. */
-function mayBeUse(target: Entity, { holder, at }: Mention): boolean {
-  const {
-    parent,
-    declaration: { type },
-  } = target;
-  const { tokens } = holder.placement;
+function mayBeUse(target: Entity, tokens: Tokens, at: number): boolean {
+  const { parent } = target;
+  const { type } = target.declaration;
   if (tokens.at(at + 1) === P.scope) return false;
   const start = startOfQualifiers(tokens, at);
-  if (tokens.at(start - 1) === P.lparen && /^(sizeof|decltype)$/.test(tokens.text(start - 2))) return false;
+  if (tokens.at(start - 1) === P.lparen && UNEVALUATED.has(tokens.at(start - 2))) return false;
   if (isInClassConstant(target)) return standsAlone(tokens, start, at);
   if (type?.kind !== "function" || tokens.language === "c") return true;
   const followsObject = tokens.at(at - 1) === P.dot || tokens.at(at - 1) === P.arrow;

@@ -4,67 +4,49 @@ import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Placement, Program, Unit } from "../model";
-import { overlaps } from "../overlap";
+import type { Entity, Placement } from "../model";
+import { linksOf, NO_LINKS } from "./links";
+import type { Link, Links, LinkSet, Presence } from "./links";
 
-/**
- * The code of `holder`, as it is linked into an executable. A shared library may leave symbols undefined; they are
- * due when an executable is linked against it, from any program of `closure`.
- */
-export interface Link {
-  executable: Program;
-  holder: Program;
-  closure: readonly Program[];
+/** A declaration that some links hold with no definition. */
+export interface Gap {
+  links: LinkSet;
+  /** The definitions, anywhere in the workspace, that are or may be of this symbol. */
+  definitions: readonly Entity[];
 }
 
+/** With more, it pays to sort them by their parameters first. */
+const FEW_NAMESAKES = 48;
+
 export class Supply {
-  private readonly links: Link[];
-  private readonly lacking = new Map<Placement, Link[]>();
-  private readonly unmet = new Map<Placement, Map<Placement | undefined, Link[]>>();
+  readonly links: Links;
+  private readonly presences = new Map<Placement, Presence>();
+  private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
 
   constructor(private readonly index: LinkedIndex) {
-    this.links = index.programs.flatMap((executable) => {
-      if (executable.kind !== "executable") return [];
-      const reached = new Set([executable]);
-      for (const program of reached) for (const library of program.sharedLibraries) reached.add(library);
-      const closure = [...reached];
-      return closure.map((holder) => ({ executable, holder, closure }));
-    });
+    this.links = linksOf(index.programs);
   }
 
   get hasLinks(): boolean {
-    return this.links.length > 0;
+    return this.links.all !== NO_LINKS;
   }
 
-  /** The definitions, anywhere in the workspace, that are or may be of this symbol. */
-  definitionsOf(declared: Entity): Entity[] {
+  gapOf(declared: Entity): Gap | undefined {
     const { symbols, table } = this.index;
-    const namesakes =
-      declared.parent && !has(declared.declaration, Is.Friend)
-        ? table.named(declared.qualifiedName)
-        : symbols.candidatesFor(declared);
-    const definitions = namesakes.filter(
-      (each) => each.declaration.kind !== "class" && each.declaration.kind !== "enum" && symbols.isDefinition(each),
-    );
+    const { placement } = declared;
     // Most definitions repeat their declaration word for word, which spares resolving any type.
-    const repeats = definitions.filter(
-      (each) => each.placement.home.visitOf.has(declared.placement) && isRepeatedBy(declared, each),
+    const namesakes = table.named(declared.qualifiedName);
+    const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
+    const isRepeat = (each: Entity): boolean =>
+      this.defines(each) && isRepeatedBy(declared, each) && each.placement.home.visitOf.has(placement);
+    const isPlain = isMember || namesakes.length <= FEW_NAMESAKES;
+    if (isPlain && namesakes.some((each) => isRepeat(each) && this.linksLacking(declared, [each]) === NO_LINKS))
+      return undefined;
+    const definitions = (isMember ? namesakes : symbols.candidatesFor(declared)).filter(
+      (each) => isRepeat(each) || (this.defines(each) && symbols.compare(declared, each) !== "different"),
     );
-    if (repeats.length === 1 && this.linksLacking(declared, repeats).length === 0) return repeats;
-    return definitions.filter((each) => repeats.includes(each) || symbols.compare(declared, each) !== "different");
-  }
-
-  /** The links that hold the declaration and to which none of these definitions is certain to be lacking. */
-  linksLacking(declared: Entity, definitions: readonly Entity[]): Link[] {
-    let links: Link[] | undefined;
-    for (const definition of definitions) {
-      if (definition.placement === declared.placement && !isCInline(definition)) return [];
-      if (!isPlainlyExternal(definition, declared) && !this.isOffered(definition)) continue;
-      const unmet = this.unmetBy(definition, declared);
-      links = links ? links.filter((link) => unmet.includes(link)) : unmet;
-      if (links.length === 0) return links;
-    }
-    return links ?? this.holding(declared.placement, undefined);
+    const links = this.linksLacking(declared, definitions);
+    return links === NO_LINKS ? undefined : { links, definitions };
   }
 
   /** Whether other units may be able to link to it. An inline definition in a header may be emitted by any includer. */
@@ -74,64 +56,66 @@ export class Supply {
       return [...definition.placement.units].some((unit) => symbols.linkageOf(definition, unit) !== "c-inline");
     const linkage = symbols.linkageOf(definition);
     if (linkage !== "inline") return linkage !== "internal";
-    const isRetained = [definition, ...symbols.redeclarationsOf(definition).map((other) => other.entity)].some(
-      ({ declaration }) => has(declaration, Is.Retained),
-    );
-    return (
-      isRetained ||
-      symbols.isWeak(definition) ||
-      definition.placement.tokens.language === "c" ||
-      !isSourceFile(definition.placement.file)
-    );
+    if (definition.placement.tokens.language === "c" || !isSourceFile(definition.placement.file)) return true;
+    const declarations = [definition, ...symbols.redeclarationsOf(definition).map((other) => other.entity)];
+    return declarations.some(({ declaration }) => has(declaration, Is.Retained)) || symbols.isWeak(definition);
   }
 
-  private unmetBy(definition: Entity, declared: Entity): Link[] {
-    const { placement } = definition;
-    if (isCInline(definition)) {
-      const emitters = new Set(
-        [...placement.units].filter((unit) => this.index.symbols.linkageOf(definition, unit) !== "c-inline"),
-      );
-      return this.holding(declared.placement, undefined).filter(
-        (link) => link.holder.known && !this.takesAny(link.closure, emitters),
-      );
+  private defines(entity: Entity): boolean {
+    const { kind } = entity.declaration;
+    return kind !== "class" && kind !== "enum" && this.index.symbols.isDefinition(entity);
+  }
+
+  /** The links that hold the declaration and certainly lack all of these definitions. */
+  private linksLacking(declared: Entity, definitions: readonly Entity[]): LinkSet {
+    let links: LinkSet | undefined;
+    for (const definition of definitions) {
+      if (definition.placement === declared.placement && !isCInline(definition)) return NO_LINKS;
+      if (!isPlainlyExternal(definition, declared) && !this.isOffered(definition)) continue;
+      const unmet = this.unmetBy(definition, declared);
+      links = links === undefined ? unmet : links & unmet;
+      if (links === NO_LINKS) break;
     }
-    const links = this.isHidden(definition, declared)
-      ? this.holding(declared.placement, undefined).filter(({ holder }) => !this.takesAny([holder], placement.units))
-      : this.holding(declared.placement, placement);
-    return links.length === 0 || links[0].holder.known
-      ? links
-      : links.filter((link) => isStranger(definition, declared, link, this.index));
+    return links ?? this.presenceOf(declared.placement).held;
+  }
+
+  private unmetBy(definition: Entity, declared: Entity): LinkSet {
+    const { index, links } = this;
+    const { placement } = definition;
+    // Either all programs are known or none is.
+    const areKnown = index.programs[0]?.known;
+    if (isCInline(definition)) {
+      const emitters = [...placement.units].filter((unit) => index.symbols.linkageOf(definition, unit) !== "c-inline");
+      return areKnown ? this.presenceOf(declared.placement).held & ~links.presenceOfAny(emitters).taken : NO_LINKS;
+    }
+    const lacking = this.isHidden(definition, declared)
+      ? this.presenceOf(declared.placement).held & ~this.presenceOf(placement).held
+      : this.holdingWithout(declared.placement, placement);
+    return areKnown || lacking === NO_LINKS
+      ? lacking
+      : links.filter(lacking, strangerTest(definition, declared, index));
   }
 
   /** The links that hold one placement and lack another. */
-  private holding(placement: Placement, without: Placement | undefined): Link[] {
+  private holdingWithout(placement: Placement, definer: Placement): LinkSet {
     let byDefiner = this.unmet.get(placement);
     if (!byDefiner) this.unmet.set(placement, (byDefiner = new Map()));
-    let links = byDefiner.get(without);
-    if (links) return links;
-    links = (without ? this.without(without) : this.links).filter(({ holder }) =>
-      overlaps(placement.units, holder.units),
-    );
-    byDefiner.set(without, links);
+    let links = byDefiner.get(definer);
+    if (links !== undefined) return links;
+    links = this.links.all & ~this.presenceOf(definer).taken;
+    if (links !== NO_LINKS) links &= this.presenceOf(placement).held;
+    byDefiner.set(definer, links);
     return links;
   }
 
-  private without(placement: Placement): Link[] {
-    let links = this.lacking.get(placement);
-    if (!links)
-      this.lacking.set(
-        placement,
-        (links = this.links.filter(({ closure }) => !this.takesAny(closure, placement.units))),
-      );
-    return links;
-  }
-
-  takesAny(programs: readonly Program[], units: ReadonlySet<Unit>): boolean {
-    return programs.some((program) => overlaps(units, program.units));
+  private presenceOf(placement: Placement): Presence {
+    let presence = this.presences.get(placement);
+    if (!presence) this.presences.set(placement, (presence = this.links.presenceOfAny(placement.units)));
+    return presence;
   }
 
   /** Whether a shared library certainly keeps the definition to itself. */
-  isHidden(definition: Entity, declared: Entity): boolean {
+  private isHidden(definition: Entity, declared: Entity): boolean {
     const { home, units } = definition.placement;
     if (
       !home.request.flags.hiddenVisibility &&
@@ -185,19 +169,23 @@ function isInAttributedNamespace({ declaration: { nameAt }, placement: { entitie
 }
 
 /** With no build to ask, a definition might be linked in unless it plainly belongs to another program, such as another exercise. */
-function isStranger(definition: Entity, declared: Entity, { holder }: Link, { symbols, table }: LinkedIndex): boolean {
+function strangerTest(definition: Entity, declared: Entity, { symbols, table }: LinkedIndex): (link: Link) => boolean {
   const { home } = definition.placement;
-  const isTaken = home.programs.some((program) => program.kind === "executable" && program !== holder);
-  if (!isTaken || folderOf(home.file) === folderOf(fileOf(declared))) return false;
+  const header = fileOf(declared);
+  const executables = home.programs.filter(({ kind }) => kind === "executable");
+  if (executables.length === 0 || folderOf(home.file) === folderOf(header)) return () => false;
   const followed = symbols.redeclarationsOf(definition).map(({ entity }) => fileOf(entity));
-  if (followed.includes(fileOf(declared))) return false;
-  const hasMain = table.named("main").some(({ placement }) => placement.units.has(home));
-  return hasMain || (!isSourceFile(fileOf(declared)) && followed.some((file) => !isSourceFile(file)));
+  const isForeign =
+    !followed.includes(header) &&
+    ((!isSourceFile(header) && followed.some((file) => !isSourceFile(file))) ||
+      table.named("main").some(({ placement }) => placement.units.has(home)));
+  return ({ holder }) => isForeign && executables.some((program) => program !== holder);
 }
 
 /** Whether the definition has the same tokens for its parameters and qualifiers, but for names and default arguments. */
 function isRepeatedBy(declared: Entity, definition: Entity): boolean {
-  const [a, b] = [declared.declaration.type, definition.declaration.type];
+  const a = declared.declaration.type;
+  const b = definition.declaration.type;
   if (
     declared.qualifiedName !== definition.qualifiedName ||
     isTemplated(declared) ||
@@ -207,11 +195,13 @@ function isRepeatedBy(declared: Entity, definition: Entity): boolean {
   if (a?.kind !== "function" || b?.kind !== "function") return a?.kind !== "function" && b?.kind !== "function";
   if (a.cv !== b.cv || a.ref !== b.ref || a.variadic !== b.variadic || a.parameters.length !== b.parameters.length)
     return false;
-  const [first, second] = [declared.placement.tokens, definition.placement.tokens];
+  const first = declared.placement.tokens;
+  const second = definition.placement.tokens;
   return a.parameters.every((own, i) => {
     const other = b.parameters[i];
-    const [ownEnd, otherEnd] = [own, other].map(({ defaultAt, end }) => (defaultAt < 0 ? end : defaultAt));
-    for (let [at, otherAt] = [own.start, other.start]; ; at++, otherAt++) {
+    const ownEnd = own.defaultAt < 0 ? own.end : own.defaultAt;
+    const otherEnd = other.defaultAt < 0 ? other.end : other.defaultAt;
+    for (let at = own.start, otherAt = other.start; ; at++, otherAt++) {
       if (at === own.nameAt) at++;
       if (otherAt === other.nameAt) otherAt++;
       if (at >= ownEnd || otherAt >= otherEnd) return at >= ownEnd && otherAt >= otherEnd;

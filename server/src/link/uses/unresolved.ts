@@ -15,12 +15,16 @@ import { isDestructor } from "./classes";
 import { Emission } from "./emission";
 import type { Use } from "./emission";
 import { instancesOf, InstantiatedClasses, mayBeOneInstance, maySupply } from "./instantiations";
+import { NO_LINKS, takesAny } from "./links";
+import type { Link, LinkSet } from "./links";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
 import { Ownership } from "./ownership";
+import { findsAny } from "../pausing";
+import type { Pausing } from "../pausing";
 import type { Site } from "./references";
 import { isCInline, Supply } from "./supply";
-import type { Link } from "./supply";
+import type { Gap } from "./supply";
 import { UnseenDefiners } from "./unseen-definers";
 
 export interface Unresolved {
@@ -35,11 +39,14 @@ export interface Unresolved {
 
 /** How many using units are tried for one that the linker takes and that was read whole. */
 const MOST_USES = 8;
+const DECLARATIONS_BETWEEN_PAUSES = 64;
+const ATTRIBUTE = intern("__attribute__");
+/** A call to such a function is inlined whatever the flags, or is meant to be optimised away. */
+const NEVER_CALLED = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"].map(intern);
 
 export class UnresolvedSymbols {
   private readonly byPlacement = new Map<Placement, Unresolved[]>();
   private readonly byDeclaration = new Map<Entity, Unresolved | undefined>();
-  private readonly supplied = new Set<Entity>();
   private readonly withUsedGaps = new Set<Placement>();
   private readonly withGaps = new Set<Placement>();
   private readonly supply: Supply;
@@ -49,30 +56,24 @@ export class UnresolvedSymbols {
   }
 
   /** Those declared in a placement. Of several declarations of one symbol, only the first counts. */
-  declaredIn(placement: Placement): readonly Unresolved[] {
+  *declaredIn(placement: Placement): Pausing<readonly Unresolved[]> {
     let found = this.byPlacement.get(placement);
     if (found) return found;
-    const isLinked = this.isLinked(placement);
-    const inBlocks = isLinked ? blockDeclarationsIn(placement, this.index) : [];
+    found = [];
+    if (!this.supply.hasLinks || placement.home.role !== "source") return found;
+    const inBlocks = blockDeclarationsIn(placement, this.index);
     // The table does not hold these, so the loss of their definition would not lead here.
     if (inBlocks.length > 0) this.withUsedGaps.add(placement);
-    const declarations = isLinked ? [...placement.symbols, ...inBlocks] : [];
-    found = declarations.flatMap((each) => this.of(each) ?? []).filter((each) => !this.isReportedElsewhere(each));
+    let count = 0;
+    for (const declared of placement.symbols.concat(inBlocks)) {
+      if (!this.needsDefinition(declared)) continue;
+      if (++count % DECLARATIONS_BETWEEN_PAUSES === 0) yield;
+      const gap = this.supply.gapOf(declared);
+      const unresolved = gap && (yield* this.inGap(declared, gap));
+      if (unresolved && !(yield* this.isReportedElsewhere(unresolved))) found.push(unresolved);
+    }
     this.byPlacement.set(placement, found);
     return found;
-  }
-
-  /** Does the slow part of `declaredIn`, and yields after each search for a use. */
-  *searchAhead(placement: Placement): Generator<undefined> {
-    for (const declared of this.isLinked(placement) ? placement.symbols : []) {
-      const searches = this.byDeclaration.size;
-      this.of(declared);
-      if (this.byDeclaration.size > searches) yield undefined;
-    }
-  }
-
-  private isLinked({ home }: Placement): boolean {
-    return this.supply.hasLinks && home.role === "source";
   }
 
   /**
@@ -83,18 +84,18 @@ export class UnresolvedSymbols {
     return this.withUsedGaps.has(placement) || (this.withGaps.has(placement) && "in its units");
   }
 
-  of(declared: Entity): Unresolved | undefined {
-    if (!this.needsDefinition(declared) || this.supplied.has(declared)) return undefined;
+  *of(declared: Entity): Pausing<Unresolved | undefined> {
     if (this.byDeclaration.has(declared)) return this.byDeclaration.get(declared);
-    const definitions = this.supply.definitionsOf(declared);
-    const links = this.supply.linksLacking(declared, definitions);
-    if (links.length === 0) {
-      this.supplied.add(declared);
-      return undefined;
-    }
+    const gap = this.needsDefinition(declared) ? this.supply.gapOf(declared) : undefined;
+    return gap && (yield* this.inGap(declared, gap));
+  }
+
+  private *inGap(declared: Entity, gap: Gap): Pausing<Unresolved | undefined> {
+    if (this.byDeclaration.has(declared)) return this.byDeclaration.get(declared);
     this.withGaps.add(declared.placement);
-    const unresolved = this.isExempt(declared) ? undefined : this.findFailure(declared, definitions, links);
+    const unresolved = this.isExempt(declared) ? undefined : yield* this.findFailure(declared, gap);
     this.byDeclaration.set(declared, unresolved);
+    yield;
     return unresolved;
   }
 
@@ -119,64 +120,53 @@ export class UnresolvedSymbols {
       start: declared.declaration.start,
       end: declared.declaration.body?.start ?? declared.declaration.end,
     };
-    // A call to such a function is inlined whatever the flags, or is meant to be optimised away.
-    const words = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"];
-    if (tokens.find(intern("__attribute__"), head) >= 0 && words.some((word) => tokens.find(intern(word), head) >= 0))
-      return true;
+    if (tokens.find(ATTRIBUTE, head) >= 0 && NEVER_CALLED.some((word) => tokens.find(word, head) >= 0)) return true;
     return identity.kindOf(declared) === "unknown";
   }
 
   /** Its file has been added to the link's sources since the build was last configured. */
-  private awaitsConfiguring({ placement: { home } }: Entity, { closure }: Link): boolean {
-    return home.role === "unlisted" && this.supply.takesAny(closure, new Set(companionsOf(home.file, this.index)));
+  private awaitsConfiguring({ placement: { home } }: Entity, link: Link): boolean {
+    return home.role === "unlisted" && takesAny(link, new Set(companionsOf(home.file, this.index)));
   }
 
-  private findFailure(
-    declared: Entity,
-    definitions: readonly Entity[],
-    links: readonly Link[],
-  ): Unresolved | undefined {
+  private *findFailure(declared: Entity, { definitions, links: lacking }: Gap): Pausing<Unresolved | undefined> {
     const { index } = this;
+    const { links } = this.supply;
     const emission = index.service(Emission);
-    const holders = new Set(links.map(({ holder }) => holder));
     const isOwn = (unit: Unit): boolean =>
       definitions.some((each) => each.placement.units.has(unit) && !isCInline(each));
-    const units = [...declared.placement.units].filter(
-      (unit) => unit.programs.some((program) => holders.has(program)) && !isOwn(unit),
-    );
+    const lackingIn = (unit: Unit): LinkSet => lacking & links.presenceOf(unit).held;
+    const units = [...declared.placement.units].filter((unit) => lackingIn(unit) !== NO_LINKS && !isOwn(unit));
     if (units.length === 0) return undefined;
     const instances = isTemplated(declared) ? instancesOf(declared, index) : [];
-    if (instances.length > 0 && index.service(InstantiatedClasses).supply(declared)) return undefined;
+    if (instances.length > 0 && (yield* index.service(InstantiatedClasses).supply(declared))) return undefined;
     const isUnsupplied = (site: Site): boolean =>
       !instances.some((instance) => maySupply(instance, declared, site, index));
     let tried = 0;
     let latent: Unresolved | undefined;
     for (const use of emission.usesOf(declared, units, isUnsupplied)) {
+      yield;
+      if (!use) continue;
       if (tried++ === MOST_USES) break;
       this.withUsedGaps.add(declared.placement);
       const { unit } = use;
       if (!this.meansTheSameIn(unit, declared)) continue;
-      const own = links.filter(({ holder }) => holder.units.has(unit));
-      if (definitions.some((each) => this.awaitsConfiguring(each, own[0]))) continue;
-      const nearMiss = findNearMiss(declared, definitions, own[0], index);
+      const own = links.list(lackingIn(unit));
+      const [link] = own;
+      if (definitions.some((each) => this.awaitsConfiguring(each, link))) continue;
+      const nearMiss = findNearMiss(declared, definitions, link, index);
       const isTelling =
-        nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, own[0]));
-      if (index.service(UnseenDefiners).mayDefine(declared, unit, own[0], isTelling)) continue;
-      const taking = emission.takenIn(unit, [
-        ...new Set(own.filter((link) => isAsOpen(link, own[0])).map(({ holder }) => holder)),
-      ]);
-      const programs = [
-        ...new Set(
-          own
-            .filter((link) => taking.includes(link.holder) && isAsOpen(link, own[0]))
-            .map(({ executable }) => executable),
-        ),
-      ];
+        nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
+      if (yield* index.service(UnseenDefiners).mayDefine(declared, unit, link, isTelling)) continue;
+      const proven = own.filter(asOpenAs(link));
+      const taking = yield* emission.findTaking(unit, [...new Set(proven.map(({ holder }) => holder))]);
+      const failing = proven.filter(({ holder }) => taking.includes(holder));
+      const programs = [...new Set(failing.map(({ executable }) => executable))];
       if (programs.length > 0)
-        return { declared, use, programs, nearMiss, mayLink: this.mayLink(declared, use, nearMiss) };
+        return { declared, use, programs, nearMiss, mayLink: yield* this.mayLink(declared, use, nearMiss) };
       // A botched definition is a fault even in a member of a library that the linker may not take yet.
       if (nearMiss && nearMiss.reason !== "not-visible" && nearMiss.reason !== "not-linked")
-        latent ??= { declared, use, programs: [own[0].executable], nearMiss, mayLink: true };
+        latent ??= { declared, use, programs: [link.executable], nearMiss, mayLink: true };
     }
     return latent;
   }
@@ -188,26 +178,25 @@ export class UnresolvedSymbols {
     return symbols.hasCLinkage(declared, unit) === symbols.hasCLinkage(declared);
   }
 
-  private mayLink(declared: Entity, { unit, site }: Use, nearMiss: NearMiss | undefined): boolean {
+  private *mayLink(declared: Entity, { unit, site }: Use, nearMiss: NearMiss | undefined): Pausing<boolean> {
     if (site.user.qualifiedName !== "main" && this.index.service(Ownership).dropsUnusedCode()) return true;
     if (declared.declaration.body) return unit.request.flags.probeFlags.some((flag) => /^[-/]O(?![0d])/.test(flag));
     if (nearMiss?.reason !== "not-visible") return false;
     const { placement } = nearMiss.definition;
     const uses = this.index.service(Emission).usesOf(declared, placement.units, (own) => mayBeOneInstance(own, site));
-    return !uses.next().done;
+    return yield* findsAny(uses);
   }
 
-  private isReportedElsewhere({ declared, programs }: Unresolved): boolean {
+  private *isReportedElsewhere({ declared, programs }: Unresolved): Pausing<boolean> {
     const { symbols } = this.index;
     const rank = (entity: Entity): number => (isCInline(entity) ? 0 : isSourceFile(fileOf(entity)) ? 2 : 1);
-    return symbols.candidatesFor(declared).some((other) => {
+    for (const other of symbols.candidatesFor(declared)) {
       if (isSameText(other, declared) || (rank(other) - rank(declared) || compareEntities(other, declared)) > 0)
-        return false;
-      return (
-        symbols.compare(declared, other) === "same" &&
-        this.of(other)?.programs.some((program) => programs.includes(program))
-      );
-    });
+        continue;
+      const earlier = symbols.compare(declared, other) === "same" ? yield* this.of(other) : undefined;
+      if (earlier?.programs.some((program) => programs.includes(program))) return true;
+    }
+    return false;
   }
 }
 
@@ -218,10 +207,10 @@ function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean
   );
 }
 
-/** Whether a link takes in no more that is out of view than another, so that what is proven of that one holds for it. */
-function isAsOpen(link: Link, proven: Link): boolean {
+/** Passes a link that takes in no more that is out of view than this one, so that what is proven here holds for it. */
+function asOpenAs(proven: Link): (link: Link) => boolean {
   const unseen = ({ closure }: Link): string[] =>
     closure.flatMap((program) => [...program.outsideLibraries, ...program.opaqueSources]);
   const known = new Set(unseen(proven));
-  return unseen(link).every((each) => known.has(each));
+  return (link) => unseen(link).every((each) => known.has(each));
 }

@@ -5,12 +5,14 @@ import { hasHeaderSuffix, isForeignSource, isSourceFile } from "../../workspace/
 import { isInside, nameOf, stemOf } from "../../workspace/paths";
 import { fileOf, hasQualifier, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Unit } from "../model";
+import type { Entity, Program, Unit } from "../model";
+import type { Link } from "./links";
 import { isSystemName, OutsideNames } from "./outside-names";
 import { isBuildScript, Ownership } from "./ownership";
+import { findsAny } from "../pausing";
+import type { Pausing, Search } from "../pausing";
 import { escaped, RawText } from "./raw-text";
 import type { Occurrence } from "./raw-text";
-import type { Link } from "./supply";
 
 const MOC_MEMBERS = /^(metaObject|qt_\w+|staticMetaObject|staticQtMetaObject)$/;
 const MOC_OUTPUT = /^(mocs_compilation|moc_|qrc_|ui_)|\.(moc|ui|qrc)$/;
@@ -26,17 +28,17 @@ export class UnseenDefiners {
   }
 
   /** `hasNearMiss`: the workspace has what looks like an attempt to define it. */
-  mayDefine(declared: Entity, user: Unit, link: Link, hasNearMiss: boolean): boolean {
+  *mayDefine(declared: Entity, user: Unit, link: Link, hasNearMiss: boolean): Pausing<boolean> {
     const { index } = this;
     const word = wordOf(declared);
     return (
       !index.isComplete(user) ||
       this.isMadeByMoc(declared) ||
-      this.isMisread(declared, word, link) ||
-      this.belongsToSystem(declared, user, hasNearMiss) ||
+      (yield* this.belongsToSystem(declared, user, hasNearMiss)) ||
+      (yield* this.isMisread(declared, word, link)) ||
       (!hasNearMiss && index.service(Ownership).mayBePrebuilt(declared, user, link)) ||
-      this.mayBeGenerated(declared, word, link) ||
-      this.isInUnreadText(declared, word, link)
+      (yield* this.mayBeGenerated(declared, word, link)) ||
+      (yield* this.isInUnreadText(declared, word, link))
     );
   }
 
@@ -47,7 +49,7 @@ export class UnseenDefiners {
   }
 
   /** A definition that did not parse, whose qualifier did not resolve, or that a missing header's macro would make. */
-  private isMisread(declared: Entity, word: string, { closure, holder }: Link): boolean {
+  private *isMisread(declared: Entity, word: string, { closure, holder }: Link): Pausing<boolean> {
     const { index } = this;
     const { table, lookup, files } = index;
     const isLinked = (unit: Unit): boolean => !holder.known || closure.some((program) => program.units.has(unit));
@@ -62,7 +64,8 @@ export class UnseenDefiners {
     ];
     if (suspects.some(({ placement }) => [...placement.units].some(isLinked))) return true;
     const header = fileOf(declared);
-    return index.units.some(
+    return yield* findsAny(
+      index.units,
       (unit) =>
         isLinked(unit) &&
         unit.role === "source" &&
@@ -74,7 +77,7 @@ export class UnseenDefiners {
   }
 
   /** A prototype, written by hand, of something that the system or a library supplies. */
-  private belongsToSystem(declared: Entity, user: Unit, hasNearMiss: boolean): boolean {
+  private *belongsToSystem(declared: Entity, user: Unit, hasNearMiss: boolean): Pausing<boolean> {
     const { symbols, identity } = this.index;
     const { declaration, qualifiedName } = declared;
     if (/^(std|__\w+)::|^operator (new|delete)/.test(qualifiedName)) return true;
@@ -87,28 +90,20 @@ export class UnseenDefiners {
     const isFunction = identity.kindOf(declared) === "function";
     return (
       !(hasNearMiss && plain === undefined) &&
-      this.index.service(OutsideNames).mayBeDeclaredOutside(declaration.name, isFunction, plain !== undefined, user)
+      (yield* this.index
+        .service(OutsideNames)
+        .mayBeDeclaredOutside(declaration.name, isFunction, plain !== undefined, user))
     );
   }
 
   /** By assembly, another language, or a source that the build has yet to make. */
-  private mayBeGenerated(declared: Entity, word: string, { closure, holder }: Link): boolean {
+  private *mayBeGenerated(declared: Entity, word: string, { closure, holder }: Link): Pausing<boolean> {
     const { files, symbols } = this.index;
     const listed = closure.flatMap((program) => program.opaqueSources).filter((file) => !MOC_OUTPUT.test(nameOf(file)));
     if (listed.some((file) => !isForeignSource(file) || files.read(file) === undefined)) return true;
-    const sources = new Set(files.list().filter(isSourceFile).map(stemOf));
-    // The compiler's own output, left beside its source, defines nothing new.
-    const isLeftOver = (file: string): boolean => /\.[sdi]$/.test(file) && sources.has(stemOf(file));
-    const around = files
-      .list()
-      .filter((file) =>
-        holder.known
-          ? /\.lds?$/.test(file) || isBuildScript(file)
-          : isForeignSource(file) || GENERATOR_INPUT.test(file) || isBuildScript(file),
-      )
-      .filter((file) => !isLeftOver(file));
+    const around = scriptsIn(files.list())[holder.known ? "forLinking" : "all"];
     const isPlain = symbols.plainNameOf(declared) !== undefined;
-    return [...listed, ...around].some((file) => {
+    return yield* findsAny([...listed, ...around], (file) => {
       const text = files.read(file) ?? "";
       if (
         /\.(y|yy|ypp|l|ll|lpp)$/.test(file) &&
@@ -126,21 +121,15 @@ export class UnseenDefiners {
   }
 
   /** In a file that no unit read, in a branch that guessed flags switched off, in a pragma or in inline assembly. */
-  private isInUnreadText(declared: Entity, word: string, { holder, closure }: Link): boolean {
+  private *isInUnreadText(declared: Entity, word: string, { holder, closure }: Link): Pausing<boolean> {
     const { files, table, preprocessor, identity } = this.index;
     const isFunction = identity.kindOf(declared) === "function";
     const owner = identity.classOf(declared)?.declaration.name;
     const guessed = !holder.known || [...holder.units.keys()].some((unit) => unit.request.guessIncludes);
     const candidates = holder.known
-      ? [
-          ...new Set(
-            closure.flatMap((program) =>
-              [...program.units.keys()].flatMap((unit) => unit.visits.map(({ file }) => file)),
-            ),
-          ),
-        ]
+      ? filesOf(closure)
       : files.list().filter((file) => isSourceFile(file) || hasHeaderSuffix(file));
-    return candidates.some((file) => {
+    return yield* findsAny(candidates, (file) => {
       const text = files.read(file);
       if (text === undefined) return isSourceFile(file);
       if (!text.includes(word)) return false;
@@ -164,6 +153,34 @@ export class UnseenDefiners {
       });
     });
   }
+}
+
+/** Each once, with a pause after each unit. */
+function* filesOf(programs: readonly Program[]): Search<string> {
+  const seen = new Set<string>();
+  for (const { units } of programs) {
+    for (const { visits } of units.keys()) {
+      for (const { file } of visits) if (seen.size < seen.add(file).size) yield file;
+      yield;
+    }
+  }
+}
+
+const scriptsByListing = new WeakMap<readonly string[], { all: string[]; forLinking: string[] }>();
+
+/** The files that are not C or C++ and may yet define a symbol, or make a source that does. */
+function scriptsIn(listing: readonly string[]): { all: string[]; forLinking: string[] } {
+  let scripts = scriptsByListing.get(listing);
+  if (scripts) return scripts;
+  const sources = new Set(listing.filter(isSourceFile).map(stemOf));
+  // The compiler's own output, left beside its source, defines nothing new.
+  const isLeftOver = (file: string): boolean => /\.[sdi]$/.test(file) && sources.has(stemOf(file));
+  const all = listing.filter(
+    (file) => (isForeignSource(file) || GENERATOR_INPUT.test(file) || isBuildScript(file)) && !isLeftOver(file),
+  );
+  scripts = { all, forLinking: all.filter((file) => /\.lds?$/.test(file) || isBuildScript(file)) };
+  scriptsByListing.set(listing, scripts);
+  return scripts;
 }
 
 /** The identifier that any definition of it must spell. */

@@ -1,9 +1,10 @@
 /** Finds, by their tokens alone, the names that could need `typename` or `template`. */
-import { P } from "../../preprocess/spellings";
+import { intern, P } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import type { TokenRange } from "../facts";
 import { K, Role } from "../keywords";
 import { readName } from "../names";
-import type { Name } from "../names";
+import type { Name, NamePart } from "../names";
 import type { Tokens } from "../tokens";
 import { CONTROL_WORDS, holdsDoubtfulAngle, isAccess, opensLambdaHead } from "./surroundings";
 
@@ -20,6 +21,8 @@ export interface Candidates {
   members: number[];
 }
 
+const STD = intern("std");
+
 export function readScopedName(tokens: Tokens, start: number): ScopedName | undefined {
   if (tokens.role(start) !== Role.TypeOperator) return readName(tokens, start, true);
   const close = tokens.skip(start + 1);
@@ -27,47 +30,86 @@ export function readScopedName(tokens: Tokens, start: number): ScopedName | unde
   return name && { ...name, start, global: false, operand: { start: start + 2, end: close - 1 } };
 }
 
-export function findCandidates(tokens: Tokens, { start, end }: TokenRange): Candidates {
+/** `seesMembers`: the code belongs to a class template whose members are declared somewhere else. */
+export function findCandidates(tokens: Tokens, code: TokenRange, seesMembers: boolean): Candidates {
+  const { spellings } = tokens;
   const found: Candidates = { names: [], members: [] };
-  /** The `::` that are inside a name, and so do not start one. */
+  /** The `::` that follow template arguments or `decltype(…)` inside a name, and so do not start one. */
   const joints = new Set<number>();
-  for (let at = start; at < end; at++) {
-    const next = tokens.at(at + 1);
-    if (tokens.at(at) === K.operator && next === P.lparen && tokens.at(at + 3) === P.less && isAccess(tokens, at - 1))
-      found.members.push(at);
-    if (tokens.at(at) === P.scope ? joints.has(at) : next !== P.scope && next !== P.less && !isDecltype(tokens, at))
+  const ownWords = new Map<Spelling, boolean>();
+  const mayBeOwn = (word: Spelling): boolean => {
+    if (word === STD || seesMembers) return word !== STD;
+    if (!ownWords.has(word)) ownWords.set(word, isMoreThanQualifier(word, tokens, code));
+    return ownWords.get(word) === true;
+  };
+  const { scope, less, lparen } = P;
+  for (let at = code.start; at < code.end; at++) {
+    const spelling = spellings[at];
+    const next = spellings[at + 1];
+    if (next !== scope && next !== less && next !== lparen && spelling !== scope) continue;
+    const previous = spellings[at - 1];
+    if (spelling === K.operator) {
+      if (next === lparen && tokens.at(at + 3) === less && isAccess(tokens, at - 1)) found.members.push(at);
       continue;
-    const previous = tokens.at(at - 1);
-    if (previous === P.scope || previous === K.template || tokens.at(at) === K.operator) continue;
+    }
+    if (previous === scope || previous === K.template) continue;
+    if (spelling === scope ? tokens.isName(at - 1) || joints.has(at) : next === lparen && !isDecltype(tokens, at))
+      continue;
+    // Most qualified names are like `std::move`: with no template arguments, only their first word can be dependent.
+    const afterWords = next === lparen ? at : endOfWords(tokens, at);
+    if (afterWords > at && spellings[afterWords] !== less && tokens.at(afterWords) !== scope) {
+      if (previous === K.typename || spelling === scope || !mayBeOwn(spelling)) continue;
+    } else if (spellings[afterWords] === less && !(afterWords === at + 1 && isAccess(tokens, at - 1))) {
+      const isQualifier = tokens.at(tokens.skipAngles(afterWords, true)) === scope;
+      if (!isQualifier && (afterWords === at + 1 || spelling === scope || !mayBeOwn(spelling))) continue;
+    }
     const name = readScopedName(tokens, at);
     if (!name) continue;
     for (const part of name.parts) joints.add(part.at - (tokens.at(part.at - 1) === K.template ? 2 : 1));
+    if (previous === K.typename && !name.parts.some((part) => lacksTemplate(tokens, part))) continue;
     if (name.parts.some(({ templateArguments: list }) => list && holdsDoubtfulAngle(tokens, list))) continue;
     if (name.parts.length === 1 && !name.operand) {
       if (isAccess(tokens, at - 1) && name.parts[0].templateArguments) found.members.push(at);
-    } else if (previous !== P.dot && !isPlainStandardName(name)) found.names.push(name);
+    } else if (previous !== P.dot) found.names.push(name);
   }
   return found;
+}
+
+/** A part like the `b<c>` of `a::b<c>`, with no `template` before it. */
+export function lacksTemplate(tokens: Tokens, { at, templateArguments }: NamePart): boolean {
+  return templateArguments !== undefined && tokens.at(at - 1) === P.scope && tokens.isName(at);
+}
+
+/** The index after `a::b::c` or `::a::b`. */
+function endOfWords(tokens: Tokens, at: number): number {
+  if (tokens.isName(at)) at++;
+  while (tokens.at(at) === P.scope && tokens.isName(at + 1)) at += 2;
+  return at;
+}
+
+/** A word that only ever stands before `::` is not declared in this code, so it is no parameter, member or local of it. */
+function isMoreThanQualifier(word: Spelling, { spellings }: Tokens, { start, end }: TokenRange): boolean {
+  for (let at = start; at < end; at++) if (spellings[at] === word && spellings[at + 1] !== P.scope) return true;
+  return false;
 }
 
 function isDecltype(tokens: Tokens, at: number): boolean {
   return tokens.at(at + 1) === P.lparen && tokens.role(at) === Role.TypeOperator;
 }
 
-/** Most qualified names are like `std::move`, and need no lookup. */
-function isPlainStandardName({ parts }: Name): boolean {
-  return parts[0].text === "std" && parts.every((part, i) => i === parts.length - 1 || !part.templateArguments);
-}
-
-/** Whether some code may hold a lambda with an `auto` parameter or a template head. */
-export function mayHoldGenericLambda(tokens: Tokens, { start, end }: TokenRange): boolean {
+/** In order, the places where a lambda may have an `auto` parameter or a template head. */
+export function findGenericLambdas(tokens: Tokens): number[] {
   const { spellings } = tokens;
-  for (let at = start; at < end; at++) {
-    if (spellings[at] === P.less && spellings[at - 1] === P.rbracket && opensLambdaHead(tokens, at)) return true;
-    if (spellings[at] !== K.auto) continue;
+  const places: number[] = [];
+  for (let at = spellings.indexOf(P.rbracket); at >= 0; at = spellings.indexOf(P.rbracket, at + 1))
+    if (opensLambdaHead(tokens, at + 1)) places.push(at + 1);
+  for (let at = spellings.indexOf(K.auto); at >= 0; at = spellings.indexOf(K.auto, at + 1)) {
     const before = at - (tokens.role(at - 1) === Role.Const ? 2 : 1);
-    if (tokens.isName(before) || spellings[before] === P.comma || spellings[before] === P.greater) return true;
-    if (spellings[before] === P.lparen && !CONTROL_WORDS.has(spellings[before - 1])) return true;
+    const isParameter =
+      tokens.at(before) === P.lparen
+        ? !CONTROL_WORDS.has(tokens.at(before - 1))
+        : tokens.isName(before) || tokens.at(before) === P.comma || tokens.at(before) === P.greater;
+    if (isParameter) places.push(at);
   }
-  return false;
+  return places.sort((a, b) => a - b);
 }
