@@ -1,6 +1,7 @@
 /** Evidence of what a dependent member will turn out to be, from the classes that have one of its name. */
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Place } from "../model";
+import { declaresType } from "../names/found";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
 import { isStandardName, standardMemberKinds } from "./standard-library";
@@ -65,7 +66,7 @@ function kindsOf(members: Iterable<Entity>): Kinds {
   let kinds = Kinds.None;
   for (const { declaration, parent } of members) {
     const { kind, templates, name } = declaration;
-    if (kind === "class" || kind === "enum" || kind === "alias") kinds |= Kinds.Type;
+    if (declaresType(declaration)) kinds |= Kinds.Type;
     else if (kind === "variable" && templates.length > 0) kinds |= Kinds.VariableTemplate;
     else if (kind === "variable" || kind === "enumerator") kinds |= Kinds.Value;
     // A constructor has its class's name, and says nothing of what that name is.

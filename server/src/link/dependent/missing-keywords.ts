@@ -1,6 +1,6 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
-import { lacksTemplate } from "../../syntax/dependent/candidates";
+import { lacksTemplate, readScopedName } from "../../syntax/dependent/candidates";
 import type { ScopedName } from "../../syntax/dependent/candidates";
 import {
   isAccess,
@@ -64,23 +64,25 @@ export class MissingKeywords {
     if (omissions) return omissions;
     const { names, members, usings } = templateCodeOf(placement);
     const found: (Omission | undefined)[] = [];
-    for (const { name, entity } of names) if (found.push(this.inName(name, entity)) % NAMES_BETWEEN_PAUSES === 0) yield;
+    for (const place of names) if (found.push(this.inName(place)) % NAMES_BETWEEN_PAUSES === 0) yield;
     for (const place of members) if (found.push(this.inMemberAccess(place)) % NAMES_BETWEEN_PAUSES === 0) yield;
     for (const using of usings) found.push(this.inUsing(using));
     this.byPlacement.set(placement, (omissions = found.filter((omission) => omission !== undefined)));
     return omissions;
   }
 
-  private inName(name: ScopedName, entity: Entity): Omission | undefined {
+  private inName(place: Place): Omission | undefined {
+    const { entity } = place;
     const { tokens } = entity.placement;
     const { declaration } = entity;
+    const name = readScopedName(tokens, place.at);
+    if (!name) return undefined;
     const isBare = (part: NamePart): boolean => lacksTemplate(tokens, part);
     const context = contextOf(name, entity);
     if (!name.parts.some(isBare) && !(context && this.mayBeType(lastPart(name).text, context))) return undefined;
     // The name that is being declared is looked up as if its class were known.
     if (contains(name, declaration.nameAt) && declaration.kind !== "using") return undefined;
 
-    const place = { entity, at: name.start };
     const followsTypename = tokens.at(name.start - 1) === K.typename;
     const templates: NamePart[] = [];
     let compilersDiffer = followsTypename;

@@ -1,4 +1,5 @@
 /** What is known of the standard library's templates and their members, whose headers are not parsed. */
+import { unprefixed } from "../types/standard-types";
 import { Kinds } from "./meaning";
 import type { ParameterKind } from "./parameter-kinds";
 
@@ -85,13 +86,8 @@ const MEMBERS: [Kinds, string][] = [
 ];
 const MEMBER_KINDS = new Map(MEMBERS.flatMap(([kinds, names]) => words(names).map((name) => [name, kinds] as const)));
 
-/** With no qualifier, a name that the workspace does not declare has come through a using-directive. */
-function withoutPrefix(name: string): string {
-  return name.startsWith("std::") ? name.slice("std::".length) : name;
-}
-
 export function standardParameters(name: string): readonly ParameterKind[] | undefined {
-  const bare = withoutPrefix(name);
+  const bare = unprefixed(name);
   return PARAMETERS.get(bare) ?? PARAMETERS.get(bare.replace(/_[tv]$/, ""));
 }
 
@@ -100,11 +96,11 @@ export function isStandardName(name: string): boolean {
 }
 
 export function isStandardConcept(name: string): boolean {
-  return CONCEPTS.includes(withoutPrefix(name));
+  return CONCEPTS.includes(unprefixed(name));
 }
 
 export function isStandardFunctionTemplate(name: string): boolean {
-  return FUNCTIONS.includes(withoutPrefix(name)) || OTHER_FUNCTIONS.includes(withoutPrefix(name));
+  return FUNCTIONS.includes(unprefixed(name)) || OTHER_FUNCTIONS.includes(unprefixed(name));
 }
 
 /** What a member of this name is, wherever the standard library has one. */

@@ -1,7 +1,6 @@
 /** Finds the code in which a name can be dependent: templates, and whatever holds a generic lambda. */
 import { P } from "../../preprocess/spellings";
 import { findCandidates, findGenericLambdas } from "../../syntax/dependent/candidates";
-import type { ScopedName } from "../../syntax/dependent/candidates";
 import { contains, newDeclaration } from "../../syntax/facts";
 import type { TemplateHead } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
@@ -10,7 +9,8 @@ import { hasQualifier, isTemplated } from "../entities";
 import type { Entity, Place, Placement } from "../model";
 
 export interface TemplateCode {
-  names: { name: ScopedName; entity: Entity }[];
+  /** Where each qualified name starts. */
+  names: Place[];
   /** The `f` of each `a.f<` and `a->f<`. */
   members: Place[];
   /** The `using Base::x;` lines of class templates. */
@@ -47,7 +47,7 @@ function addCandidates(region: Entity, end: number, code: TemplateCode): void {
     { start: region.declaration.start, end },
     hasQualifier(region),
   );
-  for (const name of names) code.names.push({ name, entity: innermostAt(region, name.start) });
+  for (const at of names) code.names.push({ entity: innermostAt(region, at), at });
   for (const at of members) code.members.push({ entity: innermostAt(region, at), at });
 }
 

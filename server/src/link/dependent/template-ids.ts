@@ -10,7 +10,8 @@ import type { NamePart } from "../../syntax/names";
 import type { Tokens } from "../../syntax/tokens";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import { isStandardClass, withStandardPrefix } from "../types/standard-types";
+import { declaresType } from "../names/found";
+import { isStandardClass } from "../types/standard-types";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
 import { MemberKinds } from "./member-kinds";
@@ -66,9 +67,9 @@ function isType(argument: TokenRange, entity: Entity, index: LinkedIndex): boole
   const found = name && index.lookup.resolve(name, { entity, at: named.at }, "any");
   if (found?.kind === "template-parameter") return parameterKind(found.parameter, found.owner, index) === "type";
   if (found?.kind === "outside")
-    return found.name.includes("::") && (isStandardClass(withStandardPrefix(found.name)) || found.name.endsWith("_t"));
+    return found.name.includes("::") && (isStandardClass(found.name) || found.name.endsWith("_t"));
   if (found?.kind !== "entities" || found.doubtful) return false;
-  return ["class", "enum", "alias"].includes(found.entities[0].declaration.kind);
+  return declaresType(found.entities[0].declaration);
 }
 
 function holdsAny(tokens: Tokens, { start, end }: TokenRange, spellings: ReadonlySet<number>): boolean {

@@ -1,6 +1,7 @@
 /** What a name is found to be, and how the findings of several scopes combine. */
 import type { Declaration, TemplateParameter } from "../../syntax/facts";
 import type { Entity, Namespace, Place } from "../model";
+import { overlaps } from "../overlap";
 
 export type Found =
   /** One type or variable, or some functions. `doubtful`: a scope nearer the use could not be read and might hide them. */
@@ -21,6 +22,10 @@ export type Scope = Namespace | Entity;
 
 export const UNKNOWN: Found = { kind: "unknown" };
 export const TYPE_KINDS = new Set(["class", "enum", "alias", "namespace", "namespace-alias", "using", "concept"]);
+
+export function declaresType({ kind }: Declaration): boolean {
+  return kind === "class" || kind === "enum" || kind === "alias";
+}
 
 export function suits({ kind }: Declaration, wanted: Wanted): boolean {
   return (
@@ -60,7 +65,7 @@ export function isContested(alias: Entity, namesakes: ReadonlySet<Entity>, { ent
   return [...namesakes].some(
     (rival) =>
       !placement.home.visitOf.has(rival.placement) &&
-      [...rival.placement.units].some((unit) => placement.units.has(unit)) &&
+      overlaps(rival.placement.units, placement.units) &&
       spell(rival) !== spell(alias),
   );
 }

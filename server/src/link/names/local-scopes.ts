@@ -8,7 +8,7 @@ import type { Locals } from "../../syntax/locals";
 import { makeEntities } from "../entities";
 import type { Entity } from "../model";
 
-export class LocalScope {
+class LocalScope {
   /** Parameters and local declarations, in order. Each has the function or variable as its parent. */
   readonly all: Entity[];
   readonly lambdas: Locals["lambdas"];

@@ -4,15 +4,15 @@ import { contains, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import { lastPart, readName } from "../../syntax/names";
 import type { Name, NamePart } from "../../syntax/names";
-import { Crowds } from "./crowds";
-import { fullNameOf, hasQualifier, isDeclaredBefore, isLocal, isSpecialisation, isTemplated } from "../entities";
-import { isContested, isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
-import type { Found, Scope, Wanted } from "./found";
-import { LocalScopes } from "./local-scopes";
+import { fullNameOf, hasQualifier, isLocal, isSpecialisation, isTemplated } from "../entities";
 import { Namespace, qualify } from "../model";
 import type { Entity, Place, Unit } from "../model";
-import { outsideSpecialisation, specialises } from "./specialisations";
 import type { SymbolTable } from "../symbol-table";
+import { isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
+import type { Found, Scope, Wanted } from "./found";
+import { LocalScopes } from "./local-scopes";
+import { NamespaceScopes } from "./namespace-scopes";
+import { outsideSpecialisation, specialises } from "./specialisations";
 import { spellArguments, templateParameter } from "./template-parameters";
 
 const DEEPEST = LIMITS.lookupDepth;
@@ -23,9 +23,7 @@ export class Lookup {
   private readonly owners = new Map<Entity, Scope | undefined>();
   private readonly bases = new Map<Entity, (Entity | "dependent" | "unknown")[]>();
   private readonly memberMaps = new Map<Entity, Map<string, Entity[]>>();
-  private readonly directives = new Map<Unit, Map<Namespace, Entity[]>>();
-  private readonly crowds = new Crowds();
-  private readonly nominated = new Map<Entity, Scope | undefined>();
+  private readonly namespaces = new NamespaceScopes(this);
   private depth = 0;
 
   constructor(private readonly table: SymbolTable) {}
@@ -77,7 +75,7 @@ export class Lookup {
       if (scope instanceof Namespace && !this.table.isMemberName(name)) break;
       const found: Found | undefined =
         scope instanceof Namespace
-          ? this.inNamespace(scope, name, place, wanted, true)
+          ? this.namespaces.find(scope, name, place, wanted, true)
           : this.inClass(scope, name, wanted, false);
       if (found) return withDoubt(found, doubtful);
       doubtful ||= !(scope instanceof Namespace) && this.hasHiddenMembers(scope);
@@ -90,7 +88,7 @@ export class Lookup {
   member(scope: Scope, name: string, place: Place, wanted: Wanted): Found {
     if (!(scope instanceof Namespace)) return this.inClass(scope, name, wanted, true) ?? UNKNOWN;
     return (
-      this.inNamespace(scope, name, place, wanted, true) ?? {
+      this.namespaces.find(scope, name, place, wanted, true) ?? {
         kind: "outside",
         name: qualify(scope.qualifiedName, name),
       }
@@ -117,7 +115,7 @@ export class Lookup {
     }
     if (owner instanceof Namespace) {
       // `ns::f` may be declared in an inline namespace of `ns`, and must be declared somewhere.
-      const declared = this.inNamespace(owner, entity.declaration.name, place, "any", false);
+      const declared = this.namespaces.find(owner, entity.declaration.name, place, "any", false);
       if (declared?.kind === "entities" && declared.entities[0].namespace.qualifiedName.startsWith(owner.qualifiedName))
         owner = declared.entities[0].namespace;
     }
@@ -297,99 +295,25 @@ export class Lookup {
         return { kind: "template-parameter", parameter: head.parameters[index], owner: entity, depth: DEEPEST, index };
     }
     for (const directive of scope.directivesAt(place.at)) {
-      const found = this.throughDirective(directive, name, place, wanted, new Set());
+      const found = this.namespaces.throughDirective(directive, name, place, wanted, new Set());
       if (found) return found;
     }
     return undefined;
   }
 
-  private inNamespace(
-    namespace: Namespace,
-    name: string,
-    place: Place,
-    wanted: Wanted,
-    followDirectives: boolean,
-    seen?: Set<Namespace>,
-  ): Found | undefined {
-    const { placement } = place.entity;
-    const unit = place.unit ?? placement.home;
-    const namesakes = namespace.members.get(name);
-    const visible: Entity[] = [];
-    if (namesakes && wanted !== "tag" && isOpenAt(place, namespace, name))
-      return { kind: "namespace", namespace: namespace.child(name) };
-    for (const entity of namesakes ? this.crowds.seenBy(unit, namesakes) : []) {
-      const { kind } = entity.declaration;
-      if (!suits(entity.declaration, wanted) || !isDeclaredBefore(entity, placement, place.at, unit)) continue;
-      // An alias is not yet declared within the type that it names.
-      if (entity === place.entity && kind !== "class" && kind !== "function" && kind !== "variable") continue;
-      if (kind === "namespace") return { kind: "namespace", namespace: namespace.child(name) };
-      visible.push(entity);
-      if (wanted !== "any" && kind === "class" && entity.declaration.body && !has(entity.declaration, Is.Typedef))
-        break;
-    }
-    let found = this.choose(visible, wanted);
-    if (found?.kind === "entities" && namesakes && !place.unit && isContested(found.entities[0], namesakes, place))
-      return UNKNOWN;
-    for (const child of namespace.transparent.keys()) {
-      if (!found || isOverloadSet(found))
-        found = join(found, this.inNamespace(child, name, place, wanted, followDirectives, seen));
-    }
-    if (!followDirectives || namespace.directives.size === 0) return found;
-    (seen ??= new Set()).add(namespace);
-    for (const directive of this.directivesIn(namespace, unit)) {
-      if (
-        (found && !isOverloadSet(found)) ||
-        directive === place.entity ||
-        !isDeclaredBefore(directive, placement, place.at, unit)
-      )
-        continue;
-      found = join(found, this.throughDirective(directive, name, place, wanted, seen));
-    }
-    return found;
-  }
-
-  private directivesIn(namespace: Namespace, unit: Unit): Entity[] {
-    let byNamespace = this.directives.get(unit);
-    if (!byNamespace) this.directives.set(unit, (byNamespace = new Map()));
-    let directives = byNamespace.get(namespace);
-    if (!directives)
-      byNamespace.set(
-        namespace,
-        (directives = [...namespace.directives].filter((each) => unit.visitOf.has(each.placement))),
-      );
-    return directives;
-  }
-
-  private throughDirective(
-    directive: Entity,
-    name: string,
-    place: Place,
-    wanted: Wanted,
-    seen: Set<Namespace>,
-  ): Found | undefined {
-    if (!this.nominated.has(directive)) {
-      this.nominated.set(directive, undefined);
-      this.nominated.set(
-        directive,
-        this.scopeOf(this.target(directive, "type"), undefined, { entity: directive, at: directive.declaration.start }),
-      );
-    }
-    const scope = this.nominated.get(directive);
-    if (scope instanceof Namespace)
-      return seen.has(scope) ? undefined : this.inNamespace(scope, name, place, wanted, true, seen);
-    return scope && this.inClass(scope, name, wanted, false);
-  }
-
   /** What a `using` or a namespace alias refers to. */
-  private target(entity: Entity, wanted: Wanted): Found {
+  target(entity: Entity, wanted: Wanted): Found {
     const { type, fullNameAt, start } = entity.declaration;
     const name = readName(entity.placement.tokens, type?.kind === "named" ? type.at : fullNameAt);
     return name ? this.resolve(name, { entity, at: start }, wanted) : UNKNOWN;
   }
 
   /** Picks among the declarations of one name in one scope. A function or variable hides a class. */
-  private choose(namesakes: readonly Entity[], wanted: Wanted): Found | undefined {
+  choose(namesakes: readonly Entity[], wanted: Wanted): Found | undefined {
     if (namesakes.length === 0) return undefined;
+    const [{ declaration: first }] = namesakes;
+    if (namesakes.length === 1 && first.kind !== "using" && first.kind !== "namespace-alias")
+      return suits(first, wanted) ? { kind: "entities", entities: [namesakes[0]], doubtful: false } : undefined;
     const suitable = namesakes.filter(({ declaration }) => suits(declaration, wanted));
     const values = suitable.filter(({ declaration }) => !TYPE_KINDS.has(declaration.kind));
     const usings = suitable.filter(
@@ -404,13 +328,6 @@ export class Lookup {
     for (const using of usings) if (!found || isOverloadSet(found)) found = join(found, this.target(using, wanted));
     return found;
   }
-}
-
-/** The usual way to name a namespace is from inside it, which proves it declared with no search. */
-function isOpenAt({ entity }: Place, parent: Namespace, name: string): boolean {
-  for (let open: Namespace | undefined = entity.namespace; open; open = open.parent)
-    if (open.parent === parent) return open.name === name;
-  return false;
 }
 
 function isSameScope(a: Scope | undefined, b: Scope | undefined): boolean {

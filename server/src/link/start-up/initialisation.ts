@@ -1,15 +1,15 @@
 /** Which variables are certainly initialised at run time, and not before any code runs: [basic.start.static]. */
 import { intern } from "../../preprocess/spellings";
-import { Cv, has, Is } from "../../syntax/facts";
+import { has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { startOfQualifiers } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { isConst } from "../types/operations";
+import type { Type } from "../types/type";
 import { StartUpCode } from "./start-up-code";
 import type { Step } from "./start-up-code";
-import { cvOf } from "../types/type";
-import type { Type } from "../types/type";
 
 /** Standard classes that no constructor makes at compile time. */
 const CONSTRUCTED_AT_RUN_TIME =
@@ -106,7 +106,7 @@ export class Initialisation {
     if (isLocal(variable) || has(variable.declaration, Is.Constexpr) || isTemplated(variable)) return false;
     const type = this.index.identity.objectTypeOf(variable);
     if (type.kind === "unknown" || type.kind === "reference") return false;
-    if (!(cvOf(type) & Cv.Const)) return true;
+    if (!isConst(type)) return true;
     const inSight = [variable, ...this.definitionsOf(variable)].find(
       (each) =>
         user.placement.home.visitOf.has(each.placement) &&

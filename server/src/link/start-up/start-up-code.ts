@@ -13,6 +13,8 @@ import type { Entity } from "../model";
 import { isStandardClass, withStandardPrefix } from "../types/standard-types";
 import { someType } from "../types/type";
 import type { Type } from "../types/type";
+import { Classes } from "../uses/classes";
+import { takes } from "../uses/overload-resolution";
 
 /** `at` is the token of the name. `open` is the bracket that holds the arguments, or -1. */
 export type Step =
@@ -49,23 +51,17 @@ export class StartUpCode {
   }
 
   constructorsOf(definition: Entity): Entity[] {
-    const members = this.index.lookup.membersOf(definition).get(definition.declaration.name) ?? [];
-    return members.filter(({ declaration }) => declaration.kind === "function");
+    return this.index.service(Classes).constructorsOf(definition);
   }
 
   /** The functions that can take the arguments in the bracket at `open`; with -1, none. */
   viable(functions: readonly Entity[], user: Entity, open: number): Entity[] {
     const { tokens } = user.placement;
     const count = open < 0 ? 0 : tokens.isOpening(open) ? tokens.splitList(open + 1, tokens.skip(open) - 1).length : 1;
-    return functions.filter(({ declaration }) => {
-      const { type } = declaration;
-      if (type?.kind !== "function" || has(declaration, Is.Deleted)) return false;
-      const needed = type.parameters.filter(({ defaultAt, pack }) => defaultAt < 0 && !pack).length;
-      return (
-        count >= needed &&
-        (count <= type.parameters.length || type.variadic || type.parameters.some(({ pack }) => pack))
-      );
-    });
+    return functions.filter(
+      ({ declaration }) =>
+        declaration.type?.kind === "function" && !has(declaration, Is.Deleted) && takes(declaration.type, count),
+    );
   }
 
   /** The bodies that a call of one of these may run, in any program; none unless it is plain which function is meant. */

@@ -23,6 +23,11 @@ export function withStandardPrefix(name: string): string {
   return CLASSES.has(`std::${name}`) ? `std::${name}` : name;
 }
 
+/** A name from outside the workspace, without its `std::`. */
+export function unprefixed(name: string): string {
+  return name.startsWith("std::") ? name.slice("std::".length) : name;
+}
+
 const typedefsByToolchain = new WeakMap<Toolchain, Map<string, string>>();
 
 /** The built-in type that `size_t`, `std::uint8_t` and their kin stand for, from the compiler's own macros. */
@@ -37,5 +42,5 @@ export function standardTypedef(name: string, toolchain: Toolchain): string | un
     );
     typedefsByToolchain.set(toolchain, typedefs);
   }
-  return typedefs.get(name.startsWith("std::") ? name.slice("std::".length) : name);
+  return typedefs.get(unprefixed(name));
 }

@@ -2,6 +2,8 @@
 import { Cv, has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { constIf, isEnum } from "./operations";
+import { isStandardClass } from "./standard-types";
 import { compareTypes, cvOf, withCv } from "./type";
 import type { FunctionType, Type } from "./type";
 
@@ -25,7 +27,7 @@ export function disagreementOf(declaration: Entity, definition: Entity, index: L
       return { in: "thread-storage", harmless: false };
     const [declared, defined] = [declaration, definition].map((each) => {
       const type = identity.objectTypeOf(each);
-      return has(each.declaration, Is.Constexpr) ? withCv(type, cvOf(type) | Cv.Const) : type;
+      return constIf(has(each.declaration, Is.Constexpr), type);
     });
     const verdict = judge.compare(declared, defined);
     return verdict === "agrees" ? undefined : { in: "type", declared, defined, harmless: verdict === "harmless" };
@@ -36,8 +38,17 @@ export function disagreementOf(declaration: Entity, definition: Entity, index: L
   const statesParameters =
     !has(declaration.declaration, Is.Unprototyped) &&
     !(has(definition.declaration, Is.Unprototyped) && defined.parameters.length > 0);
-  const found = judge.compareFunctions(declared, defined, statesParameters);
+  const takeNothing = mayTakeNothing(declaration, declared) && mayTakeNothing(definition, defined);
+  const found = judge.compareFunctions(declared, defined, statesParameters && !takeNothing);
   return found.find(({ harmless }) => !harmless) ?? found[0];
+}
+
+/** A lone word that does not resolve, as in `f(VOID)`, may stand for `void`. */
+function mayTakeNothing({ declaration: { type } }: Entity, { parameters, variadic }: FunctionType): boolean {
+  const [only] = parameters;
+  if (variadic || parameters.length !== 1) return !variadic && parameters.length === 0;
+  const isUnresolved = only.kind === "unknown" || (only.kind === "outside" && !isStandardClass(only.name));
+  return isUnresolved && type?.kind === "function" && type.parameters[0].end === type.parameters[0].start + 1;
 }
 
 class TypeJudge {
@@ -97,7 +108,6 @@ class TypeJudge {
 
   /** C11 6.2.7 goes by members and not by scope, and an enum is compatible with some integer type. */
   private mayBeCompatibleInC(a: Type, b: Type): boolean {
-    const isEnum = (type: Type): boolean => type.kind === "class" && type.entity.declaration.kind === "enum";
     const isInt = (type: Type): boolean => type.kind === "builtin" && /^(unsigned )?int$/.test(type.name);
     if (isEnum(a) || isEnum(b)) return [a, b].every((type) => isEnum(type) || isInt(type));
     if (a.kind !== "class" || b.kind !== "class") return false;

@@ -1,23 +1,26 @@
 /** Turns types as written into types as the compiler sees them, by resolving their names. */
 import { integerValue } from "../../preprocess/condition";
 import { LIMITS } from "../../preprocess/limits";
-import { P } from "../../preprocess/spellings";
+import { P, spellingSet } from "../../preprocess/spellings";
 import { readTypeId } from "../../syntax/declarators";
-import { Cv } from "../../syntax/facts";
+import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
 import { lastPart, readName } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
 import { isLocal, isTemplated } from "../entities";
 import type { Lookup } from "../names/lookup";
 import { Namespace } from "../model";
 import type { Entity } from "../model";
+import { arithmeticTypeOf } from "./literals";
+import { builtin, constIf, decayed, referenceTo, substitute, UNKNOWN_TYPE, withoutReference } from "./operations";
 import { standardTypedef, withStandardPrefix } from "./standard-types";
 import { cvOf, someType, withCv } from "./type";
 import type { Type } from "./type";
 
-const UNKNOWN: Type = { kind: "unknown", name: "?", cv: Cv.None };
 /** Template arguments within template arguments. */
 const DEEPEST = 24;
+const TYPE_OF = spellingSet("decltype typeof __typeof__ __typeof");
 
 /** Remembers its answers, so it serves one state of the table only. */
 export class Types {
@@ -31,12 +34,12 @@ export class Types {
   of(entity: Entity): Type {
     let type = this.declared.get(entity);
     if (type) return type;
-    if (this.aliasDepth > LIMITS.lookupDepth) return UNKNOWN;
-    this.declared.set(entity, UNKNOWN);
+    if (this.aliasDepth > LIMITS.lookupDepth) return UNKNOWN_TYPE;
+    this.declared.set(entity, UNKNOWN_TYPE);
     this.aliasDepth++;
-    type = entity.declaration.type ? this.resolve(entity.declaration.type, entity) : UNKNOWN;
+    type = entity.declaration.type ? this.resolve(entity.declaration.type, entity) : UNKNOWN_TYPE;
     this.aliasDepth--;
-    if (entity.declaration.kind === "alias" && isTooLarge(type)) type = UNKNOWN;
+    if (entity.declaration.kind === "alias" && isTooLarge(type)) type = UNKNOWN_TYPE;
     if (isLocal(entity)) this.declared.delete(entity);
     else this.declared.set(entity, type);
     return type;
@@ -51,10 +54,12 @@ export class Types {
         return this.named(syntax.at, syntax.elaborated, syntax.cv, entity);
       case "unnamed": {
         const definition = this.lookup.classNamedBy(syntax, entity);
-        return definition ? this.classType(definition, [], syntax.cv) : UNKNOWN;
+        return definition ? this.classType(definition, [], syntax.cv) : UNKNOWN_TYPE;
       }
-      case "computed":
-        return unknownType(entity, syntax, syntax.cv);
+      case "computed": {
+        const type = this.ofOperand(syntax, entity);
+        return type ? withCv(type, cvOf(type) | syntax.cv) : unknownType(entity, syntax, syntax.cv);
+      }
       case "pointer": {
         const memberOf = syntax.classAt < 0 ? undefined : this.named(syntax.classAt, false, Cv.None, entity);
         return { kind: "pointer", to: this.resolve(syntax.to, entity), memberOf, cv: syntax.cv };
@@ -66,7 +71,10 @@ export class Types {
         return { kind: "array", of: this.resolve(syntax.of, entity), bound };
       }
       case "function": {
-        const parameters = syntax.parameters.map(({ type }) => adjustParameter(this.resolve(type, entity)));
+        const parameters = syntax.parameters.map(({ type }) => decayed(this.resolve(type, entity)));
+        // `f(VOID)` takes nothing.
+        if (parameters.length === 1 && parameters[0].kind === "builtin" && parameters[0].name === "void")
+          parameters.pop();
         const { variadic, cv, ref } = syntax;
         return { kind: "function", returns: this.resolve(syntax.returns, entity), parameters, variadic, cv, ref };
       }
@@ -78,7 +86,7 @@ export class Types {
     if (parts.length === 1 && !parts[0].templateArguments) return [];
     const { tokens } = entity.placement;
     const ranges = parts.flatMap(({ templateArguments: list }) => (list ? tokens.splitList(list.start, list.end) : []));
-    if (this.depth > DEEPEST) return ranges.map(() => UNKNOWN);
+    if (this.depth > DEEPEST) return ranges.map(() => UNKNOWN_TYPE);
     this.depth++;
     const types = ranges.map((range) => {
       const syntax = tokens.at(range.end - 1) === P.ellipsis ? undefined : readTypeId(tokens, range);
@@ -86,6 +94,29 @@ export class Types {
     });
     this.depth--;
     return types;
+  }
+
+  /** What `decltype` or `typeof` gives for a variable's name, a literal or a `sizeof`. */
+  private ofOperand({ start, end }: TokenRange, entity: Entity): Type | undefined {
+    const { tokens, home } = entity.placement;
+    if (!TYPE_OF.has(tokens.at(start)) || tokens.skip(start + 1) !== end) return undefined;
+    const [at, close] = [start + 2, end - 1];
+    if (tokens.text(at) === "sizeof" && tokens.skip(at + 1) === close) {
+      const size = standardTypedef("size_t", home.request.toolchain);
+      return size === undefined ? undefined : builtin(size);
+    }
+    const name = readName(tokens, at, true);
+    if (!name) return at + 1 === close && tokens.language === "c++" ? arithmeticTypeOf(tokens.text(at)) : undefined;
+    const found = name.end === close ? this.lookup.resolve(name, { entity, at }, "any") : undefined;
+    const [variable] = found?.kind === "entities" && !found.doubtful ? found.entities : [];
+    if (variable?.declaration.kind !== "variable" || isLocal(variable) || isTemplated(variable)) return undefined;
+    const type = this.of(variable);
+    const isDeduced = someType(type, (part) => part.kind === "builtin" && part.name === "auto");
+    if (isDeduced || type.kind === "function" || has(variable.declaration, Is.Uncertain)) return undefined;
+    return constIf(
+      has(variable.declaration, Is.Constexpr),
+      tokens.at(start) === K.decltype ? type : withoutReference(type),
+    );
   }
 
   private value(range: TokenRange, entity: Entity): Type {
@@ -99,14 +130,14 @@ export class Types {
 
   private named(at: number, elaborated: boolean, cv: Cv, entity: Entity): Type {
     const name = readName(entity.placement.tokens, at);
-    if (!name) return UNKNOWN;
+    if (!name) return UNKNOWN_TYPE;
     const found = this.lookup.resolve(name, { entity, at }, elaborated ? "tag" : "type");
     if (found.kind === "template-parameter" && !lastPart(name).templateArguments) {
       return { kind: "parameter", name: found.parameter.name, depth: found.depth, index: found.index, cv };
     }
     if (found.kind === "outside") {
-      const builtin = standardTypedef(found.name, entity.placement.home.request.toolchain);
-      if (builtin) return { kind: "builtin", name: builtin, cv };
+      const standard = standardTypedef(found.name, entity.placement.home.request.toolchain);
+      if (standard) return { kind: "builtin", name: standard, cv };
       return {
         kind: "outside",
         name: withStandardPrefix(found.name),
@@ -144,7 +175,7 @@ export class Types {
     const given = this.argumentsIn({ ...name, parts: [lastPart(name)] }, user);
     if (alias.parent || given.length !== head.parameters.length || head.parameters.some((parameter) => parameter.pack))
       return undefined;
-    return substitute(type, given);
+    return substitute(type, [given]);
   }
 
   private isWithin(entity: Entity, scope: Entity): boolean {
@@ -163,39 +194,4 @@ function isTooLarge(type: Type): boolean {
 
 function unknownType({ placement }: Entity, { start, end }: TokenRange, cv: Cv): Type {
   return { kind: "unknown", name: placement.tokens.spell(start, Math.min(end, start + 40)), cv };
-}
-
-function referenceTo(to: Type, rvalue: boolean): Type {
-  return to.kind === "reference" ? { ...to, rvalue: rvalue && to.rvalue } : { kind: "reference", to, rvalue };
-}
-
-function adjustParameter(type: Type): Type {
-  if (type.kind !== "array" && type.kind !== "function") return withCv(type, Cv.None);
-  return { kind: "pointer", to: type.kind === "array" ? type.of : type, memberOf: undefined, cv: Cv.None };
-}
-
-/** Puts an alias template's arguments in the place of its parameters. */
-function substitute(type: Type, given: readonly Type[]): Type {
-  const within = (part: Type): Type => substitute(part, given);
-  switch (type.kind) {
-    case "parameter":
-      return withCv(given[type.index] ?? UNKNOWN, cvOf(given[type.index] ?? UNKNOWN) | type.cv);
-    case "class":
-    case "outside":
-      return { ...type, templateArguments: type.templateArguments.map(within) };
-    case "pointer":
-      return { ...type, to: within(type.to), memberOf: type.memberOf && within(type.memberOf) };
-    case "reference":
-      return referenceTo(within(type.to), type.rvalue);
-    case "array":
-      return { ...type, of: within(type.of) };
-    case "function":
-      return {
-        ...type,
-        returns: within(type.returns),
-        parameters: type.parameters.map((part) => adjustParameter(within(part))),
-      };
-    default:
-      return type;
-  }
 }

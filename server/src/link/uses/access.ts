@@ -1,11 +1,12 @@
 /** A private member can be used only by its class and its friends, which rules out most code unread. */
 import { intern, P, spellingSet } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
-import { K, Role } from "../../syntax/keywords";
+import { K } from "../../syntax/keywords";
 import { isOperatorName } from "../../syntax/names";
 import { isField } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement } from "../model";
+import { classKeyOf } from "./classes";
 
 const ACCESS_WORDS = spellingSet("public protected private");
 const PRIVATE = intern("private");
@@ -14,9 +15,7 @@ const FRIEND = intern("friend");
 export function isPrivate({ declaration, parent, placement: { tokens } }: Entity): boolean {
   const body = parent?.declaration.body;
   if (!parent || !body || has(declaration, Is.Friend)) return false;
-  let keyAt = parent.declaration.specifiersAt;
-  while (keyAt < body.start && tokens.role(keyAt) !== Role.ClassKey) keyAt++;
-  let answer = tokens.at(keyAt) === K.class;
+  let answer = classKeyOf(parent) === K.class;
   for (let at = body.start + 1; at < declaration.start; at = tokens.skip(at))
     if (tokens.at(at + 1) === P.colon && ACCESS_WORDS.has(tokens.at(at))) answer = tokens.at(at) === PRIVATE;
   return answer;

@@ -4,17 +4,19 @@ import { Cv, has, Is } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
 import { hasQualifier, isLocal, isTemplated } from "../entities";
+import { declaresType } from "../names/found";
 import type { Found } from "../names/found";
-import type { Entity, Namespace } from "../model";
-import { withStandardPrefix, isStandardClass } from "../types/standard-types";
+import type { Entity, Namespace, Placement } from "../model";
+import { constIf, decayed, substitute } from "../types/operations";
+import { isStandardClass, unprefixed, withStandardPrefix } from "../types/standard-types";
 import { compareTypes, someType } from "../types/type";
 import type { Type } from "../types/type";
 import { Rank } from "./conversions";
 import type { Evaluator } from "./evaluator";
-import { Overloads } from "./overloads";
-import type { Candidate } from "./overloads";
+import { OverloadResolution } from "./overload-resolution";
+import type { Candidate } from "./overload-resolution";
 import * as library from "./standard-library";
-import { constIf, decayed, lvalue, resultOf, substitute, UNKNOWN_VALUE } from "./values";
+import { lvalue, resultOf, UNKNOWN_VALUE } from "./values";
 import type { Reference, Value } from "./values";
 
 type CallExpression = Expression & { kind: "call" };
@@ -114,7 +116,7 @@ export class Calls {
       evaluator.recorder.add({ ...reference, entity: first });
       return UNKNOWN_VALUE;
     }
-    const overloads = index.service(Overloads);
+    const overloads = index.service(OverloadResolution);
     const ownArguments = templateArguments && evaluator.argumentsOf(name, lastPart(name));
     const viable = overloads.viable(functions, {
       user,
@@ -137,9 +139,8 @@ export class Calls {
     if (operands.some(({ type }) => someType(type, ({ kind }) => kind === "outside" || kind === "unknown")))
       return true;
     const { index, user } = this.evaluator;
-    const inScope = [...user.placement.home.visitOf.keys()].flatMap(({ entities }) => entities);
-    return [...index.lookup.locals.of(user).all, ...inScope].some(
-      ({ declaration: { kind, name } }) => kind === "using-namespace" && name === "std",
+    return (
+      index.lookup.locals.of(user).all.some(nominatesStd) || [...user.placement.home.visitOf.keys()].some(opensStd)
     );
   }
 
@@ -186,7 +187,7 @@ export class Calls {
 
   private callStandardFunction(qualified: string, written: Name, operands: Value[]): Value {
     const { recorder, operators } = this.evaluator;
-    const name = library.unprefixed(qualified);
+    const name = unprefixed(qualified);
     const { at } = lastPart(written);
     const [first] = operands;
     if (library.takesReferences(name)) for (const operand of operands) recorder.bind(operand);
@@ -228,10 +229,22 @@ export class Calls {
   }
 }
 
+function nominatesStd({ declaration: { kind, name } }: Entity): boolean {
+  return kind === "using-namespace" && name === "std";
+}
+
+const openingStd = new WeakMap<Placement, boolean>();
+
+function opensStd(placement: Placement): boolean {
+  let answer = openingStd.get(placement);
+  if (answer === undefined) openingStd.set(placement, (answer = placement.entities.some(nominatesStd)));
+  return answer;
+}
+
 export function namesType(found: Found): boolean {
   if (found.kind === "outside") return /(_t|^std::string)$/.test(found.name);
   if (found.kind === "template-parameter") return found.parameter.kind === "type";
-  return found.kind === "entities" && ["class", "enum", "alias"].includes(found.entities[0].declaration.kind);
+  return found.kind === "entities" && declaresType(found.entities[0].declaration);
 }
 
 export function functionsIn(found: Found): Entity[] {

@@ -1,12 +1,21 @@
 /** What a class is made of, as far as it bears on which of its members some code needs. */
 import { P } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
+import { K, Role } from "../../syntax/keywords";
 import { isConversionName } from "../../syntax/names";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { withoutReference } from "../types/operations";
 import type { Type } from "../types/type";
-import { withoutReference } from "./values";
+
+/** `class`, `struct` or `union`, which may follow `typedef` or `static`. */
+export function classKeyOf({ declaration: { specifiersAt, nameAt }, placement: { tokens } }: Entity): Spelling {
+  let at = specifiersAt;
+  while (at < nameAt && tokens.role(at) !== Role.ClassKey) at++;
+  return tokens.at(at);
+}
 
 export function isDestructor({ declaration }: Entity): boolean {
   return declaration.name[0] === "~";
@@ -99,8 +108,8 @@ export class Classes {
   }
 
   /** The fields that its constructors and its destructor see to, which in a union are none. */
-  fieldsOf({ declaration, members, placement: { tokens } }: Entity): Entity[] {
-    return tokens.text(declaration.specifiersAt) === "union" ? [] : members.filter(isField);
+  fieldsOf(definition: Entity): Entity[] {
+    return classKeyOf(definition) === K.union ? [] : definition.members.filter(isField);
   }
 
   /** By its own words, or by overriding. */

@@ -12,13 +12,13 @@ import type { Statement } from "../../syntax/statements";
 import { isField } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import type { Search } from "../pausing";
+import { substitute } from "../types/operations";
 import type { Type } from "../types/type";
 import { isConstructor, isDestructor } from "./classes";
 import { Evaluator } from "./evaluator";
 import { functionsIn } from "./calls";
-import { Overloads } from "./overloads";
-import type { Search } from "../pausing";
-import { substitute } from "./values";
+import { OverloadResolution } from "./overload-resolution";
 import type { Instance, Reference } from "./values";
 
 export class Code {
@@ -195,7 +195,7 @@ export class Code {
     const object = { ...evaluator.value(range), category: "lvalue" as const };
     const definition = evaluator.classes.definitionOf(object.type, user);
     if (!definition || object.type.kind !== "class") return;
-    const overloads = index.service(Overloads);
+    const overloads = index.service(OverloadResolution);
     const { at } = range;
     const classArguments = object.type.templateArguments;
     for (const name of ["begin", "end"]) {

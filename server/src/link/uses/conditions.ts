@@ -7,7 +7,7 @@ import type { Guard } from "../../syntax/statements";
 import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
-import { isConst } from "./values";
+import { isConst } from "../types/operations";
 
 const DEEPEST = 8;
 
@@ -93,7 +93,6 @@ export class Conditions {
           : expression.operands.some(varies);
       case "call": {
         const { callee, operands } = expression;
-
         return (
           operands.some(varies) || (callee.kind === "name" ? this.resultVaries(callee.name, depth) : varies(callee))
         );

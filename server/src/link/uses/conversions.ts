@@ -3,11 +3,11 @@ import { Cv, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { constIf, decayed, isConst, isEnum, withoutReference } from "../types/operations";
 import { isStandardClass } from "../types/standard-types";
 import { compareTypes, withCv } from "../types/type";
 import type { Type } from "../types/type";
 import { Classes } from "./classes";
-import { constIf, decayed, isConst, isEnum, withoutReference } from "./values";
 import type { Value } from "./values";
 
 export const enum Rank {

@@ -8,11 +8,11 @@ import { isSourceFile } from "../../workspace/file-kinds";
 import { compareUnits, isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Program, Unit } from "../model";
+import { withoutPausing } from "../pausing";
+import type { Pausing, Search } from "../pausing";
 import { Classes } from "./classes";
 import { instancesOf, instantiatesWhole, maySupply } from "./instantiations";
 import { searchFor } from "./mentions";
-import { withoutPausing } from "../pausing";
-import type { Pausing, Search } from "../pausing";
 import { References } from "./references";
 import type { Site } from "./references";
 

@@ -1,5 +1,4 @@
 /** Works out the types of expressions in one function or initialiser, and records what they certainly use. */
-
 import { ExpressionReader } from "../../syntax/expressions";
 import type { Expression } from "../../syntax/expressions";
 import { Cv, has, Is } from "../../syntax/facts";
@@ -10,6 +9,8 @@ import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Found } from "../names/found";
 import type { Entity } from "../model";
+import { constIf, isConst, pointerTo, substitute, UNKNOWN_TYPE } from "../types/operations";
+import type { Bindings } from "../types/operations";
 import { compareTypes } from "../types/type";
 import type { Type } from "../types/type";
 import { Calls, namesType } from "./calls";
@@ -18,9 +19,9 @@ import { Conditions } from "./conditions";
 import { Operators } from "./operators";
 import { isInClassConstant, Recorder } from "./recorder";
 import { standardField, standardObject } from "./standard-library";
-import { constIf, isConst, literalAt, lvalue, pointerTo, resultOf, substitute } from "./values";
-import { UNKNOWN_TYPE, UNKNOWN_VALUE } from "./values";
-import type { Bindings, Instance, Value } from "./values";
+import { literalAt, lvalue, resultOf } from "./values";
+import { UNKNOWN_VALUE } from "./values";
+import type { Instance, Value } from "./values";
 import { Variables } from "./variables";
 
 export class Evaluator {

@@ -2,13 +2,13 @@
 import { isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import type { Search } from "../pausing";
+import { unprefixed } from "../types/standard-types";
 import { someType, spellTemplateArguments } from "../types/type";
 import type { Type } from "../types/type";
 import { Classes } from "./classes";
 import { Code } from "./code";
 import { bindingsOf, instancesOf, maySupply } from "./instantiations";
-import type { Search } from "../pausing";
-import { unprefixed } from "./standard-library";
 import type { Reference } from "./values";
 
 const MOST_INSTANCES = 60;

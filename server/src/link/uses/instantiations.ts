@@ -6,14 +6,15 @@ import type { Tokens } from "../../syntax/tokens";
 import { fullNameOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { findsAny } from "../pausing";
+import type { Pausing } from "../pausing";
+import { substitute } from "../types/operations";
+import type { Bindings } from "../types/operations";
 import { compareTemplateArguments, compareTypeLists, someType } from "../types/type";
 import type { Type } from "../types/type";
 import { Classes } from "./classes";
 import { searchFor } from "./mentions";
-import { findsAny } from "../pausing";
-import type { Pausing } from "../pausing";
-import { substitute } from "./values";
-import type { Bindings, Reference } from "./values";
+import type { Reference } from "./values";
 
 /** The explicit instantiations and full specialisations, in any unit, of a template or of the classes around it. */
 export function instancesOf(

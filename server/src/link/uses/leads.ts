@@ -8,15 +8,15 @@ import { isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
 import { overlaps } from "../overlap";
-import { isStandardClass } from "../types/standard-types";
+import type { Search } from "../pausing";
+import { withoutReference } from "../types/operations";
+import { isStandardClass, unprefixed } from "../types/standard-types";
 import { someType } from "../types/type";
 import { codeOfMembers, hasFriends, isPrivate } from "./access";
 import { isConstructor, isDestructor } from "./classes";
 import { searchFor } from "./mentions";
 import type { Mention } from "./mentions";
-import type { Search } from "../pausing";
-import { isStream, unprefixed } from "./standard-library";
-import { withoutReference } from "./values";
+import { isStream } from "./standard-library";
 
 /** How many names are followed from the class. */
 const MOST_LEADS = 32;

@@ -2,14 +2,15 @@
 import type { Expression } from "../../syntax/expressions";
 import { Namespace } from "../model";
 import type { Entity } from "../model";
+import { builtin, decayed, pointerTo, withoutReference } from "../types/operations";
 import type { Type } from "../types/type";
 import { commonResult, functionsIn } from "./calls";
 import { Rank } from "./conversions";
 import type { Evaluator } from "./evaluator";
-import { isMethod, Overloads } from "./overloads";
-import type { Candidate } from "./overloads";
+import { isMethod, OverloadResolution } from "./overload-resolution";
+import type { Candidate } from "./overload-resolution";
 import { isStream, pointeeOf, referenceTakenBy, subscriptOf } from "./standard-library";
-import { builtin, decayed, lvalue, pointerTo, resultOf, UNKNOWN_VALUE, withoutReference } from "./values";
+import { lvalue, resultOf, UNKNOWN_VALUE } from "./values";
 import type { Value } from "./values";
 
 const MEMBERS_ONLY = new Set(["=", "()", "[]", "->"]);
@@ -76,7 +77,7 @@ export class Operators {
     if (user.placement.tokens.language === "c" || !operands.some(({ type }) => holdsClass(type))) return undefined;
     const { type } = operands[0];
     const classArguments = type.kind === "class" ? type.templateArguments : [];
-    const overloads = index.service(Overloads);
+    const overloads = index.service(OverloadResolution);
     const viable = overloads.viable(this.candidatesFor(operator, operands, at), {
       user,
       operands,

@@ -5,7 +5,7 @@ import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/paths";
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Unit } from "../model";
+import type { Entity, Placement, Unit } from "../model";
 import type { Link } from "./links";
 
 /** Parts of the system, which define nothing that a workspace's header would declare. */
@@ -22,9 +22,16 @@ export function isBuildScript(file: string): boolean {
   );
 }
 
+/** How many of the declarations in a header have a definition in a source file, and how many have none. */
+interface Census {
+  defined: number;
+  missing: number;
+}
+
 export class Ownership {
   private linksLibraries: boolean | undefined;
   private collectsSections: boolean | undefined;
+  private readonly censuses = new Map<Placement, Census>();
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -45,7 +52,7 @@ export class Ownership {
       return hasLibraries || isForeign;
     }
     if (!isInside(file, files.root)) return true;
-    const { defined, missing } = this.census(declared);
+    const { defined, missing } = this.censusOf(declared.placement);
     const isVendored = isInOptionalFolder(relativeTo(files.root, file));
     // A library's header may declare a few functions for its user to define.
     if (defined > 0) return (hasLibraries || isVendored) && defined < missing && !this.hasTwin(declared);
@@ -61,11 +68,12 @@ export class Ownership {
       .some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? "")));
   }
 
-  /** How many of the declarations in its header have a definition in a source file, and how many have none. */
-  private census(declared: Entity): { defined: number; missing: number } {
+  private censusOf(header: Placement): Census {
     const { symbols, table } = this.index;
-    const count = { defined: 0, missing: 0 };
-    for (const each of declared.placement.symbols) {
+    let count = this.censuses.get(header);
+    if (count) return count;
+    this.censuses.set(header, (count = { defined: 0, missing: 0 }));
+    for (const each of header.symbols) {
       if (symbols.isDefinition(each) || has(each.declaration, Is.Pure) || each.declaration.body || isTemplated(each))
         continue;
       const definitions = table

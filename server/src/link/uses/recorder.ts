@@ -2,13 +2,14 @@
 import { Cv, has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { substitute, withoutReference } from "../types/operations";
 import type { Type } from "../types/type";
 import { Classes, takesItsOwnClass } from "./classes";
 import { Conversions, isExplicit, Rank } from "./conversions";
-import { Overloads } from "./overloads";
-import type { Candidate } from "./overloads";
+import { OverloadResolution } from "./overload-resolution";
+import type { Candidate } from "./overload-resolution";
 import { elementOf, isSequence, ownedBy } from "./standard-library";
-import { lvalue, substitute, withoutReference } from "./values";
+import { lvalue } from "./values";
 import type { Reference, Value } from "./values";
 
 /** `copy` is initialisation with `=`, by an argument or by `return`, where `explicit` constructors do not count. */
@@ -20,7 +21,7 @@ const DEEPEST = 12;
 export class Recorder {
   references: Reference[] = [];
   private readonly classes: Classes;
-  private readonly overloads: Overloads;
+  private readonly overloads: OverloadResolution;
   private depth = 0;
 
   constructor(
@@ -28,7 +29,7 @@ export class Recorder {
     private readonly user: Entity,
   ) {
     this.classes = index.service(Classes);
-    this.overloads = index.service(Overloads);
+    this.overloads = index.service(OverloadResolution);
   }
 
   add(reference: Reference): void {

@@ -8,6 +8,8 @@ import type { Tokens } from "../../syntax/tokens";
 import { isField, isFullSpecialisation, isLocal, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Unit } from "../model";
+import { findsAny } from "../pausing";
+import type { Pausing, Search } from "../pausing";
 import { accessTest, isPrivate, placementsWithAccess } from "./access";
 import { isConstructor, isDestructor, takesItsOwnClass } from "./classes";
 import { Code } from "./code";
@@ -17,10 +19,8 @@ import { classNamesOf, codeAround, standardParametersOf } from "./leads";
 import { searchFor } from "./mentions";
 import type { Mention } from "./mentions";
 import { OutsideNames } from "./outside-names";
-import { findsAny } from "../pausing";
-import type { Pausing, Search } from "../pausing";
 import { isInClassConstant } from "./recorder";
-import { takes } from "./overloads";
+import { takes } from "./overload-resolution";
 import type { Reference } from "./values";
 
 /** A reference, with the function or variable whose code holds it. */

@@ -1,7 +1,9 @@
 /** What the standard library's containers, smart pointers and helpers give and need. Their headers are not parsed. */
 import { Cv } from "../../syntax/facts";
+import { builtin, constIf, isConst, pointerTo } from "../types/operations";
+import { unprefixed } from "../types/standard-types";
 import type { Type } from "../types/type";
-import { builtin, constIf, isConst, lvalue, pointerTo, resultOf, UNKNOWN_VALUE } from "./values";
+import { lvalue, resultOf, UNKNOWN_VALUE } from "./values";
 import type { Value } from "./values";
 
 const SEQUENCE = /^std::(vector|list|forward_list|deque|array|span|queue|stack|priority_queue|initializer_list)$/;
@@ -13,11 +15,6 @@ const ITERATOR = "std::(iterator)";
 
 export function standardType(name: string, ...templateArguments: Type[]): Type {
   return { kind: "outside", name: `std::${name}`, templateArguments, cv: Cv.None };
-}
-
-/** A name from outside the workspace, without its `std::`. */
-export function unprefixed(name: string): string {
-  return name.replace(/^std::/, "");
 }
 
 export function isStream(type: Type): boolean {

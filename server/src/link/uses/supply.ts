@@ -4,7 +4,7 @@ import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Placement } from "../model";
+import type { Entity, Placement, Unit } from "../model";
 import { linksOf, NO_LINKS } from "./links";
 import type { Link, Links, LinkSet, Presence } from "./links";
 
@@ -22,6 +22,7 @@ export class Supply {
   readonly links: Links;
   private readonly presences = new Map<Placement, Presence>();
   private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
+  private readonly visibilityPragmas = new Map<Unit, boolean>();
 
   constructor(private readonly index: LinkedIndex) {
     this.links = linksOf(index.programs);
@@ -122,7 +123,7 @@ export class Supply {
       !((definition.declaration.flags | declared.declaration.flags) & Is.Hidden)
     )
       return false;
-    const { symbols, identity, files } = this.index;
+    const { symbols, identity } = this.index;
     const declarations = [definition, ...symbols.redeclarationsOf(definition).map(({ entity }) => entity)];
     if (declarations.some(({ declaration }) => has(declaration, Is.Hidden))) return true;
     if ([...units].some((unit) => !unit.request.flags.hiddenVisibility)) return false;
@@ -130,8 +131,15 @@ export class Supply {
       declarations.push(...this.index.table.named(owner.qualifiedName));
     return (
       !declarations.some((each) => has(each.declaration, Is.Visible | Is.Uncertain) || isInAttributedNamespace(each)) &&
-      !home.visits.some(({ file }) => files.read(file)?.includes("GCC visibility"))
+      !this.hasVisibilityPragma(home)
     );
+  }
+
+  private hasVisibilityPragma(unit: Unit): boolean {
+    let answer = this.visibilityPragmas.get(unit);
+    answer ??= unit.visits.some(({ file }) => this.index.files.read(file)?.includes("GCC visibility"));
+    this.visibilityPragmas.set(unit, answer);
+    return answer;
   }
 }
 

@@ -9,6 +9,8 @@ import { folderOf } from "../../workspace/paths";
 import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Program, Unit } from "../model";
+import { findsAny } from "../pausing";
+import type { Pausing } from "../pausing";
 import { companionsOf } from "../programs/newly-listed";
 import { blockDeclarationsIn } from "./block-declarations";
 import { isDestructor } from "./classes";
@@ -20,8 +22,6 @@ import type { Link, LinkSet } from "./links";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
 import { Ownership } from "./ownership";
-import { findsAny } from "../pausing";
-import type { Pausing } from "../pausing";
 import type { Site } from "./references";
 import { isCInline, Supply } from "./supply";
 import type { Gap } from "./supply";
@@ -113,8 +113,10 @@ export class UnresolvedSymbols {
     const { symbols, identity } = this.index;
     const { tokens } = declared.placement;
     const declarations = [declared, ...symbols.redeclarationsOf(declared).map(({ entity }) => entity)];
-    const exempting = Is.Weak | Is.Imported | Is.Aliased | Is.GnuInline | Is.Uncertain | Is.Deleted;
+    const exempting = Is.Imported | Is.Aliased | Is.GnuInline | Is.Uncertain | Is.Deleted;
     if (declarations.some(({ declaration }) => has(declaration, exempting))) return true;
+    // A weak definition makes no other unit's reference weak.
+    if (declarations.some(({ declaration }) => has(declaration, Is.Weak) && !declaration.body)) return true;
     if (declared.parent && has(declared.parent.declaration, Is.Imported | Is.Uncertain)) return true;
     const head = {
       start: declared.declaration.start,

@@ -6,11 +6,11 @@ import { isInside, nameOf, stemOf } from "../../workspace/paths";
 import { fileOf, hasQualifier, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Program, Unit } from "../model";
+import { findsAny } from "../pausing";
+import type { Pausing, Search } from "../pausing";
 import type { Link } from "./links";
 import { isSystemName, OutsideNames } from "./outside-names";
 import { isBuildScript, Ownership } from "./ownership";
-import { findsAny } from "../pausing";
-import type { Pausing, Search } from "../pausing";
 import { escaped, RawText } from "./raw-text";
 import type { Occurrence } from "./raw-text";
 

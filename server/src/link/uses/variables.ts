@@ -5,10 +5,10 @@ import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
 import { isLocal } from "../entities";
 import type { Entity } from "../model";
+import { constIf, decayed, isConst, pointerTo, substitute, UNKNOWN_TYPE } from "../types/operations";
 import type { Type } from "../types/type";
 import type { Evaluator } from "./evaluator";
 import { elementOf, standardField } from "./standard-library";
-import { constIf, decayed, isConst, pointerTo, substitute, UNKNOWN_TYPE } from "./values";
 
 /** How long a chain of `auto` variables is followed. */
 const DEEPEST = 16;

@@ -15,8 +15,8 @@ export interface ScopedName extends Name {
 }
 
 export interface Candidates {
-  /** Each has a qualifier. */
-  names: ScopedName[];
+  /** Where each qualified name starts. */
+  names: number[];
   /** The `f` of each `a.f<` and `a->f<`. */
   members: number[];
 }
@@ -70,7 +70,7 @@ export function findCandidates(tokens: Tokens, code: TokenRange, seesMembers: bo
     if (name.parts.some(({ templateArguments: list }) => list && holdsDoubtfulAngle(tokens, list))) continue;
     if (name.parts.length === 1 && !name.operand) {
       if (isAccess(tokens, at - 1) && name.parts[0].templateArguments) found.members.push(at);
-    } else if (previous !== P.dot) found.names.push(name);
+    } else if (previous !== P.dot) found.names.push(at);
   }
   return found;
 }

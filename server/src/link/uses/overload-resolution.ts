@@ -4,11 +4,11 @@ import type { FunctionSyntax } from "../../syntax/facts";
 import { isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
+import { decayed, isConst, substitute, UNKNOWN_TYPE, withoutReference } from "../types/operations";
 import { compareTypes, someType, withCv } from "../types/type";
 import type { FunctionType, Type } from "../types/type";
 import { ANY_FIT, Conversions, exactly, Rank } from "./conversions";
 import type { Fit } from "./conversions";
-import { decayed, isConst, substitute, UNKNOWN_TYPE, withoutReference } from "./values";
 import type { Value } from "./values";
 
 export interface Call {
@@ -48,7 +48,7 @@ export function takes({ parameters, variadic }: FunctionSyntax, count: number): 
   return count >= (least < 0 ? parameters.length : least) && (isOpen || count <= parameters.length);
 }
 
-export class Overloads {
+export class OverloadResolution {
   private readonly conversions: Conversions;
 
   constructor(private readonly index: LinkedIndex) {
