@@ -10,7 +10,7 @@ import type { BuildDescription, TargetDescription, UnitDescription } from "./des
 function matchingFiles(globs: readonly string[], files: SourceFiles): string[] {
   const matcherOf = (list: string[]): ((path: string) => boolean) => {
     const tidy = list
-      .map((glob) => glob.replace(/^!?(\.?\/)?|\/$/g, ""))
+      .map((glob) => glob.replace(/^!?(\.?\/)?|\/$/g, "").normalize())
       .map((glob) => (/^\.?$/.test(glob) ? "**" : glob));
     return picomatch([...tidy, ...tidy.filter((glob) => !glob.includes("*")).map((glob) => `${glob}/**`)], {
       dot: true,
@@ -19,7 +19,8 @@ function matchingFiles(globs: readonly string[], files: SourceFiles): string[] {
   const includes = matcherOf(globs.filter((glob) => !glob.startsWith("!")));
   const excludes = matcherOf(globs.filter((glob) => glob.startsWith("!")));
   return files.list().filter((file) => {
-    const path = relativeTo(files.root, file);
+    // macOS may store an accented letter as two characters, where a keyboard types one.
+    const path = relativeTo(files.root, file).normalize();
     return includes(path) && !excludes(path);
   });
 }

@@ -1,3 +1,4 @@
+import { mayBeWrongCopy } from "../link/conflicts/doubts";
 import { unitsHolding } from "../link/copies";
 import { fileOf, hasQualifier, isLocal, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
@@ -137,7 +138,10 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
     const agreeing = matching.filter((each) => isChecked(each) || !disagreementOf(declaration, each, index));
     const isMisled = (program: Program): boolean =>
       links(program, definition) && !agreeing.some((each) => links(program, each));
-    const misled = programs.filter(isMisled);
+    const readers = units.filter(
+      (unit) => !mayBeWrongCopy(fileOf(declaration), unit, definition.placement.home, index),
+    );
+    const misled = index.programsOf(readers).filter(isMisled);
     if (misled.length > 0) return report(declaration, definition, disagreement, misled, index);
   }
   return undefined;

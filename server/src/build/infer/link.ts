@@ -1,5 +1,6 @@
 /** One inferred program as it is put together. */
 import { compareText, nameOf, sharedDepth } from "../../workspace/paths";
+import type { RivalFolders } from "./rival-folders";
 import { foldersAbove, ownFolder } from "./unit-summary";
 import type { UnitSummary } from "./unit-summary";
 import {
@@ -15,34 +16,6 @@ import {
 
 /** A unit that repeats more of a program's symbols than this was not meant for that program. */
 export const MOST_CLASHES_BY_MISTAKE = 2;
-/** Two folders that have this many symbols in common hold two programs, or two versions of one. */
-const CLASHES_OF_RIVAL_FOLDERS = 12;
-
-/** For each folder, those that it is never linked with. */
-export type RivalFolders = ReadonlyMap<string, readonly string[]>;
-
-export function findRivalFolders(units: readonly UnitSummary[]): RivalFolders {
-  const withEntry = new Set(units.flatMap(({ isEntry, path }) => (isEntry ? [ownFolder(path)] : [])));
-  const counts = new Map<string, Map<string, number>>();
-  for (const { path, clashes, isListed } of units) {
-    for (const [other, { symbols }] of isListed ? [] : clashes) {
-      const otherPath = units[other].path;
-      const [own, theirs] = [ownFolder(path), ownFolder(otherPath)];
-      // A folder may well replace a few files of the one above it.
-      if (own.startsWith(theirs) || theirs.startsWith(own) || isExtra(path) || isExtra(otherPath)) continue;
-      // Exercises grow by copying: each folder has a `main`, and its own version of a file.
-      const isCopy = nameOf(path) === nameOf(otherPath) && withEntry.has(own) && withEntry.has(theirs);
-      const ofOwn = counts.get(own) ?? new Map<string, number>();
-      counts.set(own, ofOwn.set(theirs, (ofOwn.get(theirs) ?? 0) + (isCopy ? Infinity : symbols)));
-    }
-  }
-  return new Map(
-    [...counts].map(([own, others]) => [
-      own,
-      [...others].flatMap(([folder, count]) => (count >= CLASHES_OF_RIVAL_FOLDERS ? [folder] : [])),
-    ]),
-  );
-}
 
 export class Link {
   readonly members = new Set<number>();
@@ -53,6 +26,7 @@ export class Link {
   /** The folders that hold a member. */
   readonly folders = new Set<string>();
   private readonly root: UnitSummary;
+  private readonly otherCopies: readonly string[];
   private readonly met = new Set<number[]>();
   private readonly unserved: number[] = [];
   /** The members that were not merely pulled in. */
@@ -64,6 +38,7 @@ export class Link {
     root: number,
   ) {
     this.root = units[root];
+    this.otherCopies = rivals.copiesOfTreesAbove(this.root.path);
     this.admit(root);
     this.chosen.add(root);
   }
@@ -160,9 +135,10 @@ export class Link {
   }
 
   private isInRivalFolder(unit: number): boolean {
+    const { path } = this.units[unit];
     return (
-      this.rivals.size > 0 &&
-      (this.rivals.get(ownFolder(this.units[unit].path))?.some((folder) => this.folders.has(folder)) ?? false)
+      this.otherCopies.some((tree) => path.startsWith(tree)) ||
+      this.rivals.of(ownFolder(path)).some((folder) => this.folders.has(folder))
     );
   }
 

@@ -5,8 +5,8 @@
  */
 import { nameOf } from "../../workspace/paths";
 import { uniqueName } from "../links/objects";
-import { findRivalFolders, Link, MOST_CLASHES_BY_MISTAKE } from "./link";
-import type { RivalFolders } from "./link";
+import { Link, MOST_CLASHES_BY_MISTAKE } from "./link";
+import { RivalFolders } from "./rival-folders";
 import { foldersAbove, ownFolder } from "./unit-summary";
 import type { UnitSummary } from "./unit-summary";
 import { isCheck, isExtra, isForeignPlatform, isInOptionalFolder, isStandIn, isVariant } from "./variants";
@@ -49,7 +49,7 @@ function surveyOf(units: readonly UnitSummary[]): Survey {
   for (const folder of entries.flatMap((entry) => foldersAbove(units[entry].path))) {
     entriesUnder.set(folder, (entriesUnder.get(folder) ?? 0) + 1);
   }
-  return { units, entries, rivals: findRivalFolders(units), interchangeable: new Set(choices.flat()), entriesUnder };
+  return { units, entries, rivals: new RivalFolders(units), interchangeable: new Set(choices.flat()), entriesUnder };
 }
 
 function programOf(entry: number, survey: Survey): InferredProgram {

@@ -1,4 +1,5 @@
 /** Where the real compiler may read a unit otherwise than odrlint did: a header is missing, or the flags are a guess. */
+import { isSourceFile } from "../../workspace/file-kinds";
 import { nameOf } from "../../workspace/paths";
 import { fileOf, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
@@ -102,6 +103,18 @@ export function isReachedByGuess(file: string, unit: Unit, index: LinkedIndex): 
   });
 }
 
+/** Whether a unit got a header by a guess, where another unit of its program has a different one of that name. */
+export function mayBeWrongCopy(header: string, unit: Unit, other: Unit, index: LinkedIndex): boolean {
+  const isNamesake = (file: string): boolean => file !== header && nameOf(file) === nameOf(header);
+  return other.files.some(isNamesake) && isReachedByGuess(header, unit, index);
+}
+
+/** A file that gathers many sources into one is often only an offer, and the build compiles them one by one. */
+function mayBeSpareAmalgamation({ request, visits, programs }: Unit): boolean {
+  const parts = visits.slice(1).filter(({ file }) => isSourceFile(file));
+  return request.guessIncludes && parts.length > 1 && !programs.some(({ certain }) => certain);
+}
+
 /** Whether the two units might agree on the macro after all. */
 export function isDoubtfulCause(
   cause: MacroCause,
@@ -116,6 +129,7 @@ export function isDoubtfulCause(
     const isFlagOrOwn = own && (own.file === unit.file || own.file.startsWith("<"));
     // The Arduino tools give every unit these, whatever it includes.
     if (!own && unit.request.guessIncludes && /^ARDUINO(_|$)/.test(name)) return true;
+    if (own?.file === unit.file && mayBeSpareAmalgamation(unit)) return true;
     // What only this unit misses may hold the other's definition.
     const mayComeFromHeader = other?.file !== units[1 - side].file || name === PACKING_NAME;
     if (!isFlagOrOwn && mayComeFromHeader && lacks[side].some((header) => !lacks[1 - side].includes(header)))

@@ -5,9 +5,9 @@ import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { isFragment, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, relativeTo, stemOf } from "../../workspace/paths";
-import { fileOf, isSameText } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
+import { HeaderDeclarations, NamedSuppliers, suppliersOf } from "./suppliers";
 
 /** Functions that start a program or a plug-in. Each unit that defines one stands for a link of its own. */
 const ENTRY_POINTS = [
@@ -126,72 +126,13 @@ function calledBy(unit: Unit, candidates: readonly SoleSupplier[]): Set<number> 
   return new Set(inView.filter(({ declared }) => isNamed(declared)).map(({ supplier }) => supplier));
 }
 
-/** The groups of units that supply the names which a C file's code spells out. */
-class NamedSuppliers {
-  private readonly byName = new Map<Spelling, Set<number[]>>();
-  private readonly byPlacement = new Map<Placement, number[][]>();
-
-  add({ declaration, placement: { tokens } }: Entity, group: number[]): void {
-    if (tokens.language !== "c") return;
-    const name = tokens.at(declaration.nameAt);
-    this.byName.set(name, (this.byName.get(name) ?? new Set<number[]>()).add(group));
-  }
-
-  /** To be asked after the last `add`. Of a header, only the bodies and initialisers count. */
-  in(placement: Placement): number[][] {
-    let groups = this.byPlacement.get(placement);
-    if (groups) return groups;
-    const { file, tokens, symbols } = placement;
-    const ranges = isSourceFile(file)
-      ? [{ start: 0, end: tokens.spellings.length }]
-      : symbols.flatMap(({ declaration: { body, nameAt } }) => (body ? [{ start: nameAt, end: body.end }] : []));
-    const found = new Set<number[]>();
-    for (const { start, end } of ranges) {
-      for (let at = start; at < end; at++) this.byName.get(tokens.at(at))?.forEach((group) => found.add(group));
-    }
-    this.byPlacement.set(placement, (groups = [...found]));
-    return groups;
-  }
-}
-
-/** The definitions that could satisfy a declaration. */
-function suppliersOf(declaration: Entity, hasOneEntry: boolean, { symbols }: LinkedIndex): Entity[] {
-  // A declaration with the wrong language linkage still shows which file was meant.
-  const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : symbols.overloads.near(declaration);
-  // What a file declares `static` is its own, whoever else has the name.
-  if (namesakes.length === 1 || symbols.linkageOf(declaration) === "internal") return [];
-  const definitions = namesakes.filter(
-    (each) =>
-      !each.parent &&
-      each.declaration.kind !== "class" &&
-      each.declaration.kind !== "enum" &&
-      symbols.isDefinition(each),
-  );
-  const inSources = definitions.filter(
-    (each) =>
-      isSourceFile(fileOf(each)) ||
-      (each.placement.units.size < declaration.placement.units.size && symbols.isStrongDefinition(each)),
-  );
-  const isUsable = (each: Entity): boolean =>
-    symbols.linkageOf(each) !== "internal" &&
-    (inSources.length === 1 || symbols.compare(declaration, each) !== "different");
-  const copies = namesakes.filter((each) => isSameText(each, declaration));
-  const seeingIt = inSources
-    .filter(({ placement }) => copies.some((copy) => placement.home.visitOf.has(copy.placement)))
-    .filter(isUsable);
-  if (seeingIt.length > 0) return seeingIt;
-  const usable = inSources.filter(isUsable);
-  if (hasOneEntry || isSourceFile(fileOf(declaration))) return usable;
-  // A definition that follows another header's declaration belongs with that header: another exercise, or another copy.
-  return usable.filter((each) => symbols.redeclarationsOf(each).every((other) => isSourceFile(fileOf(other.entity))));
-}
-
 function noteClashes(
   definition: Entity,
   numbersOf: (entity: Entity) => number[],
   summaries: UnitSummary[],
-  { symbols }: LinkedIndex,
+  index: LinkedIndex,
 ): void {
+  const { symbols } = index;
   if (symbols.linkageOf(definition) !== "external") return;
   const own = numbersOf(definition).filter((number) => !summaries[number].isEntry);
   if (own.length === 0) return;
@@ -202,8 +143,7 @@ function noteClashes(
       symbols.isStrongDefinition(each) &&
       symbols.compare(definition, each) === "same",
   );
-  const isInterface =
-    rivals.length > 0 && symbols.redeclarationsOf(definition).some(({ entity }) => !isSourceFile(fileOf(entity)));
+  const isInterface = rivals.length > 0 && index.service(HeaderDeclarations).existFor(definition);
   for (const number of own) {
     const summary = summaries[number];
     summary.symbolCount++;

@@ -1,0 +1,82 @@
+/** Which definitions, and so which units, could serve a declaration when nothing says what is linked. */
+import type { Spelling } from "../../preprocess/spellings";
+import { isSourceFile } from "../../workspace/file-kinds";
+import { fileOf, isSameText } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Entity, Placement } from "../model";
+
+/** The definitions that could satisfy a declaration. */
+export function suppliersOf(declaration: Entity, hasOneEntry: boolean, index: LinkedIndex): Entity[] {
+  const { symbols } = index;
+  // A declaration with the wrong language linkage still shows which file was meant.
+  const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : symbols.overloads.near(declaration);
+  // What a file declares `static` is its own, whoever else has the name.
+  if (namesakes.length === 1 || symbols.linkageOf(declaration) === "internal") return [];
+  const definitions = namesakes.filter(
+    (each) =>
+      !each.parent &&
+      each.declaration.kind !== "class" &&
+      each.declaration.kind !== "enum" &&
+      symbols.isDefinition(each),
+  );
+  const inSources = definitions.filter(
+    (each) =>
+      isSourceFile(fileOf(each)) ||
+      (each.placement.units.size < declaration.placement.units.size && symbols.isStrongDefinition(each)),
+  );
+  const isUsable = (each: Entity): boolean =>
+    symbols.linkageOf(each) !== "internal" &&
+    (inSources.length === 1 || symbols.compare(declaration, each) !== "different");
+  const copies = namesakes.filter((each) => isSameText(each, declaration));
+  const seeingIt = inSources
+    .filter(({ placement }) => copies.some((copy) => placement.home.visitOf.has(copy.placement)))
+    .filter(isUsable);
+  if (seeingIt.length > 0) return seeingIt;
+  if (hasOneEntry || isSourceFile(fileOf(declaration))) return inSources.filter(isUsable);
+  // A definition that follows another header's declaration belongs with that header: another exercise, or another copy.
+  return inSources.filter((each) => !index.service(HeaderDeclarations).existFor(each) && isUsable(each));
+}
+
+/** Remembers its answers, as every copy of a header asks about the definitions of every other copy. */
+export class HeaderDeclarations {
+  private readonly known = new Map<Entity, boolean>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  /** Whether the definition's unit has read a declaration of it in a header. */
+  existFor(definition: Entity): boolean {
+    const answer =
+      this.known.get(definition) ??
+      this.index.symbols.redeclarationsOf(definition).some(({ entity }) => !isSourceFile(fileOf(entity)));
+    this.known.set(definition, answer);
+    return answer;
+  }
+}
+
+/** The groups of units that supply the names which a C file's code spells out. */
+export class NamedSuppliers {
+  private readonly byName = new Map<Spelling, Set<number[]>>();
+  private readonly byPlacement = new Map<Placement, number[][]>();
+
+  add({ declaration, placement: { tokens } }: Entity, group: number[]): void {
+    if (tokens.language !== "c") return;
+    const name = tokens.at(declaration.nameAt);
+    this.byName.set(name, (this.byName.get(name) ?? new Set<number[]>()).add(group));
+  }
+
+  /** To be asked after the last `add`. Of a header, only the bodies and initialisers count. */
+  in(placement: Placement): number[][] {
+    let groups = this.byPlacement.get(placement);
+    if (groups) return groups;
+    const { file, tokens, symbols } = placement;
+    const ranges = isSourceFile(file)
+      ? [{ start: 0, end: tokens.spellings.length }]
+      : symbols.flatMap(({ declaration: { body, nameAt } }) => (body ? [{ start: nameAt, end: body.end }] : []));
+    const found = new Set<number[]>();
+    for (const { start, end } of ranges) {
+      for (let at = start; at < end; at++) this.byName.get(tokens.at(at))?.forEach((group) => found.add(group));
+    }
+    this.byPlacement.set(placement, (groups = [...found]));
+    return groups;
+  }
+}
