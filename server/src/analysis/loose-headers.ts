@@ -1,7 +1,7 @@
 /** Sorts the headers that no source file reaches into those to read as units of their own, and those to leave alone. */
-import { FilesByName } from "../preprocess/include-search";
+import { FilesByName, pathIn } from "../preprocess/include-search";
 import { hasHeaderSuffix } from "../workspace/file-kinds";
-import { folderOf, nameOf, normalizePath } from "../workspace/paths";
+import { folderOf, nameOf } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 
 const INCLUDE_LINE = /#(?<=^[ \t]*#)[ \t]*include[ \t]*(?:"([^"\r\n]+)"|<([^>\r\n]+)>)/gm;
@@ -68,7 +68,7 @@ export class LooseHeaders {
     const known = this.mentions.get(file);
     if (known?.text === text) return known.files;
     const files = [...text.matchAll(INCLUDE_LINE)].flatMap((match) => {
-      const beside = match[1] === undefined ? undefined : normalizePath(match[1], folderOf(file));
+      const beside = match[1] === undefined ? undefined : pathIn(folderOf(file), match[1]);
       return (
         (beside && this.files.isFile(beside)
           ? this.files.canonical(beside)

@@ -79,7 +79,7 @@ export function evaluateCondition(words: Int32Array, trueIsKeyword: () => boolea
     }
     if (kind === TokenKind.Identifier) return truth(text === "true" && trueIsKeyword());
     if (kind === TokenKind.Character) return characterValue(text);
-    return integerValue(text) ?? fail();
+    return (text === "0" ? FALSE : text === "1" ? TRUE : integerValue(text)) ?? fail();
   }
 
   const value = conditional();

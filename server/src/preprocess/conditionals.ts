@@ -1,7 +1,8 @@
 /** The `#if` structure of a file, which is the same in every unit. */
 import { lineEnd } from "./lexer";
 import type { LexedText } from "./lexer";
-import { END, isIdentifier, textOf } from "./spellings";
+import { spellWords } from "./macro";
+import { END, intern, isIdentifier, textOf } from "./spellings";
 import type { Spelling } from "./spellings";
 import { Source, Word } from "./token-buffer";
 
@@ -51,9 +52,10 @@ function findGuard(words: Int32Array, branches: Map<number, Branch>): Spelling |
   const close = branches.get(0)?.next;
   if (close === undefined || close === words.length - 1 || branches.has(close)) return undefined;
   if (words[lineEnd(words, close)] >> Word.Shift !== END) return undefined;
-  const line = Array.from(words.subarray(1, lineEnd(words, 0)), (word) => word >> Word.Shift);
-  const isGuard = /^(ifndef \w+|if ! defined (\w+|\( \w+ \)))$/.test(line.map(textOf).join(" "));
-  return isGuard ? line.findLast(isIdentifier) : undefined;
+  const end = lineEnd(words, 0);
+  if (directiveName(words, 0) === "ifndef") return end === 3 ? words[2] >> Word.Shift : undefined;
+  const name = /^if ! ?defined(?: (\w+)| ?\( ?(\w+) ?\))$/.exec(spellWords(words, 1, end));
+  return name ? intern(name[1] ?? name[2]) : undefined;
 }
 
 /** A stretch of a file that a conditional governs. Offsets run from its `#if` to the end of the branch. */

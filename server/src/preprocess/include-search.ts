@@ -2,7 +2,7 @@
 import type { CompileFlags, Toolchain } from "../build/description";
 import { isForeignPlatform } from "../build/infer/variants";
 import { isStandardHeader } from "../build/standard-headers";
-import { folderOf, isInside, nameOf, normalizePath, sharedDepth } from "../workspace/paths";
+import { folderOf, isInside, joinPath, nameOf, normalizePath, sharedDepth } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import type { IncludeRequest } from "./segment";
 
@@ -103,7 +103,7 @@ export class IncludeSearch {
   }
 
   private fileAt(name: string, dir: string, dirIndex: number): FoundFile | undefined {
-    const path = /^\w[\w-]*(\/[\w+-]+)*(\.[\w+]+)*$/.test(name) ? `${dir}/${name}` : normalizePath(name, dir);
+    const path = pathIn(dir, name);
     return this.files.isFile(path) ? { path: this.files.canonical(path), dirIndex } : undefined;
   }
 
@@ -114,4 +114,9 @@ export class IncludeSearch {
     }
     return undefined;
   }
+}
+
+/** Nearly every name in an `#include` is tidy already, and normalising is slow. */
+export function pathIn(folder: string, name: string): string {
+  return /^\w[\w-]*(\/[\w+-]+)*(\.[\w+]+)*$/.test(name) ? joinPath(folder, name) : normalizePath(name, folder);
 }

@@ -1,6 +1,6 @@
 /** The check that `function-in-header` and `variable-in-header` share. */
 import { unitsEmitting, unitsIncluding } from "../link/copies";
-import { fileOf, isMadeByMacro, offsetOf } from "../link/entities";
+import { fileOf, isMadeByMacro, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement, Unit } from "../link/model";
 import { has, innermostType, Is } from "../syntax/facts";
@@ -17,9 +17,9 @@ export function* checkHeaderDefinitions(
 ): Generator<Fault> {
   const { symbols, identity } = index;
   for (const entity of placement.symbols) {
+    if (entity.parent || isPlainlyMerged(entity)) continue;
     const header = fileOf(entity);
-    if (entity.parent || isSourceFile(header) || !symbols.isDefinition(entity) || identity.kindOf(entity) !== kind)
-      continue;
+    if (isSourceFile(header) || !symbols.isDefinition(entity) || identity.kindOf(entity) !== kind) continue;
     const linkage = symbols.linkageOf(entity);
     if ((linkage !== "external" && linkage !== "c-inline") || mayHideMacro(entity, index)) continue;
     const emitters = unitsEmitting(entity, index);
@@ -45,6 +45,11 @@ export function* checkHeaderDefinitions(
       subject: entity,
     };
   }
+}
+
+/** Most definitions in a header say so themselves, which spares the search for their other declarations. */
+function isPlainlyMerged(entity: Entity): boolean {
+  return entity.placement.tokens.language === "c++" && (has(entity.declaration, Is.Inline) || isTemplated(entity));
 }
 
 /** Where a header is missing, a word that resolves to nothing may be a macro that holds `inline` or `extern`. */

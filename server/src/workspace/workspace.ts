@@ -1,4 +1,4 @@
-import { opendirSync, readdirSync, statSync } from "node:fs";
+import { existsSync, opendirSync, readdirSync, statSync } from "node:fs";
 import { readTextFile } from "./decode";
 import { decidesExclusions, Exclusions } from "./exclusions";
 import { listFiles, realPathOf, statOf, type Listing } from "./listing";
@@ -40,6 +40,8 @@ export class Workspace implements SourceFiles {
   /** These two are keyed by the name that was asked for. */
   private readonly existence = new Map<string, boolean>();
   private readonly canonicalNames = new Map<string, string>();
+  /** Most paths that an include search tries lie in a folder that is not there. */
+  private readonly folderExistence = new Map<string, boolean>();
   /** For each folder, its entries by their names in lower case. */
   private readonly foldedNames = new Map<string, Map<string, string[]>>();
 
@@ -68,7 +70,7 @@ export class Workspace implements SourceFiles {
   isFile(path: string): boolean {
     let exists = this.existence.get(path);
     if (exists === undefined) {
-      exists = this.onDisk.files.has(path) || isFileOnDisk(path);
+      exists = this.onDisk.files.has(path) || (this.isFolder(folderOf(path)) && isFileOnDisk(path));
       this.existence.set(path, exists);
     }
     return exists || this.buffers.has(path);
@@ -129,6 +131,7 @@ export class Workspace implements SourceFiles {
 
     if (!onlySaved) {
       this.foldedNames.clear();
+      this.folderExistence.clear();
       if ([...touched].some((path) => this.canChangeListing(path))) this.relist();
       for (const file of difference(listedBefore, this.listed)) changed.add(file);
       this.recheckNames(isTouched, changed);
@@ -148,6 +151,12 @@ export class Workspace implements SourceFiles {
       given[question] += paths.length;
       return paths.map((path) => observe(this, question, path));
     });
+  }
+
+  private isFolder(path: string): boolean {
+    let exists = this.folderExistence.get(path);
+    if (exists === undefined) this.folderExistence.set(path, (exists = existsSync(joinPath(path, ""))));
+    return exists;
   }
 
   private isPlainListedFile(path: string): boolean {
