@@ -6,38 +6,49 @@ import { overlaps } from "../../link/overlap";
 import { mentionsOf as mentionsInCode } from "../../link/uses/mentions";
 import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
+import type { TokenRange } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
 import { holdersOf } from "../holders";
 
+interface Mention {
+  placement: Placement;
+  at: number;
+}
+
 const NOT_CODE = /^(enum|assertion|concept|unknown)$/;
-const namesByPlacement = new WeakMap<Placement, Map<Spelling, number[]>>();
+const rangesByPlacement = new WeakMap<Placement, TokenRange[]>();
+
+function rangesOutsideCode(placement: Placement): TokenRange[] {
+  let ranges = rangesByPlacement.get(placement);
+  if (ranges) return ranges;
+  const { tokens, entities, parsed } = placement;
+  ranges = parsed.imbalance
+    ? [{ start: 0, end: tokens.length }]
+    : entities.map(({ declaration }) => declaration).filter(({ kind }) => NOT_CODE.test(kind));
+  rangesByPlacement.set(placement, ranges);
+  return ranges;
+}
 
 /** The names that the search for uses passes over: those in enums and assertions, and in what could not be read. */
-function namesOutsideCode(placement: Placement): ReadonlyMap<Spelling, number[]> {
-  let names = namesByPlacement.get(placement);
-  if (names) return names;
-  namesByPlacement.set(placement, (names = new Map<Spelling, number[]>()));
-  const { tokens, entities, parsed } = placement;
-  const ranges = parsed.imbalance
-    ? [{ start: 0, end: tokens.length }]
-    : entities.filter(({ declaration }) => NOT_CODE.test(declaration.kind)).map(({ declaration }) => declaration);
-  for (const { start, end } of ranges) {
-    for (let at = start; at < end; at++) {
-      if (!tokens.isName(at)) continue;
-      const positions = names.get(tokens.at(at));
-      if (positions) positions.push(at);
-      else names.set(tokens.at(at), [at]);
-    }
+class NamesOutsideCode {
+  readonly mentions = new Map<Spelling, Mention[]>();
+
+  constructor({ table }: LinkedIndex) {
+    for (const placement of table.placements)
+      for (const { start, end } of rangesOutsideCode(placement))
+        for (let at = start; at < end; at++) if (placement.tokens.isName(at)) this.add({ placement, at });
   }
-  return names;
+
+  private add(mention: Mention): void {
+    const name = mention.placement.tokens.at(mention.at);
+    const known = this.mentions.get(name);
+    if (known) known.push(mention);
+    else this.mentions.set(name, [mention]);
+  }
 }
 
 /** Where some units spell an entity's name, other than to declare something of that name. It may mean another thing. */
-export function* mentionsOf(
-  entity: Entity,
-  units: readonly Unit[],
-  index: LinkedIndex,
-): Generator<{ placement: Placement; at: number }> {
+export function* mentionsOf(entity: Entity, units: readonly Unit[], index: LinkedIndex): Generator<Mention> {
   const name = entity.placement.tokens.at(entity.declaration.nameAt);
   const declarations = index.table.named(entity.qualifiedName);
   const wanted = new Set(units);
@@ -48,10 +59,8 @@ export function* mentionsOf(
     if (!declarations.some((each) => each.placement === placement && each.declaration.nameAt === at))
       yield { placement, at };
   }
-  for (const placement of index.table.placements) {
-    const positions = namesOutsideCode(placement).get(name);
-    if (positions && overlaps(placement.units, wanted)) for (const at of positions) yield { placement, at };
-  }
+  for (const mention of index.service(NamesOutsideCode).mentions.get(name) ?? [])
+    if (overlaps(mention.placement.units, wanted)) yield mention;
 }
 
 /** Leaves out only the units that surely do not use the symbol. */
