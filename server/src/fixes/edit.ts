@@ -47,7 +47,7 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
  * Fixes that each take away some lines, and that touch, leave a gap that none of them could foresee: between them they
  * may have emptied a paragraph. They become one removal, which takes the spare blank lines too.
  */
-export function joinRemovals(text: string, edits: readonly TextEdit[]): TextEdit[] {
+function joinRemovals(text: string, edits: readonly TextEdit[]): TextEdit[] {
   const removesLines = (edit: TextEdit | undefined): edit is TextEdit =>
     edit?.text === "" && edit.start < edit.end && [edit.start, edit.end].every((at) => at === startOfLine(text, at));
   const joined: TextEdit[] = [];

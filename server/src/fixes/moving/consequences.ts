@@ -53,10 +53,10 @@ function laterOverloadOfCallee(entity: Entity, { symbols }: LinkedIndex): string
 /** A variable whose initialiser names this one. The order of two that are set at run time holds only within a unit. */
 function earlyReaderOf(entity: Entity, index: LinkedIndex): Entity | undefined {
   const initialisation = index.service(Initialisation);
-  if (!initialisation.takesItsTurn(entity) || !initialisation.isDynamic(entity)) return undefined;
+  if (!initialisation.isDynamic(entity)) return undefined;
   const name = entity.placement.tokens.at(entity.declaration.nameAt);
   for (const { holder, at } of mentionsOf(name, new Set(holdersOf(entity, index)), index)) {
-    if (!contains(holder.declaration.body, at) || !initialisation.takesItsTurn(holder)) continue;
+    if (!contains(holder.declaration.body, at) || !initialisation.mayRunCode(holder)) continue;
     // The header's other plain variables are at fault too, and follow this one in their order.
     const follows = fileOf(holder) === fileOf(entity) && index.symbols.isStrongDefinition(holder);
     if (!follows && holder.qualifiedName !== entity.qualifiedName) return holder;
