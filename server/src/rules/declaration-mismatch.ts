@@ -58,7 +58,7 @@ export const declarationMismatch: Rule = {
       }
     }
     for (const declaration of declarations) {
-      const fault = judge(declaration, index);
+      const fault = index.service(Verdicts).on(declaration);
       if (fault) yield fault;
     }
   },
@@ -66,6 +66,18 @@ export const declarationMismatch: Rule = {
   // The table does not hold what is declared inside a function, so a change to its definition does not lead here.
   watchesOtherCode: (placement, index) => blockScopeExterns(placement, index).length > 0,
 };
+
+/** A declaration is brought up by every definition of its name, in whichever program, and is judged once. */
+class Verdicts {
+  private readonly known = new Map<Entity, Fault | undefined>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  on(declaration: Entity): Fault | undefined {
+    if (!this.known.has(declaration)) this.known.set(declaration, judge(declaration, this.index));
+    return this.known.get(declaration);
+  }
+}
 
 /** A member's definition always sees its declaration, and a template's name holds its return type. */
 function isPlainSymbol({ declaration, parent }: Entity): boolean {

@@ -14,7 +14,9 @@ const CONFIG_VERSION = 1;
 const LEVELS: readonly (Severity | "off")[] = [...WORST_FIRST, "off"];
 const STANDARD = /^((c|gnu)(\+\+)?(\d[0-9a-z]|latest)|iso9899:\d+)$/;
 const DEFINE = /^[^\s\d=(-][^\s=(]*(\([^)]*\))?(=.*)?$/;
-const GLOB = /^[^!]/;
+const GLOBS = { pattern: /^[^!]/, wanted: 'a list of globs, none starting with "!"' };
+/** In a program, `!` takes files away. */
+const SOURCE_GLOBS = { pattern: /^!?[^!]/, wanted: "a list of globs" };
 
 export interface LoadedSettings {
   settings: Settings;
@@ -49,7 +51,7 @@ const READERS: Record<keyof Settings | "$schema" | "version", (value: Node, read
     }
   },
   exclude(value, reading) {
-    reading.settings.exclude = globsOf(value, reading, "`exclude`") ?? reading.settings.exclude;
+    reading.settings.exclude = globsOf(value, reading, "`exclude`", GLOBS) ?? reading.settings.exclude;
   },
   buildDir(value, reading) {
     const path = textOf(value, reading, "`buildDir` must be the path of a folder");
@@ -69,7 +71,7 @@ const READERS: Record<keyof Settings | "$schema" | "version", (value: Node, read
   },
   programs(value, reading) {
     for (const [key, sources] of entriesOf(value, reading, "`programs` must be an object that names each program")) {
-      const globs = globsOf(sources, reading, `The program \`${String(key.value)}\``);
+      const globs = globsOf(sources, reading, `The program \`${String(key.value)}\``, SOURCE_GLOBS);
       if (globs) reading.settings.programs = { ...reading.settings.programs, [String(key.value)]: globs };
     }
   },
@@ -146,9 +148,9 @@ function textsOf(node: Node, reading: Reading, demand: string, pattern?: RegExp)
   return undefined;
 }
 
-function globsOf(node: Node, reading: Reading, owner: string): string[] | undefined {
-  const globs = textsOf(node, reading, `${owner} must be a list of globs, none starting with "!"`, GLOB);
-  return globs?.map((glob) => glob.replaceAll("\\", "/").replace(/^(\$\{workspaceFolder\}|\.)\//, ""));
+function globsOf(node: Node, reading: Reading, owner: string, { pattern, wanted }: typeof GLOBS): string[] | undefined {
+  const globs = textsOf(node, reading, `${owner} must be ${wanted}`, pattern);
+  return globs?.map((glob) => glob.replaceAll("\\", "/").replace(/^(!?)(\$\{workspaceFolder\}|\.)\//, "$1"));
 }
 
 function absolute(path: string, root: string): string {

@@ -87,3 +87,9 @@ test("with no main, sources that implement a shared header are one library and s
     await programsOf({ ...library, "q1.cpp": "struct Solution { int x; };", "q2.cpp": "struct Solution { int y; };" }),
   ).toEqual(["library: a.cpp b.cpp", "library: q1.cpp", "library: q2.cpp"]);
 });
+
+test("the settings state a program, less the files that they take away", async () => {
+  const settings = JSON.stringify({ programs: { tests: ["src", "!./src/main.cpp", "caf\u00e9"] } });
+  const files = { ".odrlint.json": settings, "src/main.cpp": MAIN, "src/a.cpp": "int a;", "cafe\u0301/t.cpp": MAIN };
+  expect(await programsOf(files)).toEqual(["executable: cafe\u0301/t.cpp src/a.cpp"]);
+});
