@@ -94,3 +94,13 @@ describe("fixAll", () => {
     expect(refused).toMatchObject([{ file: "a.c", cause: "it is read-only", finding: { symbol: "bad1;" } }]);
   });
 });
+
+test("removals that empty a paragraph between them leave one blank line", () => {
+  const before = "a\n\nb\nc\n\nd\n";
+  const removal = (line: string) => {
+    const start = before.indexOf(line);
+    return { files: [{ file: "/a.h", before, edits: [{ start, end: start + line.length, text: "" }] }] };
+  };
+  const [{ edits }] = mergeChanges([removal("c\n"), removal("b\n")]).files;
+  expect(applyEdits(before, edits)).toBe("a\n\nd\n");
+});

@@ -1,5 +1,5 @@
 /** Fixes many findings at once, in the analysis's buffers. Writing the outcome to disk is the caller's job. */
-import { applyEdits, type Change, type FileEdit, type FixOffer, type TextEdit } from "../fixes/edit";
+import { applyEdits, joinRemovals, type Change, type FileEdit, type FixOffer, type TextEdit } from "../fixes/edit";
 import type { FixId } from "../rules/rule-info";
 import type { Analysis, RefreshOptions } from "./analysis";
 import type { Finding, Results } from "./results";
@@ -133,7 +133,10 @@ export function mergeChanges(changes: readonly Change[]): MergedChange {
       files.set(file, merged);
     }
   }
-  for (const { edits } of files.values()) edits.sort((a, b) => a.start - b.start);
+  for (const merged of files.values()) {
+    const inOrder = merged.edits.sort((a, b) => a.start - b.start);
+    merged.edits = joinRemovals(merged.before ?? "", inOrder);
+  }
   const advice = [...new Set(taken.flatMap((change) => change.advice ?? []))].join(" ");
   return { files: [...files.values()], taken, ...(advice && { advice }) };
 }

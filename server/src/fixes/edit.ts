@@ -36,7 +36,7 @@ export interface FixOffer {
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   let result = "";
   let copiedTo = 0;
-  for (const edit of joinRemovals(text, edits)) {
+  for (const edit of edits) {
     result += text.slice(copiedTo, edit.start) + edit.text;
     copiedTo = edit.end;
   }
@@ -47,7 +47,7 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
  * Fixes that each take away some lines, and that touch, leave a gap that none of them could foresee: between them they
  * may have emptied a paragraph. They become one removal, which takes the spare blank lines too.
  */
-function joinRemovals(text: string, edits: readonly TextEdit[]): TextEdit[] {
+export function joinRemovals(text: string, edits: readonly TextEdit[]): TextEdit[] {
   const removesLines = (edit: TextEdit | undefined): edit is TextEdit =>
     edit?.text === "" && edit.start < edit.end && [edit.start, edit.end].every((at) => at === startOfLine(text, at));
   const joined: TextEdit[] = [];
