@@ -37,7 +37,8 @@ export const definitionNotVisible: Rule = {
 
   *check(placement, index) {
     if (!isSourceFile(placement.file) || !index.service(Supply).hasLinks) return;
-    for (const definition of placement.symbols) {
+    for (const [count, definition] of placement.symbols.entries()) {
+      if (count % 32 === 31) yield undefined;
       const unresolved = isInlineForOthers(definition, index) && (yield* failureOf(definition, index));
       if (!unresolved) continue;
       const { declared } = unresolved;

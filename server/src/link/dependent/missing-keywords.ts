@@ -1,7 +1,7 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
 import { lacksTemplate, readScopedName } from "../../syntax/dependent/candidates";
-import type { ScopedName } from "../../syntax/dependent/candidates";
+import type { Candidate, ScopedName } from "../../syntax/dependent/candidates";
 import {
   isAccess,
   startOfObject,
@@ -42,7 +42,7 @@ export interface Omission {
   compilersDiffer: boolean;
 }
 
-const NAMES_BETWEEN_PAUSES = 16;
+const NAMES_BETWEEN_PAUSES = 8;
 
 export class MissingKeywords {
   private readonly dependence: Dependence;
@@ -62,7 +62,7 @@ export class MissingKeywords {
   *search(placement: Placement): Pausing<readonly Omission[]> {
     let omissions = this.byPlacement.get(placement);
     if (omissions) return omissions;
-    const { names, members, usings } = templateCodeOf(placement);
+    const { names, members, usings } = yield* templateCodeOf(placement);
     const found: (Omission | undefined)[] = [];
     for (const place of names) if (found.push(this.inName(place)) % NAMES_BETWEEN_PAUSES === 0) yield;
     for (const place of members) if (found.push(this.inMemberAccess(place)) % NAMES_BETWEEN_PAUSES === 0) yield;
@@ -71,13 +71,14 @@ export class MissingKeywords {
     return omissions;
   }
 
-  private inName(place: Place): Omission | undefined {
+  private inName(place: Place & Candidate): Omission | undefined {
     const { entity } = place;
     const { tokens } = entity.placement;
     const { declaration } = entity;
     const name = readScopedName(tokens, place.at);
-    if (!name) return undefined;
-    const isBare = (part: NamePart): boolean => lacksTemplate(tokens, part);
+    if (!name?.parts[place.firstOpenPart]) return undefined;
+    const isBare = (part: NamePart): boolean =>
+      part.at >= name.parts[place.firstOpenPart].at && lacksTemplate(tokens, part);
     const context = contextOf(name, entity);
     if (!name.parts.some(isBare) && !(context && this.mayBeType(lastPart(name).text, context))) return undefined;
     // The name that is being declared is looked up as if its class were known.
@@ -90,7 +91,7 @@ export class MissingKeywords {
     let scope: Meaning | undefined;
     for (const [index, part] of name.parts.entries()) {
       const isLast = index === name.parts.length - 1;
-      if ((index === 0 && !name.operand) || !(isBare(part) || (isLast && context))) continue;
+      if (index < place.firstOpenPart || !(isBare(part) || (isLast && context))) continue;
       scope = this.dependence.ofName(name, entity, index);
       isHidden = this.dependence.hidesMember(scope, part.text, place);
       if (isHidden && this.isLookedUpEarly(name, part, scope, entity)) {

@@ -1,32 +1,35 @@
 /** Finds the code in which a name can be dependent: templates, and whatever holds a generic lambda. */
 import { P } from "../../preprocess/spellings";
 import { findCandidates, findGenericLambdas } from "../../syntax/dependent/candidates";
+import type { Candidate } from "../../syntax/dependent/candidates";
 import { contains, newDeclaration } from "../../syntax/facts";
 import type { TemplateHead } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { readTemplateHead } from "../../syntax/template-heads";
 import { hasQualifier, isTemplated } from "../entities";
 import type { Entity, Place, Placement } from "../model";
+import type { Pausing } from "../pausing";
 
 export interface TemplateCode {
-  /** Where each qualified name starts. */
-  names: Place[];
+  names: (Place & Candidate)[];
   /** The `f` of each `a.f<` and `a->f<`. */
   members: Place[];
   /** The `using Base::x;` lines of class templates. */
   usings: Entity[];
 }
 
+const TOKENS_BETWEEN_PAUSES = 4_000;
 const codeByPlacement = new WeakMap<Placement, TemplateCode>();
 
-export function templateCodeOf(placement: Placement): TemplateCode {
+export function* templateCodeOf(placement: Placement): Pausing<TemplateCode> {
   let code = codeByPlacement.get(placement);
   if (code) return code;
-  codeByPlacement.set(placement, (code = { names: [], members: [], usings: [] }));
+  code = { names: [], members: [], usings: [] };
   const { tokens } = placement;
   if (tokens.language !== "c++") return code;
   const lambdas = findGenericLambdas(tokens);
   let scannedTo = 0;
+  let pausedAt = 0;
   for (const each of placement.entities) {
     const { kind, start, end, body } = each.declaration;
     if (kind === "using" && each.parent && isTemplated(each)) code.usings.push(each);
@@ -36,8 +39,12 @@ export function templateCodeOf(placement: Placement): TemplateCode {
     if (!isTemplated(region) && !(hasCode && body && lambdas.some((at) => contains(body, at)))) continue;
     scannedTo = hasCode && body ? body.end : end;
     addCandidates(region, scannedTo, code);
+    if (scannedTo < pausedAt + TOKENS_BETWEEN_PAUSES) continue;
+    pausedAt = scannedTo;
+    yield;
   }
   for (const guide of deductionGuidesIn(placement)) addCandidates(guide, guide.declaration.end, code);
+  codeByPlacement.set(placement, code);
   return code;
 }
 
@@ -45,9 +52,9 @@ function addCandidates(region: Entity, end: number, code: TemplateCode): void {
   const { names, members } = findCandidates(
     region.placement.tokens,
     { start: region.declaration.start, end },
-    hasQualifier(region),
+    hasQualifier(region) && isTemplated(region),
   );
-  for (const at of names) code.names.push({ entity: innermostAt(region, at), at });
+  for (const { at, firstOpenPart } of names) code.names.push({ entity: innermostAt(region, at), at, firstOpenPart });
   for (const at of members) code.members.push({ entity: innermostAt(region, at), at });
 }
 

@@ -41,15 +41,15 @@ function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }
   if (kind !== "function" || !body) return false;
   const { spellings } = tokens;
   const { start, end } = body;
-  const { lparen, dot, arrow, scope } = P;
+  const { lparen, star, amp, greater } = P;
   const { extern } = K;
   // This sees most tokens of the workspace, so the commonest calls are ruled out on the spot.
   for (let at = start; at < end; at++) {
     const spelling = spellings[at];
     if (spelling === extern) return true;
-    if (spelling !== lparen || !isIdentifier(spellings[at - 1])) continue;
+    if (spelling !== lparen) continue;
     const before = spellings[at - 2];
-    if (before === dot || before === arrow || before === scope || before === lparen) continue;
+    if (before !== star && before !== amp && before !== greater && !isIdentifier(before)) continue;
     if (looksLikePrototype(tokens, at) && tokens.find(spellings[at - 1], { start: at, end }) >= 0) return true;
   }
   return false;

@@ -68,6 +68,12 @@ export class Code {
     return found?.kind === "entities" && found.entities.some((each) => each.qualifiedName === member.qualifiedName);
   }
 
+  /** Those that are written after the name at a token. */
+  templateArgumentsAt(at: number): Type[] {
+    const name = readName(this.user.placement.tokens, at, true);
+    return name ? this.evaluator.argumentsOf(name, name.parts[0]) : [];
+  }
+
   /** What the statement that holds a token uses. */
   referencesAt(at: number): Reference[] {
     if (at < this.blockAt) return this.referencesIn(undefined);

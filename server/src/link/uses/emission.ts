@@ -8,13 +8,14 @@ import { isSourceFile } from "../../workspace/file-kinds";
 import { compareUnits, isField, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Program, Unit } from "../model";
+import { overlaps } from "../overlap";
 import { withoutPausing } from "../pausing";
 import type { Pausing, Search } from "../pausing";
 import { Classes } from "./classes";
 import { instancesOf, instantiatesWhole, maySupply } from "./instantiations";
 import { searchFor } from "./mentions";
-import { References } from "./references";
-import type { Site } from "./references";
+import { isUsedByName, References } from "./references";
+import type { Site, SiteTest } from "./references";
 
 export interface Use {
   /** Where the target is referred to. */
@@ -38,20 +39,25 @@ export class Emission {
   }
 
   /** One use for each of these units that certainly has one, the most direct first. */
-  *usesOf(target: Entity, among: Iterable<Unit>, accepts: (site: Site) => boolean = () => true): Search<Use> {
+  *usesOf(target: Entity, among: Iterable<Unit>, accepts?: SiteTest): Search<Use> {
     const open = new Set(among);
-    yield* this.emitted(this.sitesNeeding(target, new Set(open)), open, accepts);
+    yield* this.emitted(this.sitesNeeding(target, new Set(open), accepts), open, accepts);
     if (open.size > 0) yield* this.emitted(this.references.throughTemplates(target, new Set(open)), open, accepts);
   }
 
   /** Follows sites back through the code that needs them, to code that is always emitted. Takes each unit found out of `open`. */
-  private *emitted(first: Search<Site>, open: Set<Unit>, accepts: (site: Site) => boolean = () => true): Search<Use> {
+  private *emitted(
+    first: Search<Site>,
+    open: Set<Unit>,
+    accepts: SiteTest | undefined,
+    mostCallers: number = MOST_CALLERS,
+  ): Search<Use> {
     const followed = new Map<Entity, Set<Unit>>();
     const queue: { sites: Search<Site>; units: ReadonlySet<Unit>; origin?: Site }[] = [{ sites: first, units: open }];
     for (const { sites, units, origin } of queue) {
       for (const found of sites) {
         yield;
-        if (!found || (!origin && !accepts(found))) continue;
+        if (!found || (!origin && accepts?.(found) === false)) continue;
         const { user } = found;
         const site = origin ?? found;
         const known = followed.get(user);
@@ -59,7 +65,7 @@ export class Emission {
           [...user.placement.units].filter((unit) => units.has(unit) && open.has(unit) && !known?.has(unit)),
         );
         const emitted = holding.size > 0 ? this.emissionOf(found) : "never";
-        if (emitted === "when-used" && queue.length < MOST_CALLERS) {
+        if (emitted === "when-used" && queue.length < mostCallers) {
           followed.set(user, new Set([...(known ?? []), ...holding]));
           queue.push({ sites: this.sitesEmitting(user, holding), units: holding, origin: site });
         } else if (emitted === "always") {
@@ -88,7 +94,7 @@ export class Emission {
       if (!site || !replacements.some((each) => maySupply(each, declared, site, index))) yield site;
   }
 
-  private *sitesNeeding(needed: Entity, units: ReadonlySet<Unit>): Search<Site> {
+  private *sitesNeeding(needed: Entity, units: ReadonlySet<Unit>, accepts?: SiteTest): Search<Site> {
     const { declaration, parent } = needed;
     if (parent && !has(declaration, Is.Pure) && this.classes.isVirtual(needed)) {
       // With a key function in another unit, a constructor only refers to the vtable. That needs an inline member nowhere.
@@ -98,7 +104,7 @@ export class Emission {
       for (const site of this.references.to(parent, units)) if (!site || emitsVtable(site)) yield site;
       if (parent.namespace.internal && !declaration.body) yield* this.factoriesOf(parent, units);
     }
-    yield* this.references.to(needed, units);
+    yield* this.references.to(needed, units, accepts);
   }
 
   /** `new Factory<T>`, by which test frameworks and registries construct a class that is private to its unit. */
@@ -131,12 +137,27 @@ export class Emission {
 
   /** `takenIn`, with pauses. */
   *findTaking(unit: Unit, programs: readonly Program[]): Pausing<Program[]> {
+    const direct = this.takingOutright(unit, programs);
+    if (direct.length > 0) return direct;
+    // A chain of plain calls usually proves it, and costs a fraction of a full search.
+    const byCalls = yield* this.followPulls(unit, programs, false);
+    return byCalls.length > 0 ? byCalls : yield* this.followPulls(unit, programs, true);
+  }
+
+  /** It is in no static library, or holds the only `main`. */
+  private takingOutright(unit: Unit, programs: readonly Program[]): Program[] {
+    const isObject = ({ units }: Program): boolean => units.get(unit) === undefined;
+    if (programs.every(isObject)) return [...programs];
+    const main = this.index.table.named("main").find((each) => each.declaration.body && each.placement.units.has(unit));
+    const rivals = main && this.rivalsOf(main, unit);
+    const starts = ({ kind, units }: Program): boolean => kind === "executable" && !!rivals && !overlaps(rivals, units);
+    return programs.filter((program) => isObject(program) || starts(program));
+  }
+
+  /** Goes from a member of a library to the units that need its symbols, and on, to one that is taken outright. */
+  private *followPulls(unit: Unit, programs: readonly Program[], isThorough: boolean): Pausing<Program[]> {
     const queue = [{ member: unit, within: programs }];
     const seen = new Set([unit]);
-    const taking = (member: Unit, within: readonly Program[]): Program[] =>
-      within.filter((program) => program.units.get(member) === undefined || this.startsProgram(member, program));
-    const direct = taking(unit, programs);
-    if (direct.length > 0) return direct;
     let budget = MOST_PULLS;
     for (const { member, within } of queue) {
       const unseen = new Set<Unit>();
@@ -147,16 +168,19 @@ export class Emission {
       const sources = [...member.visitOf.keys()].filter(({ file }) => isSourceFile(file));
       for (const symbol of sources.flatMap(({ symbols }) => symbols)) {
         if (!this.index.symbols.isStrongDefinition(symbol, member)) continue;
+        const declared = this.classes.declarationOf(symbol);
+        if (!isThorough && (!isUsedByName(declared) || this.classes.isVirtual(declared))) continue;
         if (budget-- === 0) return [];
-        const sole = within.filter((program) => !this.hasRival(symbol, member, program));
+        const rivals = this.rivalsOf(symbol, member);
+        const sole = within.filter((program) => !overlaps(rivals, program.units));
         if (sole.length === 0) continue;
-        const sites = this.sitesNeeding(this.classes.declarationOf(symbol), unseen);
-        for (const use of this.emitted(sites, new Set(unseen))) {
+        const sites = this.sitesNeeding(declared, unseen);
+        for (const use of this.emitted(sites, new Set(unseen), undefined, isThorough ? MOST_CALLERS : 0)) {
           yield;
           if (!use) continue;
           const puller = use.unit;
           const shared = sole.filter((program) => program.units.has(puller));
-          const taken = taking(puller, shared);
+          const taken = this.takingOutright(puller, shared);
           if (taken.length > 0) return taken;
           if (shared.length === 0) continue;
           seen.add(puller);
@@ -168,22 +192,12 @@ export class Emission {
     return [];
   }
 
-  private startsProgram(unit: Unit, program: Program): boolean {
-    const mains = this.index.table.named("main").filter(({ declaration }) => declaration.body);
-    const own = mains.find(({ placement }) => placement.units.has(unit));
-    return program.kind === "executable" && own !== undefined && !this.hasRival(own, unit, program);
-  }
-
-  /** Whether another unit of the program may define the symbol, so that the linker need not take this one for it. */
-  private hasRival(symbol: Entity, unit: Unit, program: Program): boolean {
+  /** The other units that may define the symbol. With one of them, the linker need not take this unit for it. */
+  private rivalsOf(symbol: Entity, unit: Unit): Set<Unit> {
     const { symbols } = this.index;
-    return symbols
+    const definitions = symbols
       .candidatesFor(symbol)
-      .some(
-        (other) =>
-          symbols.isDefinition(other) &&
-          [...other.placement.units].some((each) => each !== unit && program.units.has(each)) &&
-          symbols.compare(symbol, other) !== "different",
-      );
+      .filter((other) => symbols.isDefinition(other) && symbols.compare(symbol, other) !== "different");
+    return new Set(definitions.flatMap(({ placement }) => [...placement.units]).filter((each) => each !== unit));
   }
 }

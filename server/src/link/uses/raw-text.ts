@@ -2,9 +2,9 @@
 import { lex } from "../../preprocess/lexer";
 import type { LexedText } from "../../preprocess/lexer";
 import { intern, kindOf, P, textOf, TokenKind } from "../../preprocess/spellings";
-import type { Spelling } from "../../preprocess/spellings";
 import { Source, Word } from "../../preprocess/token-buffer";
 import { ASM_WORDS } from "../../syntax/keywords";
+import type { SourceFiles } from "../../workspace/source-files";
 import type { LinkedIndex } from "../linked-index";
 
 export interface Occurrence {
@@ -26,6 +26,32 @@ const PRAGMA = intern("_Pragma");
 /** An identifier, for a regular expression. */
 export function escaped(word: string): string {
   return word.replaceAll("$", "\\$");
+}
+
+/** The few parts of a file that can define a symbol and that the compiler does not read as code. */
+interface Asides {
+  text: string;
+  /** The lines that hold the word `pragma`. */
+  pragmas: string;
+  /** The strings of `asm` statements and `_Pragma`, and those that a macro may put into one. */
+  assembly: string;
+}
+
+/** They are asked for in every file of a program, at each keystroke while a symbol is undefined. */
+const asidesByWorkspace = new WeakMap<SourceFiles, Map<string, Asides>>();
+
+function readAsides(text: string): Asides {
+  const pragmas = text.match(/\bpragma\b(?:\\\r?\n|.)*/g)?.join("\n") ?? "";
+  const strings: string[] = [];
+  let [isInside, hasAssembly] = [false, false];
+  for (const word of /\b(_*asm_*|_Pragma)\b/.test(text) ? lex(text).words : []) {
+    const spelling = word >> Word.Shift;
+    isInside = ASM_WORDS.has(spelling) || spelling === PRAGMA || (isInside && spelling !== P.semicolon);
+    hasAssembly ||= isInside;
+    if (kindOf(spelling) === TokenKind.String && (isInside || /\.globa?l\b/.test(textOf(spelling))))
+      strings.push(textOf(spelling));
+  }
+  return { text, pragmas, assembly: hasAssembly ? strings.join("\n") : "" };
 }
 
 export class RawText {
@@ -68,19 +94,22 @@ export class RawText {
     return occurrences;
   }
 
-  /** Whether it stands, plain or mangled, in a string of an `asm` statement or a `_Pragma`, or of a macro that may go into one. */
-  isInAssembly(name: string, file: string): boolean {
-    const words = this.tokensOf(file, name)?.words ?? new Int32Array();
+  /** Whether it stands in a pragma or, plain or mangled, in inline assembly. */
+  isInPragmaOrAssembly(name: string, file: string): boolean {
+    const { pragmas, assembly } = this.asidesOf(file);
+    if (!pragmas.includes(name) && !assembly.includes(name)) return false;
     const symbol = new RegExp(`(\\b_?|\\\\[nt])${escaped(name)}\\b|_Z\\w*${name.length}${escaped(name)}`);
-    const isAssembly = (spelling: Spelling): boolean => ASM_WORDS.has(spelling) || spelling === PRAGMA;
-    if (!words.some((word) => isAssembly(word >> Word.Shift))) return false;
-    let isInside = false;
-    return words.some((word) => {
-      const spelling = word >> Word.Shift;
-      isInside = isAssembly(spelling) || (isInside && spelling !== P.semicolon);
-      if (kindOf(spelling) !== TokenKind.String) return false;
-      return (isInside || /\.globa?l\b/.test(textOf(spelling))) && symbol.test(textOf(spelling));
-    });
+    return symbol.test(assembly) || this.occurrencesOf(name, file).some(({ directive }) => directive === "pragma");
+  }
+
+  private asidesOf(file: string): Asides {
+    const { files } = this.index;
+    let byFile = asidesByWorkspace.get(files);
+    if (!byFile) asidesByWorkspace.set(files, (byFile = new Map()));
+    const text = files.read(file) ?? "";
+    let asides = byFile.get(file);
+    if (asides?.text !== text) byFile.set(file, (asides = readAsides(text)));
+    return asides;
   }
 
   /** Whether the member at this offset is a Qt signal, whose body moc writes. With Qt's headers, `signals` expands to `public`. */

@@ -28,6 +28,8 @@ export interface Site extends Reference {
   user: Entity;
 }
 
+export type SiteTest = (site: Site) => boolean;
+
 /** How many tokens are read for a use that has no name to look for. A miss costs less than a stall. */
 const MOST_TOKENS = 40_000;
 /** The same for a use that shows only once a template is instantiated. */
@@ -44,10 +46,13 @@ export class References {
 
   constructor(private readonly index: LinkedIndex) {}
 
-  /** In code that some of these units hold, whether or not it is emitted. A class stands for its vtable. */
-  *to(target: Entity, units: ReadonlySet<Unit>): Search<Site> {
+  /**
+   * In code that some of these units hold, whether or not it is emitted. A class stands for its vtable.
+   * Sites that `accepts` would turn down may be left out.
+   */
+  *to(target: Entity, units: ReadonlySet<Unit>, accepts?: SiteTest): Search<Site> {
     const isLoopedOver = target.parent && /^(begin|end)$/.test(target.declaration.name);
-    if (isUsedByName(target)) yield* this.byName(target, units);
+    if (isUsedByName(target)) yield* this.byName(target, units, accepts);
     if (!isUsedByName(target) || isLoopedOver) yield* this.byClass(target, units);
   }
 
@@ -124,9 +129,10 @@ export class References {
     return findsAny(this.mentionsOf(target, units), (mention) => isTemplated(mention.holder) && isInCode(mention));
   }
 
-  private *byName(target: Entity, units: ReadonlySet<Unit>): Search<Site> {
+  private *byName(target: Entity, units: ReadonlySet<Unit>, accepts: SiteTest | undefined): Search<Site> {
     const mayUse = accessTest(target, this.index);
     const isMember = target.parent !== undefined && !has(target.declaration, Is.Friend);
+    const [head] = isTemplated(target) ? target.declaration.templates : [];
     let readings = 0;
     for (const mention of this.mentionsOf(target, units)) {
       yield;
@@ -137,6 +143,11 @@ export class References {
         if (++readings > MOST_STATEMENTS) return;
         const code = this.codeOf(holder);
         if (isMember && !code.mayName(target, at)) continue;
+        // Written template arguments can show that a call needs some other specialisation, with nothing else read.
+        const ownArguments = accepts && head && !target.parent ? code.templateArgumentsAt(at) : undefined;
+        const isWrittenOut = ownArguments !== undefined && ownArguments.length === head?.parameters.length;
+        if (isWrittenOut && accepts?.({ entity: target, at, runs: true, user: holder, ownArguments }) === false)
+          continue;
         for (const reference of code.referencesAt(at))
           if (reference.at === at && this.refersTo(reference, target, holder)) yield { ...reference, user: holder };
       }
@@ -188,7 +199,7 @@ export class References {
   }
 }
 
-function isUsedByName(target: Entity): boolean {
+export function isUsedByName(target: Entity): boolean {
   const { kind, name } = target.declaration;
   return !(
     kind === "class" ||

@@ -72,7 +72,7 @@ export class Supply {
     let links: LinkSet | undefined;
     for (const definition of definitions) {
       if (definition.placement === declared.placement && !isCInline(definition)) return NO_LINKS;
-      if (!isPlainlyExternal(definition, declared) && !this.isOffered(definition)) continue;
+      if (!isPlainlyOffered(definition, declared) && !this.isOffered(definition)) continue;
       const unmet = this.unmetBy(definition, declared);
       links = links === undefined ? unmet : links & unmet;
       if (links === NO_LINKS) break;
@@ -152,17 +152,15 @@ export function isCInline({ declaration, placement }: Entity): boolean {
   );
 }
 
-/** A function that neither declaration makes inline or internal, which spares working out its linkage. */
-function isPlainlyExternal(definition: Entity, declared: Entity): boolean {
-  const { kind, flags, templates } = definition.declaration;
-  const narrowing = Is.Inline | Is.Constexpr | Is.PerhapsObject | (declared.parent ? Is.Nothing : Is.Static);
-  return (
-    kind === "function" &&
-    templates.length === 0 &&
-    !definition.parent &&
-    !definition.namespace.internal &&
-    !((flags | declared.declaration.flags) & narrowing)
-  );
+/** By its words and the declaration's alone, which spares working out its linkage. */
+function isPlainlyOffered(definition: Entity, declared: Entity): boolean {
+  const { declaration, placement } = definition;
+  const flags = declaration.flags | declared.declaration.flags;
+  const isMember = declared.parent !== undefined;
+  if (definition.parent || definition.namespace.internal || (!isMember && flags & Is.Static)) return false;
+  if (!isMember && (declaration.kind !== "function" || !declaration.body)) return false;
+  const mayBeInline = (flags & (Is.Inline | Is.Constexpr | Is.Abbreviated)) !== 0 || declaration.templates.length > 0;
+  return !mayBeInline || (placement.tokens.language === "c++" && !isSourceFile(placement.file));
 }
 
 function isInAttributedNamespace({ declaration: { nameAt }, placement: { entities, tokens } }: Entity): boolean {
@@ -194,12 +192,15 @@ function strangerTest(definition: Entity, declared: Entity, { symbols, table }: 
 function isRepeatedBy(declared: Entity, definition: Entity): boolean {
   const a = declared.declaration.type;
   const b = definition.declaration.type;
-  if (
-    declared.qualifiedName !== definition.qualifiedName ||
-    isTemplated(declared) ||
-    definition.declaration.templates.length > 0
-  )
-    return false;
+  if (declared.qualifiedName !== definition.qualifiedName) return false;
+  // A template of its own can differ from its namesake in its head or its result; a plain member of a template cannot.
+  const areComparable = isTemplated(declared)
+    ? declared.declaration.templates.length === 0 &&
+      declared.placement === definition.placement &&
+      definition.declaration.templates.length === 1 &&
+      isTemplated(definition)
+    : definition.declaration.templates.length === 0;
+  if (!areComparable) return false;
   if (a?.kind !== "function" || b?.kind !== "function") return a?.kind !== "function" && b?.kind !== "function";
   if (a.cv !== b.cv || a.ref !== b.ref || a.variadic !== b.variadic || a.parameters.length !== b.parameters.length)
     return false;

@@ -39,7 +39,7 @@ export interface Unresolved {
 
 /** How many using units are tried for one that the linker takes and that was read whole. */
 const MOST_USES = 8;
-const DECLARATIONS_BETWEEN_PAUSES = 64;
+const DECLARATIONS_BETWEEN_PAUSES = 16;
 const ATTRIBUTE = intern("__attribute__");
 /** A call to such a function is inlined whatever the flags, or is meant to be optimised away. */
 const NEVER_CALLED = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"].map(intern);

@@ -132,14 +132,14 @@ export class UnseenDefiners {
     return yield* findsAny(candidates, (file) => {
       const text = files.read(file);
       if (text === undefined) return isSourceFile(file);
-      if (!text.includes(word)) return false;
-      const occurrences = this.text.occurrencesOf(word, file);
-      if (this.text.isInAssembly(word, file) || occurrences.some(({ directive }) => directive === "pragma"))
-        return true;
-      if (!guessed || !isInside(file, files.root) || (owner && !text.includes(owner))) return false;
+      if (this.text.isInPragmaOrAssembly(word, file)) return true;
+      if (!guessed || !text.includes(word) || !isInside(file, files.root) || (owner && !text.includes(owner)))
+        return false;
       const placements = table.placementsOf(file);
       const sections = preprocessor.conditionalSections(file);
-      return occurrences.some((occurrence) => {
+      if (placements.length > 0 && !sections.some(({ start, end }) => text.slice(start, end).includes(word)))
+        return false;
+      return this.text.occurrencesOf(word, file).some((occurrence) => {
         const { offset } = occurrence;
         if (!mayBeDefinition(occurrence, isFunction, word)) return false;
         if (placements.length === 0) return true;

@@ -1,5 +1,5 @@
 /** Finds, by their tokens alone, the names that could need `typename` or `template`. */
-import { intern, P } from "../../preprocess/spellings";
+import { intern, isIdentifier, P } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import type { TokenRange } from "../facts";
 import { K, Role } from "../keywords";
@@ -14,9 +14,15 @@ export interface ScopedName extends Name {
   operand?: TokenRange;
 }
 
+/** A qualified name. */
+export interface Candidate {
+  at: number;
+  /** The first of its parts that may be a member of something dependent. */
+  firstOpenPart: number;
+}
+
 export interface Candidates {
-  /** Where each qualified name starts. */
-  names: number[];
+  names: Candidate[];
   /** The `f` of each `a.f<` and `a->f<`. */
   members: number[];
 }
@@ -52,11 +58,11 @@ export function findCandidates(tokens: Tokens, code: TokenRange, seesMembers: bo
       if (next === lparen && tokens.at(at + 3) === less && isAccess(tokens, at - 1)) found.members.push(at);
       continue;
     }
-    if (previous === scope || previous === K.template) continue;
+    if (previous === scope || previous === K.template || (spelling !== scope && !isIdentifier(spelling))) continue;
     if (spelling === scope ? tokens.isName(at - 1) || joints.has(at) : next === lparen && !isDecltype(tokens, at))
       continue;
     // Most qualified names are like `std::move`: with no template arguments, only their first word can be dependent.
-    const afterWords = next === lparen ? at : endOfWords(tokens, at);
+    const afterWords = endOfWords(tokens, at);
     if (afterWords > at && spellings[afterWords] !== less && tokens.at(afterWords) !== scope) {
       if (previous === K.typename || spelling === scope || !mayBeOwn(spelling)) continue;
     } else if (spellings[afterWords] === less && !(afterWords === at + 1 && isAccess(tokens, at - 1))) {
@@ -66,11 +72,16 @@ export function findCandidates(tokens: Tokens, code: TokenRange, seesMembers: bo
     const name = readScopedName(tokens, at);
     if (!name) continue;
     for (const part of name.parts) joints.add(part.at - (tokens.at(part.at - 1) === K.template ? 2 : 1));
-    if (previous === K.typename && !name.parts.some((part) => lacksTemplate(tokens, part))) continue;
     if (name.parts.some(({ templateArguments: list }) => list && holdsDoubtfulAngle(tokens, list))) continue;
     if (name.parts.length === 1 && !name.operand) {
       if (isAccess(tokens, at - 1) && name.parts[0].templateArguments) found.members.push(at);
-    } else if (previous !== P.dot) found.names.push(at);
+      continue;
+    }
+    const afterArguments = name.parts.findIndex((part) => part.templateArguments) + 1;
+    const firstOpenPart = name.operand ? 0 : !name.global && mayBeOwn(spelling) ? 1 : afterArguments;
+    const openParts = name.parts.slice(firstOpenPart);
+    const mayLackOne = previous !== K.typename || openParts.some((part) => lacksTemplate(tokens, part));
+    if (mayLackOne && previous !== P.dot) found.names.push({ at, firstOpenPart });
   }
   return found;
 }
