@@ -35,7 +35,7 @@ export class Initialisation {
   }
 
   /** A variable whose initialiser runs, if at all, at its unit's turn before `main`. */
-  private takesItsTurn(entity: Entity): boolean {
+  takesItsTurn(entity: Entity): boolean {
     const { declaration, placement } = entity;
     const { identity, symbols } = this.index;
     if (placement.tokens.language === "c" || !mayBeVariable(entity)) return false;

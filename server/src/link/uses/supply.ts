@@ -5,6 +5,7 @@ import { folderOf } from "../../workspace/paths";
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
+import { byPlacement } from "../names/crowds";
 import { linksOf, NO_LINKS } from "./links";
 import type { Link, Links, LinkSet, Presence } from "./links";
 
@@ -15,13 +16,14 @@ export interface Gap {
   definitions: readonly Entity[];
 }
 
-/** With more, it pays to sort them by their parameters first. */
+/** With more, it pays to group them by placement. */
 const FEW_NAMESAKES = 48;
 
 export class Supply {
   readonly links: Links;
   private readonly presences = new Map<Placement, Presence>();
   private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
+  private readonly crowds = new Map<readonly Entity[], Map<Placement, Entity[]>>();
   private readonly visibilityPragmas = new Map<Unit, boolean>();
 
   constructor(private readonly index: LinkedIndex) {
@@ -35,17 +37,18 @@ export class Supply {
   gapOf(declared: Entity): Gap | undefined {
     const { symbols, table } = this.index;
     const { placement } = declared;
-    // Most definitions repeat their declaration word for word, which spares resolving any type.
     const namesakes = table.named(declared.qualifiedName);
-    const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
+    const alongside = this.definitionsAlongside(placement, namesakes);
+    const serves = (definition: Entity): boolean => this.linksLacking(declared, [definition]) === NO_LINKS;
+    // Most definitions repeat their declaration word for word, which spares resolving any type.
     const isRepeat = (each: Entity): boolean =>
-      this.defines(each) && isRepeatedBy(declared, each) && each.placement.home.visitOf.has(placement);
-    const isPlain = isMember || namesakes.length <= FEW_NAMESAKES;
-    if (isPlain && namesakes.some((each) => isRepeat(each) && this.linksLacking(declared, [each]) === NO_LINKS))
-      return undefined;
-    const definitions = (isMember ? namesakes : symbols.candidatesFor(declared)).filter(
-      (each) => isRepeat(each) || (this.defines(each) && symbols.compare(declared, each) !== "different"),
-    );
+      each.placement.home.visitOf.has(placement) && isRepeatedBy(declared, each);
+    const mayMatch = (each: Entity): boolean => symbols.compare(declared, each) !== "different";
+    if (alongside.some((each) => isRepeat(each) && serves(each))) return undefined;
+    const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
+    const candidates = isMember ? namesakes : symbols.candidatesFor(declared);
+    if (alongside.some((each) => candidates.includes(each) && mayMatch(each) && serves(each))) return undefined;
+    const definitions = candidates.filter((each) => this.defines(each) && (isRepeat(each) || mayMatch(each)));
     const links = this.linksLacking(declared, definitions);
     return links === NO_LINKS ? undefined : { links, definitions };
   }
@@ -60,6 +63,18 @@ export class Supply {
     if (definition.placement.tokens.language === "c" || !isSourceFile(definition.placement.file)) return true;
     const declarations = [definition, ...symbols.redeclarationsOf(definition).map((other) => other.entity)];
     return declarations.some(({ declaration }) => has(declaration, Is.Retained)) || symbols.isWeak(definition);
+  }
+
+  /** Those that every link of the placement takes. A workspace may hold a hundred copies of a header, each for another program. */
+  private definitionsAlongside(placement: Placement, namesakes: readonly Entity[]): Entity[] {
+    const isTaken = (definer: Placement): boolean => this.holdingWithout(placement, definer) === NO_LINKS;
+    if (namesakes.length <= FEW_NAMESAKES)
+      return namesakes.filter((each) => this.defines(each) && isTaken(each.placement));
+    let groups = this.crowds.get(namesakes);
+    if (!groups) this.crowds.set(namesakes, (groups = byPlacement(namesakes)));
+    return [...groups].flatMap(([definer, group]) =>
+      isTaken(definer) ? group.filter((each) => this.defines(each)) : [],
+    );
   }
 
   private defines(entity: Entity): boolean {
@@ -99,6 +114,7 @@ export class Supply {
 
   /** The links that hold one placement and lack another. */
   private holdingWithout(placement: Placement, definer: Placement): LinkSet {
+    if (definer === placement) return NO_LINKS;
     let byDefiner = this.unmet.get(placement);
     if (!byDefiner) this.unmet.set(placement, (byDefiner = new Map()));
     let links = byDefiner.get(definer);
@@ -196,6 +212,7 @@ function isRepeatedBy(declared: Entity, definition: Entity): boolean {
   // A template of its own can differ from its namesake in its head or its result; a plain member of a template cannot.
   const areComparable = isTemplated(declared)
     ? declared.declaration.templates.length === 0 &&
+      !has(declared.declaration, Is.Friend) &&
       declared.placement === definition.placement &&
       definition.declaration.templates.length === 1 &&
       isTemplated(definition)
