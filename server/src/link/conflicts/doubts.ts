@@ -110,9 +110,9 @@ export function mayBeWrongCopy(header: string, unit: Unit, other: Unit, index: L
 }
 
 /** A file that gathers many sources into one is often only an offer, and the build compiles them one by one. */
-function mayBeSpareAmalgamation({ request, visits, programs }: Unit): boolean {
-  const parts = visits.slice(1).filter(({ file }) => isSourceFile(file));
-  return request.guessIncludes && parts.length > 1 && !programs.some(({ certain }) => certain);
+function mayBeSpareAmalgamation({ file: own, files, request, programs }: Unit): boolean {
+  const parts = new Set(files.filter((file) => file !== own && isSourceFile(file)));
+  return request.guessIncludes && parts.size > 1 && !programs.some(({ certain }) => certain);
 }
 
 /** Whether the two units might agree on the macro after all. */
