@@ -37,6 +37,7 @@ export class Supply {
   gapOf(declared: Entity): Gap | undefined {
     const { symbols, table } = this.index;
     const { placement } = declared;
+    if (this.presenceOf(placement).held === NO_LINKS) return undefined;
     const namesakes = table.named(declared.qualifiedName);
     const alongside = this.definitionsAlongside(placement, namesakes);
     const serves = (definition: Entity): boolean => this.linksLacking(declared, [definition]) === NO_LINKS;
@@ -71,10 +72,8 @@ export class Supply {
     if (namesakes.length <= FEW_NAMESAKES)
       return namesakes.filter((each) => this.defines(each) && isTaken(each.placement));
     let groups = this.crowds.get(namesakes);
-    if (!groups) this.crowds.set(namesakes, (groups = byPlacement(namesakes)));
-    return [...groups].flatMap(([definer, group]) =>
-      isTaken(definer) ? group.filter((each) => this.defines(each)) : [],
-    );
+    if (!groups) this.crowds.set(namesakes, (groups = byPlacement(namesakes.filter((each) => this.defines(each)))));
+    return [...groups].flatMap(([definer, group]) => (isTaken(definer) ? group : []));
   }
 
   private defines(entity: Entity): boolean {
