@@ -1,14 +1,18 @@
 /** One piece of text in a header is one entity for each way that units read it. These put the copies together again. */
-import { compareUnits, fileOf, isSameText } from "./entities";
+import { FEW_NAMESAKES } from "./crowds";
+import { compareEntities, compareUnits, fileOf, isSameText } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity, Unit } from "./model";
 
 /** The entities that are this very declaration, itself among them. */
-export function copiesOf(entity: Entity, { table }: LinkedIndex): Entity[] {
-  if (entity.qualifiedName === "" || table.placementsOf(fileOf(entity)).length === 1) return [entity];
-  return table
-    .named(entity.qualifiedName)
-    .filter((other) => other.declaration.kind === entity.declaration.kind && isSameText(other, entity));
+export function copiesOf(entity: Entity, { table, symbols }: LinkedIndex): Entity[] {
+  const placements = entity.qualifiedName === "" ? [] : table.placementsOf(fileOf(entity));
+  if (placements.length <= 1) return [entity];
+  const namesakes = table.named(entity.qualifiedName);
+  const candidates = namesakes.length > FEW_NAMESAKES ? symbols.crowds.within(placements, namesakes) : namesakes;
+  return candidates
+    .filter((other) => other.declaration.kind === entity.declaration.kind && isSameText(other, entity))
+    .sort(compareEntities);
 }
 
 /** The units that hold some copy of the declaration which passes the test, sorted. */

@@ -101,6 +101,13 @@ export function compareEntities(a: Entity, b: Entity): number {
   );
 }
 
+/** In the order that a unit opens their files, and then by position. Both must be in the unit. */
+export function orderIn(unit: Unit): (a: Entity, b: Entity) => number {
+  const orderOf = ({ placement }: Entity): number => unit.visitOf.get(placement)?.order ?? 0;
+  return (a, b) =>
+    a.placement === b.placement ? a.declaration.nameAt - b.declaration.nameAt : orderOf(a) - orderOf(b);
+}
+
 function orderInHome(placement: Placement): number {
   return placement.home.visitOf.get(placement)?.order ?? 0;
 }
@@ -128,4 +135,23 @@ export function isDeclaredBefore(entity: Entity, placement: Placement, at: numbe
 /** Full or partial. */
 export function isSpecialisation(entity: Entity): boolean {
   return fullNameOf(entity)?.parts.at(-1)?.templateArguments !== undefined;
+}
+
+/** Whether two functions have the same tokens for their parameters and qualifiers, but for names and default arguments. */
+export function repeatsParameters(a: Entity, b: Entity): boolean {
+  const [typeA, typeB] = [a.declaration.type, b.declaration.type];
+  if (typeA?.kind !== "function" || typeB?.kind !== "function") return false;
+  if (typeA.cv !== typeB.cv || typeA.ref !== typeB.ref || typeA.variadic !== typeB.variadic) return false;
+  if (typeA.parameters.length !== typeB.parameters.length) return false;
+  return typeA.parameters.every((ofA, position) => {
+    const ofB = typeB.parameters[position];
+    const endA = ofA.defaultAt < 0 ? ofA.end : ofA.defaultAt;
+    const endB = ofB.defaultAt < 0 ? ofB.end : ofB.defaultAt;
+    for (let i = ofA.start, j = ofB.start; ; i++, j++) {
+      if (i === ofA.nameAt) i++;
+      if (j === ofB.nameAt) j++;
+      if (i >= endA || j >= endB) return i >= endA && j >= endB;
+      if (a.placement.tokens.at(i) !== b.placement.tokens.at(j)) return false;
+    }
+  });
 }

@@ -85,3 +85,26 @@ test("an alias that two units of one header define differently is unknown there"
   const [declared, defined] = entities.filter((entity) => entity.qualifiedName === "f");
   expect(index.symbols.compare(declared, defined)).toBe("unknown");
 });
+
+test("a name means the same whichever unit was read first", async () => {
+  const spellings = [];
+  for (const other of ["a.cpp", "z.cpp"]) {
+    const { index, entities } = await link({
+      "stream.h": "typedef struct Stream Stream;\n",
+      "body.h": "struct Stream { int n; };\n",
+      "user.h": "void close(Stream*);\n",
+      "m.cpp": '#include "stream.h"\n#include "body.h"\n#include "user.h"\n',
+      "n.cpp": 'typedef int Stream;\n#include "user.h"\n',
+      [other]: '#include "body.h"\n',
+    });
+    const close = entities.find(({ declaration }) => declaration.name === "close")!;
+    const found = index.lookup.unqualified("Stream", { entity: close, at: close.declaration.nameAt }, "type");
+    spellings.push(found.kind === "entities" ? found.entities[0].declaration.kind : found.kind);
+  }
+  expect(spellings).toEqual(["class", "class"]);
+});
+
+test("a lone parameter whose type is an alias of void is none", async () => {
+  const { index, entities } = await link({ "a.cpp": "typedef void Nothing; void f(Nothing); void f() {}" });
+  expect(index.identity.compareSignatures(entities[1], entities[2])).toBe("same");
+});

@@ -1,9 +1,9 @@
 /** Whether two declarations name one symbol: what mangling would encode, compared without mangling. */
 import { has, innermostType, Is } from "../syntax/facts";
-import type { ParameterSyntax, TemplateHead } from "../syntax/facts";
+import type { TemplateHead } from "../syntax/facts";
 import { readTypeId } from "../syntax/declarators";
 import { isConversionName, lastPart, readName } from "../syntax/names";
-import { fullNameOf, isLocal, isTemplated } from "./entities";
+import { fullNameOf, isLocal, isTemplated, repeatsParameters } from "./entities";
 import { spellArguments } from "./names/template-parameters";
 import type { Lookup } from "./names/lookup";
 import { allOf, Namespace, UNNAMED_NAMESPACE } from "./model";
@@ -106,36 +106,17 @@ export class Identity {
 
   /** Most definitions repeat their declaration's parameters token for token, so no type need be resolved. */
   private isPlainRepeat(a: Entity, b: Entity): boolean {
-    const [typeA, typeB] = [a.declaration.type, b.declaration.type];
-    if (typeA?.kind !== "function" || typeB?.kind !== "function") return false;
-    if (
-      typeA.parameters.length !== typeB.parameters.length ||
-      typeA.cv !== typeB.cv ||
-      typeA.ref !== typeB.ref ||
-      typeA.variadic !== typeB.variadic
-    )
-      return false;
+    const { type } = a.declaration;
+    if (type?.kind !== "function" || !repeatsParameters(a, b)) return false;
     const flags = a.declaration.flags | b.declaration.flags;
     if (flags & (Is.Uncertain | Is.Constrained | Is.Friend) || involvesTemplates(a) || involvesTemplates(b))
       return false;
     if (a.declaration.flags & b.declaration.flags & Is.PerhapsObject || !sharesUnit(a, b)) return false;
-    const [tokensA, tokensB] = [a.placement.tokens, b.placement.tokens];
-    const isRepeated = (ofA: ParameterSyntax, position: number): boolean => {
-      const ofB = typeB.parameters[position];
-      const [endA, endB] = [ofA.defaultAt < 0 ? ofA.end : ofA.defaultAt, ofB.defaultAt < 0 ? ofB.end : ofB.defaultAt];
-      for (let i = ofA.start, j = ofB.start; ; i++, j++) {
-        if (i === ofA.nameAt) i++;
-        if (j === ofB.nameAt) j++;
-        if (i >= endA || j >= endB) return i >= endA && j >= endB;
-        if (tokensA.at(i) !== tokensB.at(j)) return false;
-      }
-    };
-    if (!typeA.parameters.every(isRepeated)) return false;
     // In a class the names mean what they did. In a namespace, a later declaration could have hidden one.
     const owner = this.classOf(a);
     return owner
       ? owner === this.classOf(b) && !involvesTemplates(owner)
-      : typeA.parameters.every(({ type }) => innermostType(type).kind === "builtin");
+      : type.parameters.every((parameter) => innermostType(parameter.type).kind === "builtin");
   }
 
   /** The same tokens in the same unit and scope mean the same, even where the names in them do not resolve. */
@@ -256,9 +237,11 @@ function sharesUnit({ placement: a }: Entity, { placement: b }: Entity): boolean
   return a.home.visitOf.has(b) || b.home.visitOf.has(a);
 }
 
-/** Without resolving either, since most overloads differ plainly. */
+/** Without resolving either, since most overloads differ plainly. One parameter with no name may be an alias of `void`. */
 function differInCount({ declaration: { type: a } }: Entity, { declaration: { type: b } }: Entity): boolean {
-  return (
-    a?.kind === "function" && b?.kind === "function" && (a.parameters.length !== b.parameters.length || a.cv !== b.cv)
-  );
+  if (a?.kind !== "function" || b?.kind !== "function") return false;
+  if (a.cv !== b.cv) return true;
+  if (a.parameters.length + b.parameters.length !== 1) return a.parameters.length !== b.parameters.length;
+  const { nameAt, type } = a.parameters[0] ?? b.parameters[0];
+  return nameAt >= 0 || type.kind !== "named";
 }

@@ -1,5 +1,6 @@
 /** Narrows a name with hundreds of overloads down to the few that one declaration could match. */
 import { has, Is } from "../syntax/facts";
+import { FEW_NAMESAKES } from "./crowds";
 import { compareEntities } from "./entities";
 import type { Entity } from "./model";
 import { isStandardClass } from "./types/standard-types";
@@ -9,12 +10,11 @@ import type { Types } from "./types/types";
 
 interface Sorted {
   byKey: Map<string, Entity[]>;
+  /** For the keys that were asked for: those of that key, and the keyless. */
+  merged: Map<string, Entity[]>;
   /** Those whose parameters are too uncertain for a key. */
   keyless: Entity[];
 }
-
-/** Up to here, comparing each with each is quicker. */
-const FEW = 48;
 
 export class Overloads {
   private readonly sorted = new Map<string, Sorted>();
@@ -28,26 +28,27 @@ export class Overloads {
   /** The entity's namesakes, itself among them, less some whose parameters certainly differ. */
   near(entity: Entity): readonly Entity[] {
     const namesakes = this.table.named(entity.qualifiedName);
-    const key = namesakes.length > FEW ? this.keyOf(entity) : undefined;
+    const key = namesakes.length > FEW_NAMESAKES ? this.keyOf(entity) : undefined;
     if (key === undefined) return namesakes;
-    const { byKey, keyless } = this.sort(entity.qualifiedName);
-    const alike = byKey.get(key) ?? [];
-    return keyless.length > 0 ? [...alike, ...keyless].sort(compareEntities) : alike;
+    const { byKey, merged, keyless } = this.sort(entity.qualifiedName);
+    let near = merged.get(key);
+    if (!near) merged.set(key, (near = [...(byKey.get(key) ?? []), ...keyless].sort(compareEntities)));
+    return near;
   }
 
   /** Whether any namesake has C linkage or an `asm` label, which this one might inherit. */
   mayBeUnmangled({ qualifiedName }: Entity): boolean {
     const namesakes = this.table.named(qualifiedName);
-    const known = namesakes.length > FEW ? this.unmangled.get(qualifiedName) : undefined;
+    const known = namesakes.length > FEW_NAMESAKES ? this.unmangled.get(qualifiedName) : undefined;
     const answer = known ?? namesakes.some((other) => other.inExternC || other.declaration.asmLabel !== undefined);
-    if (namesakes.length > FEW) this.unmangled.set(qualifiedName, answer);
+    if (namesakes.length > FEW_NAMESAKES) this.unmangled.set(qualifiedName, answer);
     return answer;
   }
 
   private sort(qualifiedName: string): Sorted {
     let sorted = this.sorted.get(qualifiedName);
     if (sorted) return sorted;
-    this.sorted.set(qualifiedName, (sorted = { byKey: new Map(), keyless: [] }));
+    this.sorted.set(qualifiedName, (sorted = { byKey: new Map(), merged: new Map(), keyless: [] }));
     for (const entity of this.table.named(qualifiedName)) {
       const key = this.keyOf(entity);
       if (key === undefined) sorted.keyless.push(entity);

@@ -1,6 +1,7 @@
 /** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
 import type { Spelling } from "../preprocess/spellings";
 import { Cv, has, innermostType, Is } from "../syntax/facts";
+import { crowdFilter, Crowds } from "./crowds";
 import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isSpecialisation, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import type { Lookup } from "./names/lookup";
@@ -25,6 +26,13 @@ const C99 = 1999;
 /** Remembers its answers, so it serves one state of the table only. */
 export class Symbols {
   readonly overloads: Overloads;
+  readonly crowds = new Crowds();
+  /** Of some namesakes, the definitions of functions and variables that stand outside any class. */
+  readonly definitionsAmong = crowdFilter(
+    (entity) => !entity.parent && isSymbolKind(entity) && this.isDefinition(entity),
+  );
+  private readonly symbolsAmong = crowdFilter(isSymbolKind);
+  private readonly plainNames = new Map<Entity, string | undefined>();
   private readonly privateTypeNames = new Map<Unit, ReadonlySet<Spelling>>();
   private readonly linkages = new Map<Entity, Linkage>();
 
@@ -77,8 +85,9 @@ export class Symbols {
     const isC = entity.placement.tokens.language === "c";
     const namesakes = isC ? this.table.named(entity.qualifiedName) : this.overloads.near(entity);
     if (namesakes.length === 1) return [];
-    return namesakes
-      .filter((other) => other !== entity && isSymbolKind(other) && unit.visitOf.has(other.placement))
+    return this.crowds
+      .seenBy(unit, namesakes)
+      .filter((other) => other !== entity && unit.visitOf.has(other.placement) && isSymbolKind(other))
       .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))
       .filter(({ match }) => match !== "different");
   }
@@ -101,6 +110,11 @@ export class Symbols {
 
   /** The name in the object file if it is not mangled: an `asm` label, C linkage, `main`, or a global variable. */
   plainNameOf(entity: Entity): string | undefined {
+    if (!this.plainNames.has(entity)) this.plainNames.set(entity, this.findPlainName(entity));
+    return this.plainNames.get(entity);
+  }
+
+  private findPlainName(entity: Entity): string | undefined {
     const { name, asmLabel, kind } = entity.declaration;
     const labelled = this.overloads.mayBeUnmangled(entity) ? this.redeclarationsOf(entity) : [];
     const label = asmLabel ?? labelled.find((other) => other.entity.declaration.asmLabel)?.entity.declaration.asmLabel;
@@ -129,11 +143,8 @@ export class Symbols {
   candidatesFor(entity: Entity): readonly Entity[] {
     const plain = this.plainNameOf(entity);
     const namesakes = plain === undefined ? this.overloads.near(entity) : this.table.outsideClassesNamed(plain);
-    return (
-      plain === undefined || plain === entity.declaration.name
-        ? namesakes
-        : [...new Set([...namesakes, ...this.table.named(entity.qualifiedName)])]
-    ).filter(isSymbolKind);
+    if (plain === undefined || plain === entity.declaration.name) return this.symbolsAmong(namesakes);
+    return [...new Set([...namesakes, ...this.table.named(entity.qualifiedName)])].filter(isSymbolKind);
   }
 
   private findLinkage(entity: Entity, unit: Unit): Linkage {

@@ -1,6 +1,7 @@
 import { mayBeWrongCopy } from "../link/conflicts/doubts";
-import { unitsHolding } from "../link/copies";
-import { fileOf, hasQualifier, isLocal, isSameText } from "../link/entities";
+import { copiesOf, unitsHolding } from "../link/copies";
+import { fileOf, hasQualifier, isLocal } from "../link/entities";
+import { Islands } from "../link/islands";
 import type { LinkedIndex } from "../link/linked-index";
 import { qualify } from "../link/model";
 import type { Entity, Placement, Program, Unit } from "../link/model";
@@ -105,12 +106,14 @@ function mayDisagree({ declaration: a, placement, inExternC }: Entity, definitio
   );
 }
 
-function namesakesOf(entity: Entity, { table, symbols }: LinkedIndex): readonly Entity[] {
+function namesakesOf(entity: Entity, index: LinkedIndex): readonly Entity[] {
   const { name } = entity.declaration;
-  if (entity.inExternC) return table.outsideClassesNamed(name);
-  return entity.qualifiedName
-    ? symbols.overloads.near(entity)
-    : table.named(qualify(entity.namespace.qualifiedName, name));
+  const anywhere = entity.inExternC
+    ? index.table.outsideClassesNamed(name)
+    : entity.qualifiedName
+      ? index.symbols.overloads.near(entity)
+      : index.table.named(qualify(entity.namespace.qualifiedName, name));
+  return index.service(Islands).near(entity.placement, anywhere);
 }
 
 const holdersOfExterns = new WeakMap<Placement, Entity[]>();
@@ -130,7 +133,7 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
   const { symbols } = index;
   const namesakes = namesakesOf(declaration, index);
   // Where the defining unit reads the declaration, the compiler compares the two.
-  const copies = [declaration, ...namesakes.filter((each) => isSameText(each, declaration))];
+  const copies = copiesOf(declaration, index);
   const isChecked = ({ placement: { home } }: Entity): boolean =>
     copies.some(({ placement }) => home.visitOf.has(placement));
   const isDefinition = (each: Entity): boolean => !each.parent && isPlainSymbol(each) && symbols.isDefinition(each);

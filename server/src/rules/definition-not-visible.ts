@@ -66,7 +66,8 @@ function isInlineForOthers(definition: Entity, { table, symbols }: LinkedIndex):
   const { declaration, parent, namespace, placement, qualifiedName } = definition;
   if (parent || namespace.internal || has(declaration, Is.Static)) return false;
   const namesakes = table.named(qualifiedName);
-  if (namesakes.every((each) => each.placement === placement) || !namesakes.some(mayMakeInline)) return false;
+  if (namesakes.every((each) => each.placement === placement)) return false;
+  if (!symbols.crowds.seenBy(placement.home, namesakes).some(mayMakeInline)) return false;
   return symbols.isDefinition(definition) && symbols.linkageOf(definition) === "inline";
 }
 

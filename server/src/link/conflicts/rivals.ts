@@ -3,6 +3,7 @@ import { has, Is } from "../../syntax/facts";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { isReplaced } from "../programs/archives";
 import { compareUnits, isTemplated } from "../entities";
+import { Islands } from "../islands";
 import type { LinkedIndex } from "../linked-index";
 import { UNNAMED_NAMESPACE } from "../model";
 import type { Entity, Placement, Program, Unit } from "../model";
@@ -28,14 +29,17 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
   const namesakes = isType ? index.table.named(qualifiedName) : mayShareSymbolWith(entity, index);
   if (namesakes.length < 2) return NONE;
   const neighbours = index.service(Neighbours);
-  const others = namesakes.filter(
-    (other) =>
-      other.placement !== placement &&
-      !other.parent &&
-      (isType ? isTypeDefinition(other.declaration) : mayDefineSymbol(other)) &&
-      !placement.home.visitOf.has(other.placement) &&
-      neighbours.shareProgram(placement, other.placement),
-  );
+  const others = index
+    .service(Islands)
+    .near(placement, namesakes)
+    .filter(
+      (other) =>
+        other.placement !== placement &&
+        !other.parent &&
+        (isType ? isTypeDefinition(other.declaration) : mayDefineSymbol(other)) &&
+        !placement.home.visitOf.has(other.placement) &&
+        neighbours.shareProgram(placement, other.placement),
+    );
   if (others.length === 0 || !isExternalDefinition(entity, index)) return NONE;
   return others.filter(
     (other) =>
@@ -45,11 +49,10 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
 
 /** Cheaper than `candidatesFor` where, as nearly always, the name is mangled. */
 function mayShareSymbolWith(entity: Entity, { table, symbols }: LinkedIndex): readonly Entity[] {
-  const namesakes = table.named(entity.qualifiedName);
-  const mayBePlain =
-    entity.qualifiedName === entity.declaration.name ||
-    namesakes.some(({ inExternC, declaration }) => inExternC || declaration.asmLabel);
-  return mayBePlain && !has(entity.declaration, Is.Static) ? symbols.candidatesFor(entity) : namesakes;
+  const mayBePlain = entity.qualifiedName === entity.declaration.name || symbols.overloads.mayBeUnmangled(entity);
+  return mayBePlain && !has(entity.declaration, Is.Static)
+    ? symbols.candidatesFor(entity)
+    : table.named(entity.qualifiedName);
 }
 
 function mayDefineSymbol({ declaration }: Entity): boolean {

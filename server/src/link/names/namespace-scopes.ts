@@ -1,9 +1,10 @@
 /** Lookup in one namespace: its members that a unit has read so far, its inline namespaces and its using-directives. */
 import { has, Is } from "../../syntax/facts";
-import { isDeclaredBefore } from "../entities";
+import { compareText } from "../../workspace/paths";
+import { Crowds } from "../crowds";
+import { isDeclaredBefore, orderIn } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Place, Unit } from "../model";
-import { Crowds } from "./crowds";
 import { isContested, isOverloadSet, join, suits, UNKNOWN } from "./found";
 import type { Found, Scope, Wanted } from "./found";
 import type { Lookup } from "./lookup";
@@ -36,13 +37,15 @@ export class NamespaceScopes {
       if (entity === place.entity && kind !== "class" && kind !== "function" && kind !== "variable") continue;
       if (kind === "namespace") return { kind: "namespace", namespace: namespace.child(name) };
       visible.push(entity);
-      if (wanted !== "any" && kind === "class" && entity.declaration.body && !has(entity.declaration, Is.Typedef))
-        break;
     }
-    let found = this.lookup.choose(visible, wanted);
+    // The table holds them in the order of its history.
+    if (visible.length > 1) visible.sort(orderIn(unit));
+    // In C++ an alias with a class's name can only name that class. In C it is another thing.
+    const defined = wanted !== "any" && placement.tokens.language === "c++" ? visible.find(definesClass) : undefined;
+    let found = this.lookup.choose(defined ? [defined] : visible, wanted);
     if (found?.kind === "entities" && namesakes && !place.unit && isContested(found.entities[0], namesakes, place))
       return UNKNOWN;
-    for (const child of namespace.transparent.keys()) {
+    for (const child of transparentChildrenOf(namespace)) {
       if (!found || isOverloadSet(found))
         found = join(found, this.find(child, name, place, wanted, followDirectives, seen));
     }
@@ -67,7 +70,7 @@ export class NamespaceScopes {
     if (!directives)
       byNamespace.set(
         namespace,
-        (directives = [...namespace.directives].filter((each) => unit.visitOf.has(each.placement))),
+        (directives = [...namespace.directives].filter((each) => unit.visitOf.has(each.placement)).sort(orderIn(unit))),
       );
     return directives;
   }
@@ -95,6 +98,16 @@ export class NamespaceScopes {
     // `using enum`.
     return scope && this.lookup.choose(this.lookup.membersOf(scope).get(name) ?? [], wanted);
   }
+}
+
+function definesClass({ declaration }: Entity): boolean {
+  return declaration.kind === "class" && declaration.body !== undefined && !has(declaration, Is.Typedef);
+}
+
+function transparentChildrenOf({ transparent }: Namespace): Iterable<Namespace> {
+  return transparent.size > 1
+    ? [...transparent.keys()].sort((a, b) => compareText(a.name, b.name))
+    : transparent.keys();
 }
 
 /** The usual way to name a namespace is from inside it, which proves it declared with no search. */

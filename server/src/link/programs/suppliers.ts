@@ -1,7 +1,8 @@
 /** Which definitions, and so which units, could serve a declaration when nothing says what is linked. */
 import type { Spelling } from "../../preprocess/spellings";
 import { isSourceFile } from "../../workspace/file-kinds";
-import { fileOf, isSameText } from "../entities";
+import { copiesOf } from "../copies";
+import { fileOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement } from "../model";
 
@@ -12,22 +13,17 @@ export function suppliersOf(declaration: Entity, hasOneEntry: boolean, index: Li
   const namesakes = declaration.inExternC ? symbols.candidatesFor(declaration) : symbols.overloads.near(declaration);
   // What a file declares `static` is its own, whoever else has the name.
   if (namesakes.length === 1 || symbols.linkageOf(declaration) === "internal") return [];
-  const definitions = namesakes.filter(
-    (each) =>
-      !each.parent &&
-      each.declaration.kind !== "class" &&
-      each.declaration.kind !== "enum" &&
-      symbols.isDefinition(each),
-  );
-  const inSources = definitions.filter(
-    (each) =>
-      isSourceFile(fileOf(each)) ||
-      (each.placement.units.size < declaration.placement.units.size && symbols.isStrongDefinition(each)),
-  );
+  const inSources = symbols
+    .definitionsAmong(namesakes)
+    .filter(
+      (each) =>
+        isSourceFile(fileOf(each)) ||
+        (each.placement.units.size < declaration.placement.units.size && symbols.isStrongDefinition(each)),
+    );
   const isUsable = (each: Entity): boolean =>
     symbols.linkageOf(each) !== "internal" &&
     (inSources.length === 1 || symbols.compare(declaration, each) !== "different");
-  const copies = namesakes.filter((each) => isSameText(each, declaration));
+  const copies = copiesOf(declaration, index);
   const seeingIt = inSources
     .filter(({ placement }) => copies.some((copy) => placement.home.visitOf.has(copy.placement)))
     .filter(isUsable);

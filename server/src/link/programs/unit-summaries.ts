@@ -47,8 +47,13 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     needs: [],
     headers: unit.visits.slice(1).map((visit) => pathOf(visit.file)),
   }));
-  const numbersOf = ({ placement }: Entity): number[] =>
-    [...placement.units].flatMap((unit) => numberOf.get(unit) ?? []);
+  const numbersByPlacement = new Map<Placement, number[]>();
+  const numbersOf = ({ placement }: Entity): number[] => {
+    let numbers = numbersByPlacement.get(placement);
+    numbers ??= [...placement.units].flatMap((unit) => numberOf.get(unit) ?? []);
+    numbersByPlacement.set(placement, numbers);
+    return numbers;
+  };
 
   for (const entry of ENTRY_POINTS.flatMap((name) => index.table.named(name))) {
     if (entry.declaration.kind === "function" && entry.declaration.body)
@@ -136,7 +141,7 @@ function noteClashes(
   if (symbols.linkageOf(definition) !== "external") return;
   const own = numbersOf(definition).filter((number) => !summaries[number].isEntry);
   if (own.length === 0) return;
-  const candidates = symbols.candidatesFor(definition);
+  const candidates = symbols.definitionsAmong(symbols.candidatesFor(definition));
   const rivals = candidates.filter(
     (each) =>
       (each !== definition || definition.placement.units.size > 1) &&

@@ -2,10 +2,10 @@
 import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
-import { fileOf, isTemplated } from "../entities";
+import { byPlacement, crowdFilter, FEW_NAMESAKES } from "../crowds";
+import { fileOf, isTemplated, repeatsParameters } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
-import { byPlacement } from "../names/crowds";
 import { linksOf, NO_LINKS } from "./links";
 import type { Link, Links, LinkSet, Presence } from "./links";
 
@@ -16,14 +16,12 @@ export interface Gap {
   definitions: readonly Entity[];
 }
 
-/** With more, it pays to group them by placement. */
-const FEW_NAMESAKES = 48;
-
 export class Supply {
   readonly links: Links;
   private readonly presences = new Map<Placement, Presence>();
   private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
   private readonly crowds = new Map<readonly Entity[], Map<Placement, Entity[]>>();
+  private readonly definitionsAmong = crowdFilter((entity) => this.defines(entity));
   private readonly visibilityPragmas = new Map<Unit, boolean>();
 
   constructor(private readonly index: LinkedIndex) {
@@ -49,7 +47,7 @@ export class Supply {
     const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
     const candidates = isMember ? namesakes : symbols.candidatesFor(declared);
     if (alongside.some((each) => candidates.includes(each) && mayMatch(each) && serves(each))) return undefined;
-    const definitions = candidates.filter((each) => this.defines(each) && (isRepeat(each) || mayMatch(each)));
+    const definitions = this.definitionsAmong(candidates).filter((each) => isRepeat(each) || mayMatch(each));
     const links = this.linksLacking(declared, definitions);
     return links === NO_LINKS ? undefined : { links, definitions };
   }
@@ -72,7 +70,7 @@ export class Supply {
     if (namesakes.length <= FEW_NAMESAKES)
       return namesakes.filter((each) => this.defines(each) && isTaken(each.placement));
     let groups = this.crowds.get(namesakes);
-    if (!groups) this.crowds.set(namesakes, (groups = byPlacement(namesakes.filter((each) => this.defines(each)))));
+    if (!groups) this.crowds.set(namesakes, (groups = byPlacement(this.definitionsAmong(namesakes))));
     return [...groups].flatMap(([definer, group]) => (isTaken(definer) ? group : []));
   }
 
@@ -218,19 +216,5 @@ function isRepeatedBy(declared: Entity, definition: Entity): boolean {
     : definition.declaration.templates.length === 0;
   if (!areComparable) return false;
   if (a?.kind !== "function" || b?.kind !== "function") return a?.kind !== "function" && b?.kind !== "function";
-  if (a.cv !== b.cv || a.ref !== b.ref || a.variadic !== b.variadic || a.parameters.length !== b.parameters.length)
-    return false;
-  const first = declared.placement.tokens;
-  const second = definition.placement.tokens;
-  return a.parameters.every((own, i) => {
-    const other = b.parameters[i];
-    const ownEnd = own.defaultAt < 0 ? own.end : own.defaultAt;
-    const otherEnd = other.defaultAt < 0 ? other.end : other.defaultAt;
-    for (let at = own.start, otherAt = other.start; ; at++, otherAt++) {
-      if (at === own.nameAt) at++;
-      if (otherAt === other.nameAt) otherAt++;
-      if (at >= ownEnd || otherAt >= otherEnd) return at >= ownEnd && otherAt >= otherEnd;
-      if (first.at(at) !== second.at(otherAt)) return false;
-    }
-  });
+  return repeatsParameters(declared, definition);
 }
