@@ -69,6 +69,8 @@ function judge(conflict: Conflict, index: LinkedIndex): { conflict: Conflict; ou
   const takingBoth = programsTakingBoth(conflict, index);
   const harmed = conflict.meetings.flatMap((meeting): { meeting: Meeting; outcome: Outcome }[] => {
     const { program, units } = meeting;
+    // A library that nothing links can be a way to compile many small programs at once.
+    if (program.kind === "library" && conflict.entities[0].qualifiedName === "main") return [];
     if (takingBoth.includes(program) || units.every((unit) => program.units.get(unit) === undefined))
       return [{ meeting, outcome: program.certain ? "fails" : "may-fail" }];
     return isDeliberate(conflict, meeting, index) ? [] : [{ meeting, outcome: "hidden" }];

@@ -66,7 +66,10 @@ export function mayHideMacro(entity: Entity, index: LinkedIndex): boolean {
   )
     return true;
   const type = innermostType(declaration.type);
-  if (type.kind !== "named" || type.elaborated || tokens.text(type.at + 1) === "::") return false;
+  if (type.kind !== "named" || tokens.text(type.at + 1) === "::") return false;
+  // `struct API Widget;` declares a class.
+  if (type.elaborated && (declaration.body || !tokens.looksLikeMacro(type.at) || type !== declaration.type))
+    return false;
   const resolved = index.types.resolve(type, entity);
   if (resolved.kind !== "outside" || resolved.name.startsWith("std::")) return false;
   // A variable of an unknown type may be const, or a function.

@@ -36,7 +36,7 @@ export function linkerWords(args: readonly string[]): string[] {
 
 export function kindOfOutput(output: string, args: readonly string[]): TargetKind {
   if (args.some((arg) => /^(-shared|-dynamiclib|-bundle|[-/]dll)$/i.test(arg))) return "shared-library";
-  if (/\.(so(\.\d+)*|dll|dylib)$/i.test(output)) return "shared-library";
+  if (/\.(so|dll|dylib)$/i.test(withoutVersion(output))) return "shared-library";
   if (/\.(a|lib)$/i.test(output)) return "static-library";
   return OBJECT.test(output) ? "object-library" : "executable";
 }
@@ -67,7 +67,7 @@ function targetOf(step: LinkStep, producerOf: (path: string) => string | undefin
     const isBare = !/[\\/]/.test(word);
     const producer = producerOf(path) ?? (isBare ? search([word]) : undefined);
     if (producer !== undefined) link(producer, whole, path);
-    else if (!isBinaryLibrary(path) || step.outputs.includes(path) || RESOURCE.test(path)) return;
+    else if (!mayBeLibrary(path) || step.outputs.includes(path) || RESOURCE.test(path)) return;
     else if (OBJECT.test(path)) opaqueSources.add(path);
     else if (!RUNTIME.test(nameOf(path).replace(/^lib|\..*/g, ""))) outsideLibraries.add(isBare ? word : path);
   };
@@ -108,9 +108,14 @@ function targetOf(step: LinkStep, producerOf: (path: string) => string | undefin
   };
 }
 
-/** A shared library is linked under its name with a version, or under the link that has none. */
+/** A build can give a library any suffix. Passing one over would make all that it defines look undefined. */
+function mayBeLibrary(path: string): boolean {
+  return isBinaryLibrary(withoutVersion(path)) || /^lib.*\.|\.(bc|lo|rlib)$/.test(nameOf(path));
+}
+
+/** A shared library is linked under its name with a version, or under the link that has none. A version can be any text. */
 function withoutVersion(library: string): string {
-  return library.replace(/(?<=\.so)(\.\d+)+$|(\.\d+)+(?=\.dylib$)/, "");
+  return OBJECT.test(library) ? library : library.replace(/(?<=\.so)\.[^/]+$|\.\d[^/]*(?=\.dylib$)/, "");
 }
 
 /** `objects` names the target of each object file that is not among the steps' outputs. */

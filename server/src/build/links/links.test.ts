@@ -22,6 +22,11 @@ function linkOf(line: string) {
 
 test.each([
   ["libs.so.1.2 lib/liba.a libs.so", { links: ["s", "a"], wholeArchives: [], outsideLibraries: [] }],
+  ["libs.so.1.3.1-motley", { links: ["s"], outsideLibraries: [] }],
+  [
+    "/opt/x.so.2-rc1 /opt/liby.sl /opt/z.rlib",
+    { outsideLibraries: ["/opt/x.so.2-rc1", "/opt/liby.sl", "/opt/z.rlib"] },
+  ],
   ["-Llib -la -L . -l s", { links: ["a", "s"], outsideLibraries: [] }],
   ["-Wl,--whole-archive lib/liba.a libs.so -Wl,--no-whole-archive m.lib", { wholeArchives: ["a"] }],
   ["-Wl,-force_load,lib/liba.a m.lib", { wholeArchives: ["a"] }],
