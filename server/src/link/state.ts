@@ -50,10 +50,12 @@ export class PerUnitState {
     const { body } = declaration;
     if (!body) return false;
     const first = placement.tokens.at(body.start) === P.assign ? body.start + 1 : body.start;
-    const isText = type.kind === "pointer" && kindOf(placement.tokens.at(first)) === TokenKind.String;
+    const isLiteral = kindOf(placement.tokens.at(first)) === TokenKind.String;
+    const isText = type.kind === "pointer" && isLiteral;
     const isArray = type.kind === "array" || (type.kind === "outside" && type.name === "std::array");
-    // `= {0}` makes room for data, and holds none.
-    const isTable = isArray && placement.tokens.find(P.comma, body) >= 0;
+    // `= {0}` and `= ""` make room for data, and hold none.
+    const isTable =
+      isArray && (isLiteral ? placement.tokens.text(first) !== '""' : placement.tokens.find(P.comma, body) >= 0);
     if (!isText && !isTable) return false;
     const mayChange = (tokens: Tokens, at: number): boolean =>
       (!parent || (tokens === placement.tokens && contains(parent.declaration, at))) &&

@@ -200,7 +200,8 @@ class Reduction {
       } else {
         const parameters = this.fillParameters(step.parameters);
         const returns: TypeSyntax | undefined = step.returns ? this.fill(step.returns, undefined)?.type : type;
-        if (!parameters || !returns) return undefined;
+        // No function returns an array or a function, so in `int NAME(x)[]` the name is a macro that was not found.
+        if (!parameters || !returns || returns.kind === "array" || returns.kind === "function") return undefined;
         type = {
           kind: "function",
           returns,
@@ -276,13 +277,15 @@ export function readDeclarator(
 
 const ENDS_DECLARATOR = new Set([P.semicolon, P.assign, P.comma, P.lbrace, P.colon, END]);
 
-/** Parentheses that start an item with a type's keyword, or have two names in a row, hold parameters that did not parse. */
+/** An item that starts with a type's keyword, ends in `*`, or has two names in a row is a parameter that did not parse. */
 function couldBeInitialiser(tokens: Tokens, open: number): boolean {
   return tokens.splitList(open + 1, tokens.skip(open) - 1).every(({ start, end }) => {
     const role = tokens.role(start);
     if (role === Role.Const || role === Role.ClassKey || (role === Role.BuiltinType && !tokens.isOpening(start + 1)))
       return false;
+    if (tokens.at(end - 1) === P.star || tokens.at(end - 1) === P.amp) return false;
     for (let at = start; at < end;) {
+      if (tokens.at(at) === P.star && tokens.role(at + 1) === Role.Ignored && !tokens.isOpening(at + 2)) return false;
       const name = readName(tokens, at, true);
       at = name?.end ?? tokens.skip(at);
       if (name && at < end && (tokens.isName(at) || tokens.role(at) === Role.Const)) return false;
