@@ -19,3 +19,18 @@ test("a fault in one of many copies of a project is found there, and in no other
     "/task7/main.cpp declaration-mismatch",
   ]);
 });
+
+test("many exercises in one program give one finding for each name", async () => {
+  const exercises = Array.from({ length: 120 }, (_, number) => [
+    `task${number}.cpp`,
+    `struct Node { int value${number}; };\nint main() { return ${number}; }\n`,
+  ]);
+  const { findings } = await link({
+    ...Object.fromEntries(exercises),
+    ".odrlint.json": '{ "programs": { "app": ["*.cpp"] } }',
+  });
+  expect(findings.map(({ rule, related }) => [rule, related.length])).toEqual([
+    ["type-mismatch", 119],
+    ["duplicate-definition", 119],
+  ]);
+});

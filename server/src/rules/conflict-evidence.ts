@@ -1,12 +1,13 @@
 /** The wording and the evidence that the rules about conflicting definitions share. */
-import type { Conflict } from "../link/conflicts/conflicts";
+import { Conflicts } from "../link/conflicts/conflicts";
+import type { Conflict, ConflictKind } from "../link/conflicts/conflicts";
 import { differingTokens, mapPair } from "../link/conflicts/differences";
 import type { Aspect, Pair } from "../link/conflicts/differences";
 import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import { PACKING_NAME } from "../link/conflicts/macro-causes";
 import type { MacroCause } from "../link/conflicts/macro-causes";
-import type { Entity, Program, Unit } from "../link/model";
+import type { Entity, Placement, Program, Unit } from "../link/model";
 import { packingOf } from "../link/conflicts/packing";
 import { BUILT_IN_FILE, COMMAND_LINE_FILE } from "../preprocess/builtins";
 import { spellWords } from "../preprocess/macro";
@@ -26,6 +27,21 @@ export const HARM: Record<Aspect, string> = {
   values: "its parts will disagree about what the values mean",
   code: "the linker keeps one version for every file",
 };
+
+const faultsOfGroups = new WeakMap<readonly Conflict[], Fault | undefined>();
+
+/** The fault of each group of conflicts that a placement takes part in. `report` is called once for a group. */
+export function* faultsOfConflicts(
+  placement: Placement,
+  kind: ConflictKind,
+  index: LinkedIndex,
+  report: (group: readonly Conflict[], index: LinkedIndex) => Fault | undefined,
+): Generator<Fault | undefined> {
+  for (const group of index.service(Conflicts).groupsIn(placement, kind)) {
+    if (!faultsOfGroups.has(group)) faultsOfGroups.set(group, report(group, index));
+    yield faultsOfGroups.get(group);
+  }
+}
 
 export function aspectOf({ difference, packed }: Conflict): Aspect {
   return packed ? "layout" : (difference?.aspect ?? "code");

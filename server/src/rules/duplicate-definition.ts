@@ -1,5 +1,4 @@
 import { standsInFor } from "../link/programs/archives";
-import { Conflicts } from "../link/conflicts/conflicts";
 import type { Conflict } from "../link/conflicts/conflicts";
 import { unitsEmitting } from "../link/copies";
 import { fileOf } from "../link/entities";
@@ -7,7 +6,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement, Program } from "../link/model";
 import type { Meeting } from "../link/conflicts/rivals";
 import { Emission } from "../link/uses/emission";
-import { evidenceOf, unitLabels } from "./conflict-evidence";
+import { evidenceOf, faultsOfConflicts, unitLabels } from "./conflict-evidence";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 
@@ -41,24 +40,26 @@ export const duplicateDefinition: Rule = {
   },
 
   *check(placement, index) {
-    for (const group of index.service(Conflicts).groupsIn(placement, "duplicate")) {
-      const judged = group.flatMap((conflict) => judge(conflict, index) ?? []).sort(byOutcome);
-      if (judged.length === 0) continue;
-      const [{ conflict, outcome }] = judged;
-      yield {
-        ...evidenceOf(
-          judged.map((each) => each.conflict),
-          "also defined here",
-          index,
-        ),
-        rule: "duplicate-definition",
-        severity: outcome === "fails" ? "error" : "warning",
-        message: `${tellProblem(conflict, outcome, index)} ${advise(conflict.entities[0], index)}`,
-      };
-    }
+    yield* faultsOfConflicts(placement, "duplicate", index, report);
     yield* compiledTwice(placement, index);
   },
 };
+
+function report(group: readonly Conflict[], index: LinkedIndex): Fault | undefined {
+  const judged = group.flatMap((conflict) => judge(conflict, index) ?? []).sort(byOutcome);
+  if (judged.length === 0) return undefined;
+  const [{ conflict, outcome }] = judged;
+  return {
+    ...evidenceOf(
+      judged.map((each) => each.conflict),
+      "also defined here",
+      index,
+    ),
+    rule: "duplicate-definition",
+    severity: outcome === "fails" ? "error" : "warning",
+    message: `${tellProblem(conflict, outcome, index)} ${advise(conflict.entities[0], index)}`,
+  };
+}
 
 function byOutcome(a: { outcome: Outcome }, b: { outcome: Outcome }): number {
   return OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome);
@@ -69,8 +70,6 @@ function judge(conflict: Conflict, index: LinkedIndex): { conflict: Conflict; ou
   const takingBoth = programsTakingBoth(conflict, index);
   const harmed = conflict.meetings.flatMap((meeting): { meeting: Meeting; outcome: Outcome }[] => {
     const { program, units } = meeting;
-    // A library that nothing links can be a way to compile many small programs at once.
-    if (program.kind === "library" && conflict.entities[0].qualifiedName === "main") return [];
     if (takingBoth.includes(program) || units.every((unit) => program.units.get(unit) === undefined))
       return [{ meeting, outcome: program.certain ? "fails" : "may-fail" }];
     return isDeliberate(conflict, meeting, index) ? [] : [{ meeting, outcome: "hidden" }];

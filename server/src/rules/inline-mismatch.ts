@@ -1,10 +1,9 @@
-import { Conflicts } from "../link/conflicts/conflicts";
 import type { Conflict } from "../link/conflicts/conflicts";
 import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import { adviseOnMismatch, evidenceOf, tellMismatch } from "./conflict-evidence";
+import { adviseOnMismatch, evidenceOf, faultsOfConflicts, tellMismatch } from "./conflict-evidence";
 import { shortName } from "./phrases";
-import type { Rule } from "./rule";
+import type { Fault, Rule } from "./rule";
 
 const DISK = "inline int block() { return 512; }\nint sector() { return block(); }\n";
 const MAIN = "inline int block() { return 8; }\nint sector();\nint main() { return sector() % block(); }\n";
@@ -30,23 +29,25 @@ export const inlineMismatch: Rule = {
   },
 
   *check(placement, index) {
-    for (const group of index.service(Conflicts).groupsIn(placement, "inline")) {
-      const [lead] = group;
-      const { entities, inlineSide } = lead;
-      const places = ["here", `in ${index.fileLabel(fileOf(entities[1]))}`];
-      const problem =
-        inlineSide === undefined
-          ? `${tellMismatch(lead, index)}. The program will link, but the linker keeps one of the two for every file.`
-          : `${shortName(entities[0], index)} is inline ${places[inlineSide]} and not ${places[1 - inlineSide]}. The program will link, but the ordinary definition silently replaces the inline one.`;
-      yield {
-        ...evidenceOf(group, "defined differently here", index),
-        rule: "inline-mismatch",
-        severity: "warning",
-        message: `${problem} ${advise(lead, index)}`,
-      };
-    }
+    yield* faultsOfConflicts(placement, "inline", index, report);
   },
 };
+
+function report(group: readonly Conflict[], index: LinkedIndex): Fault {
+  const [lead] = group;
+  const { entities, inlineSide } = lead;
+  const places = ["here", `in ${index.fileLabel(fileOf(entities[1]))}`];
+  const problem =
+    inlineSide === undefined
+      ? `${tellMismatch(lead, index)}. The program will link, but the linker keeps one of the two for every file.`
+      : `${shortName(entities[0], index)} is inline ${places[inlineSide]} and not ${places[1 - inlineSide]}. The program will link, but the ordinary definition silently replaces the inline one.`;
+  return {
+    ...evidenceOf(group, "defined differently here", index),
+    rule: "inline-mismatch",
+    severity: "warning",
+    message: `${problem} ${advise(lead, index)}`,
+  };
+}
 
 function advise(conflict: Conflict, index: LinkedIndex): string {
   const [ours, theirs] = conflict.entities.map((entity) => index.identity.classOf(entity));

@@ -1,6 +1,7 @@
-import { Conflicts } from "../link/conflicts/conflicts";
-import { adviseOnMismatch, aspectOf, evidenceOf, HARM, tellMismatch } from "./conflict-evidence";
-import type { Rule } from "./rule";
+import type { Conflict } from "../link/conflicts/conflicts";
+import type { LinkedIndex } from "../link/linked-index";
+import { adviseOnMismatch, aspectOf, evidenceOf, faultsOfConflicts, HARM, tellMismatch } from "./conflict-evidence";
+import type { Fault, Rule } from "./rule";
 
 const LAYOUT = "struct Helper {\n  int indent = 4;\n};\nint default_indent() { return Helper().indent; }\n";
 const MAIN =
@@ -26,15 +27,17 @@ export const typeMismatch: Rule = {
   },
 
   *check(placement, index) {
-    for (const group of index.service(Conflicts).groupsIn(placement, "type")) {
-      const [lead] = group;
-      const harm = `The program will link, but it has one type of this name, so ${HARM[aspectOf(lead)]}.`;
-      yield {
-        ...evidenceOf(group, "defined differently here", index),
-        rule: "type-mismatch",
-        severity: "warning",
-        message: `${tellMismatch(lead, index)}. ${harm} ${adviseOnMismatch(lead, "put this one in an unnamed namespace")}`,
-      };
-    }
+    yield* faultsOfConflicts(placement, "type", index, report);
   },
 };
+
+function report(group: readonly Conflict[], index: LinkedIndex): Fault {
+  const [lead] = group;
+  const harm = `The program will link, but it has one type of this name, so ${HARM[aspectOf(lead)]}.`;
+  return {
+    ...evidenceOf(group, "defined differently here", index),
+    rule: "type-mismatch",
+    severity: "warning",
+    message: `${tellMismatch(lead, index)}. ${harm} ${adviseOnMismatch(lead, "put this one in an unnamed namespace")}`,
+  };
+}

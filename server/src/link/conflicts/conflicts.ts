@@ -33,7 +33,7 @@ export interface Conflict {
   entities: Pair<Entity>;
   /** Never empty. The first is the one that the evidence is taken from. */
   meetings: Meeting[];
-  /** Undefined if their tokens agree. */
+  /** Undefined if their tokens agree, and for duplicates. */
   difference?: Difference;
   /** The classes whose `#pragma pack` differs, if nothing else does. */
   packed?: Pair<Entity>;
@@ -50,6 +50,8 @@ export class Conflicts {
   private readonly byPlacement = new Map<Placement, Conflict[]>();
   private readonly byEntity = new Map<Entity, readonly Conflict[]>();
   private readonly byPair = new Map<Entity, Map<Entity, Conflict | undefined>>();
+  private readonly groups = new Map<Conflict, readonly Conflict[]>();
+  private readonly ranks = new Map<Entity, number>();
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -65,22 +67,26 @@ export class Conflicts {
     return conflicts.filter((conflict) => conflict.kind === kind);
   }
 
-  /** Sorts conflicts into groups: each holds all of its kind that are connected through some definition. */
-  *groupsIn(placement: Placement, kind: ConflictKind): Generator<Conflict[]> {
-    const seen = new Set<Conflict>();
-    for (const first of this.in(placement, kind)) {
-      if (seen.has(first)) continue;
-      const group = new Set<Conflict>();
-      const members = new Set(first.entities);
-      for (const member of members) {
-        for (const conflict of this.of(member).filter((each) => each.kind === kind)) {
-          seen.add(conflict);
-          group.add(conflict);
-          for (const entity of conflict.entities) members.add(entity);
-        }
+  /**
+   * Sorts conflicts into groups: each holds all of its kind that are connected through some definition.
+   * Every placement in a group gets the same list, as a hundred files may each define `main`.
+   */
+  groupsIn(placement: Placement, kind: ConflictKind): Set<readonly Conflict[]> {
+    return new Set(this.in(placement, kind).map((conflict) => this.groups.get(conflict) ?? this.gather(conflict)));
+  }
+
+  private gather({ entities, kind }: Conflict): readonly Conflict[] {
+    const found = new Set<Conflict>();
+    const members = new Set(entities);
+    for (const member of members) {
+      for (const conflict of this.of(member).filter((each) => each.kind === kind)) {
+        found.add(conflict);
+        for (const entity of conflict.entities) members.add(entity);
       }
-      yield [...group].sort((a, b) => this.compareConflicts(a, b));
     }
+    const group = [...found].sort((a, b) => this.compareConflicts(a, b));
+    for (const conflict of group) this.groups.set(conflict, group);
+    return group;
   }
 
   compareConflicts({ entities: a }: Conflict, { entities: b }: Conflict): number {
@@ -111,17 +117,23 @@ export class Conflicts {
     return known.get(b);
   }
 
-  /** A source's private definition is the one to change; then a library's or one that a header declares; then a header's. */
   private compareSides(a: Entity, b: Entity): number {
-    const rankOf = (entity: Entity): number => {
-      if (!isSourceFile(fileOf(entity))) return 2;
-      const isInHeader = (other: Entity): boolean =>
-        !isSourceFile(fileOf(other)) && entity.placement.home.visitOf.has(other.placement);
-      const { home } = entity.placement;
-      const isInLibrary = home.programs.some((program) => program.units.get(home) !== undefined);
-      return Number(isInLibrary || this.index.table.named(entity.qualifiedName).some(isInHeader));
-    };
-    return a === b ? 0 : rankOf(a) - rankOf(b) || compareEntities(a, b);
+    return a === b ? 0 : this.rankOf(a) - this.rankOf(b) || compareEntities(a, b);
+  }
+
+  /** A source's private definition is the one to change; then a library's or one that a header declares; then a header's. */
+  private rankOf(entity: Entity): number {
+    if (!isSourceFile(fileOf(entity))) return 2;
+    let rank = this.ranks.get(entity);
+    if (rank !== undefined) return rank;
+    const { home } = entity.placement;
+    const isInHeader = (other: Entity): boolean => home.visitOf.has(other.placement) && !isSourceFile(fileOf(other));
+    const isInLibrary = home.programs.some((program) => program.units.get(home) !== undefined);
+    this.ranks.set(
+      entity,
+      (rank = Number(isInLibrary || this.index.table.named(entity.qualifiedName).some(isInHeader))),
+    );
+    return rank;
   }
 
   private judge(entities: Pair<Entity>): Conflict | undefined {
@@ -133,22 +145,31 @@ export class Conflicts {
       (entity) => !isType && a.declaration.kind !== "alias" && index.symbols.isStrongDefinition(entity),
     );
     if (!isStrongA && !isStrongB && entities.every(isSetting)) return this.judgeSettings(entities);
-    const isDuplicate = isStrongA && isStrongB;
-    // One text that is compiled twice is for the rules about headers and included sources.
-    if (isDuplicate && isSameText(a, b)) return undefined;
+    if (isStrongA && isStrongB) return this.judgeDuplicates(entities);
     const inlineSide = isStrongA === isStrongB ? undefined : isStrongA ? 1 : 0;
     const areOwnTypes =
       isType && entities.every((entity) => isSourceFile(fileOf(entity)) && index.isComplete(entity.placement.home));
     const difference =
       firstDifference(entities, index) ?? (areOwnTypes ? differentFieldType(entities, index) : undefined);
     const packed = isType && !difference ? differentlyPacked(entities, index) : undefined;
-    if (!isDuplicate && !difference && !packed && inlineSide === undefined) return undefined;
+    if (!difference && !packed && inlineSide === undefined) return undefined;
     const meetings = meetingsOf(a.placement.units, b.placement.units, index);
     if (meetings.length === 0) return undefined;
-    const kind = isDuplicate ? "duplicate" : isType ? "type" : "inline";
+    const kind = isType ? "type" : "inline";
     const conflict: Conflict = { kind, entities, meetings, difference, packed, inlineSide };
-    if (isDuplicate) return this.mayNeverMeet(conflict) ? undefined : conflict;
     return this.followsFromItsClass(entities) ? undefined : this.explain(conflict);
+  }
+
+  private judgeDuplicates(entities: Pair<Entity>): Conflict | undefined {
+    const [a, b] = entities;
+    // One text that is compiled twice is for the rules about headers and included sources.
+    if (isSameText(a, b)) return undefined;
+    // A library that nothing links can be a way to compile many small programs at once.
+    const meetings = meetingsOf(a.placement.units, b.placement.units, this.index).filter(
+      ({ program }) => program.kind !== "library" || a.qualifiedName !== "main",
+    );
+    const conflict: Conflict = { kind: "duplicate", entities, meetings };
+    return meetings.length === 0 || this.mayNeverMeet(conflict) ? undefined : conflict;
   }
 
   /** Adds the macro behind a mismatch if there is one, and drops a mismatch that is in doubt or is allowed. */

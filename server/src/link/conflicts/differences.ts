@@ -49,14 +49,21 @@ export function mapPair<T, R>([a, b]: Pair<T>, map: (item: T, side: 0 | 1) => R)
   return [map(a, 0), map(b, 1)];
 }
 
+/** These depend on a definition's own file alone, and it may have a hundred rivals. */
+const knownWholes = new WeakMap<Entity, Piece>();
+
 function wholeOf(entity: Entity, index: LinkedIndex): Piece {
+  const known = knownWholes.get(entity);
+  if (known) return known;
   const { tokens } = entity.placement;
   // A project's own assertions come and go with the build type, just as `assert` does.
   const isAssertion = (at: number): boolean => {
     const { file, start, end } = index.tokenSpan(tokens, at);
     return /assert(?!ion)|dcheck/i.test(index.files.read(file)?.slice(start, end) ?? "");
   };
-  return { entity, indices: significantTokens(tokens, entity.declaration, isAssertion) };
+  const whole = { entity, indices: significantTokens(tokens, entity.declaration, isAssertion) };
+  knownWholes.set(entity, whole);
+  return whole;
 }
 
 function spellingsOf({ entity, indices }: Piece): number[] {
