@@ -116,7 +116,9 @@ export class IncludeSearch {
   }
 }
 
+const UNTIDY = /^[./]|\/[./]|[\\:]|\/$/;
+
 /** Nearly every name in an `#include` is tidy already, and normalising is slow. */
 export function pathIn(folder: string, name: string): string {
-  return /^\w[\w-]*(\/[\w+-]+)*(\.[\w+]+)*$/.test(name) ? joinPath(folder, name) : normalizePath(name, folder);
+  return UNTIDY.test(name) ? normalizePath(name, folder) : joinPath(folder, name);
 }

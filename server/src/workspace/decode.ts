@@ -3,7 +3,7 @@
  * that were decoded, so writing an edited text changes only the edit. Line ends stay as they are.
  */
 import { isAscii, isUtf8 } from "node:buffer";
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import type { DoubleByteEncoding } from "./double-byte";
 import { decodeDoubleByte, detectDoubleByte, encodeDoubleByte, STRAY_BYTE_BASE } from "./double-byte";
 import { causeOf, WorkspaceError } from "./workspace-error";
@@ -27,21 +27,39 @@ const MAX_FILE_MEGABYTES = 64;
 const SNIFFED_BYTES = 4096;
 const BYTE_ORDER_MARK = "\ufeff";
 
+/** Thousands of short-lived buffers would each cost an allocation, and between them a full collection. */
+const scratch = Buffer.allocUnsafeSlow(1 << 20);
+
 /** Throws a `WorkspaceError` whose message is the cause as a clause: "it is not a text file". */
 export function readTextFile(path: string): string {
-  return decode(readBytes(path)).text;
+  return decode(borrowBytes(path)).text;
 }
 
 /** Throws as `readTextFile` does. */
 export function readBytes(path: string): Buffer {
+  return Buffer.from(borrowBytes(path));
+}
+
+/** They last until the next call. */
+function borrowBytes(path: string): Buffer {
   try {
     const stats = statSync(path);
     // Opening a pipe or a device can block for ever.
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
     if (stats.size > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is over the limit of ${MAX_FILE_MEGABYTES} MB`);
-    return readFileSync(path);
+    return (stats.size < scratch.length && readExactly(path, stats.size)) || readFileSync(path);
   } catch (error) {
     throw new WorkspaceError(causeOf(error), { cause: error });
+  }
+}
+
+/** Undefined if one read gives another number of bytes, as when the file is being written. */
+function readExactly(path: string, size: number): Buffer | undefined {
+  const descriptor = openSync(path, "r");
+  try {
+    return readSync(descriptor, scratch, 0, size + 1, 0) === size ? scratch.subarray(0, size) : undefined;
+  } finally {
+    closeSync(descriptor);
   }
 }
 
