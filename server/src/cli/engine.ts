@@ -11,14 +11,24 @@ const THRIFTY_OPTIMISER = [
 ];
 /** Optimises only code that has run four times as long. Later versions have another scheme, and reject the flag. */
 const PATIENT_OPTIMISER_IN_V8_11_3 = "--interrupt-budget=250000";
-/** By default the heap may grow to four times what is live, which for a large index is a gigabyte of garbage. */
-const TIGHT_HEAP = "--heap-growing-percent=30";
-/** A run that is over by then has too small a heap to be worth the extra collections. */
-const TIGHT_HEAP_AFTER_MS = 1500;
+
+const LONG_RUN_MS = 1500;
+const FOR_LONG_RUNS = [
+  // By default the heap may grow to four times what is live, which for a large index is a gigabyte of garbage.
+  "--heap-growing-percent=30",
+  // By now there is time to earn back the inlining of small functions.
+  "--turbo-inlining",
+  "--max-inlined-bytecode-size=100",
+  "--max-inlined-bytecode-size-cumulative=250",
+];
 
 /** Call it once the code is loaded: Node's own modules load more slowly after any flag has changed. */
 export function tuneEngine(): void {
-  for (const flag of THRIFTY_OPTIMISER) setFlagsFromString(flag);
+  setFlags(THRIFTY_OPTIMISER);
   if (process.versions.v8.startsWith("11.3.")) setFlagsFromString(PATIENT_OPTIMISER_IN_V8_11_3);
-  setTimeout(() => setFlagsFromString(TIGHT_HEAP), TIGHT_HEAP_AFTER_MS).unref();
+  setTimeout(() => setFlags(FOR_LONG_RUNS), LONG_RUN_MS).unref();
+}
+
+function setFlags(flags: readonly string[]): void {
+  for (const flag of flags) setFlagsFromString(flag);
 }
