@@ -95,6 +95,11 @@ class Reduction {
       // `int (max)(…)` keeps a macro away. To the grammar it would be a parameter list.
       const guarded = this.named ? undefined : readName(tokens, at + 1);
       if (guarded && this.expectsName && tokens.at(guarded.end) === P.rparen) return this.words(at + 1) + 1;
+      // So does a parameter's name in `void (callback)(int)`, since nothing returns a function.
+      const isParameter =
+        this.depth > 0 && this.last === "a " && tokens.isName(at + 1) && tokens.at(at + 2) === P.rparen;
+      if (isParameter && (tokens.at(at + 3) === P.lparen || tokens.at(at + 3) === P.lbracket))
+        return this.words(at + 1) + 1;
       if (this.depth++ === 0 && this.listAt < 0 && this.named && this.last === "a ") this.listAt = at;
       this.add("(", { at });
     } else if (spelling === P.rparen && this.depth > 0) {
@@ -200,8 +205,7 @@ class Reduction {
       } else {
         const parameters = this.fillParameters(step.parameters);
         const returns: TypeSyntax | undefined = step.returns ? this.fill(step.returns, undefined)?.type : type;
-        // No function returns an array or a function, so in `int NAME(x)[]` the name is a macro that was not found.
-        if (!parameters || !returns || returns.kind === "array" || returns.kind === "function") return undefined;
+        if (!parameters || !returns) return undefined;
         type = {
           kind: "function",
           returns,
@@ -268,6 +272,8 @@ export function readDeclarator(
   const { type, name } = filled;
   let { flags } = reduction;
   if (type.kind === "function") {
+    // No function returns an array or a function, so in `int NAME(x)[]` the name is a macro that was not found.
+    if (type.returns.kind === "array" || type.returns.kind === "function") return undefined;
     if (type.parameters.some((parameter) => isAuto(innermostType(parameter.type)))) flags |= Is.Abbreviated;
     if (type.at === reduction.listAt && couldBeArguments(tokens, type.parameters) && type.cv === Cv.None)
       flags |= Is.PerhapsObject;

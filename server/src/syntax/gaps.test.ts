@@ -52,6 +52,7 @@ test.for([
 test.for([
   ["struct S {}; static S (cells)[3];", "class S; variable cells: S[3]"],
   ["TABLE(cells)[3];", "unknown"],
+  ["struct D; void clear(D* d, void(callback)(D*));", "class D; function clear: void(D*, void (*)(D*))"],
   ["typedef void (__cdecl * handler)();", "alias handler: void (*)()"],
   ["template <class T> T f(T); __extension__ extern template int f(int);", "function f: T(T); function f: int(int)"],
 ])("reads %s", async ([code, reads]) => {

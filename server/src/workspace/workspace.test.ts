@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, openSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { analyse } from "../../test/analyse";
 import { FUNCTION_IN_HEADER } from "../../test/small-workspaces";
@@ -9,7 +9,7 @@ import { WorkspaceError } from "./workspace-error";
 // The superuser can read anything, so a refusal has to be staged.
 vi.mock("node:fs", async (original) => {
   const real = await original<typeof import("node:fs")>();
-  return { ...real, readdirSync: vi.fn(real.readdirSync), readFileSync: vi.fn(real.readFileSync) };
+  return { ...real, readdirSync: vi.fn(real.readdirSync), openSync: vi.fn(real.openSync) };
 });
 
 const open = (root: string, exclude: string[] = []) => new Workspace(root, { exclude });
@@ -111,10 +111,10 @@ describe("listing", () => {
 
   test("an unreadable file is a note, and the rest is checked", async () => {
     const real = await vi.importActual<typeof import("node:fs")>("node:fs");
-    onTestFinished(() => void vi.mocked(readFileSync).mockReset());
-    vi.mocked(readFileSync).mockImplementation((path, options) => {
+    onTestFinished(() => void vi.mocked(openSync).mockReset());
+    vi.mocked(openSync).mockImplementation((path, flags) => {
       if (String(path).includes("locked.")) throw Object.assign(new Error(), { code: "EACCES" });
-      return real.readFileSync(path, options);
+      return real.openSync(path, flags);
     });
     const { root, findings, notes } = await analyse({ ...FUNCTION_IN_HEADER, ...empty("locked.cpp locked.h") });
     expect(findings).toMatchObject([{ rule: "function-in-header" }]);
