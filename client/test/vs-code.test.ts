@@ -89,8 +89,7 @@ it("squiggles a function as it is typed into a header, and makes it inline", asy
   await page.keyboard.press("Control+Z");
   await workbench.waitForSquiggles(1);
   await workbench.clickSquiggle();
-  await page.keyboard.press("Shift+Alt+.");
-  await workbench.waitForText("inline int twice");
+  await workbench.autoFix("inline int twice");
   await workbench.waitForSquiggles(0);
 
   // After a crash, the new server is given the unsaved text.

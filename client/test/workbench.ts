@@ -100,6 +100,16 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
+  /** The key is pressed until the text shows, as VS Code can drop it while the cursor and the squiggles settle. */
+  async autoFix(expected: string): Promise<void> {
+    const textAfterKey = async (): Promise<string> => {
+      const text = await this.text();
+      if (!text.includes(expected)) await this.page.keyboard.press("Shift+Alt+.");
+      return text;
+    };
+    await expect.poll(textAfterKey, { ...PATIENCE, interval: 2000 }).toContain(expected);
+  }
+
   async useTheme(colorScheme: "light" | "dark"): Promise<void> {
     await this.page.emulateMedia({ colorScheme });
     await this.page.locator(`.monaco-workbench.${colorScheme === "dark" ? "vs-dark" : "vs"}`).waitFor();
