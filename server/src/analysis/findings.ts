@@ -102,6 +102,7 @@ export class Checker {
       originalSeverity: fault.severity,
       symbol: fault.symbol,
       message: fault.message,
+      cause: fault.cause,
       location: locator.locate(fault.at),
       related: (fault.related ?? []).map((related) => ({ ...related, ...locator.locate(related) })),
       programs: (fault.programs ?? []).map((program) => program.name).sort(compareText),

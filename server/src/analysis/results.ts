@@ -50,6 +50,10 @@ export interface Finding {
   symbol: string;
   /** Plain text, with code between backticks. */
   message: string;
+  /** A noun phrase, such as "the macro `SLOTS`", that findings with one cause share. It is the same in every run. */
+  cause?: string;
+  /** It lies in vendored code and harms no program. */
+  harmlessVendored?: true;
   /** The name to squiggle, at the place to change. */
   location: Location;
   related: RelatedLocation[];

@@ -31,12 +31,13 @@ export function renderSymbolsJson(units: readonly UnitSymbols[], root: string): 
 }
 
 function findingOf(finding: Finding, root: string): object {
-  const { rule, severity, symbol, message, programs } = finding;
+  const { rule, severity, symbol, message, cause, programs } = finding;
   return {
     rule,
     severity,
     symbol,
     message,
+    cause,
     ...placeOf(finding.location, root),
     related: finding.related.map((place) => ({
       ...placeOf(place, root),

@@ -18,6 +18,11 @@ export interface Fault {
   symbol: string;
   /** What is wrong, what will happen and what to do. Code stands between backticks. */
   message: string;
+  /**
+   * What this fault has in common with others that one change would mend, as a noun phrase that is shown to the user:
+   * "the macro `SLOTS`". Faults with equal causes are shown as one entry, so it names no line and no absolute path.
+   */
+  cause?: string;
   /** The name, at the place to change. */
   at: Span;
   related?: RelatedSpan[];
