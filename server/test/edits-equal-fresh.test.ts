@@ -4,14 +4,14 @@ import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Analysis } from "../src/analysis/analysis";
 import "./analyse";
-import { allCases } from "./case-file";
+import { selfContainedCases } from "./case-file";
 import { temporaryFolder, writeFiles } from "./temporary-folder";
 
 const RUNS = Number(process.env.ODRLINT_TEST_RUNS ?? 120);
 const SEED = Number(process.env.ODRLINT_TEST_SEED ?? 1);
 
 // Between them the cases give every rule something to say.
-const cases = allCases().filter(({ keys, files }) => !keys.prepare && Object.keys(files).length > 1);
+const cases = selfContainedCases().filter(({ files }) => Object.keys(files).length > 1);
 
 type Files = Record<string, string>;
 /** Gives a file's new text, or undefined to delete it. `pick` chooses among things by the step's random numbers. */

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { lex } from "../src/preprocess/lexer";
 import { Source } from "../src/preprocess/token-buffer";
 import { analyse, analyseFolder } from "./analyse";
-import { allCases } from "./case-file";
+import { selfContainedCases } from "./case-file";
 import { requireTools } from "./requirements";
 import { temporaryFolder, writeFiles } from "./temporary-folder";
 
@@ -81,7 +81,7 @@ test(
   "a clean file that is cut off anywhere gives no error in itself but for the definitions that it lost",
   { timeout: 600_000 },
   async () => {
-    const clean = allCases().filter(({ keys }) => keys.truth === "clean" && !keys.prepare);
+    const clean = selfContainedCases().filter(({ keys }) => keys.truth === "clean");
     await fc.assert(
       fc.asyncProperty(
         fc.nat(clean.length - 1),
