@@ -14,6 +14,7 @@ import type { Locator } from "./locator";
 import type { Finding } from "./results";
 import { timed } from "./stopwatch";
 import { isSuppressed } from "./suppressions";
+import { VendoredCode } from "./vendored";
 
 /** A rule that must run again after a change: after any, or after one in a unit of the placement. */
 export interface Unsettled {
@@ -28,6 +29,7 @@ export class Checker {
   readonly failures = new Map<string, string>();
   /** Those that are not switched off. */
   readonly rules: readonly Rule[];
+  private vendored: VendoredCode | undefined;
 
   constructor(
     private readonly index: LinkedIndex,
@@ -72,7 +74,8 @@ export class Checker {
     const isWorse =
       !known || (compareSeverities(fault.severity, known.severity) || compareText(fault.message, known.message)) < 0;
     const programs = [...new Set([...(known?.programs ?? []), ...(fault.programs ?? [])])];
-    this.faults.set(key, { ...(isWorse ? fault : known), programs });
+    const latent = fault.latent && (known?.latent ?? !known);
+    this.faults.set(key, { ...(isWorse ? fault : known), programs, latent });
   }
 
   /** One by one and in order, without those that are excluded or suppressed. */
@@ -92,9 +95,16 @@ export class Checker {
     return isInside(file, this.workspace.root) && !this.workspace.isExcluded(file);
   }
 
+  private isHarmlessVendored({ severity, programs = [], latent, at }: Fault): boolean {
+    if (severity !== "info" && programs.length > 0 && !latent) return false;
+    this.vendored ??= new VendoredCode(this.workspace, this.index.units, this.settings.vendored);
+    return this.vendored.has(at.file);
+  }
+
   private toFinding(key: string, fault: Fault): Finding {
     const { index, locator } = this;
-    const configured = this.settings.rules[fault.rule];
+    const harmlessVendored = this.isHarmlessVendored(fault) || undefined;
+    const configured = harmlessVendored ? "info" : this.settings.rules[fault.rule];
     return {
       key,
       rule: fault.rule,
@@ -103,6 +113,7 @@ export class Checker {
       symbol: fault.symbol,
       message: fault.message,
       cause: fault.cause,
+      harmlessVendored,
       location: locator.locate(fault.at),
       related: (fault.related ?? []).map((related) => ({ ...related, ...locator.locate(related) })),
       programs: (fault.programs ?? []).map((program) => program.name).sort(compareText),

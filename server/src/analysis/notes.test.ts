@@ -47,3 +47,18 @@ test("a wrapper with the name of the missing header that it wraps is not taken f
   });
   expect(checkAsJson(root).notes).toMatchObject([{ file: "adapters/loopkit.h", line: 2 }]);
 });
+
+test("notes on what programs hold come before those on files in no program", () => {
+  const root = temporaryFolder({
+    ".odrlint.json": '{ "programs": { "game": ["src/*.c"], "tool": ["src/shared.c", "tool.c"] } }',
+    "console/pad.c": "#include <padkit.h>\n",
+    "src/main.c": "#include <menukit.h>\nint main(void) { return 0; }\n",
+    "src/shared.c": "#include <zipkit.h>\n",
+    "tool.c": "int main(void) { return 0; }\n",
+  });
+  expect(checkAsJson(root).notes).toMatchObject([
+    { file: "src/shared.c" },
+    { file: "src/main.c" },
+    { file: "console/pad.c" },
+  ]);
+});

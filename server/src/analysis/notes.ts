@@ -1,6 +1,6 @@
 /** Tells the user what could not be read, so that "no findings" can be trusted. */
 import { compareEntities, fileOf, offsetOf } from "../link/entities";
-import type { Entity, Placement, Unit } from "../link/model";
+import type { Entity, Placement, Program, Unit } from "../link/model";
 import { LIMITS } from "../preprocess/limits";
 import type { Problem } from "../preprocess/segment";
 import { has, Is } from "../syntax/facts";
@@ -19,7 +19,12 @@ type Draft = Omit<Note, "line"> & { offset?: number };
 const MOST_ALIKE = 8;
 const LACKING_MACROS = "They may need macros from a header that was not found or is not included.";
 
+/** Puts first the place that matters more. */
+type PlaceOrder = (a: Draft | Problem, b: Draft | Problem) => number;
+
+/** The notes on the files that the most programs hold come first, and those on another platform's come last. */
 export function readingNotes(indexer: Indexer, plan: UnitPlan, workspace: Workspace, locator: Locator): Note[] {
+  const order = byProgramsTouched(indexer.readUnits);
   const passedOver = [...plan.passedOver].filter((file) => indexer.table.placementsOf(file).length === 0);
   const isShown = (file: string): boolean => !isInside(file, workspace.root) || !workspace.isExcluded(file);
   const drafts = [
@@ -27,30 +32,55 @@ export function readingNotes(indexer: Indexer, plan: UnitPlan, workspace: Worksp
       indexer.readUnits.filter((unit) => unit.visits.length > 0 || refusesToCompile(unit)),
       workspace.root,
       isShown,
+      order,
     ),
-    ...syntaxNotes(indexer.table.placements, isShown),
+    ...syntaxNotes(indexer.table.placements, isShown, order),
     ...unreadNotes(indexer.dormantHeaders, "header", "included only under conditions that are off, and not checked"),
     ...unreadNotes(passedOver, "source file", "not in the build, and checked only when changed or open in the editor"),
   ];
   const notes = drafts
     .filter(({ file }) => isShown(file))
+    .sort((a, b) => order(a, b) || compareText(a.message, b.message))
     .map(({ offset, ...note }): Note =>
       offset === undefined
         ? note
         : { ...note, line: locator.locate({ file: note.file, start: offset, end: offset }).line },
     );
   const distinct = new Map(notes.map((note) => [`${note.file} ${note.line} ${note.message}`, note]));
-  return [...distinct.values()].sort(
-    (a, b) => compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0) || compareText(a.message, b.message),
-  );
+  return [...distinct.values()];
 }
 
 function others(count: number, noun: string): string {
   return `${count} other ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function comparePlaces(a: Draft | Problem, b: Draft | Problem): number {
-  return compareText(a.file, b.file) || (a.offset ?? 0) - (b.offset ?? 0);
+function byProgramsTouched(units: readonly Unit[]): PlaceOrder {
+  const counts = new Map<string, number>();
+  let includers: Map<string, Unit[]> | undefined;
+  const countFor = (file: string): number => {
+    let count = counts.get(file);
+    if (count === undefined) {
+      const programs = new Set<Program>();
+      for (const unit of (includers ??= includersOf(units)).get(file) ?? [])
+        for (const program of unit.programs) programs.add(program);
+      counts.set(file, (count = programs.size));
+    }
+    return count;
+  };
+  return (a, b) =>
+    countFor(b.file) - countFor(a.file) || compareText(a.file, b.file) || (a.offset ?? 0) - (b.offset ?? 0);
+}
+
+function includersOf(units: readonly Unit[]): Map<string, Unit[]> {
+  const includers = new Map<string, Unit[]>();
+  for (const unit of units) {
+    for (const { file } of unit.visits.length > 0 ? unit.visits : [unit]) {
+      const known = includers.get(file);
+      if (known) known.push(unit);
+      else includers.set(file, [unit]);
+    }
+  }
+  return includers;
 }
 
 /** A header is missing, or the unit is itself a header, read without whatever is meant to include it. */
@@ -61,14 +91,19 @@ function mayLackMacros({ role, problems }: Unit): boolean {
 }
 
 /** A few notes stay as they are; many become one, at the first's place. */
-function folded(drafts: Draft[], tell: (otherCount: number) => string): Draft[] {
+function folded(drafts: Draft[], order: PlaceOrder, tell: (otherCount: number) => string): Draft[] {
   if (drafts.length <= MOST_ALIKE) return drafts;
-  const [first, ...rest] = drafts.sort(comparePlaces);
+  const [first, ...rest] = drafts.sort(order);
   const otherFiles = [...new Set(rest.map(({ file }) => file))].filter((file) => file !== first.file);
   return [{ ...first, message: tell(rest.length), otherFiles }];
 }
 
-function problemNotes(units: readonly Unit[], root: string, isShown: (file: string) => boolean): Draft[] {
+function problemNotes(
+  units: readonly Unit[],
+  root: string,
+  isShown: (file: string) => boolean,
+  order: PlaceOrder,
+): Draft[] {
   const drafts: Draft[] = [];
   const lackingMacros: Draft[] = [];
   const refusals: Draft[] = [];
@@ -103,12 +138,17 @@ function problemNotes(units: readonly Unit[], root: string, isShown: (file: stri
     ...drafts,
     ...folded(
       refusals,
+      order,
       (count) =>
         `This header and ${others(count, "header")} reach an \`#error\` when read alone, and were not checked.`,
     ),
-    ...missingHeaderNotes([...missing.values()].map((problems) => problems.sort(comparePlaces))),
+    ...missingHeaderNotes(
+      [...missing.values()].map((problems) => problems.sort(order)),
+      order,
+    ),
     ...folded(
       lackingMacros,
+      order,
       (count) =>
         `This directive and ${others(count, "directive")} could not be evaluated and were taken as false. ${LACKING_MACROS}`,
     ),
@@ -116,7 +156,7 @@ function problemNotes(units: readonly Unit[], root: string, isShown: (file: stri
 }
 
 /** Each item holds the places that include one header. Many headers are told by their top folder, which is their library. */
-function missingHeaderNotes(headers: Problem[][]): Draft[] {
+function missingHeaderNotes(headers: Problem[][], order: PlaceOrder): Draft[] {
   if (headers.length <= MOST_ALIKE) return headers.map(missingHeaderNote);
   const libraries = new Map<string | undefined, Problem[][]>();
   for (const places of headers) {
@@ -126,10 +166,14 @@ function missingHeaderNotes(headers: Problem[][]): Draft[] {
   }
   return [...libraries.values()].map((library) => {
     if (library.length === 1) return missingHeaderNote(library[0]);
-    library.sort((a, b) => b.length - a.length || compareText(a[0].detail, b[0].detail));
+    // The note stands where the first header that it names is included.
+    const [lead] = library.toSorted((a, b) => order(a[0], b[0]));
+    library.sort(
+      (a, b) => Number(b === lead) - Number(a === lead) || b.length - a.length || compareText(a[0].detail, b[0].detail),
+    );
     const names = library.slice(0, MOST_ALIKE).map(([{ detail }]) => `\`${shorten(detail)}\``);
     const last = library.length > MOST_ALIKE ? others(library.length - MOST_ALIKE, "header") : names.pop();
-    const { file, offset } = library[0][0];
+    const [{ file, offset }] = lead;
     const message = `The headers ${names.join(", ")} and ${last} were not found, so code that depends on them is not checked.`;
     return { file, offset, message };
   });
@@ -153,7 +197,7 @@ const IMBALANCES = {
   "too-slow": `Reading took over ${LIMITS.parseSeconds} seconds up to here, so this file was not checked.`,
 };
 
-function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) => boolean): Draft[] {
+function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) => boolean, order: PlaceOrder): Draft[] {
   const drafts: Draft[] = [];
   const unreadable = new Map<string, Entity[]>();
   for (const { parsed, tokens, entities } of placements) {
@@ -189,6 +233,7 @@ function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) =>
     ...drafts,
     ...folded(
       lackingMacros,
+      order,
       (count) =>
         `Some declarations here and in ${others(count, "file")} were not understood, and not checked. ${LACKING_MACROS}`,
     ),

@@ -20,6 +20,8 @@ export interface CompileFlags {
   quoteDirs: string[];
   /** `-I`, then `-isystem`. */
   includeDirs: string[];
+  /** Those of `includeDirs` that `-isystem` names. */
+  systemIncludeDirs: string[];
   /** `-idirafter`. */
   afterDirs: string[];
   /** `-imacros`, then `-include`, as written: each is searched for in `directory` first. */

@@ -10,6 +10,7 @@ import { unitsHolding } from "./copies";
 import { fileOf, isField, offsetOf } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity, Placement, Unit } from "./model";
+import { standardTypedef } from "./types/standard-types";
 import { cvOf } from "./types/type";
 import type { Type } from "./types/type";
 import { mentionsOf } from "./uses/mentions";
@@ -17,6 +18,10 @@ import { mentionsOf } from "./uses/mentions";
 const MEASURES = spellingSet("sizeof size length empty c_str");
 const CHANGES_BEFORE = spellingSet("& ++ --");
 const CHANGES_AFTER = spellingSet("= += -= *= /= %= |= &= ^= <<= >>= ++ --");
+/** Beside one of these, a name is an operand whose value is read. */
+const READS_BEFORE = spellingSet("+ - * / % | ^ ! ~ < <= == != << && || [ += -= *= /= %= |= &= ^=");
+const READS_AFTER = spellingSet("+ - * / % | ^ & < <= > >= == != && || ?");
+const CONDITIONS = spellingSet("if while switch");
 const internalNames = new WeakMap<Placement, Spelling[]>();
 
 /** Written `static` outside a class, or in an unnamed namespace. */
@@ -43,23 +48,24 @@ export class PerUnitState {
       .all.find((local) => has(local.declaration, Is.Static | Is.ThreadLocal) && this.canChange(local));
   }
 
-  /** A table, or a pointer to a string literal, that lacks only the word `const`: nothing in any unit changes it. */
+  /** A variable that lacks only the word `const`: every unit starts with the same value, and nothing changes it. */
   isConstantInEffect(variable: Entity): boolean {
     const { declaration, placement, parent } = variable;
     const type = this.index.identity.objectTypeOf(variable);
     const { body } = declaration;
-    if (!body) return false;
-    const first = placement.tokens.at(body.start) === P.assign ? body.start + 1 : body.start;
-    const isLiteral = kindOf(placement.tokens.at(first)) === TokenKind.String;
+    const first = body && (placement.tokens.at(body.start) === P.assign ? body.start + 1 : body.start);
+    const isLiteral = first !== undefined && kindOf(placement.tokens.at(first)) === TokenKind.String;
     const isText = type.kind === "pointer" && isLiteral;
     const isArray = type.kind === "array" || (type.kind === "outside" && type.name === "std::array");
     // `= {0}` and `= ""` make room for data, and hold none.
     const isTable =
-      isArray && (isLiteral ? placement.tokens.text(first) !== '""' : placement.tokens.find(P.comma, body) >= 0);
-    if (!isText && !isTable) return false;
-    const mayChange = (tokens: Tokens, at: number): boolean =>
+      isArray &&
+      body !== undefined &&
+      (isLiteral ? placement.tokens.text(first) !== '""' : placement.tokens.find(P.comma, body) >= 0);
+    if (!isText && !isTable && !isFixedValue(variable, type)) return false;
+    const mayChange = (tokens: Tokens, at: number, holder: Entity): boolean =>
       (!parent || (tokens === placement.tokens && contains(parent.declaration, at))) &&
-      mayChangeAt(tokens, at, isTable);
+      (mayChangeAt(tokens, at, isTable) || (!isText && !isTable && mayBindReference(tokens, at, holder, this.index)));
     return !isMentioned(variable, unitsHolding(parent ?? variable, this.index), this.index, mayChange);
   }
 
@@ -206,13 +212,13 @@ export function isMentioned(
   variable: Entity,
   units: readonly Unit[],
   index: LinkedIndex,
-  test: (tokens: Tokens, at: number) => boolean,
+  test: (tokens: Tokens, at: number, holder: Entity) => boolean,
 ): boolean {
   const name = variable.placement.tokens.at(variable.declaration.nameAt);
   for (const { holder, at } of mentionsOf(name, new Set(units), index)) {
     const { tokens } = holder.placement;
     const isItself = tokens.offsetOf(at) === offsetOf(variable) && tokens.fileOf(at) === fileOf(variable);
-    if (!isItself && test(tokens, at)) return true;
+    if (!isItself && test(tokens, at, holder)) return true;
   }
   return false;
 }
@@ -235,4 +241,41 @@ function mayChangeAt(tokens: Tokens, at: number, isTable: boolean): boolean {
     CHANGES_BEFORE.has(tokens.at(start - 1)) ||
     CHANGES_AFTER.has(tokens.at(end))
   );
+}
+
+function isCalled(tokens: Tokens, at: number): boolean {
+  return kindOf(tokens.at(at)) === TokenKind.Identifier && tokens.at(at + 1) === P.lparen;
+}
+
+/** A number, an enumerator or a string whose initialiser calls nothing, unlike `static int id = next_id();`. */
+function isFixedValue({ declaration: { body }, placement: { tokens, home } }: Entity, type: Type): boolean {
+  const isValue =
+    type.kind === "builtin" ||
+    (type.kind === "class" && type.entity.declaration.kind === "enum") ||
+    (type.kind === "outside" &&
+      (type.name === "std::string" || standardTypedef(type.name, home.request.toolchain) !== undefined));
+  if (!isValue || cvOf(type) & Cv.Volatile) return false;
+  for (let at = body?.start ?? 0; body && at < body.end; at++) {
+    if (isCalled(tokens, at) || CHANGES_BEFORE.has(tokens.at(at))) return false;
+  }
+  return true;
+}
+
+/** Whether a write could come later and under another name, as after `std::swap(n, m)` or `int& get() { return n; }`. */
+function mayBindReference(tokens: Tokens, at: number, holder: Entity, { types }: LinkedIndex): boolean {
+  const start = startOfQualifiers(tokens, at);
+  const [before, after] = [tokens.at(start - 1), tokens.at(at + 1)];
+  if (READS_BEFORE.has(before) || READS_AFTER.has(after) || after === P.dot) return false;
+  if (before === P.greater || (before === P.assign && tokens.at(start - 3) !== P.ampAmp)) return false;
+  if (before === P.lparen && CONDITIONS.has(tokens.at(start - 2))) return false;
+  // C has no references, but `++(n)` and `&(n)` are what a macro makes of `++n` and `&n`.
+  if (tokens.language === "c")
+    return (
+      after === P.rparen &&
+      before === P.lparen &&
+      (!isCalled(tokens, start - 2) || CHANGES_AFTER.has(tokens.at(at + 2)))
+    );
+  const written = tokens.text(start - 1) === "return" ? holder.declaration.type : undefined;
+  const type = written && types.resolve(written, holder);
+  return type?.kind !== "function" || type.returns.kind === "reference" || type.returns.kind === "unknown";
 }

@@ -4,6 +4,7 @@ import type { Entity } from "../link/model";
 import { UnresolvedSymbols } from "../link/uses/unresolved";
 import type { Unresolved } from "../link/uses/unresolved";
 import { isSourceFile } from "../workspace/file-kinds";
+import { languageLinkageCause } from "./causes";
 import { shortName } from "./phrases";
 import type { Rule } from "./rule";
 import { evidenceOf } from "./unresolved-symbols";
@@ -45,6 +46,7 @@ export const externCMismatch: Rule = {
         rule: "extern-c-mismatch",
         ...evidenceOf(unresolved, [{ ...index.nameSpan(definition), message }], index),
         message: explain(unresolved, definition, index),
+        cause: isSourceFile(fileOf(declared)) ? undefined : languageLinkageCause(declared, index),
         at: index.nameSpan(declared),
         subject: declared,
         others: [definition],

@@ -5,6 +5,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement, Unit } from "../link/model";
 import { has, innermostType, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
+import { headerDefinitionCause } from "./causes";
 import { allInclude, includedHere, reachesOf, shortName, sourceFor } from "./phrases";
 import type { Fault } from "./rule";
 
@@ -38,6 +39,8 @@ export function* checkHeaderDefinitions(
       severity: isCertain ? "error" : "warning",
       symbol: identity.spell(entity),
       message: `${problem} ${advise(entity, sourceFor(header, emitters, index))}`,
+      cause: headerDefinitionCause(entity, sharing[0]?.units ?? [], index),
+      latent: sharing.length === 0,
       at: index.nameSpan(entity),
       related: includedHere(units, header, index),
       programs: sharing.length > 0 ? sharing.map(({ program }) => program) : index.programsOf(units),

@@ -8,6 +8,7 @@ import { someType } from "../link/types/type";
 import { has, innermostType, Is } from "../syntax/facts";
 import type { TypeSyntax } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
+import { perUnitCopyCause } from "./causes";
 import { includedHere, listUnits, reachesOf, shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 
@@ -110,6 +111,7 @@ function* report(
     severity: "warning",
     symbol: index.identity.spell(user),
     message: word(listUnits(units, index)),
+    cause: perUnitCopyCause(internal, index),
     at: index.tokenSpan(user.placement.tokens, at),
     related: [
       { ...index.nameSpan(internal), message: "each unit gets its own copy of this" },

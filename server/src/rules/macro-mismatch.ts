@@ -6,6 +6,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import { PACKING_NAME } from "../link/conflicts/macro-causes";
 import type { MacroCause } from "../link/conflicts/macro-causes";
 import { BUILT_IN_FILE } from "../preprocess/builtins";
+import { differingMacroCause } from "./causes";
 import {
   aspectOf,
   causeSpans,
@@ -92,6 +93,7 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     severity: "warning",
     symbol: index.identity.spell(subject),
     message: `${difference}: ${tellCause(root, units, index)}${through}. The program will link, but ${HARM[aspectOf(lead)]}. ${advise(root)}`,
+    cause: differingMacroCause(cause, index),
     at: index.nameSpan(subject),
     related: [
       ...causeSpans(cause, units, index),

@@ -1,5 +1,6 @@
 import { MissingKeywords } from "../link/dependent/missing-keywords";
 import type { Severity } from "../workspace/settings";
+import { macroBodyCause } from "./causes";
 import { excerpt } from "./excerpt";
 import type { Rule } from "./rule";
 
@@ -42,6 +43,7 @@ export const missingTemplate: Rule = {
           severity,
           symbol: tokens.spell(range.start, at + 1),
           message: `\`${text}\` is a member of \`${owner}\`, which depends on a template parameter, so ${OUTCOMES[severity]}. Write \`template\` before \`${text}\`.`,
+          cause: macroBodyCause(tokens, at, index),
           at: index.tokenSpan(tokens, at),
           programs: index.programsOf(units),
           subject: entity,

@@ -27,6 +27,8 @@ export interface Fault {
   at: Span;
   related?: RelatedSpan[];
   programs?: readonly Program[];
+  /** It does its programs no harm yet, and would with a change such as a second `#include`. */
+  latent?: boolean;
   /** The definitions that conflict, each with the tokens that the other lacks. */
   sides?: { label: string; extent: Span; differences: Span[] }[];
   /** The units whose way to a file is part of the evidence. */

@@ -6,6 +6,7 @@ import { isDeclaredInternal, isMentioned, PerUnitState } from "../link/state";
 import { P } from "../preprocess/spellings";
 import { has, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
+import { internalDefinitionCause } from "./causes";
 import { mayHideMacro } from "./header-definitions";
 import { includedHere, listUnits, reachesOf, shortName, sourceFor } from "./phrases";
 import type { Fault, Rule } from "./rule";
@@ -20,7 +21,7 @@ export const staticInHeader: Rule = {
       "The program links, but each unit that includes the header gets a separate variable, or a separate function with " +
       "separate static locals. What one file stores, another never sees.\n\n" +
       "It is a warning when two units of one program include the header and the copy holds state. It is only information " +
-      "while one unit includes it, for a table or a pointer to a string literal that nothing changes, and for a function without " +
+      "while one unit includes it, for a variable that nothing writes, and for a function without " +
       "state that is not `inline`, which costs only space. To have one copy, write `inline` in place of `static`, or move " +
       "the definition to a source file.",
     silentOn:
@@ -71,14 +72,16 @@ function judge(entity: Entity, index: LinkedIndex): Fault | undefined {
   if (isFragment(header) && holders.length === 1) return undefined;
   if (!isFunction && isRegistration(entity, holders, index)) return undefined;
 
-  const sharing = state && !index.service(PerUnitState).isConstantInEffect(state) ? index.sharing(holders) : [];
+  const isWritten = state !== undefined && !index.service(PerUnitState).isConstantInEffect(state);
+  const sharing = isWritten ? index.sharing(holders) : [];
   const units = sharing[0]?.units ?? [];
   const name = shortName(entity, index);
-  const cause = has(entity.declaration, Is.Static) ? "is static in a header" : "is in an unnamed namespace in a header";
+  const how = has(entity.declaration, Is.Static) ? "is static in a header" : "is in an unnamed namespace in a header";
   const who =
     units.length > 0 ? `${listUnits(units, index)} each get their` : "every source file that includes it gets its";
   const copy = state && isFunction ? `own copy of its static variable \`${state.declaration.name}\`` : "own copy";
-  const effect = state ? ", and a change made in one is not seen in another" : " of the code";
+  const stateEffect = isWritten ? ", and a change made in one is not seen in another" : ", though nothing changes it";
+  const effect = state ? stateEffect : " of the code";
   const source = sourceFor(header, holders, index);
   const canBeInline = isFunction
     ? !state || entity.placement.tokens.language === "c++"
@@ -87,7 +90,8 @@ function judge(entity: Entity, index: LinkedIndex): Fault | undefined {
     rule: "static-in-header",
     severity: units.length > 0 ? "warning" : "info",
     symbol: index.identity.spell(entity),
-    message: `${name} ${cause}, so ${who} ${copy}${effect}. ${canBeInline ? "Make it inline, or move" : "Move"} it to ${source}.`,
+    message: `${name} ${how}, so ${who} ${copy}${effect}. ${canBeInline ? "Make it inline, or move" : "Move"} it to ${source}.`,
+    cause: internalDefinitionCause(entity, index),
     at: index.nameSpan(entity),
     related: includedHere(units, header, index),
     programs: sharing.map(({ program }) => program),

@@ -21,6 +21,7 @@ test.for([undefined, "", "// nothing yet\n", "{}"])("%j gives the defaults", (co
 test("reads every key, with comments and trailing commas", () => {
   const { root, settings, notes } = load(`{ // ours
     "version": 1, "rules": { "static-in-header": "off" }, "exclude": ["./third_party", "gen\\\\**"],
+    "vendored": ["./lib/zip", "!extern"],
     "buildDir": "\${workspaceFolder}/out", "includePaths": ["inc\\\\api", "/opt/x", "C:\\\\sdk"],
     "defines": ["A", "B=2", "M(x)=x"], "standard": "gnu++2a", "programs": { "app": ["src/*.cpp"] },
   }`);
@@ -28,6 +29,7 @@ test("reads every key, with comments and trailing commas", () => {
   expect(settings).toEqual({
     rules: { "static-in-header": "off" },
     exclude: ["third_party", "gen/**"],
+    vendored: ["lib/zip", "!extern"],
     buildDir: `${root}/out`,
     includePaths: [`${root}/inc/api`, "/opt/x", "c:/sdk"],
     defines: ["A", "B=2", "M(x)=x"],

@@ -15,7 +15,7 @@ const LEVELS: readonly (Severity | "off")[] = [...WORST_FIRST, "off"];
 const STANDARD = /^((c|gnu)(\+\+)?(\d[0-9a-z]|latest)|iso9899:\d+)$/;
 const DEFINE = /^[^\s\d=(-][^\s=(]*(\([^)]*\))?(=.*)?$/;
 const GLOBS = { pattern: /^[^!]/, wanted: 'a list of globs, none starting with "!"' };
-/** In a program, `!` takes files away. */
+/** In a program and in `vendored`, `!` takes files away. */
 const SOURCE_GLOBS = { pattern: /^!?[^!]/, wanted: "a list of globs" };
 
 export interface LoadedSettings {
@@ -52,6 +52,9 @@ const READERS: Record<keyof Settings | "$schema" | "version", (value: Node, read
   },
   exclude(value, reading) {
     reading.settings.exclude = globsOf(value, reading, "`exclude`", GLOBS) ?? reading.settings.exclude;
+  },
+  vendored(value, reading) {
+    reading.settings.vendored = globsOf(value, reading, "`vendored`", SOURCE_GLOBS) ?? reading.settings.vendored;
   },
   buildDir(value, reading) {
     const path = textOf(value, reading, "`buildDir` must be the path of a folder");

@@ -15,6 +15,8 @@ export interface Settings {
   rules: Record<string, Severity | "off">;
   /** Globs, relative to the workspace root. */
   exclude: string[];
+  /** Globs for the code that is someone else's; one that starts with `!` is for code that is not. */
+  vendored: string[];
   buildDir?: string;
   includePaths: string[];
   /** `NAME` or `NAME=value`, as after `-D`. */
@@ -25,4 +27,11 @@ export interface Settings {
   programs: Record<string, string[]>;
 }
 
-export const DEFAULT_SETTINGS: Settings = { rules: {}, exclude: [], includePaths: [], defines: [], programs: {} };
+export const DEFAULT_SETTINGS: Settings = {
+  rules: {},
+  exclude: [],
+  vendored: [],
+  includePaths: [],
+  defines: [],
+  programs: {},
+};

@@ -166,6 +166,7 @@ export function readFlags(invocation: Invocation, resolve: (path: string, base: 
     quoteDirs: [...new Set(foldersOf("quote"))],
     // A folder that is named both ways counts as a system folder, and is searched in that place.
     includeDirs: [...new Set([...foldersOf("include").filter((folder) => !systemDirs.has(folder)), ...systemDirs])],
+    systemIncludeDirs: [...systemDirs],
     afterDirs: [...new Set(foldersOf("after"))],
     forcedIncludes: [...new Set([...valuesOf("macros"), ...valuesOf("forced")])],
     directory,
