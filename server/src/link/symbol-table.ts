@@ -22,6 +22,7 @@ export class SymbolTable {
   private readonly classMembers = new Map<string, Set<Entity>>();
   /** For each name, how many namespace members have it. */
   private readonly memberCounts = new Map<string, number>();
+  private readonly directives = new Map<Placement, Entity[]>();
   /** For each settled placement, the entities whose names depend on what its home declares. */
   private readonly resolved = new Map<Placement, Entity[]>();
   /** Placements that are new, or whose home has changed, so that their qualifiers must be resolved. */
@@ -50,6 +51,11 @@ export class SymbolTable {
   /** Whether any namespace may have a member of this name. Most names that are looked up are the standard library's. */
   isMemberName(name: string): boolean {
     return this.memberCounts.has(name);
+  }
+
+  /** Its using-directives that stand in a namespace, in order. */
+  directivesIn(placement: Placement): readonly Entity[] {
+    return this.directives.get(placement) ?? [];
   }
 
   /** The placements that hold tokens of this file, or would if it had any. */
@@ -168,17 +174,21 @@ export class SymbolTable {
     );
     placement.symbols = placement.entities.filter(isSymbol);
     for (const entity of placement.entities) this.file(entity, "add");
+    const directives = placement.entities.filter((entity) => entity.namespace.directives.has(entity));
+    if (directives.length > 0) this.directives.set(placement, directives);
   }
 
   private remove(placement: Placement): void {
     this.placements.delete(placement);
     this.unsettled.delete(placement);
     this.resolved.delete(placement);
+    this.directives.delete(placement);
     for (const file of filesOf(placement)) this.byFile.get(file)?.delete(placement);
     const others = this.byParse.get(placement.parsed)?.filter((each) => each !== placement) ?? [];
     if (others.length > 0) this.byParse.set(placement.parsed, others);
     else this.byParse.delete(placement.parsed);
-    for (const entity of placement.entities) {
+    // Last first, since an index looks for an entity from the end of its namesakes.
+    for (const entity of placement.entities.toReversed()) {
       this.file(entity, "delete");
       this.byQualifiedName.delete(entity.qualifiedName, entity);
     }

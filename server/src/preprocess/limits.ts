@@ -15,8 +15,10 @@ export const LIMITS = {
   bracketNesting: 256,
   /** To read one file's declarations. The largest real files take a small part of a second. */
   parseSeconds: 20,
-  /** Aliases of aliases, bases of bases. Past this a name is unknown. */
+  /** Aliases of aliases. Past this a name is unknown. */
   lookupDepth: 64,
+  /** The bases, or the namespaces behind using-directives, that one lookup enters. Past this a name is unknown. */
+  scopesPerLookup: 256,
   /** The names and pointers that make up what an alias stands for. Past this it is unknown. */
   partsPerType: 1000,
 } as const;

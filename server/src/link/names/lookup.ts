@@ -4,15 +4,18 @@ import { contains, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import { lastPart, readName } from "../../syntax/names";
 import type { Name, NamePart } from "../../syntax/names";
-import { fullNameOf, hasQualifier, isLocal, isSpecialisation, isTemplated } from "../entities";
+import { fullNameOf, hasQualifier, isLocal } from "../entities";
 import { Namespace, qualify } from "../model";
 import type { Entity, Place, Unit } from "../model";
 import type { SymbolTable } from "../symbol-table";
+import { BaseClasses } from "./base-classes";
+import type { Base } from "./base-classes";
+import { ClassDefinitions } from "./class-definitions";
 import { isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
 import type { Found, Scope, Wanted } from "./found";
 import { LocalScopes } from "./local-scopes";
 import { NamespaceScopes } from "./namespace-scopes";
-import { outsideSpecialisation, specialises } from "./specialisations";
+import { outsideSpecialisation } from "./specialisations";
 import { spellArguments, templateParameter } from "./template-parameters";
 
 const DEEPEST = LIMITS.lookupDepth;
@@ -21,12 +24,17 @@ const DEEPEST = LIMITS.lookupDepth;
 export class Lookup {
   readonly locals = new LocalScopes();
   private readonly owners = new Map<Entity, Scope | undefined>();
-  private readonly bases = new Map<Entity, (Entity | "dependent" | "unknown")[]>();
   private readonly memberMaps = new Map<Entity, Map<string, Entity[]>>();
-  private readonly namespaces = new NamespaceScopes(this);
+  private readonly targets: Record<Wanted, Map<Entity, Found>> = { any: new Map(), type: new Map(), tag: new Map() };
+  private readonly bases = new BaseClasses(this);
+  private readonly namespaces: NamespaceScopes;
+  private readonly definitions: ClassDefinitions;
   private depth = 0;
 
-  constructor(private readonly table: SymbolTable) {}
+  constructor(private readonly table: SymbolTable) {
+    this.namespaces = new NamespaceScopes(this, table);
+    this.definitions = new ClassDefinitions(this, table);
+  }
 
   /** Resolves a name, or only its first `count` parts. */
   resolve(name: Name, place: Place, wanted: Wanted, count: number = name.parts.length): Found {
@@ -53,7 +61,7 @@ export class Lookup {
       const { declaration } = entity;
       let found = this.inBody(entity, name, place, wanted);
       if (!found && declaration.kind === "class" && contains(declaration.body, place.at)) {
-        found = this.inClass(entity, name, wanted, false);
+        found = this.bases.find(entity, name, wanted, false);
         doubtful ||= !found && this.hasHiddenMembers(entity);
       }
       found ??= templateParameter(entity, name);
@@ -75,8 +83,8 @@ export class Lookup {
       if (scope instanceof Namespace && !this.table.isMemberName(name)) break;
       const found: Found | undefined =
         scope instanceof Namespace
-          ? this.namespaces.find(scope, name, place, wanted, true)
-          : this.inClass(scope, name, wanted, false);
+          ? this.namespaces.find(scope, name, place, wanted)
+          : this.bases.find(scope, name, wanted, false);
       if (found) return withDoubt(found, doubtful);
       doubtful ||= !(scope instanceof Namespace) && this.hasHiddenMembers(scope);
       scope = scope instanceof Namespace ? scope.parent : (this.ownerOf(scope) ?? scope.namespace);
@@ -86,9 +94,9 @@ export class Lookup {
 
   /** Looks a name up in a scope, as after `::` or `.`. The bases of a class count, also those with dependent arguments. */
   member(scope: Scope, name: string, place: Place, wanted: Wanted): Found {
-    if (!(scope instanceof Namespace)) return this.inClass(scope, name, wanted, true) ?? UNKNOWN;
+    if (!(scope instanceof Namespace)) return this.bases.find(scope, name, wanted, true) ?? UNKNOWN;
     return (
-      this.namespaces.find(scope, name, place, wanted, true) ?? {
+      this.namespaces.find(scope, name, place, wanted) ?? {
         kind: "outside",
         name: qualify(scope.qualifiedName, name),
       }
@@ -115,9 +123,8 @@ export class Lookup {
     }
     if (owner instanceof Namespace) {
       // `ns::f` may be declared in an inline namespace of `ns`, and must be declared somewhere.
-      const declared = this.namespaces.find(owner, entity.declaration.name, place, "any", false);
-      if (declared?.kind === "entities" && declared.entities[0].namespace.qualifiedName.startsWith(owner.qualifiedName))
-        owner = declared.entities[0].namespace;
+      const declared = this.namespaces.firstDeclaration(owner, entity.declaration.name, place);
+      if (declared?.namespace.qualifiedName.startsWith(owner.qualifiedName)) owner = declared.namespace;
     }
     this.owners.set(entity, owner);
     return owner;
@@ -177,64 +184,23 @@ export class Lookup {
   definitionOf(declared: Entity, part: NamePart | undefined, place: Place): Entity | undefined {
     const written = part?.templateArguments;
     if (declared.declaration.body && !written) return declared;
-    const definitions = this.definitionsOf(declared, place.unit ?? place.entity.placement.home);
     const spelled = written && spellArguments(place.entity, written.start, written.end);
-    const specialised = definitions.find((definition) => specialises(definition, spelled));
-    return specialised ?? definitions.find((definition) => !isSpecialisation(definition));
+    return this.definitions.choose(declared, spelled, place.unit ?? place.entity.placement.home);
   }
 
   /** All the definitions that a unit sees of a class: the primary template and each specialisation. */
-  definitionsOf(declared: Entity, unit: Unit): Entity[] {
-    const { name } = declared.declaration;
-    const owner = this.ownerOf(declared);
-    const beside = declared.parent?.members.length ? declared.parent.members : isLocal(declared) ? [declared] : [];
-    const isOne = (each: Entity): boolean =>
-      each.declaration.name === name &&
-      each.declaration.kind === declared.declaration.kind &&
-      each.declaration.body !== undefined &&
-      unit.visitOf.has(each.placement) &&
-      isSameScope(this.ownerOf(each), owner);
-    return [...beside.filter(isOne), ...this.table.outsideClassesNamed(name).filter(isOne)];
+  definitionsOf(declared: Entity, unit: Unit): readonly Entity[] {
+    return this.definitions.all(declared, unit);
   }
 
   /** A class's direct bases. Unqualified lookup does not look into a `dependent` one. */
-  basesOf(entity: Entity): readonly (Entity | "dependent" | "unknown")[] {
-    let bases = this.bases.get(entity);
-    if (bases) return bases;
-    this.bases.set(entity, []);
-    bases = entity.declaration.bases.map((base) =>
-      this.isDependentBase(base, entity) ? "dependent" : (this.classNamedBy(base, entity) ?? "unknown"),
-    );
-    this.bases.set(entity, bases);
-    return bases;
-  }
-
-  private isDependentBase(base: TypeSyntax, entity: Entity): boolean {
-    if (!isTemplated(entity)) return false;
-    const { tokens } = entity.placement;
-    const name = base.kind === "named" ? readName(tokens, base.at) : undefined;
-    if (!name) return true;
-    for (let at = name.start; at < name.end; at++) {
-      if (!tokens.isName(at) || tokens.text(at - 1) === "::") continue;
-      const found = this.unqualified(tokens.text(at), { entity, at }, "any");
-      const [first] = found.kind === "entities" ? found.entities : [];
-      if (found.kind === "template-parameter" || first === entity || (first?.parent && isTemplated(first.parent)))
-        return true;
-    }
-    return false;
+  basesOf(entity: Entity): readonly Base[] {
+    return this.bases.of(entity);
   }
 
   /** Whether a class may have members that lookup cannot see. */
   hasHiddenMembers(entity: Entity): boolean {
-    const classes = new Set([entity]);
-    for (const each of classes) {
-      if (this.membersOf(each).has("")) return true;
-      for (const base of this.basesOf(each)) {
-        if (base === "unknown") return true;
-        if (base !== "dependent") classes.add(base);
-      }
-    }
-    return false;
+    return this.bases.hasHiddenMembers(entity);
   }
 
   /** A class's own members by name. What could not be read is under "". */
@@ -253,33 +219,6 @@ export class Lookup {
     return byName;
   }
 
-  private inClass(
-    entity: Entity,
-    name: string,
-    wanted: Wanted,
-    dependentBasesToo: boolean,
-    seen?: Set<Entity>,
-  ): Found | undefined {
-    // The class's own name is a member of it, and hides its constructors.
-    if (name === entity.declaration.name) return { kind: "entities", entities: [entity], doubtful: false };
-    const own = this.choose(this.membersOf(entity).get(name) ?? [], wanted);
-    if (own || entity.declaration.bases.length === 0 || this.depth > DEEPEST) return own;
-    (seen ??= new Set()).add(entity);
-    this.depth++;
-    let found: Found | undefined;
-    for (const [index, base] of this.basesOf(entity).entries()) {
-      const scope =
-        base !== "dependent"
-          ? base
-          : dependentBasesToo
-            ? this.classNamedBy(entity.declaration.bases[index], entity)
-            : undefined;
-      if (scope && scope !== "unknown" && !seen.has(scope)) found ??= this.inClass(scope, name, wanted, true, seen);
-    }
-    this.depth--;
-    return found;
-  }
-
   private inBody(entity: Entity, name: string, place: Place, wanted: Wanted): Found | undefined {
     const { kind, declarator } = entity.declaration;
     if ((kind !== "function" && kind !== "variable") || !declarator || isLocal(entity)) return undefined;
@@ -295,7 +234,7 @@ export class Lookup {
         return { kind: "template-parameter", parameter: head.parameters[index], owner: entity, depth: DEEPEST, index };
     }
     for (const directive of scope.directivesAt(place.at)) {
-      const found = this.namespaces.throughDirective(directive, name, place, wanted, new Set());
+      const found = this.namespaces.throughDirective(directive, name, place, wanted);
       if (found) return found;
     }
     return undefined;
@@ -303,9 +242,17 @@ export class Lookup {
 
   /** What a `using` or a namespace alias refers to. */
   target(entity: Entity, wanted: Wanted): Found {
+    const known = this.targets[wanted];
+    let found = known.get(entity);
+    if (found) return found;
+    // `using Base::f` leads back to itself where a template derives from another instance of itself.
+    known.set(entity, UNKNOWN);
     const { type, fullNameAt, start } = entity.declaration;
     const name = readName(entity.placement.tokens, type?.kind === "named" ? type.at : fullNameAt);
-    return name ? this.resolve(name, { entity, at: start }, wanted) : UNKNOWN;
+    found = name ? this.resolve(name, { entity, at: start }, wanted) : UNKNOWN;
+    if (isLocal(entity)) known.delete(entity);
+    else known.set(entity, found);
+    return found;
   }
 
   /** Picks among the declarations of one name in one scope. A function or variable hides a class. */
@@ -328,9 +275,4 @@ export class Lookup {
     for (const using of usings) if (!found || isOverloadSet(found)) found = join(found, this.target(using, wanted));
     return found;
   }
-}
-
-function isSameScope(a: Scope | undefined, b: Scope | undefined): boolean {
-  if (!a || !b || a instanceof Namespace || b instanceof Namespace) return a === b;
-  return a === b || (a.qualifiedName !== "" && a.qualifiedName === b.qualifiedName && a.placement !== b.placement);
 }

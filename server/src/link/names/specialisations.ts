@@ -8,9 +8,10 @@ import type { Entity } from "../model";
 import type { SymbolTable } from "../symbol-table";
 import { spellArguments } from "./template-parameters";
 
-export function specialises(definition: Entity, spelledArguments: string | undefined): boolean {
+/** The spelled template arguments of a specialisation; undefined for anything else. */
+export function specialisedArguments(definition: Entity): string | undefined {
   const own = fullNameOf(definition)?.parts.at(-1)?.templateArguments;
-  return own !== undefined && spelledArguments === spellArguments(definition, own.start, own.end);
+  return own && spellArguments(definition, own.start, own.end);
 }
 
 /** The workspace's own specialisation, such as `std::hash<Key>`, of a template from outside it. */
@@ -32,7 +33,7 @@ export function outsideSpecialisation(
         each.declaration.kind === "class" &&
         each.declaration.body &&
         user.placement.home.visitOf.has(each.placement) &&
-        specialises(each, spelled) &&
+        specialisedArguments(each) === spelled &&
         lookup.qualifiedNameOf(each) === name,
     );
 }
