@@ -1,10 +1,11 @@
 /** Full specialisations and operators: what they are for, and who else declares them. */
 import { has, Is } from "../syntax/facts";
+import { isOperatorName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";
 import { fileOf, isSameText, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
 import type { Entity } from "./model";
-import { partsOf } from "./types/type";
+import { compareParameters, partsOf } from "./types/type";
 import type { Type } from "./types/type";
 
 export function isInHeader(entity: Entity): boolean {
@@ -47,11 +48,35 @@ export function templatesOf(entity: Entity, { table }: LinkedIndex): Entity[] {
   return table.named(entity.qualifiedName).filter((other) => isTemplated(other) && home.visitOf.has(other.placement));
 }
 
-/** Whether one of these classes names it as a friend, perhaps with a qualifier. */
-export function isBefriendedBy(classes: readonly Entity[], { declaration: { name } }: Entity): boolean {
-  return classes.some(({ members }) =>
-    members.some(
-      ({ declaration }) => declaration.name === name && has(declaration, Is.Friend) && declaration.fullNameAt >= 0,
-    ),
-  );
+/**
+ * Whether one of these classes names it as a friend with a qualifier, or their header declares the same operator in
+ * their own namespace. Then the definition is meant for that declaration, and only stands in the wrong scope.
+ */
+export function isDeclaredWith(classes: readonly Entity[], entity: Entity, { types }: LinkedIndex): boolean {
+  const { name } = entity.declaration;
+  const own = types.of(entity);
+  const declaresIt = (other: Entity): boolean => {
+    if (other.declaration.body || !isInHeader(other) || !entity.placement.home.visitOf.has(other.placement))
+      return false;
+    const type = types.of(other);
+    return own.kind === "function" && type.kind === "function" && compareParameters(own, type) !== "different";
+  };
+  return classes.some(({ members, namespace }) => {
+    const friends = members.filter(({ declaration }) => declaration.name === name && has(declaration, Is.Friend));
+    if (friends.some(({ declaration }) => declaration.fullNameAt >= 0)) return true;
+    return isOperatorName(name) && [...friends, ...(namespace.members.get(name) ?? [])].some(declaresIt);
+  });
+}
+
+/** Whether a header has a declaration that could not be read and that may be of this operator or specialisation. */
+export function mayBeDeclaredUnread(classes: readonly Entity[], entity: Entity, { table }: LinkedIndex): boolean {
+  const { name } = entity.declaration;
+  return table
+    .unreadableMentioning(isOperatorName(name) ? "operator" : name)
+    .some(
+      (unread) =>
+        isInHeader(unread) &&
+        entity.placement.home.visitOf.has(unread.placement) &&
+        classes.every(({ declaration }) => table.unreadableMentioning(declaration.name).includes(unread)),
+    );
 }

@@ -1,18 +1,25 @@
 /** Whether two declarations name one symbol: what mangling would encode, compared without mangling. */
+import { P } from "../preprocess/spellings";
 import { has, innermostType, Is } from "../syntax/facts";
 import type { TemplateHead } from "../syntax/facts";
 import { readTypeId } from "../syntax/declarators";
+import { handleTypesIn } from "../syntax/initialisers";
+import { K } from "../syntax/keywords";
 import { isConversionName, lastPart, readName } from "../syntax/names";
-import { fullNameOf, isLocal, isTemplated, repeatsParameters } from "./entities";
+import type { Name } from "../syntax/names";
+import { fullNameOf, isLocal, isSpecialisation, isTemplated, repeatsParameters } from "./entities";
+import { declaresType } from "./names/found";
 import { spellArguments } from "./names/template-parameters";
 import type { Lookup } from "./names/lookup";
 import { allOf, Namespace, UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity } from "./model";
 import type { SymbolTable } from "./symbol-table";
+import type { OutsideTypes } from "./types/outside-types";
 import {
   compareParameters,
   compareTemplateArguments,
   compareTypes,
+  isInternalType,
   spellParameters,
   spellTemplateArguments,
   spellType,
@@ -25,6 +32,7 @@ export class Identity {
     private readonly table: SymbolTable,
     private readonly lookup: Lookup,
     private readonly types: Types,
+    private readonly outsideTypes: OutsideTypes,
   ) {}
 
   /** What a function or variable declaration really declares: `T x(n);` may be an object, and `F f;` a function. */
@@ -32,6 +40,7 @@ export class Identity {
     const { declaration, placement } = entity;
     const { type } = declaration;
     if (type?.kind !== "function") {
+      if (this.mayBeUnknownSyntax(entity)) return "unknown";
       return type?.kind === "named" && !declaration.body && this.types.of(entity).kind === "function"
         ? "function"
         : "variable";
@@ -48,6 +57,24 @@ export class Identity {
       if (declaredAs || found?.kind === "template-parameter") kind = "function";
     }
     return kind === "unknown" ? this.kindByNamesakes(entity) : kind;
+  }
+
+  /** `int f(A ^ a);` is a variable only if `A` is a value, and `struct R word {};` only if `R` is already a type. */
+  private mayBeUnknownSyntax(entity: Entity): boolean {
+    const { type, body, nameAt } = entity.declaration;
+    const { tokens, home } = entity.placement;
+    if (!body || isLocal(entity)) return false;
+    const place = { entity, at: nameAt - 1 };
+    const isValue = (name: Name): boolean => {
+      const found = this.lookup.resolve(name, place, "any");
+      return found.kind === "entities" && !declaresType(found.entities[0].declaration);
+    };
+    const handles = handleTypesIn(tokens, body);
+    if (handles) return !handles.some(isValue);
+    if (type?.kind !== "named" || !type.elaborated || tokens.at(body.start) !== P.lbrace) return false;
+    const mayBeMembers = body.end === body.start + 2 || tokens.at(type.at - 1) === K.enum;
+    if (!mayBeMembers || this.lookup.classNamedBy(type, entity)) return false;
+    return this.outsideTypes.lookUp(tokens.text(type.at), home) !== "defined";
   }
 
   /** The names in `T x(outside);` do not decide it, but another declaration of `x` may. */
@@ -150,6 +177,7 @@ export class Identity {
       if ((headA?.parameters.length ?? 0) !== (headB?.parameters.length ?? 0)) return "different";
       if (ownerA && ownerB && ownerA !== ownerB) answer = this.compareTemplates(ownerA, ownerB);
       if (headA && headB) answer = allOf(answer, this.compareHeads(a, headA, b, headB));
+      if (mayDifferByConstraint(a, b)) answer = allOf(answer, "unknown");
       const [ownA, ownB] = [this.ownArgumentsOf(a), this.ownArgumentsOf(b)];
       return allOf(
         answer,
@@ -171,18 +199,10 @@ export class Identity {
   /** Function templates may differ in nothing but a return type or a parameter's type. */
   private compareHeads(a: Entity, headA: TemplateHead, b: Entity, headB: TemplateHead): Comparison {
     if (a.declaration.kind !== "function") return "same";
-    const spell = (entity: Entity, { parameters }: TemplateHead): string =>
-      parameters
-        .map(({ kind, pack, start, end, defaultAt, name }) =>
-          kind === "type"
-            ? String(pack)
-            : spellArguments(entity, start, (defaultAt < 0 ? end : defaultAt) - Number(name !== "")),
-        )
-        .join();
     const [typeA, typeB] = [this.types.of(a), this.types.of(b)];
     const returns =
       typeA.kind === "function" && typeB.kind === "function" ? compareTypes(typeA.returns, typeB.returns) : "unknown";
-    return allOf(returns, spell(a, headA) === spell(b, headB) ? "same" : "unknown");
+    return allOf(returns, spellHead(a, headA) === spellHead(b, headB) ? "same" : "unknown");
   }
 
   /** The template head that is its own, and not its class's. */
@@ -212,6 +232,22 @@ export class Identity {
       : own;
   }
 
+  /** Whether it is a specialisation, or a member of one, for a type that no other unit can name. */
+  hasPrivateArgument(entity: Entity): boolean {
+    const owner = has(entity.declaration, Is.Friend) ? undefined : this.classOf(entity);
+    if (owner && owner !== entity && this.hasPrivateArgument(owner)) return true;
+    const name = fullNameOf(entity);
+    if (!name || !involvesTemplates(entity)) return false;
+    if (this.types.argumentsIn(name, entity).some(isInternalType)) return true;
+    return name.parts.some(({ templateArguments: written }, i) => {
+      if (!written) return false;
+      const found = this.lookup.resolve(name, { entity, at: name.start }, "any", i + 1);
+      if (found.kind !== "entities") return false;
+      const count = entity.placement.tokens.splitList(written.start, written.end).length;
+      return found.entities.some((template) => this.types.takesPrivateDefault(template, count, entity));
+    });
+  }
+
   /** Qualified, with a function's parameters: `geo::area(double)`. */
   spell(entity: Entity): string {
     const name = (entity.qualifiedName || entity.declaration.name).replaceAll(`${UNNAMED_NAMESPACE}::`, "");
@@ -223,6 +259,30 @@ export class Identity {
       (type?.kind === "function" ? spellParameters(type) : "")
     );
   }
+}
+
+/** Without the parameters' names and defaults. */
+function spellHead(entity: Entity, { parameters }: TemplateHead): string {
+  return parameters
+    .map(({ kind, pack, start, end, defaultAt, name }) =>
+      kind === "type"
+        ? String(pack)
+        : spellArguments(entity, start, (defaultAt < 0 ? end : defaultAt) - Number(name !== "")),
+    )
+    .join();
+}
+
+/** `template <Round T> struct Area<T>` and `template <Square T> struct Area<T>` are two, and so are their members. */
+function mayDifferByConstraint(a: Entity, b: Entity): boolean {
+  const [headsA, headsB] = [a, b].map((entity) => {
+    const qualifiers = fullNameOf(entity)?.parts.slice(0, -1) ?? [];
+    const { templates } = entity.declaration;
+    const count = isSpecialisation(entity)
+      ? templates.length
+      : qualifiers.filter((part) => part.templateArguments).length;
+    return templates.slice(0, count).map((head) => spellHead(entity, head));
+  });
+  return headsA.length === headsB.length && headsA.some((head, i) => head !== headsB[i]);
 }
 
 function involvesTemplates({ declaration, parent }: Entity): boolean {

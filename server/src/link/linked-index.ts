@@ -12,6 +12,7 @@ import { Lookup } from "./names/lookup";
 import type { Entity, Program, Unit, Visit } from "./model";
 import type { SymbolTable } from "./symbol-table";
 import { Symbols } from "./symbols";
+import { OutsideTypes } from "./types/outside-types";
 import { Types } from "./types/types";
 
 /** Two or more units that one program links. */
@@ -27,6 +28,7 @@ export interface Sharing {
 export class LinkedIndex {
   readonly lookup: Lookup;
   readonly types: Types;
+  readonly outsideTypes: OutsideTypes;
   readonly identity: Identity;
   readonly symbols: Symbols;
   private readonly services = new Map<unknown, unknown>();
@@ -41,7 +43,8 @@ export class LinkedIndex {
   ) {
     this.lookup = new Lookup(table);
     this.types = new Types(this.lookup);
-    this.identity = new Identity(table, this.lookup, this.types);
+    this.outsideTypes = new OutsideTypes(files);
+    this.identity = new Identity(table, this.lookup, this.types, this.outsideTypes);
     this.symbols = new Symbols(table, this.lookup, this.types, this.identity);
   }
 

@@ -31,6 +31,11 @@ export function moduleLineOf(unit: Unit): Entity | undefined {
   );
 }
 
+/** Whether a unit is part of a module or imports one. */
+export function usesModules(unit: Unit): boolean {
+  return [...unit.visitOf.keys()].some((placement) => moduleLinesOf(placement).length > 0);
+}
+
 function ownerOf(unit: Unit): string {
   return moduleLineOf(unit)?.declaration.name.split(":")[0] ?? "";
 }

@@ -1,8 +1,11 @@
 /** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
 import type { Spelling } from "../preprocess/spellings";
-import { Cv, has, innermostType, Is } from "../syntax/facts";
+import { attributeFlags, skipAttributes } from "../syntax/attributes";
+import { Cv, has, hasImplicitInt, innermostType, Is } from "../syntax/facts";
+import { SPECIFIER_FLAGS } from "../syntax/keywords";
+import { isOperatorName, readName } from "../syntax/names";
 import { crowdFilter, Crowds } from "./crowds";
-import { fullNameOf, hasQualifier, isFullSpecialisation, isLocal, isSpecialisation, isTemplated } from "./entities";
+import { hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import type { Lookup } from "./names/lookup";
 import { UNNAMED_NAMESPACE } from "./model";
@@ -22,6 +25,7 @@ export type Linkage = "external" | "inline" | "internal" | "c-inline" | "unknown
 
 const CPP17 = 2017;
 const C99 = 1999;
+const MERGING = Is.Inline | Is.Constexpr | Is.Weak;
 
 /** Remembers its answers, so it serves one state of the table only. */
 export class Symbols {
@@ -149,7 +153,7 @@ export class Symbols {
 
   private findLinkage(entity: Entity, unit: Unit): Linkage {
     const { declaration, parent } = entity;
-    if (has(declaration, Is.Uncertain)) return "unknown";
+    if (has(declaration, Is.Uncertain) || (hasImplicitInt(declaration) && mayLackMacros(unit))) return "unknown";
     if (isLocal(entity))
       return declaration.kind === "function" || has(declaration, Is.Extern) ? "external" : "internal";
     if (entity.namespace.internal && !(entity.inExternC && !parent)) return "internal";
@@ -162,6 +166,7 @@ export class Symbols {
     if (parent && declaration.kind === "function" && declaration.body) return "inline";
     // A class that is out of sight may have declared its member inline.
     if (!owner) return has(declaration, Is.Inline | Is.Constexpr) ? "inline" : "unknown";
+    if (!parent && this.mayBeRedeclaredUnread(entity, unit)) return "unknown";
 
     const others = this.redeclarationsOf(entity, unit);
     const certain = others.filter(({ match }) => match === "same");
@@ -239,15 +244,29 @@ export class Symbols {
 
   /** A symbol whose mangled name would hold a type that is private to the unit stays local to it. */
   private isNeverExported(entity: Entity): boolean {
-    if (entity.inExternC || entity.parent || isTemplated(entity) || !this.mayNamePrivateType(entity)) return false;
-    const name = fullNameOf(entity);
-    if (
-      name &&
-      (isSpecialisation(entity) || hasQualifier(entity)) &&
-      this.types.argumentsIn(name, entity).some(isInternalType)
-    )
-      return true;
-    return isInternalType(this.types.of(entity));
+    if (entity.inExternC || entity.parent || isTemplated(entity)) return false;
+    if (entity.declaration.fullNameAt >= 0 && this.identity.hasPrivateArgument(entity)) return true;
+    return this.mayNamePrivateType(entity) && isInternalType(this.types.of(entity));
+  }
+
+  /** Whether a declaration that could not be read, such as `inline int f() pre(ready);`, may settle its linkage. */
+  private mayBeRedeclaredUnread(entity: Entity, unit: Unit): boolean {
+    const { name } = entity.declaration;
+    const owner = this.lookup.ownerOf(entity);
+    return this.table.unreadableMentioning(isOperatorName(name) ? "operator" : name.replace("~", "")).some((unread) => {
+      if (!unit.visitOf.has(unread.placement) || (unread.parent ?? unread.namespace) !== owner) return false;
+      const {
+        declaration,
+        placement: { tokens },
+      } = unread;
+      let bearsOnLinkage = unread.inExternC && !entity.inExternC;
+      for (let at = declaration.start; at < declaration.end; at = tokens.skip(at)) {
+        if (readName(tokens, at)?.parts[0].text === name) return bearsOnLinkage;
+        const flags = SPECIFIER_FLAGS.get(tokens.at(at)) ?? attributeFlags(tokens, at, skipAttributes(tokens, at));
+        bearsOnLinkage ||= (flags & (unread.parent ? MERGING : MERGING | Is.Static)) !== 0 || tokens.text(at) === '"C"';
+      }
+      return false;
+    });
   }
 }
 
@@ -260,6 +279,10 @@ function isWeakByPragma(entity: Entity, redeclarations: readonly Entity[], unit:
   const namesIt = ({ placement }: { placement: Placement | undefined }): boolean =>
     placement?.tokens.weakNames?.includes(entity.inExternC ? entity.declaration.name : entity.qualifiedName) ?? false;
   return namesIt(entity) || redeclarations.some(namesIt) || namesIt(unit.visits[0]);
+}
+
+function mayLackMacros({ role, problems }: Unit): boolean {
+  return role === "header" || problems.some(({ kind }) => kind === "missing-include");
 }
 
 function isBeforeCpp17(unit: Unit): boolean {

@@ -75,8 +75,20 @@ export function mayHideMacro(entity: Entity, index: LinkedIndex): boolean {
     return false;
   const resolved = index.types.resolve(type, entity);
   if (resolved.kind !== "outside" || resolved.name.startsWith("std::")) return false;
-  // A variable of an unknown type may be const, or a function.
-  return tokens.looksLikeMacro(type.at) || (declaration.kind === "variable" && !index.isComplete(home));
+  if (tokens.looksLikeMacro(type.at)) return true;
+  return declaration.kind === "variable" && !index.isComplete(home) && mayBeConstantOrFunction(entity, index);
+}
+
+/** What an unknown `T` may make of a variable: `T x = 1;` a constant, and `T x;` the declaration of a function. */
+function mayBeConstantOrFunction({ declaration, placement, qualifiedName }: Entity, { table }: LinkedIndex): boolean {
+  let { type } = declaration;
+  while (type?.kind === "array") type = type.of;
+  if (type?.kind !== "named") return false;
+  if (declaration.body) return placement.tokens.language === "c++";
+  return (
+    table.named(qualifiedName).some((other) => other.declaration.kind === "function") ||
+    table.unreadableMentioning(declaration.name).length > 0
+  );
 }
 
 /** Text that is written to be compiled once, so that a second includer is no danger to warn of. */

@@ -1,7 +1,8 @@
 import { copiesOf, unitsHolding } from "../link/copies";
 import {
-  isBefriendedBy,
+  isDeclaredWith,
   isInHeader,
+  mayBeDeclaredUnread,
   otherDeclarationsOf,
   templatesOf,
   typesCustomisedBy,
@@ -69,8 +70,9 @@ function isFreeOperator(entity: Entity, { identity, lookup }: LinkedIndex): bool
   return !hasQualifier(entity) || (lookup.ownerOf(entity) !== undefined && !identity.classOf(entity));
 }
 
-function isExternalDefinition(entity: Entity, { symbols }: LinkedIndex): boolean {
+function isExternalDefinition(entity: Entity, { symbols, identity }: LinkedIndex): boolean {
   const { kind, body } = entity.declaration;
+  if (identity.hasPrivateArgument(entity)) return false;
   if (kind === "class") return body !== undefined;
   // A variable's specialisation has the linkage of its template, even if it is a constant.
   if (kind === "variable") return symbols.isDefinition(entity);
@@ -84,13 +86,17 @@ function judge(entity: Entity, isSpecialisation: boolean, index: LinkedIndex): F
   const types = typesCustomisedBy(entity, index);
   if (!types?.every((type) => isInHeader(type) && !type.namespace.internal)) return undefined;
   const others = otherDeclarationsOf(entity, index);
-  if (others.some(isInHeader) || isBefriendedBy(types, entity)) return undefined;
+  if (others.some(isInHeader) || isDeclaredWith(types, entity, index) || mayBeDeclaredUnread(types, entity, index))
+    return undefined;
   if (!isSpecialisation) return types.length > 0 ? reportOperator(entity, types, index) : undefined;
 
   const templates = templatesOf(entity, index);
   const generic = templates.find((each) => isSharedDefinition(each) && canSpecialise(entity, each, templates, index));
   // An outside template is of concern only with a type of the workspace.
   if (templates.length > 0 ? !generic : types.length === 0) return undefined;
+  const isOutsideClass = templates.length === 0 && entity.declaration.kind === "class";
+  if (isOutsideClass && index.outsideTypes.lookUp(entity.declaration.name, entity.placement.home) === "declared")
+    return undefined;
   const canFallBack =
     generic !== undefined ||
     !WITHOUT_GENERIC_FORM.test(entity.qualifiedName) ||

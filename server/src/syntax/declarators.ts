@@ -8,6 +8,7 @@ import { Cv, innermostType, Is, isAuto, trimmed } from "./facts";
 import type { ParameterSyntax, TokenRange, TypeSyntax } from "./facts";
 import { parseShape } from "./grammar";
 import type { Shape } from "./grammar";
+import { couldBeArgumentList } from "./initialisers";
 import { ASM_WORDS, K, Role } from "./keywords";
 import { readName, startsName } from "./names";
 import type { Name } from "./names";
@@ -266,7 +267,7 @@ export function readDeclarator(
   const shape = reduction.failed ? undefined : parseShape(reduction.text);
   const filled = shape && reduction.fill(shape, base);
   if (!filled)
-    return reduction.listAt >= 0 && couldBeInitialiser(tokens, reduction.listAt)
+    return reduction.listAt >= 0 && couldBeArgumentList(tokens, reduction.listAt)
       ? readDeclarator(tokens, start, base, reduction.listAt)
       : undefined;
   const { type, name } = filled;
@@ -282,23 +283,6 @@ export function readDeclarator(
 }
 
 const ENDS_DECLARATOR = new Set([P.semicolon, P.assign, P.comma, P.lbrace, P.colon, END]);
-
-/** An item that starts with a type's keyword, ends in `*`, or has two names in a row is a parameter that did not parse. */
-function couldBeInitialiser(tokens: Tokens, open: number): boolean {
-  return tokens.splitList(open + 1, tokens.skip(open) - 1).every(({ start, end }) => {
-    const role = tokens.role(start);
-    if (role === Role.Const || role === Role.ClassKey || (role === Role.BuiltinType && !tokens.isOpening(start + 1)))
-      return false;
-    if (tokens.at(end - 1) === P.star || tokens.at(end - 1) === P.amp) return false;
-    for (let at = start; at < end;) {
-      if (tokens.at(at) === P.star && tokens.role(at + 1) === Role.Ignored && !tokens.isOpening(at + 2)) return false;
-      const name = readName(tokens, at, true);
-      at = name?.end ?? tokens.skip(at);
-      if (name && at < end && (tokens.isName(at) || tokens.role(at) === Role.Const)) return false;
-    }
-    return true;
-  });
-}
 
 /** `(a, b * c, d())` reads as parameters and as arguments alike; `(a b)`, `(const a)` and `(a*)` only as parameters. */
 function couldBeArguments(tokens: Tokens, parameters: ParameterSyntax[]): boolean {

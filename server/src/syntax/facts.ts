@@ -215,6 +215,13 @@ export function has(declaration: Declaration, anyOf: Is): boolean {
   return (declaration.flags & anyOf) !== 0;
 }
 
+/** Old C's `add(a, b) { … }`. A macro that was not found, such as `test(a, b) { … }`, looks just the same. */
+export function hasImplicitInt({ kind, name, type, declarator, specifiersAt }: Declaration): boolean {
+  if (kind !== "function" || declarator?.start !== specifiersAt || name === "main" || !type) return false;
+  const returned = innermostType(type);
+  return returned.kind === "builtin" && returned.name === "int";
+}
+
 export function contains(range: TokenRange | undefined, index: number): boolean {
   return range !== undefined && range.start <= index && index < range.end;
 }

@@ -4,6 +4,7 @@ import { has, Is, newDeclaration } from "./facts";
 import type { Declaration, TypeSyntax } from "./facts";
 import { readDeclarator } from "./declarators";
 import type { Declarator } from "./declarators";
+import { couldBeBracedList } from "./initialisers";
 import { K, Role } from "./keywords";
 import { isConversionName, lastPart, readName } from "./names";
 import type { Name } from "./names";
@@ -35,6 +36,7 @@ export function readSimpleDeclaration(
     else {
       const declarator = readDeclarator(tokens, at, base);
       if (!declarator?.name || (!words.hasType && declarator.type.kind !== "function")) return -1;
+      if (isClassInUnknownSyntax(tokens, declarator, words)) return -1;
       const declaration = declare(declarator, declarator.name, words.flags, start, at);
       into.push(declaration);
       if (definedType?.name === "" && declaration.kind === "alias" && declaration.type === base)
@@ -49,6 +51,19 @@ export function readSimpleDeclaration(
   }
   if (tokens.at(at) === P.semicolon) return at + 1;
   return enclosure.inCondition && (tokens.at(at) === P.rparen || tokens.at(at) === P.colon) ? at : -1;
+}
+
+/** `interface I { int f(); }`, `struct R keyword { int a; }` and `struct R keyword(flag) { int a; }`. */
+function isClassInUnknownSyntax(tokens: Tokens, { name, type, end }: Declarator, words: TypeWords): boolean {
+  if (tokens.at(end) !== P.lbrace) return false;
+  if (type.kind !== "function") return !couldBeBracedList(tokens, end);
+  // A function that returns a struct looks just the same, but it has a `return` and needs no `;`.
+  return (
+    tokens.role((words.name?.start ?? 0) - 1) === Role.ClassKey &&
+    words.name?.end === name?.start &&
+    tokens.at(tokens.skip(end)) === P.semicolon &&
+    tokens.find(K.return, { start: end, end: tokens.skip(end) }) < 0
+  );
 }
 
 /** The first typedef of an unnamed class names it for the linker: [dcl.typedef]. */
@@ -80,7 +95,7 @@ function readSpecifiers(
       return at;
     }
     if (!words.hasType) {
-      if (isCalled && !opensDeclarator(tokens, name.end)) return takesImplicitType(tokens, name) ? at : -1;
+      if (isCalled && !opensDeclarator(tokens, name.end)) return takesImplicitType(tokens, name, enclosure) ? at : -1;
       words.takeName(name, false);
     } else if (!isFollowedByDeclarator(tokens, name.end)) return at;
     // There is one word too many, so one of them is a macro that was not found.
@@ -103,11 +118,13 @@ function hasNoReturnType(tokens: Tokens, name: Name, { className }: Enclosure): 
   );
 }
 
-/** Old C's `main() { … }`, which GCC also takes in C++. */
-function takesImplicitType(tokens: Tokens, name: Name): boolean {
-  return (
-    tokens.text(name.start) === "main" && (tokens.language === "c" || tokens.at(tokens.skip(name.end)) === P.lbrace)
-  );
+/** Old C's `main() { … }`, which GCC also takes in C++, and in C any other definition: `add(a, b) int a, b; { … }`. */
+function takesImplicitType(tokens: Tokens, name: Name, { className }: Enclosure): boolean {
+  const afterList = tokens.skip(name.end);
+  const hasBody = tokens.at(afterList) === P.lbrace;
+  if (tokens.text(name.start) === "main") return tokens.language === "c" || hasBody;
+  if (tokens.language !== "c" || className !== undefined || tokens.looksLikeMacro(name.start)) return false;
+  return hasBody || oldStyleBodyAt(tokens, name.end, afterList) >= 0;
 }
 
 /** Whether this `(` belongs to a declarator, as in `T (*f)()`, `T (A::*m)`, `T (max)(…)` and `T (a)[3]`. */
@@ -193,12 +210,21 @@ function skipOldStyleParameters(tokens: Tokens, declaration: Declaration, at: nu
   if (type?.kind !== "function") return at;
   declaration.flags &= ~Is.PerhapsObject;
   if (tokens.at(type.at + 1) === P.rparen) declaration.flags |= Is.Unprototyped;
-  const namesOnly =
-    type.parameters.length > 0 && type.parameters.every(({ start, end }) => end === start + 1 && tokens.isName(start));
-  if (!namesOnly || !(tokens.isName(at) || tokens.role(at) !== Role.None)) return at;
-  let body = at;
-  while (tokens.at(body) !== P.lbrace && tokens.at(body) !== END) body = tokens.skip(body);
-  if (tokens.at(body - 1) !== P.semicolon) return at;
+  const body = oldStyleBodyAt(tokens, type.at, at);
+  if (body < 0) return at;
   declaration.flags |= Is.Unprototyped;
   return body;
+}
+
+/** The `{` after the declarations, from `at` on, of the names that the parentheses at `open` list; or -1. */
+function oldStyleBodyAt(tokens: Tokens, open: number, at: number): number {
+  if (!tokens.isName(at) && tokens.role(at) === Role.None) return -1;
+  const names = tokens.splitList(open + 1, tokens.skip(open) - 1);
+  if (!names.every(({ start, end }) => end === start + 1 && tokens.isName(start))) return -1;
+  for (let start = at; tokens.at(at) !== P.lbrace && tokens.at(at) !== END; at = tokens.skip(at)) {
+    if (tokens.at(at) !== P.semicolon) continue;
+    if (!names.some((name) => tokens.find(tokens.at(name.start), { start, end: at }) >= 0)) return -1;
+    if (tokens.at((start = at + 1)) === P.lbrace) return start;
+  }
+  return -1;
 }

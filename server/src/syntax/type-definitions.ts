@@ -26,6 +26,8 @@ export function readTypeDefinition(
   enclosure: Enclosure,
   into: Declaration[],
 ): number {
+  // `ref class` and `interface struct` have rules of their own for their members.
+  if (words.name && !tokens.looksLikeMacro(words.name.start)) return -1;
   const isEnum = tokens.at(keyAt) === K.enum;
   const scoped = isEnum && tokens.role(keyAt + 1) === Role.ClassKey;
   const head = readHead(tokens, keyAt + (scoped ? 2 : 1));
@@ -58,8 +60,8 @@ export function readTypeDefinition(
     const body = (declaration.body = { start: at, end: (at = tokens.skip(at)) });
     declaration.members = isEnum ? readEnumerators(tokens, body) : enclosure.readMembers(body, declaration.name);
     into.push(declaration);
-  } else if (!name) return -1;
-  else if (tokens.at(at) === P.semicolon) into.push(declaration);
+  } else if (name && tokens.at(at) === P.semicolon) into.push(declaration);
+  else if (!name || scoped) return -1;
 
   if (name) words.takeName(name, true);
   else words.takeUnnamedType(keyAt);

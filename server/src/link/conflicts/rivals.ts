@@ -77,9 +77,14 @@ class Neighbours {
   }
 }
 
-/** Two definitions in one unit are of two things, or else the compiler itself objects. */
+/**
+ * Two definitions in one unit are of two things, or else the compiler itself objects. It sees no unit that is in no
+ * program, such as an umbrella header that nothing includes.
+ */
 function shareUnit(a: Placement, b: Placement): boolean {
-  return overlaps(a.units, b.units);
+  const [few, many] = a.units.size <= b.units.size ? [a.units, b.units] : [b.units, a.units];
+  for (const unit of few) if (unit.role === "source" && many.has(unit)) return true;
+  return false;
 }
 
 /** One that other units can name, that allows no different second, and that was read with certainty. */
@@ -87,7 +92,7 @@ function isExternalDefinition(entity: Entity, index: LinkedIndex): boolean {
   const { symbols, identity, types } = index;
   const { declaration, placement, qualifiedName } = entity;
   if (placement.parsed.imbalance || has(declaration, Is.Uncertain | Is.Deleted)) return false;
-  if (identity.templateArgumentsOf(entity).some(isInternalType)) return false;
+  if (identity.hasPrivateArgument(entity)) return false;
   if (isTypeDefinition(declaration))
     return !qualifiedName.includes(UNNAMED_NAMESPACE) && !has(declaration, Is.Constrained);
   if (!symbols.isDefinition(entity)) return false;

@@ -14,7 +14,10 @@ function isPrivateType({ namespace, declaration: { kind } }: Entity): boolean {
   return namespace.internal && (kind === "class" || kind === "enum");
 }
 
-/** The names of those types, and of the aliases that might stand for them: those of the same files and of the unit's own. */
+/**
+ * The names of those types, and of the aliases and default template arguments that might stand for them: those of the
+ * same files and of the unit's own.
+ */
 export function privateTypeNamesIn({ visitOf, visits: [root] }: Unit): ReadonlySet<Spelling> {
   const definers = [...visitOf.keys()].filter(definesPrivateType);
   const names = new Set<Spelling>();
@@ -22,7 +25,9 @@ export function privateTypeNamesIn({ visitOf, visits: [root] }: Unit): ReadonlyS
     ? new Set([...definers, root.placement])
     : []) {
     for (const entity of entities) {
-      if (isPrivateType(entity) || entity.declaration.kind === "alias") names.add(tokens.at(entity.declaration.nameAt));
+      const { kind, nameAt, templates } = entity.declaration;
+      const hasDefaults = kind === "class" && templates.at(-1)?.parameters.some(({ defaultAt }) => defaultAt >= 0);
+      if (isPrivateType(entity) || kind === "alias" || hasDefaults) names.add(tokens.at(nameAt));
     }
   }
   return names;

@@ -15,7 +15,7 @@ import type { Entity } from "../model";
 import { arithmeticTypeOf } from "./literals";
 import { builtin, constIf, decayed, referenceTo, substitute, UNKNOWN_TYPE, withoutReference } from "./operations";
 import { standardTypedef, withStandardPrefix } from "./standard-types";
-import { cvOf, someType, withCv } from "./type";
+import { cvOf, isInternalType, someType, withCv } from "./type";
 import type { Type } from "./type";
 
 /** Template arguments within template arguments. */
@@ -25,6 +25,7 @@ const TYPE_OF = spellingSet("decltype typeof __typeof__ __typeof");
 /** Remembers its answers, so it serves one state of the table only. */
 export class Types {
   private readonly declared = new Map<Entity, Type>();
+  private readonly privateDefaults = new Map<Entity, number>();
   private depth = 0;
   private aliasDepth = 0;
 
@@ -96,6 +97,30 @@ export class Types {
     return types;
   }
 
+  /** Whether, with so many arguments written, a template defaults another to a type of an unnamed namespace. */
+  takesPrivateDefault(template: Entity, written: number, user: Entity): boolean {
+    const { declaration, parent, namespace } = template;
+    if ((declaration.templates.at(-1)?.parameters.length ?? 0) <= written) return false;
+    // The default may stand on any of the template's declarations.
+    const namesakes = parent || declaration.kind === "function" ? undefined : namespace.members.get(declaration.name);
+    for (const each of namesakes ?? [template]) {
+      if (user.placement.home.visitOf.has(each.placement) && this.lastPrivateDefaultOf(each) >= written) return true;
+    }
+    return false;
+  }
+
+  private lastPrivateDefaultOf(template: Entity): number {
+    let last = this.privateDefaults.get(template);
+    if (last !== undefined) return last;
+    this.privateDefaults.set(template, -1);
+    last = (template.declaration.templates.at(-1)?.parameters ?? []).findLastIndex(({ defaultAt, end }) => {
+      const type = defaultAt < 0 ? undefined : readTypeId(template.placement.tokens, { start: defaultAt + 1, end });
+      return type !== undefined && isInternalType(this.resolve(type, template));
+    });
+    this.privateDefaults.set(template, last);
+    return last;
+  }
+
   /** What `decltype` or `typeof` gives for a variable's name, a literal or a `sizeof`. */
   private ofOperand({ start, end }: TokenRange, entity: Entity): Type | undefined {
     const { tokens, home } = entity.placement;
@@ -147,13 +172,19 @@ export class Types {
     }
     const target = found.kind === "entities" ? found.entities[0] : undefined;
     const kind = target?.declaration.kind;
-    if (target && (kind === "class" || kind === "enum"))
-      return this.classType(target, this.argumentsIn(name, entity), cv);
+    if (target && (kind === "class" || kind === "enum")) {
+      const type = this.classType(target, this.argumentsIn(name, entity), cv);
+      const written = lastPart(name).templateArguments;
+      const count = written && entity.placement.tokens.splitList(written.start, written.end).length;
+      return count !== undefined && this.takesPrivateDefault(target, count, entity)
+        ? { ...type, internal: true }
+        : type;
+    }
     const aliased = target && kind === "alias" ? this.throughAlias(target, name, entity) : undefined;
     return aliased ? withCv(aliased, cvOf(aliased) | cv) : unknownType(entity, name, cv);
   }
 
-  private classType(entity: Entity, templateArguments: Type[], cv: Cv): Type {
+  private classType(entity: Entity, templateArguments: Type[], cv: Cv): Type & { kind: "class" } {
     const name = entity.qualifiedName || this.lookup.qualifiedNameOf(entity);
     const hasNoLinkage = entity.declaration.name === "" && !entity.parent && entity.placement.tokens.language === "c++";
     const internal = entity.namespace.internal || hasNoLinkage;
