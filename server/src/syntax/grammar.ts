@@ -1,11 +1,11 @@
 /**
- * Parses the shape of a declarator with tree-sitter: the only module that sees a tree.
+ * Parses the shape of a declarator with tree-sitter, whose one parser is kept here.
  *
  * A shape is a declaration with every name and type replaced by one letter, such as `a*a(a&a,a)const`. A project has
  * a few hundred shapes however large it is, and crossing into wasm is dear, so each is parsed once.
  */
 import { Language, Parser } from "web-tree-sitter";
-import type { Node } from "web-tree-sitter";
+import type { Node, Tree } from "web-tree-sitter";
 import { Cv } from "./facts";
 
 /** The numbers are offsets in the shape's text. */
@@ -40,6 +40,8 @@ export interface GrammarFiles {
 const BEFORE_SHAPE = "typedef void f(";
 const PLAIN_FUNCTION = /^(a [^()]*a )\(([^()]+)\)([^()[>]*)$/;
 const LONGEST_SHAPE = 4000;
+/** The longest statements of real code take a small part of this. */
+const MILLISECONDS_PER_PARSE = 2000;
 
 let parser: Parser | undefined;
 const known = new Map<string, Shape | undefined>();
@@ -83,16 +85,25 @@ function composeFunction(head: string, list: string, qualifiers: string): Shape 
   return { ...outer, derivations: [...outer.derivations.slice(0, -1), { ...call, parameters, variadic }] };
 }
 
-function parseWhole(text: string): Shape | undefined {
+/** Lends `read` the tree of a text. Undefined if the text has an error or takes too long. */
+export function withTree<T>(text: string, read: (tree: Tree) => T | undefined): T | undefined {
   if (!parser) throw new Error("The C++ grammar has not been loaded.");
-  const tree = parser.parse(`${BEFORE_SHAPE}${text});`);
+  const deadline = performance.now() + MILLISECONDS_PER_PARSE;
+  const tree = parser.parse(text, null, { progressCallback: () => performance.now() > deadline });
+  // Or the next parse would take up where this one was stopped.
+  if (!tree) parser.reset();
   try {
-    const typedef = tree && !tree.rootNode.hasError ? tree.rootNode.firstChild : null;
-    const parameter = typedef?.childForFieldName("declarator")?.childForFieldName("parameters")?.firstNamedChild;
-    return parameter ? shapeOf(parameter) : undefined;
+    return tree && !tree.rootNode.hasError ? read(tree) : undefined;
   } finally {
     tree?.delete();
   }
+}
+
+function parseWhole(text: string): Shape | undefined {
+  return withTree(`${BEFORE_SHAPE}${text});`, ({ rootNode: { firstChild: typedef } }) => {
+    const parameter = typedef?.childForFieldName("declarator")?.childForFieldName("parameters")?.firstNamedChild;
+    return parameter ? shapeOf(parameter) : undefined;
+  });
 }
 
 function shapeOf(declaration: Node): Shape | undefined {

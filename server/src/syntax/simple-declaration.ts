@@ -150,7 +150,13 @@ function isFollowedByDeclarator(tokens: Tokens, at: number): boolean {
   return tokens.isName(at) || tokens.at(at) === P.star || tokens.at(at) === P.amp;
 }
 
-function declare(declarator: Declarator, name: Name, specifiers: Is, start: number, declaratorAt: number): Declaration {
+export function declare(
+  declarator: Declarator,
+  name: Name,
+  specifiers: Is,
+  start: number,
+  declaratorAt: number,
+): Declaration {
   const { text, at, templateArguments } = lastPart(name);
   const kind = specifiers & Is.Typedef ? "alias" : declarator.type.kind === "function" ? "function" : "variable";
   const declaration = newDeclaration(kind, text, at, start, start);
@@ -197,7 +203,7 @@ function readFunctionEnd(tokens: Tokens, declaration: Declaration, at: number): 
 }
 
 /** The body's `{` is the first that follows a finished initialiser. */
-function skipMemberInitialisers(tokens: Tokens, at: number): number {
+export function skipMemberInitialisers(tokens: Tokens, at: number): number {
   for (at++; tokens.at(at) !== END && tokens.at(at) !== P.semicolon && !tokens.isClosing(at); at = tokens.skip(at)) {
     if (tokens.at(at) === P.lbrace && (tokens.isClosing(at - 1) || tokens.at(at - 1) === P.ellipsis)) break;
   }

@@ -43,6 +43,8 @@ export type Expression = TokenRange &
     | { kind: "throw"; operand: Expression | undefined }
     /** `{a, b}` */
     | { kind: "list"; items: Expression[] }
+    /** The last item of a long table that holds only literals: it stands for all but the first few. */
+    | { kind: "literals" }
     /** An item of a list: `.a.b = v`, `.a{v}`, `[3] = v`, `a: v`. A step of the path is a field's token, or -1 for an index. */
     | { kind: "designated"; path: number[]; value: Expression }
     /** `a...` */
@@ -62,7 +64,7 @@ export type Expression = TokenRange &
     | { kind: "unevaluated"; operator: string; operand: Expression | undefined; type: TypeSyntax | undefined }
     /** `requires (T a) { … }`. Its type requirements leave no node. */
     | { kind: "requires"; parameters: ParameterSyntax[]; requirements: Expression[] }
-    /** A type among the operands of a built-in: `__builtin_va_arg(list, int)`, `__is_same(A, B)`. */
+    /** A type among the operands of a built-in, as in `__builtin_va_arg(list, int)`. Also all of `decltype(a)::b`. */
     | { kind: "type"; type: TypeSyntax | undefined }
     /** Could not be read. */
     | { kind: "unknown" }
@@ -127,7 +129,10 @@ export type Statement =
   | (TokenRange &
       (
         | { kind: "expression"; expression: Expression }
-        /** `if consteval` has no condition; `if !consteval` has its branches swapped, and so may lack `then`. */
+        /**
+         * `if consteval` has no condition; `if !consteval` has its branches swapped, and so may lack `then`. Past the
+         * first hundred links of a chain of `else if`, the rest stand side by side in a block.
+         */
         | {
             kind: "if";
             mode: "plain" | "constexpr" | "consteval";
