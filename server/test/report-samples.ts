@@ -1,5 +1,6 @@
 /** Results for the renderers' tests, made without running an analysis. */
 import type { Finding, IncludeChain, Location, ProgramSummary, Results, Side } from "../src/analysis/results";
+import { judgePrograms } from "../src/analysis/verdicts";
 import type { RuleInfo } from "../src/rules/rule-info";
 
 export const ROOT = "/home/me/shapes";
@@ -48,13 +49,24 @@ export function finding(given: Partial<Finding> & Pick<Finding, "location">): Fi
 export function program(name: string, given: Partial<ProgramSummary> = {}, units = ["main.cpp"]): ProgramSummary {
   const unitFiles = units.map((unit) => ({ file: `${ROOT}/${unit}` }));
   const evidence = "CMake's file API";
-  return { name, kind: "executable", known: true, evidence, units: unitFiles, sharedLibraries: [], ...given };
+  const judged = { verdict: "clean" as const, unchecked: [] };
+  return {
+    name,
+    kind: "executable",
+    known: true,
+    evidence,
+    units: unitFiles,
+    sharedLibraries: [],
+    ...judged,
+    ...given,
+  };
 }
 
 export function results(given: Partial<Results> = {}): Results {
   const buildFile = `${ROOT}/build/.cmake/api/v1/reply/index.json`;
   const coverage = { origin: "cmake-file-api" as const, buildFile, units: 14, files: 38, lines: 12408 };
-  return { root: ROOT, findings: [], notes: [], programs: [], coverage, ...given };
+  const programs = judgePrograms(given.programs ?? [], given.findings ?? []);
+  return { root: ROOT, findings: [], notes: [], silences: [], coverage, ...given, programs };
 }
 
 export interface SampleRun {

@@ -17,13 +17,15 @@ import { CheckSchedule } from "./check-schedule";
 import { Checker, offerOf } from "./findings";
 import { grammarReady } from "./grammar-files";
 import { Indexer } from "./indexer";
-import { describe, entityAt, summariseProgram, symbolsOf } from "./inspection";
+import { describe, entityAt, symbolsOf } from "./inspection";
 import { Locator } from "./locator";
 import { readingNotes } from "./notes";
 import type { Coverage, Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
 import { SavedResults } from "./saved-results";
-import { timed } from "./stopwatch";
+import { timed, timedSteps } from "./stopwatch";
+import { programsOf, silencesOf } from "./unchecked";
 import { UnitPlan } from "./unit-plan";
+import { judgePrograms } from "./verdicts";
 
 export interface AnalysisOptions {
   /** The workspace's folder. */
@@ -235,12 +237,15 @@ export class Analysis {
       })),
     ];
     yield pause;
+    const check = { index, build: this.plan.build, checker, findings, locator: this.locator };
+    const programs = yield* timedSteps("link", programsOf(check), pause);
     this.checker = checker;
     this.results = {
       root: this.root,
       findings,
       notes,
-      programs: this.schedule.programs.map(summariseProgram),
+      silences: silencesOf(check),
+      programs: judgePrograms(programs, findings),
       coverage: this.coverage(index),
     };
   }

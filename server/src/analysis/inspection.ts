@@ -51,15 +51,17 @@ export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator:
   return { file: unit.file, ...(unit.target === undefined ? {} : { target: unit.target }), symbols: rows };
 }
 
-const summaries = new WeakMap<Program, ProgramSummary>();
+type ProgramParts = Omit<ProgramSummary, "verdict" | "inheritedFrom" | "unchecked">;
 
-export function summariseProgram(program: Program): ProgramSummary {
+const summaries = new WeakMap<Program, ProgramParts>();
+
+export function summariseProgram(program: Program): ProgramParts {
   const summary = summaries.get(program) ?? summarise(program);
   summaries.set(program, summary);
   return summary;
 }
 
-function summarise({ name, kind, known, evidence, units, sharedLibraries }: Program): ProgramSummary {
+function summarise({ name, kind, known, evidence, units, sharedLibraries }: Program): ProgramParts {
   const members = [...units].map(([{ file }, library]) => (library === undefined ? { file } : { file, library }));
   members.sort((a, b) => compareText(a.file, b.file));
   return {

@@ -68,6 +68,25 @@ export interface Finding {
   fixes: FixOffer[];
 }
 
+export type Verdict = "will-not-build" | "will-not-link" | "unproven" | "unsafe" | "clean";
+
+/** One reason why odrlint cannot promise that a program links. */
+export interface Unchecked {
+  /** A sentence. Code stands between backticks. */
+  reason: string;
+  /** What would settle it, as a sentence. */
+  remedy: string;
+  file: string;
+  line?: number;
+}
+
+/** A declaration that is used and has no definition in view, and why that is no finding. */
+export interface Silence extends Pick<Unchecked, "reason" | "remedy"> {
+  location: Location;
+  symbol: string;
+  programs: string[];
+}
+
 export interface ProgramSummary {
   name: string;
   /** `library` is code that no executable or shared library in view takes in. */
@@ -80,6 +99,11 @@ export interface ProgramSummary {
   units: { file: string; library?: string }[];
   /** The shared libraries of this workspace that it links. */
   sharedLibraries: string[];
+  verdict: Verdict;
+  /** The shared library whose verdict this program has taken on, being worse than its own. */
+  inheritedFrom?: string;
+  /** Not empty if the verdict is `unproven`, and empty if it is better. */
+  unchecked: Unchecked[];
 }
 
 export interface Coverage {
@@ -98,6 +122,7 @@ export interface Results {
   /** Sorted by file, then position. Settings and suppression comments are already applied. */
   findings: Finding[];
   notes: Note[];
+  silences: Silence[];
   programs: ProgramSummary[];
   coverage: Coverage;
 }

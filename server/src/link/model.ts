@@ -128,6 +128,8 @@ export interface Program {
   outsideLibraries: string[];
   /** Sources that the build lists and odrlint cannot read. With no build description, they are not known. */
   opaqueSources: string[];
+  /** Its link line names libm. */
+  linksMath?: boolean;
 }
 
 /** Where a name is written. */

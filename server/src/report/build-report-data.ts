@@ -1,5 +1,6 @@
 /** Turns an analysis's results into what the page and the Markdown report show. */
-import type { Finding, IncludeChain, Location, Results } from "../analysis/results";
+import type { Finding, IncludeChain, Location, ProgramSummary, Results } from "../analysis/results";
+import { VERDICTS_WORST_FIRST } from "../analysis/verdicts";
 import type { BuildOrigin } from "../build/description";
 import { compareText, nameOf } from "../workspace/paths";
 import { compareSeverities } from "../workspace/settings";
@@ -7,7 +8,6 @@ import { compareCounts, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
-import { judgePrograms, unitsByProgram } from "./verdicts";
 
 // A name may be defined in hundreds of files, and the first few tell the story.
 const MOST_RELATED = 12;
@@ -25,7 +25,7 @@ const BUILD_SOURCES: Record<BuildOrigin, string> = {
 
 export function buildReportData(results: Results, textOf: TextOf): ReportData {
   const { root, findings, coverage } = results;
-  const programs = judgePrograms(results.programs, findings);
+  const programs = rankPrograms(results.programs, findings);
   const describe = findingDescriber(results, programs, textOf);
   const described = findings.map((finding) => ({ symbol: finding.symbol, finding: describe(finding) }));
   // Sorting is stable, so equals stay in the order of their files.
@@ -54,6 +54,24 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
   };
 }
 
+/** Worst first. */
+function rankPrograms(programs: readonly ProgramSummary[], findings: readonly Finding[]): ReportProgram[] {
+  const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
+  for (const finding of findings) for (const name of finding.programs) findingsIn.get(name)?.push(finding);
+  return programs
+    .map(({ name, kind, known, evidence, units, verdict, inheritedFrom }): ReportProgram => {
+      const counts = countBySeverity(findingsIn.get(name) ?? []);
+      const mayNotLink = verdict === "unproven";
+      return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
+    })
+    .sort(
+      (a, b) =>
+        VERDICTS_WORST_FIRST.indexOf(a.verdict) - VERDICTS_WORST_FIRST.indexOf(b.verdict) ||
+        compareCounts(a.counts, b.counts) ||
+        compareText(a.name, b.name),
+    );
+}
+
 function findingDescriber(
   results: Results,
   ranked: readonly ReportProgram[],
@@ -61,7 +79,7 @@ function findingDescriber(
 ): (finding: Finding) => ReportFinding {
   const { root } = results;
   const programIndexes = new Map(ranked.map(({ name }, index) => [name, index]));
-  const unitsOf = unitsByProgram(results.programs);
+  const unitsOf = new Map(results.programs.map(({ name, units }) => [name, new Set(units.map(({ file }) => file))]));
   const excerpts = new Excerpts(textOf);
   const identify = findingIdentifier(root);
   const placeOf = ({ file, line, column, endLine, endColumn }: Location): Place => {

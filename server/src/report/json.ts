@@ -1,5 +1,5 @@
 /** The JSON that scripts rely on. Fields may be added here, but never renamed or removed. */
-import type { Finding, Location, Results, UnitSymbols } from "../analysis/results";
+import type { Finding, Location, ProgramSummary, Results, UnitSymbols } from "../analysis/results";
 import { shownPathOf } from "./paths";
 
 export function renderJson(results: Results): string {
@@ -8,7 +8,8 @@ export function renderJson(results: Results): string {
     findings: findings.map((finding) => findingOf(finding, root)),
     notes: notesOf(results),
     // A program's units can outweigh everything else, and `odrlint programs` lists them.
-    programs: results.programs.map(({ name, kind, known, evidence }) => ({ name, kind, known, evidence })),
+    programs: results.programs.map((program) => programOf(program, root)),
+    silences: results.silences.map(({ location, ...silence }) => ({ ...silence, ...placeOf(location, root) })),
     coverage: { ...coverage, buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile) },
   });
 }
@@ -16,6 +17,7 @@ export function renderJson(results: Results): string {
 export function renderProgramsJson(results: Results): string {
   const programs = results.programs.map((program) => ({
     ...program,
+    ...programOf(program, results.root),
     units: program.units.map((unit) => withShownFile(unit, results.root)),
   }));
   return serialize({ programs, notes: notesOf(results) });
@@ -28,6 +30,12 @@ export function renderSymbolsJson(units: readonly UnitSymbols[], root: string): 
       symbols: unit.symbols.map((row) => withShownFile(row, root)),
     })),
   });
+}
+
+function programOf(program: ProgramSummary, root: string): object {
+  const { name, kind, known, evidence, verdict, inheritedFrom } = program;
+  const unchecked = program.unchecked.map((each) => withShownFile(each, root));
+  return { name, kind, known, evidence, verdict, inheritedFrom, unchecked };
 }
 
 function findingOf(finding: Finding, root: string): object {

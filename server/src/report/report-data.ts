@@ -1,5 +1,5 @@
 /** What the page and the Markdown report show. It is plain JSON, and its paths are relative to the workspace's root. */
-import type { ProgramSummary } from "../analysis/results";
+import type { ProgramSummary, Verdict } from "../analysis/results";
 import type { FixOffer } from "../fixes/edit";
 import type { RuleId } from "../rules/rule-info";
 import type { Severity } from "../workspace/settings";
@@ -71,7 +71,7 @@ export interface SymbolGroup {
 
 export type Counts = Record<Severity, number>;
 
-export type Verdict = "will-not-build" | "will-not-link" | "unsafe" | "clean";
+export type { Verdict };
 
 export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "known" | "evidence"> {
   units: number;
@@ -79,7 +79,7 @@ export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "k
   counts: Counts;
   /** The shared library whose verdict this program has taken on, being worse than its own. */
   inheritedFrom?: string;
-  /** It is only "unsafe" because it was inferred: linked as inferred, it would fail. */
+  /** It is `unproven`. */
   mayNotLink: boolean;
 }
 

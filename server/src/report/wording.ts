@@ -6,6 +6,7 @@ import type { Counts, Place, ReportData, ReportProgram, Verdict } from "./report
 export const VERDICT_NAMES: Record<Verdict, string> = {
   "will-not-build": "Will not build",
   "will-not-link": "Will not link",
+  unproven: "Unproven",
   unsafe: "Links but is unsafe",
   clean: "Clean",
 };
@@ -38,8 +39,8 @@ export function describePlace({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
 
-export function describeVerdict({ verdict, mayNotLink }: ReportProgram): string {
-  return mayNotLink ? "Unsafe, may not link" : VERDICT_NAMES[verdict];
+export function describeVerdict({ verdict }: ReportProgram): string {
+  return VERDICT_NAMES[verdict];
 }
 
 export function describeProgram({ kind, units }: ReportProgram): string {

@@ -9,7 +9,7 @@ import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { shortName } from "./phrases";
 import type { Rule } from "./rule";
-import { evidenceOf } from "./unresolved-symbols";
+import { evidenceOf, withDoubt } from "./unresolved-symbols";
 
 export const definitionNotVisible: Rule = {
   info: {
@@ -49,7 +49,7 @@ export const definitionNotVisible: Rule = {
           [{ ...index.nameSpan(declared), message: "other files see only this declaration" }],
           index,
         ),
-        message: explain(definition, unresolved, index),
+        message: withDoubt(explain(definition, unresolved, index), unresolved),
         at: index.nameSpan(definition),
         subject: definition,
         others: [declared],

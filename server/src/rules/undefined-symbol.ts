@@ -10,7 +10,7 @@ import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { shortName, sourceFor } from "./phrases";
 import type { Rule } from "./rule";
-import { evidenceOf } from "./unresolved-symbols";
+import { evidenceOf, withDoubt } from "./unresolved-symbols";
 
 export const undefinedSymbol: Rule = {
   info: {
@@ -24,11 +24,13 @@ export const undefinedSymbol: Rule = {
       "it.\n\n" +
       "Often a definition was written and does not match: it lacks `Class::` or its namespace, has other parameters, is " +
       "`static`, or is in a file that the build leaves out. The finding names it. It is a warning where the program was " +
-      "inferred and could be linked another way, and where the optimiser or the linker may drop the reference.",
+      "inferred and could be linked another way, where the optimiser or the linker may drop the reference, and where a " +
+      "library that odrlint does not read could define it.",
     silentOn:
       "Declarations that are unused, weak, or named only in `sizeof` and `decltype`; uses in inline, template or `static` " +
       "code that nothing calls; libraries that no executable links; and whatever a prebuilt library, the C library, an " +
-      "assembly or generated source, Qt's moc or a file that could not be read might define.",
+      "assembly or generated source, Qt's moc or a file that could not be read might define. " +
+      "`odrlint check --verbose` gives the reason for each such silence, at the declaration.",
     bad: {
       "shape.h": "#pragma once\nstruct Shape {\n  int area() const;\n};\n",
       "shape.cpp": '#include "shape.h"\nint area() { return 0; }\n',
@@ -53,7 +55,10 @@ export const undefinedSymbol: Rule = {
       yield {
         rule: "undefined-symbol",
         ...evidenceOf(unresolved, related, index),
-        message: nearMiss ? explainNearMiss(unresolved, nearMiss, index) : explainAbsence(unresolved, index),
+        message: withDoubt(
+          nearMiss ? explainNearMiss(unresolved, nearMiss, index) : explainAbsence(unresolved, index),
+          unresolved,
+        ),
         at: index.nameSpan(declared),
         subject: declared,
         others: nearMiss ? [nearMiss.definition] : [],

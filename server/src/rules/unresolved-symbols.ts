@@ -7,17 +7,22 @@ import type { Fault, RelatedSpan } from "./rule";
 
 /** The fields of a fault that come from the use. `related` ends with the use. */
 export function evidenceOf(
-  { declared, use, programs, mayLink }: Unresolved,
+  { declared, use, programs, mayLink, doubt }: Unresolved,
   related: RelatedSpan[],
   index: LinkedIndex,
 ): Pick<Fault, "severity" | "symbol" | "related" | "programs" | "reaches"> {
   const { site, unit } = use;
   const message = site.entity.declaration.kind === "class" ? "its class's vtable is needed here" : "used here";
   return {
-    severity: !mayLink && programs.some((program) => program.certain) ? "error" : "warning",
+    severity: !mayLink && !doubt && programs.some((program) => program.certain) ? "error" : "warning",
     symbol: index.identity.spell(declared),
     related: [...related, { ...index.tokenSpan(site.user.placement.tokens, site.at), message }],
     programs,
     reaches: reachesOf([unit], fileOf(declared)),
   };
+}
+
+/** A message, with what keeps its finding from being an error. */
+export function withDoubt(message: string, { doubt }: Unresolved): string {
+  return doubt ? `${message} This may be wrong: ${doubt.reason}` : message;
 }

@@ -15,7 +15,7 @@ function mayLackMacros(unit: Unit, index: LinkedIndex): boolean {
 }
 
 /** Whether a conditional between two offsets tests a macro that a flag or a missing header may define. */
-function hasOpenCondition(unit: Unit, file: string, from: number, to: number, index: LinkedIndex): boolean {
+export function hasOpenCondition(unit: Unit, file: string, from: number, to: number, index: LinkedIndex): boolean {
   if (!mayLackMacros(unit, index)) return false;
   const { preprocessor } = index;
   const tested = preprocessor

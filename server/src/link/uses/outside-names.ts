@@ -1,8 +1,7 @@
 /** Whether a name belongs to the system or to a library whose headers lie outside the workspace. */
 import { isInside } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
-import type { Unit } from "../model";
-import { findsAny } from "../pausing";
+import type { Entity, Unit } from "../model";
 import type { Pausing } from "../pausing";
 import { RawText } from "./raw-text";
 import type { Occurrence } from "./raw-text";
@@ -30,7 +29,7 @@ const SYSTEM_NAMES = new Set(
   ),
 );
 const SYSTEM_FAMILIES = new RegExp(
-  "^(_|pthread_|posix_|sched_|sem_|inet_|epoll_|omp_|exec[lv]p?e?$|" +
+  "^(pthread_|posix_|sched_|sem_|inet_|epoll_|omp_|exec[lv]p?e?$|" +
     "(str|wcs)(n?(case)?cmp|[nl]?(cat|cpy)|n?len|r?chr(nul)?|n?dup|(case)?str|c?spn|pbrk|coll|xfrm|sep|signal|[fp]time|error(_r)?|tok(_r)?|to[dfl]|toul|tou?ll|told)$|" +
     "(a?(sin|cos|tan)h?|atan2|sqrt|cbrt|pow|exp2?|expm1|log(2|10|1p|b)?|fabs|floor|ceil|l*round|l*rint|trunc|fmod|fmin|fmax|fma|hypot|erfc?|[lt]gamma|frexp|ldexp|modf|copysign|remainder|sincos)[fl]?$)",
 );
@@ -41,9 +40,12 @@ const C_LIBRARY_HEADERS =
   setjmp signal stdio stdlib string strings sys/mman sys/resource sys/select sys/socket sys/stat sys/sysinfo sys/syslog sys/time
   sys/uio sys/wait termios time ucontext unistd utime wchar wctype`.split(/\s+/);
 
-/** Reserved names count, as the compiler's run-time and the linker define many. */
 export function isSystemName(name: string): boolean {
   return SYSTEM_NAMES.has(name) || SYSTEM_FAMILIES.test(name);
+}
+
+export function isCLibraryHeader(file: string): boolean {
+  return C_LIBRARY_HEADERS.some((header) => file.endsWith(`/${header}.h`));
 }
 
 export class OutsideNames {
@@ -55,22 +57,31 @@ export class OutsideNames {
   }
 
   /**
-   * Whether one of them seems to declare it. The C++ library's own headers do not count: their names are in `std`.
+   * The first of them that seems to declare it. The C++ library's own headers do not count: their names are in `std`.
    * A symbol that is not mangled may also come from a part of the C library that the unit does not include.
    */
-  *mayBeDeclaredOutside(name: string, isFunction: boolean, isPlain: boolean, unit: Unit): Pausing<boolean> {
-    const text = this.index.service(RawText);
+  *headerDeclaring(declared: Entity, unit: Unit): Pausing<string | undefined> {
+    const { files, identity, symbols } = this.index;
+    const { name, type } = declared.declaration;
+    const isPlain = symbols.plainNameOf(declared) !== undefined;
     const folders = isPlain ? unit.request.toolchain.systemDirs.filter((folder) => !folder.includes("/c++/")) : [];
     const unincluded = folders.flatMap((folder) => C_LIBRARY_HEADERS.map((header) => `${folder}/${header}.h`));
-    const declares = ({ previous, next, directive, depth, inRecord }: Occurrence): boolean =>
-      isFunction
-        ? directive === undefined && (next === "(" || (previous === "(" && depth === 1 && /^[,)]$/.test(next)))
-        : directive === undefined && depth === 0 && !inRecord && /^[;[,]$|^__/.test(next);
-    return yield* findsAny(
-      [...this.headersOf(unit), ...unincluded],
-      (file) =>
-        !file.includes("/c++/") && this.index.files.isFile(file) && text.occurrencesOf(name, file).some(declares),
-    );
+    const isFunction = identity.kindOf(declared) === "function";
+    // In C++ a function with other parameters is an overload: `bool shutdown()` is not `shutdown(int, int)`.
+    const count = !isPlain && type?.kind === "function" ? type.parameters.length + Number(type.variadic) : undefined;
+    const declares = ({ previous, next, directive, depth, inRecord, listLength }: Occurrence): boolean => {
+      if (directive !== undefined) return false;
+      if (!isFunction) return depth === 0 && !inRecord && /^[;[,]$|^__/.test(next);
+      return next === "("
+        ? listLength === (count ?? listLength)
+        : previous === "(" && depth === 1 && /^[,)]$/.test(next);
+    };
+    for (const file of [...this.headersOf(unit), ...unincluded]) {
+      if (file.includes("/c++/") || !files.isFile(file)) continue;
+      if (this.index.service(RawText).occurrencesOf(name, file).some(declares)) return file;
+      yield;
+    }
+    return undefined;
   }
 
   private headersOf(unit: Unit): string[] {

@@ -3,10 +3,13 @@ import { isInOptionalFolder } from "../../build/infer/variants";
 import { has, Is } from "../../syntax/facts";
 import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/paths";
+import { CONFIGURE, ONLY_A_BUILD } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
 import { fileOf, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Unit } from "../model";
 import type { Link } from "./links";
+import { missingHeaderOf } from "./missing-headers";
 
 /** Parts of the system, which define nothing that a workspace's header would declare. */
 const SYSTEM_LIBRARY =
@@ -29,35 +32,70 @@ interface Census {
 }
 
 export class Ownership {
-  private linksLibraries: boolean | undefined;
+  private signInFiles: { sign: string | undefined } | undefined;
   private collectsSections: boolean | undefined;
   private readonly censuses = new Map<Placement, Census>();
 
   constructor(private readonly index: LinkedIndex) {}
 
-  mayBePrebuilt(declared: Entity, user: Unit, { closure, holder }: Link): boolean {
+  /** Undefined if no library that odrlint has not read could define it. */
+  doubtOfLibraries(declared: Entity, user: Unit, link: Link): DefinerDoubt | undefined {
     const { files, symbols } = this.index;
     const file = fileOf(declared);
-    if (symbols.linkageOf(declared) === "internal" || declared.declaration.body) return false;
-    const isLinkLineKnown = holder.known && !user.request.guessIncludes;
-    const hasLibraries = isLinkLineKnown
-      ? closure.some(({ outsideLibraries }) => outsideLibraries.some((library) => !SYSTEM_LIBRARY.test(library)))
-      : (this.linksLibraries ??= this.findsLibraries());
-    if (isLinkLineKnown && !hasLibraries) return false;
+    if (symbols.linkageOf(declared) === "internal" || declared.declaration.body) return undefined;
+    if (declared.parent && (isSourceFile(file) || this.isImplementedHere(declared.parent))) return undefined;
+    const isLinkLineKnown = link.holder.known && !user.request.guessIncludes;
+    const library = isLinkLineKnown ? linkedLibraryOf(link) : this.signOfLibrary(user);
+    if (isLinkLineKnown && library === undefined) return undefined;
+    const remedy = isLinkLineKnown ? ONLY_A_BUILD : CONFIGURE;
+    const doubt = (outcome: DefinerDoubt["outcome"], reason: string): DefinerDoubt => ({ outcome, reason, remedy });
+
     if (isSourceFile(file)) {
-      if (declared.parent) return false;
-      // `extern "C"` by hand, or a Fortran name, speaks of code that is built some other way.
+      // Prototypes of a library's functions are written by hand in C, and hardly ever with C++ linkage.
+      const isPlain = symbols.plainNameOf(declared) !== undefined;
+      if (library !== undefined) return doubt(isPlain ? "silence" : "warning", library);
       const isForeign =
         (declared.inExternC && declared.placement.tokens.language === "c++") || declared.declaration.name.endsWith("_");
-      return hasLibraries || isForeign;
+      return isForeign ? doubt("silence", "It is declared as code of another language is.") : undefined;
     }
-    if (!isInside(file, files.root)) return true;
+    const header = this.index.fileLabel(file);
+    if (!isInside(file, files.root)) return doubt("silence", `${header} is outside the workspace.`);
     const { defined, missing } = this.censusOf(declared.placement);
     const isVendored = isInOptionalFolder(relativeTo(files.root, file));
     // A library's header may declare a few functions for its user to define.
-    if (defined > 0) return (hasLibraries || isVendored) && defined < missing && !this.hasTwin(declared);
-    if (this.hasTwin(declared)) return false;
-    return hasLibraries || isVendored || missing > MOST_UNWRITTEN || !this.looksHomeMade(declared, user);
+    if (
+      (defined > 0 && defined >= missing) ||
+      this.hasTwin(declared) ||
+      (defined > 0 && library === undefined && !isVendored)
+    )
+      return library === undefined || declared.parent ? undefined : doubt("warning", library);
+    const isLibraryHeader = `${header} may be the header of a prebuilt library.`;
+    if (library !== undefined) return doubt("silence", `${isLibraryHeader} ${library}`);
+    const isExported = declared.placement.entities.some(({ declaration }) =>
+      has(declaration, Is.Visible | Is.Imported),
+    );
+    if (isVendored || isExported || missing > MOST_UNWRITTEN) return doubt("silence", isLibraryHeader);
+    const isBesideUser = folderOf(file) === folderOf(user.file);
+    const isForeign = declared.inExternC && declared.placement.tokens.language === "c++";
+    return isBesideUser && !isForeign ? undefined : doubt("warning", isLibraryHeader);
+  }
+
+  /** A class's members come from one place, so one that is defined here tells of the others. */
+  private isImplementedHere(owner: Entity): boolean {
+    return owner.members.some((member) => !member.declaration.body && this.isDefinedInSource(member));
+  }
+
+  private isDefinedInSource({ qualifiedName }: Entity): boolean {
+    const { table, symbols } = this.index;
+    return table
+      .named(qualifiedName)
+      .some(
+        (each) =>
+          each.declaration.kind !== "class" &&
+          each.placement.home.role === "source" &&
+          isSourceFile(each.placement.file) &&
+          symbols.isDefinition(each),
+      );
   }
 
   /** Whether a build script has the linker drop unused functions, and with them what they refer to. */
@@ -76,12 +114,8 @@ export class Ownership {
     for (const each of header.symbols) {
       if (symbols.isDefinition(each) || has(each.declaration, Is.Pure) || each.declaration.body || isTemplated(each))
         continue;
-      const definitions = table
-        .named(each.qualifiedName)
-        .filter((other) => other.declaration.kind !== "class" && symbols.isDefinition(other));
-      if (definitions.length === 0) count.missing++;
-      else if (definitions.some(({ placement }) => placement.home.role === "source" && isSourceFile(placement.file)))
-        count.defined++;
+      if (this.isDefinedInSource(each)) count.defined++;
+      else if (!table.named(each.qualifiedName).some((other) => symbols.isDefinition(other))) count.missing++;
     }
     return count;
   }
@@ -98,26 +132,29 @@ export class Ownership {
     );
   }
 
-  /** It lies beside the code that uses it, and has none of the trappings of a header that is shipped. */
-  private looksHomeMade(declared: Entity, user: Unit): boolean {
-    const header = fileOf(declared);
-    const isMarked = ({ declaration }: Entity): boolean => has(declaration, Is.Visible | Is.Imported);
-    return (
-      folderOf(header) === folderOf(user.file) &&
-      !declared.placement.entities.some(isMarked) &&
-      !/copyright|SPDX-|extern "C"|generated/i.test(this.index.files.read(header) ?? "")
-    );
+  /** With no link line: what suggests that a library is linked, as a sentence. */
+  private signOfLibrary(user: Unit): string | undefined {
+    const header = missingHeaderOf(user);
+    this.signInFiles ??= this.findSignInFiles();
+    return this.signInFiles.sign ?? (header && `\`${header}\` was not found, and may belong to a library.`);
   }
 
-  /** With no link line: whether the workspace holds a binary library, or a script that links one. */
-  private findsLibraries(): boolean {
+  private findSignInFiles(): { sign: string | undefined } {
     const { files } = this.index;
     const listing = files.list();
     const sources = new Set(listing.filter(isSourceFile).flatMap((file) => [stemOf(file), nameOf(file)]));
-    return listing.some((file) =>
-      isBinaryLibrary(file)
-        ? !(/\.o(bj)?$/.test(file) && sources.has(stemOf(file)))
-        : isBuildScript(file) && LINKS_A_LIBRARY.test(files.read(file) ?? ""),
+    const binary = listing.find(
+      (file) => isBinaryLibrary(file) && !(/\.o(bj)?$/.test(file) && sources.has(stemOf(file))),
     );
+    if (binary) return { sign: `The workspace holds ${nameOf(binary)}, which odrlint does not read.` };
+    const script = listing.find((file) => isBuildScript(file) && LINKS_A_LIBRARY.test(files.read(file) ?? ""));
+    return { sign: script && `${this.index.fileLabel(script)} links a library that odrlint does not read.` };
   }
+}
+
+function linkedLibraryOf({ closure }: Link): string | undefined {
+  const library = closure
+    .flatMap(({ outsideLibraries }) => outsideLibraries)
+    .find((each) => !SYSTEM_LIBRARY.test(each));
+  return library && `The program links \`${nameOf(library)}\`, which odrlint does not read.`;
 }

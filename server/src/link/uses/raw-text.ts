@@ -4,8 +4,10 @@ import type { LexedText } from "../../preprocess/lexer";
 import { intern, kindOf, P, textOf, TokenKind } from "../../preprocess/spellings";
 import { Source, Word } from "../../preprocess/token-buffer";
 import { ASM_WORDS } from "../../syntax/keywords";
+import { isOperatorName } from "../../syntax/names";
 import type { SourceFiles } from "../../workspace/source-files";
 import type { LinkedIndex } from "../linked-index";
+import type { Entity } from "../model";
 
 export interface Occurrence {
   offset: number;
@@ -13,6 +15,8 @@ export interface Occurrence {
   next: string;
   /** The token after the parentheses that follow it, if any do. */
   afterList: string | undefined;
+  /** How many items those parentheses hold; `(void)` has none. */
+  listLength: number;
   /** How many parentheses are open around it. */
   depth: number;
   /** It stands between the braces of a struct or a union, so it may be a field. */
@@ -26,6 +30,11 @@ const PRAGMA = intern("_Pragma");
 /** An identifier, for a regular expression. */
 export function escaped(word: string): string {
   return word.replaceAll("$", "\\$");
+}
+
+/** The identifier that any definition of it must spell. */
+export function wordOf({ declaration: { name } }: Entity): string {
+  return isOperatorName(name) ? "operator" : name.replace("~", "");
 }
 
 /** The few parts of a file that can define a symbol and that the compiler does not read as code. */
@@ -79,13 +88,18 @@ export class RawText {
       let line = at;
       while (line > 0 && !(words[line] & Word.LineStart)) line--;
       let close = at + 1;
-      for (let depth = 0; text(at + 1) === "(" && close < words.length; close++)
+      let commas = 0;
+      for (let depth = 0; text(at + 1) === "(" && close < words.length; close++) {
+        if (depth === 1 && text(close) === ",") commas++;
         if ((depth += Number(text(close) === "(") - Number(text(close) === ")")) === 0) break;
+      }
+      const isEmpty = close <= at + 2 || (close === at + 3 && text(at + 2) === "void");
       occurrences.push({
         offset: origins[at] >> Source.Shift,
         previous: text(at - 1),
         next: text(at + 1),
         afterList: close > at + 1 ? text(close + 1) : undefined,
+        listLength: isEmpty ? 0 : commas + 1,
         depth: open,
         inRecord: recordDepth > 0,
         directive: text(line) === "#" ? text(line + 1) : undefined,

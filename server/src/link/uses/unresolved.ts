@@ -5,7 +5,8 @@
 import { intern } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
-import { folderOf } from "../../workspace/paths";
+import { silence } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
 import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Placement, Program, Unit } from "../model";
@@ -35,16 +36,31 @@ export interface Unresolved {
   nearMiss: NearMiss | undefined;
   /** It may link by luck: the optimiser or the linker drops the reference, or the defining file happens to emit a copy. */
   mayLink: boolean;
+  /** What could define it out of view, though that is unlikely. */
+  doubt: DefinerDoubt | undefined;
+}
+
+/** A use of a symbol with no definition in view, about which nothing is reported. */
+export interface Silenced {
+  declared: Entity;
+  doubt: DefinerDoubt;
+  programs: Program[];
 }
 
 /** How many using units are tried for one that the linker takes and that was read whole. */
 const MOST_USES = 8;
 const DECLARATIONS_BETWEEN_PAUSES = 16;
+const AWAITS_CONFIGURING = silence(
+  "The file that defines it was added to the build after it was last configured.",
+  "Configure the project again.",
+);
 const ATTRIBUTE = intern("__attribute__");
 /** A call to such a function is inlined whatever the flags, or is meant to be optimised away. */
 const NEVER_CALLED = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"].map(intern);
 
 export class UnresolvedSymbols {
+  /** Whole once every placement has been asked about. */
+  readonly silences: Silenced[] = [];
   private readonly byPlacement = new Map<Placement, Unresolved[]>();
   private readonly byDeclaration = new Map<Entity, Unresolved | undefined>();
   private readonly withUsedGaps = new Set<Placement>();
@@ -102,7 +118,7 @@ export class UnresolvedSymbols {
   private needsDefinition(entity: Entity): boolean {
     const { declaration } = entity;
     if (declaration.kind === "function" && declaration.body) return isCInline(entity);
-    if (has(declaration, Is.Instantiation | Is.Uncertain) || hasQualifier(entity)) return false;
+    if (has(declaration, Is.Instantiation) || hasQualifier(entity)) return false;
     if (has(declaration, Is.Pure) && !isDestructor(entity)) return false;
     return (
       (declaration.kind === "function" || declaration.kind === "variable") && !this.index.symbols.isDefinition(entity)
@@ -113,11 +129,10 @@ export class UnresolvedSymbols {
     const { symbols, identity } = this.index;
     const { tokens } = declared.placement;
     const declarations = [declared, ...symbols.redeclarationsOf(declared).map(({ entity }) => entity)];
-    const exempting = Is.Imported | Is.Aliased | Is.GnuInline | Is.Uncertain | Is.Deleted;
+    const exempting = Is.Aliased | Is.GnuInline | Is.Deleted;
     if (declarations.some(({ declaration }) => has(declaration, exempting))) return true;
     // A weak definition makes no other unit's reference weak.
     if (declarations.some(({ declaration }) => has(declaration, Is.Weak) && !declaration.body)) return true;
-    if (declared.parent && has(declared.parent.declaration, Is.Imported | Is.Uncertain)) return true;
     const head = {
       start: declared.declaration.start,
       end: declared.declaration.body?.start ?? declared.declaration.end,
@@ -146,6 +161,7 @@ export class UnresolvedSymbols {
       !instances.some((instance) => maySupply(instance, declared, site, index));
     let tried = 0;
     let latent: Unresolved | undefined;
+    const silenced: Silenced[] = [];
     for (const use of emission.usesOf(declared, units, isUnsupplied)) {
       yield;
       if (!use) continue;
@@ -155,21 +171,25 @@ export class UnresolvedSymbols {
       if (!this.meansTheSameIn(unit, declared)) continue;
       const own = links.list(lackingIn(unit));
       const [link] = own;
-      if (definitions.some((each) => this.awaitsConfiguring(each, link))) continue;
       const nearMiss = findNearMiss(declared, definitions, link, index);
-      const isTelling =
-        nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
-      if (yield* index.service(UnseenDefiners).mayDefine(declared, unit, link, isTelling)) continue;
+      const doubt = definitions.some((each) => this.awaitsConfiguring(each, link))
+        ? AWAITS_CONFIGURING
+        : yield* index.service(UnseenDefiners).doubtOf(declared, use, link, nearMiss);
+      if (doubt && doubt.outcome !== "warning") {
+        silenced.push({ declared, doubt, programs: [...new Set(own.map(({ executable }) => executable))] });
+        continue;
+      }
       const proven = own.filter(asOpenAs(link));
       const taking = yield* emission.findTaking(unit, [...new Set(proven.map(({ holder }) => holder))]);
       const failing = proven.filter(({ holder }) => taking.includes(holder));
       const programs = [...new Set(failing.map(({ executable }) => executable))];
       if (programs.length > 0)
-        return { declared, use, programs, nearMiss, mayLink: yield* this.mayLink(declared, use, nearMiss) };
+        return { declared, use, programs, nearMiss, doubt, mayLink: yield* this.mayLink(declared, use, nearMiss) };
       // A botched definition is a fault even in a member of a library that the linker may not take yet.
       if (nearMiss && nearMiss.reason !== "not-visible" && nearMiss.reason !== "not-linked")
-        latent ??= { declared, use, programs: [link.executable], nearMiss, mayLink: true };
+        latent ??= { declared, use, programs: [link.executable], nearMiss, doubt, mayLink: true };
     }
+    if (!latent) this.silences.push(...silenced);
     return latent;
   }
 
@@ -200,13 +220,6 @@ export class UnresolvedSymbols {
     }
     return false;
   }
-}
-
-/** In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. */
-function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean {
-  return (
-    home.role === "unlisted" && [...holder.units.keys()].some(({ file }) => folderOf(file) === folderOf(home.file))
-  );
 }
 
 /** Passes a link that takes in no more that is out of view than this one, so that what is proven here holds for it. */

@@ -1,24 +1,28 @@
 /** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
+import { P } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
-import { hasHeaderSuffix, isForeignSource, isSourceFile } from "../../workspace/file-kinds";
-import { isInside, nameOf, stemOf } from "../../workspace/paths";
-import { fileOf, hasQualifier, offsetOf } from "../entities";
+import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
+import { folderOf, isInside, nameOf, stemOf } from "../../workspace/paths";
+import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD, silence } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
+import { compareEntities, fileOf, hasQualifier, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity, Program, Unit } from "../model";
-import { findsAny } from "../pausing";
 import type { Pausing, Search } from "../pausing";
+import { someType } from "../types/type";
+import type { Type } from "../types/type";
+import type { Use } from "./emission";
+import { doubtOfGeneratedCode } from "./generated-code";
 import type { Link } from "./links";
-import { isSystemName, OutsideNames } from "./outside-names";
-import { isBuildScript, Ownership } from "./ownership";
-import { escaped, RawText } from "./raw-text";
+import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-headers";
+import type { NearMiss } from "./near-miss";
+import { isCLibraryHeader, isSystemName, OutsideNames } from "./outside-names";
+import { Ownership } from "./ownership";
+import { RawText, wordOf } from "./raw-text";
 import type { Occurrence } from "./raw-text";
 
 const MOC_MEMBERS = /^(metaObject|qt_\w+|staticMetaObject|staticQtMetaObject)$/;
-const MOC_OUTPUT = /^(mocs_compilation|moc_|qrc_|ui_)|\.(moc|ui|qrc)$/;
-const ASSEMBLY = /\.(s|sx|asm|nasm)$/i;
-const GENERATOR_INPUT =
-  /\.(in|cmake|tmpl|template|j2|jinja|m4|py|pl|sh|awk|ld|lds|gperf|re|rl|i)$|\.(c|cc|cpp|cxx)\.\w+$/;
 
 export class UnseenDefiners {
   private readonly text: RawText;
@@ -27,109 +31,132 @@ export class UnseenDefiners {
     this.text = index.service(RawText);
   }
 
-  /** `hasNearMiss`: the workspace has what looks like an attempt to define it. */
-  *mayDefine(declared: Entity, user: Unit, link: Link, hasNearMiss: boolean): Pausing<boolean> {
+  /** Undefined if nothing can. `nearMiss` is what looks like the workspace's own attempt to define it. */
+  *doubtOf(declared: Entity, use: Use, link: Link, nearMiss: NearMiss | undefined): Pausing<DefinerDoubt | undefined> {
     const { index } = this;
-    const word = wordOf(declared);
+    const isAttempted =
+      nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
+    const first =
+      this.doubtOfMoc(declared) ??
+      (yield* this.doubtOfSystem(declared, use.unit, isAttempted)) ??
+      doubtOfMissingHeader(declared, use, nearMiss, index) ??
+      (yield* this.doubtOfMisreading(declared, use.unit, link));
+    if (first) return first;
+    const ofLibraries = isAttempted ? undefined : index.service(Ownership).doubtOfLibraries(declared, use.unit, link);
+    if (ofLibraries?.outcome === "silence") return ofLibraries;
     return (
-      !index.isComplete(user) ||
-      this.isMadeByMoc(declared) ||
-      (yield* this.belongsToSystem(declared, user, hasNearMiss)) ||
-      (yield* this.isMisread(declared, word, link)) ||
-      (!hasNearMiss && index.service(Ownership).mayBePrebuilt(declared, user, link)) ||
-      (yield* this.mayBeGenerated(declared, word, link)) ||
-      (yield* this.isInUnreadText(declared, word, link))
+      (yield* doubtOfGeneratedCode(declared, link, index)) ??
+      (yield* this.doubtOfUnreadText(declared, link)) ??
+      this.doubtOfAttributes(declared) ??
+      ofLibraries
     );
   }
 
-  private isMadeByMoc(declared: Entity): boolean {
+  private doubtOfMoc(declared: Entity): DefinerDoubt | undefined {
     const { parent, declaration } = declared;
-    if (MOC_MEMBERS.test(declaration.name)) return true;
-    return parent !== undefined && this.text.isQtSignal(fileOf(declared), offsetOf(parent), offsetOf(declared));
+    const isSignal = (): boolean =>
+      parent !== undefined && this.text.isQtSignal(fileOf(declared), offsetOf(parent), offsetOf(declared));
+    return MOC_MEMBERS.test(declaration.name) || isSignal()
+      ? silence("Qt's moc writes its definition.", "Make sure that the build runs moc on this class.")
+      : undefined;
   }
 
-  /** A definition that did not parse, whose qualifier did not resolve, or that a missing header's macro would make. */
-  private *isMisread(declared: Entity, word: string, { closure, holder }: Link): Pausing<boolean> {
+  private doubtOfAttributes(declared: Entity): DefinerDoubt | undefined {
+    const others = this.index.symbols.redeclarationsOf(declared).map(({ entity }) => entity);
+    const bearers = [declared, ...others, ...(declared.parent ? [declared.parent] : [])];
+    if (bearers.some(({ declaration }) => has(declaration, Is.Imported)))
+      return silence("It is imported from a DLL.", ONLY_A_BUILD);
+    if (!bearers.some(({ declaration }) => has(declaration, Is.Uncertain))) return undefined;
+    const reason = "A macro in its declaration was not found, and may make it weak or imported.";
+    return { outcome: "warning", reason, remedy: FIND_THE_HEADER };
+  }
+
+  /** A definition that did not parse, whose qualifier did not resolve, or that stands in code that was not read. */
+  private *doubtOfMisreading(
+    declared: Entity,
+    user: Unit,
+    { closure, holder }: Link,
+  ): Pausing<DefinerDoubt | undefined> {
     const { index } = this;
     const { table, lookup, files } = index;
+    const word = wordOf(declared);
     const isLinked = (unit: Unit): boolean => !holder.known || closure.some((program) => program.units.has(unit));
     const owner = declared.parent?.declaration.name;
-    const suspects = [
+    const suspect = [
       ...table.unreadableMentioning(word),
       // `IMPLEMENT_CLASS(Shape)` may define any member.
       ...(owner ? table.unreadableMentioning(owner) : []),
       ...table
         .outsideClassesNamed(declared.declaration.name)
         .filter((each) => hasQualifier(each) && !lookup.ownerOf(each)),
-    ];
-    if (suspects.some(({ placement }) => [...placement.units].some(isLinked))) return true;
+    ]
+      .sort(compareEntities)
+      .find(({ placement }) => [...placement.units].some(isLinked));
+    const unread = (file: string): DefinerDoubt =>
+      silence(
+        `A part of ${index.fileLabel(file)} was not understood, and may define it.`,
+        "See the note on that file.",
+      );
+    if (suspect) return unread(fileOf(suspect));
     const header = fileOf(declared);
-    return yield* findsAny(
-      index.units,
-      (unit) =>
-        isLinked(unit) &&
-        unit.role === "source" &&
-        !index.isComplete(unit) &&
-        (unit.files.includes(header) ||
-          stemOf(unit.file) === stemOf(header) ||
-          files.read(unit.file)?.includes(word) !== false),
-    );
+    for (const unit of index.units) {
+      yield;
+      if (unit.role !== "source" || index.isComplete(unit) || !isLinked(unit)) continue;
+      const couldDefine =
+        unit === user ||
+        unit.files.includes(header) ||
+        stemOf(unit.file) === stemOf(header) ||
+        files.read(unit.file)?.includes(word) !== false;
+      if (!couldDefine) continue;
+      const code = missingCodeOf(unit);
+      if (code) return silence(`\`${code.detail}\` was not found, and may define it.`, FIND_THE_HEADER);
+      if (isBroken(unit) || pastesName(unit, word)) return unread(unit.file);
+    }
+    return undefined;
   }
 
-  /** A prototype, written by hand, of something that the system or a library supplies. */
-  private *belongsToSystem(declared: Entity, user: Unit, hasNearMiss: boolean): Pausing<boolean> {
-    const { symbols, identity } = this.index;
+  /** A prototype, written by hand, of something that the system or an installed library supplies. */
+  private *doubtOfSystem(declared: Entity, user: Unit, isAttempted: boolean): Pausing<DefinerDoubt | undefined> {
+    const { symbols, identity, types } = this.index;
     const { declaration, qualifiedName } = declared;
-    if (/^(std|__\w+)::|^operator (new|delete)/.test(qualifiedName)) return true;
-    if (identity.classOf(declared) || isOperatorName(declaration.name) || has(declaration, Is.Static)) return false;
-    const plain = symbols.plainNameOf(declared);
-    if (plain !== undefined && isSystemName(plain)) return true;
-    // Declared after the system's own header, it takes that one's C linkage.
-    if (plain === undefined && qualifiedName === declaration.name && isSystemName(declaration.name) && !hasNearMiss)
-      return true;
-    const isFunction = identity.kindOf(declared) === "function";
-    return (
-      !(hasNearMiss && plain === undefined) &&
-      (yield* this.index
-        .service(OutsideNames)
-        .mayBeDeclaredOutside(declaration.name, isFunction, plain !== undefined, user))
-    );
-  }
-
-  /** By assembly, another language, or a source that the build has yet to make. */
-  private *mayBeGenerated(declared: Entity, word: string, { closure, holder }: Link): Pausing<boolean> {
-    const { files, symbols } = this.index;
-    const listed = closure.flatMap((program) => program.opaqueSources).filter((file) => !MOC_OUTPUT.test(nameOf(file)));
-    if (listed.some((file) => !isForeignSource(file) || files.read(file) === undefined)) return true;
-    const around = scriptsIn(files.list())[holder.known ? "forLinking" : "all"];
-    const isPlain = symbols.plainNameOf(declared) !== undefined;
-    return yield* findsAny([...listed, ...around], (file) => {
-      const text = files.read(file) ?? "";
-      if (
-        /\.(y|yy|ypp|l|ll|lpp)$/.test(file) &&
-        (/^yy|(parse|lex|lval|lineno|restart)$/.test(word) || /^yy/.test(declared.qualifiedName))
-      )
-        return true;
-      if (ASSEMBLY.test(file)) return text.includes(word) || (isPlain && /##|[.%]macro/.test(text));
-      // A build script names files and targets after functions, so there only code and linker options count.
-      if (isBuildScript(file))
-        return new RegExp(
-          `unresolved-symbols|dynamic_lookup|(defsym|wrap)[=, ]+${escaped(word)}\\b|\\b${escaped(word)} ?\\([^)\\n]*\\) ?\\{`,
-        ).test(text);
-      return (isPlain && /\.(f\d*|for)$/i.test(file)) || new RegExp(`\\b${escaped(word)}\\b`).test(text);
+    const supplied = (by: string): DefinerDoubt => ({
+      outcome: "supplied",
+      reason: `${by} defines it.`,
+      remedy: "Nothing needs to be done.",
     });
+    if (/^(std|__\w+)::|^operator (new|delete)/.test(qualifiedName)) return supplied("The C++ library");
+    if (identity.classOf(declared) || isOperatorName(declaration.name) || has(declaration, Is.Static)) return undefined;
+    const plain = symbols.plainNameOf(declared);
+    if (plain !== undefined && isSystemName(plain)) return supplied("The C library");
+    if (plain?.startsWith("_"))
+      return silence("Its name is reserved, so the linker or the compiler's run-time may define it.", ONLY_A_BUILD);
+    // A C++ function takes C linkage only from an earlier declaration of itself, which is in no namespace.
+    const isOwnType = (part: Type): boolean =>
+      part.kind === "reference" || (part.kind === "class" && !!part.entity.declaration.body);
+    if (
+      plain === undefined &&
+      (isAttempted || qualifiedName !== declaration.name || someType(types.of(declared), isOwnType))
+    )
+      return undefined;
+    const header = yield* this.index.service(OutsideNames).headerDeclaring(declared, user);
+    if (header === undefined) return undefined;
+    return isCLibraryHeader(header) && plain !== undefined
+      ? supplied("The C library")
+      : silence(`${nameOf(header)}, which is outside the workspace, declares it too.`, ONLY_A_BUILD);
   }
 
   /** In a file that no unit read, in a branch that guessed flags switched off, in a pragma or in inline assembly. */
-  private *isInUnreadText(declared: Entity, word: string, { holder, closure }: Link): Pausing<boolean> {
+  private *doubtOfUnreadText(declared: Entity, { holder, closure }: Link): Pausing<DefinerDoubt | undefined> {
+    const word = wordOf(declared);
     const { files, table, preprocessor, identity } = this.index;
     const isFunction = identity.kindOf(declared) === "function";
     const owner = identity.classOf(declared)?.declaration.name;
-    const guessed = !holder.known || [...holder.units.keys()].some((unit) => unit.request.guessIncludes);
+    const guessed =
+      !holder.known || [...holder.units.keys()].some((unit) => unit.request.guessIncludes || missingHeaderOf(unit));
     const candidates = holder.known
       ? filesOf(closure)
       : files.list().filter((file) => isSourceFile(file) || hasHeaderSuffix(file));
-    return yield* findsAny(candidates, (file) => {
+    const mayDefine = (file: string): boolean => {
       const text = files.read(file);
       if (text === undefined) return isSourceFile(file);
       if (this.text.isInPragmaOrAssembly(word, file)) return true;
@@ -151,8 +178,44 @@ export class UnseenDefiners {
           !placements.some(({ tokens }) => tokens.origins.some((_, at) => tokens.offsetOf(at) === offset))
         );
       });
-    });
+    };
+    for (const file of candidates) {
+      if (file !== undefined && mayDefine(file))
+        return silence(
+          `${this.index.fileLabel(file)} may define it, in code that is switched off or that is not C or C++.`,
+          guessed ? CONFIGURE : ONLY_A_BUILD,
+        );
+      yield;
+    }
+    return undefined;
   }
+}
+
+/** It is half typed, reaches an `#error`, or includes a file that could not be read. */
+function isBroken({ problems, visits }: Unit): boolean {
+  return (
+    problems.some(({ kind }) => kind === "error-directive" || kind === "unreadable") ||
+    visits.some(({ placement }) => placement?.parsed.imbalance)
+  );
+}
+
+/** A macro that was not found can paste a name together from its argument: `GETTER(width)` may define `get_width`. */
+function pastesName({ visits: [own] }: Unit, word: string): boolean {
+  const parts = word.split(/_|(?=[A-Z])/);
+  return (own?.placement?.entities ?? []).some(({ declaration: { kind, start, end }, placement: { tokens } }) => {
+    if (kind !== "unknown" || tokens.at(start + 1) !== P.lparen) return false;
+    return tokens
+      .splitList(start + 2, Math.min(end, tokens.skip(start + 1) - 1))
+      .map((argument) => tokens.text(argument.start))
+      .some((text) => parts.includes(text) || word.endsWith(`_${text}`) || word.startsWith(`${text}_`));
+  });
+}
+
+/** In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. */
+function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean {
+  return (
+    home.role === "unlisted" && [...holder.units.keys()].some(({ file }) => folderOf(file) === folderOf(home.file))
+  );
 }
 
 /** Each once, with a pause after each unit. */
@@ -164,28 +227,6 @@ function* filesOf(programs: readonly Program[]): Search<string> {
       yield;
     }
   }
-}
-
-const scriptsByListing = new WeakMap<readonly string[], { all: string[]; forLinking: string[] }>();
-
-/** The files that are not C or C++ and may yet define a symbol, or make a source that does. */
-function scriptsIn(listing: readonly string[]): { all: string[]; forLinking: string[] } {
-  let scripts = scriptsByListing.get(listing);
-  if (scripts) return scripts;
-  const sources = new Set(listing.filter(isSourceFile).map(stemOf));
-  // The compiler's own output, left beside its source, defines nothing new.
-  const isLeftOver = (file: string): boolean => /\.[sdi]$/.test(file) && sources.has(stemOf(file));
-  const all = listing.filter(
-    (file) => (isForeignSource(file) || GENERATOR_INPUT.test(file) || isBuildScript(file)) && !isLeftOver(file),
-  );
-  scripts = { all, forLinking: all.filter((file) => /\.lds?$/.test(file) || isBuildScript(file)) };
-  scriptsByListing.set(listing, scripts);
-  return scripts;
-}
-
-/** The identifier that any definition of it must spell. */
-function wordOf({ declaration: { name } }: Entity): string {
-  return isOperatorName(name) ? "operator" : name.replace("~", "");
 }
 
 function mayBeDefinition({ previous, next, afterList }: Occurrence, isFunction: boolean, word: string): boolean {

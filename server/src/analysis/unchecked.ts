@@ -1,0 +1,101 @@
+/** Gathers, for each program, all that keeps odrlint from promising that it links. */
+import type { BuildDescription } from "../build/description";
+import type { PlacedDoubt } from "../link/doubt";
+import type { LinkedIndex } from "../link/linked-index";
+import type { Program } from "../link/model";
+import { uncheckedIn } from "../link/programs/unchecked";
+import { UnresolvedSymbols } from "../link/uses/unresolved";
+import type { RuleId } from "../rules/rule-info";
+import { compareText, nameOf } from "../workspace/paths";
+import type { Checker } from "./findings";
+import { summariseProgram } from "./inspection";
+import type { Locator } from "./locator";
+import type { Finding, Silence, Unchecked } from "./results";
+import { VERDICT_OF_ERROR } from "./verdicts";
+import type { UnjudgedProgram } from "./verdicts";
+
+/** Hundreds of programs may each lack hundreds of headers, and the first few tell the story. */
+const MOST_REASONS = 24;
+
+export interface FinishedCheck {
+  index: LinkedIndex;
+  build: BuildDescription;
+  checker: Checker;
+  findings: readonly Finding[];
+  locator: Locator;
+}
+
+export function silencesOf({ index, locator }: FinishedCheck): Silence[] {
+  const byPlace = new Map<string, Silence>();
+  for (const { declared, doubt, programs } of index.service(UnresolvedSymbols).silences) {
+    const location = locator.locate(index.nameSpan(declared));
+    const symbol = index.identity.spell(declared);
+    const key = `${location.file}:${location.start} ${symbol}`;
+    const known = byPlace.get(key);
+    const names = [...new Set([...(known?.programs ?? []), ...programs.map(({ name }) => name)])].sort(compareText);
+    const { reason, remedy } = known && compareText(known.reason, doubt.reason) < 0 ? known : doubt;
+    byPlace.set(key, { location, symbol, reason, remedy, programs: names });
+  }
+  return [...byPlace.values()].sort(
+    (a, b) =>
+      compareText(a.location.file, b.location.file) ||
+      a.location.start - b.location.start ||
+      compareText(a.symbol, b.symbol),
+  );
+}
+
+/** Yields after each program. */
+export function* programsOf(check: FinishedCheck): Generator<void, UnjudgedProgram[]> {
+  const { index, build, locator } = check;
+  const ofChecking = doubtsOfChecking(check);
+  const place = ({ reason, remedy, file, offset }: PlacedDoubt): Unchecked =>
+    offset === undefined
+      ? { reason, remedy, file }
+      : { reason, remedy, file, line: locator.locate({ file, start: offset, end: offset }).line };
+  const programs: UnjudgedProgram[] = [];
+  for (const program of index.programs) {
+    const doubts = [...uncheckedIn(program, build, index), ...(ofChecking.get(program) ?? [])];
+    const unchecked = doubts.slice(0, MOST_REASONS).map(place);
+    if (doubts.length > MOST_REASONS) {
+      const reason = `There are ${doubts.length - MOST_REASONS} more reasons.`;
+      unchecked.push({ ...place(doubts[MOST_REASONS]), reason, remedy: "Settle those above to see them." });
+    }
+    programs.push({ ...summariseProgram(program), unchecked });
+    yield;
+  }
+  return programs;
+}
+
+/** What the rules left open: silences, hidden findings, rules that are off, and files on which odrlint failed. */
+function doubtsOfChecking({ index, checker, findings }: FinishedCheck): Map<Program, PlacedDoubt[]> {
+  const doubts = new Map(index.programs.map((program): [Program, PlacedDoubt[]] => [program, []]));
+  const add = (programs: Iterable<Program>, doubt: PlacedDoubt): void => {
+    for (const program of programs) doubts.get(program)?.push(doubt);
+  };
+  for (const { declared, doubt, programs } of index.service(UnresolvedSymbols).silences) {
+    const { file, start } = index.nameSpan(declared);
+    const reason = `No definition of \`${index.identity.spell(declared)}\` was found. ${doubt.reason}`;
+    if (doubt.outcome !== "supplied") add(programs, { reason, remedy: doubt.remedy, file, offset: start });
+  }
+  const shown = new Set(findings.map(({ key }) => key));
+  for (const [key, { rule, symbol, severity, at, programs = [] }] of checker.faults) {
+    if (shown.has(key) || severity === "info" || !VERDICT_OF_ERROR[rule]) continue;
+    if (severity === "warning" && /-in-header$/.test(rule)) continue;
+    const reason = `The ${rule} finding on \`${symbol}\` is suppressed or excluded.`;
+    add(programs, { reason, remedy: "Fix that finding.", file: at.file, offset: at.start });
+  }
+  for (const rule of Object.keys(VERDICT_OF_ERROR) as RuleId[]) {
+    if (checker.rules.some(({ info }) => info.id === rule)) continue;
+    add(index.programs, { reason: `The rule ${rule} is off.`, remedy: "Turn it on.", file: index.files.root });
+  }
+  for (const file of checker.failures.keys()) {
+    const readers = index.units.filter((unit) => unit.files.includes(file));
+    const reason = `${nameOf(file)} was not fully checked.`;
+    add(index.programsOf(readers), { reason, remedy: "See the note on it.", file });
+  }
+  for (const list of doubts.values())
+    list.sort(
+      (a, b) => compareText(a.file, b.file) || (a.offset ?? 0) - (b.offset ?? 0) || compareText(a.reason, b.reason),
+    );
+  return doubts;
+}

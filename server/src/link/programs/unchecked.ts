@@ -1,0 +1,168 @@
+/** What stands between a program with no findings and the promise that it links. */
+import type { BuildDescription } from "../../build/description";
+import { isStandardHeader } from "../../build/standard-headers";
+import type { Problem } from "../../preprocess/segment";
+import { has, Is } from "../../syntax/facts";
+import { isInside, nameOf } from "../../workspace/paths";
+import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD } from "../doubt";
+import type { PlacedDoubt } from "../doubt";
+import { fileOf, offsetOf } from "../entities";
+import type { LinkedIndex } from "../linked-index";
+import type { Placement, Program, Unit } from "../model";
+import { overlaps } from "../overlap";
+import { ArchiveOrder } from "./archive-order";
+
+const ENTRY_POINTS = ["main", "wmain", "WinMain", "wWinMain"];
+const MATH_HEADERS = ["math.h", "complex.h", "tgmath.h", "fenv.h"];
+const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)/gm;
+const SYSTEM_FOLDER = /^(sys|linux|asm|bits|ext|net|netinet)\//;
+
+interface IncludeLine {
+  name: string;
+  /** The name without its folders. */
+  last: string;
+  offset: number;
+}
+
+/** A unit's list of visits is replaced whenever it is read again, and most edits leave most units alone. */
+const doubtsByReading = new WeakMap<Unit["visits"], PlacedDoubt[]>();
+const doubtsByPlacement = new WeakMap<Placement, PlacedDoubt[]>();
+const includesByPlacement = new WeakMap<Placement, IncludeLine[]>();
+
+/** Each reason once, at the first place where it arises. */
+export function uncheckedIn(program: Program, build: BuildDescription, index: LinkedIndex): PlacedDoubt[] {
+  const byReason = new Map<string, PlacedDoubt>();
+  const add = (doubt: PlacedDoubt): void => {
+    if (!byReason.has(doubt.reason)) byReason.set(doubt.reason, doubt);
+  };
+  for (const doubt of doubtsOfLink(program, build, index)) add(doubt);
+  for (const unit of program.units.keys()) doubtsOfUnit(unit, index).forEach(add);
+  return [...byReason.values()];
+}
+
+function* doubtsOfLink(program: Program, build: BuildDescription, index: LinkedIndex): Generator<PlacedDoubt> {
+  const [first] = program.units.keys();
+  const file = build.file ?? first?.file ?? index.files.root;
+  if (!program.known) {
+    yield { file: first?.file ?? file, reason: "Its sources and link line were inferred.", remedy: CONFIGURE };
+    return;
+  }
+  if (build.origin === "settings")
+    yield {
+      file,
+      reason: "The settings state its sources, but not its link line.",
+      remedy: "Configure the project with CMake or Meson.",
+    };
+  if (build.outOfDate)
+    yield {
+      file,
+      reason: "The build description is out of date, or a part of it could not be read.",
+      remedy: "Configure the project again.",
+    };
+  for (const source of program.opaqueSources)
+    yield {
+      file: source,
+      reason: `It links ${nameOf(source)}, which is not C or C++ source that odrlint can read.`,
+      remedy: index.files.isFile(source) ? ONLY_A_BUILD : "Build the project once, so that the file exists.",
+    };
+  if (program.kind === "library") return;
+  for (const library of program.outsideLibraries)
+    yield { file, reason: `It links \`${library}\`, which odrlint does not read.`, remedy: ONLY_A_BUILD };
+  if (program.kind !== "executable") return;
+  if (!hasEntryPoint(program, index))
+    yield { file, reason: "No `main` was found in it.", remedy: "Add the source that defines `main` to the target." };
+  yield* index.service(ArchiveOrder).doubtsOf(program);
+  yield* doubtsOfMathLibrary(program);
+}
+
+function hasEntryPoint(program: Program, { table }: LinkedIndex): boolean {
+  const linked = [program, ...program.sharedLibraries];
+  return ENTRY_POINTS.flatMap((name) => table.named(name)).some(
+    ({ declaration, placement }) => declaration.body && linked.some(({ units }) => overlaps(placement.units, units)),
+  );
+}
+
+/** The C++ driver brings libm, and the C driver does not. */
+function* doubtsOfMathLibrary({ units, linksMath }: Program): Generator<PlacedDoubt> {
+  if (linksMath || [...units.keys()].some(({ request }) => request.flags.language === "c++")) return;
+  const user = [...units.keys()].find(({ files }) => files.some((file) => MATH_HEADERS.includes(nameOf(file))));
+  if (user)
+    yield {
+      file: user.file,
+      reason: "It includes the mathematical functions of C, and its link line has no `-lm`.",
+      remedy: "Link the library `m`.",
+    };
+}
+
+function doubtsOfUnit(unit: Unit, index: LinkedIndex): PlacedDoubt[] {
+  let doubts = doubtsByReading.get(unit.visits);
+  if (doubts) return doubts;
+  doubts = unit.problems.flatMap((problem) => doubtOfProblem(problem, index));
+  for (const placement of unit.visitOf.keys()) doubts.push(...doubtsOfPlacement(placement));
+  doubts.push(...doubtsOfOutsideHeaders(unit, index));
+  doubtsByReading.set(unit.visits, doubts);
+  return doubts;
+}
+
+function doubtOfProblem({ kind, file, offset, detail }: Problem, { files }: LinkedIndex): PlacedDoubt[] {
+  const name = nameOf(file);
+  const placed = (reason: string, remedy: string): PlacedDoubt[] => [{ file, offset, reason, remedy }];
+  switch (kind) {
+    case "missing-include":
+    case "missing-standard-header":
+      return placed(`The header \`${detail}\` was not found.`, FIND_THE_HEADER);
+    case "error-directive":
+      return placed(`An \`#error\` in ${name} was reached.`, "Give odrlint the flags of the real build.");
+    case "unreadable":
+      return placed(`${name} was not read, because ${detail}.`, "Mend that, or exclude the file.");
+    case "bad-directive":
+      return isInside(file, files.root)
+        ? placed(`A directive in ${name} could not be evaluated.`, "Define the macros that it needs.")
+        : [];
+  }
+}
+
+function doubtsOfPlacement(placement: Placement): PlacedDoubt[] {
+  let doubts = doubtsByPlacement.get(placement);
+  if (doubts) return doubts;
+  doubtsByPlacement.set(placement, (doubts = []));
+  const { parsed, tokens, entities } = placement;
+  if (parsed.imbalance) {
+    const file = tokens.fileOf(parsed.imbalance.at);
+    const offset = tokens.offsetOf(parsed.imbalance.at);
+    doubts.push({ file, offset, reason: `${nameOf(file)} was not read to its end.`, remedy: "See the note on it." });
+  }
+  const unread = entities.find(({ declaration }) => declaration.kind === "unknown" || has(declaration, Is.Uncertain));
+  if (unread)
+    doubts.push({
+      file: fileOf(unread),
+      offset: offsetOf(unread),
+      reason: `A declaration in ${nameOf(fileOf(unread))} was not understood.`,
+      remedy: "Make sure that the macros in it are defined.",
+    });
+  return doubts;
+}
+
+/** What a unit calls in an installed library is not among its needs, so that library could be missing unnoticed. */
+function* doubtsOfOutsideHeaders({ visits, files: read }: Unit, index: LinkedIndex): Generator<PlacedDoubt> {
+  const inWorkspace = new Set(visits.map((visit) => visit.file));
+  const outside = read.filter((file) => !inWorkspace.has(file));
+  const outsideNames = new Set(outside.map(nameOf));
+  for (const { placement } of visits) {
+    for (const { name, last, offset } of placement ? otherThanSystemIncludes(placement, index) : []) {
+      const isIt = (file: string): boolean => file.endsWith(`/${name}`);
+      if (!placement || !outsideNames.has(last) || !outside.some(isIt) || [...inWorkspace].some(isIt)) continue;
+      const reason = `It includes \`${name}\`, and odrlint does not check which library that needs.`;
+      yield { file: placement.file, offset, reason, remedy: ONLY_A_BUILD };
+    }
+  }
+}
+
+function otherThanSystemIncludes(placement: Placement, { files }: LinkedIndex): IncludeLine[] {
+  let lines = includesByPlacement.get(placement);
+  lines ??= [...(files.read(placement.file) ?? "").matchAll(INCLUDE_LINE)]
+    .map((match) => ({ name: match[1], last: nameOf(match[1]), offset: match.index }))
+    .filter(({ name }) => !isStandardHeader(name) && !SYSTEM_FOLDER.test(name));
+  includesByPlacement.set(placement, lines);
+  return lines;
+}
