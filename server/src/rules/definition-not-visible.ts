@@ -2,7 +2,7 @@ import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity } from "../link/model";
 import type { Pausing } from "../link/pausing";
-import { Supply } from "../link/uses/supply";
+import { isCInline, Supply } from "../link/uses/supply";
 import { UnresolvedSymbols } from "../link/uses/unresolved";
 import type { Unresolved } from "../link/uses/unresolved";
 import { has, Is } from "../syntax/facts";
@@ -68,7 +68,7 @@ function isInlineForOthers(definition: Entity, { table, symbols }: LinkedIndex):
   const namesakes = table.named(qualifiedName);
   if (namesakes.every((each) => each.placement === placement)) return false;
   if (!symbols.crowds.seenBy(placement.home, namesakes).some(mayMakeInline)) return false;
-  return symbols.isDefinition(definition) && symbols.linkageOf(definition) === "inline";
+  return symbols.isDefinition(definition) && ["inline", "c-inline"].includes(symbols.linkageOf(definition));
 }
 
 /** Spares most definitions the working out of their linkage. */
@@ -92,6 +92,8 @@ function* failureOf(definition: Entity, index: LinkedIndex): Pausing<Unresolved 
 }
 
 function explain(definition: Entity, { declared, use, mayLink }: Unresolved, index: LinkedIndex): string {
+  if (isCInline(definition))
+    return `In C, the \`inline\` definition of ${shortName(definition, index)} gives the linker no symbol, and ${index.fileLabel(use.unit.file)} uses it, so the linker will report an undefined reference. Remove \`inline\` here and from its prototype.`;
   const isTemplate = isTemplated(definition);
   const header = isSourceFile(fileOf(declared)) ? "a header" : index.fileLabel(fileOf(declared));
   const outcome = mayLink

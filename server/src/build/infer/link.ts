@@ -8,8 +8,8 @@ import {
   isExtra,
   isForeignPlatform,
   isHostPlatform,
+  isPlatformVariant,
   isStandIn,
-  isVariant,
   platformOf,
   testFolderOf,
 } from "./variants";
@@ -173,12 +173,16 @@ export class Link {
     if (a.target !== undefined || b.target !== undefined) return a.target !== b.target;
     const common = foldersAbove(a.path).find((folder) => b.path.startsWith(folder)) ?? "";
     const [restOfA, restOfB] = [a.path.slice(common.length), b.path.slice(common.length)];
+    // A name does not make a stand-in: `sim_clock.cpp` is one only if most of what it defines, the other defines too.
+    const standsIn = (rest: string, { symbolCount }: UnitSummary): boolean =>
+      isStandIn(rest) && 2 * declaredInHeader > symbolCount;
     // A build that compiles both has not taken them for two platforms' variants.
-    const isOneOfSeveral = a.isListed && b.isListed ? isStandIn : isVariant;
+    const areForPlatforms = !(a.isListed && b.isListed) && (isPlatformVariant(restOfA) || isPlatformVariant(restOfB));
     if (
       nameOf(a.path) === nameOf(b.path) ||
-      isOneOfSeveral(restOfA) ||
-      isOneOfSeveral(restOfB) ||
+      areForPlatforms ||
+      standsIn(restOfA, a) ||
+      standsIn(restOfB, b) ||
       isExtra(restOfA) !== isExtra(restOfB)
     )
       return true;

@@ -109,11 +109,17 @@ function programNameOf({ path, target }: UnitSummary): string {
 }
 
 /** Whether someone who builds by `g++ *.cpp` would mean this file to go with that `main`. */
-function goesWith({ path, isExperiment }: UnitSummary, entryPath: string): boolean {
+function goesWith(unit: UnitSummary, entryPath: string): boolean {
+  const { path, isExperiment } = unit;
   if (isNamedMain(entryPath) && ownFolder(path) === ownFolder(entryPath)) {
     return !isForeignPlatform(nameOf(path)) && (isExtra(entryPath) || isExperiment || !isCheck(nameOf(path)));
   }
-  return !isExtra(path) && !isInOptionalFolder(path) && !isForeignPlatform(path) && !isStandIn(path);
+  return !isExtra(path) && !isInOptionalFolder(path) && !isForeignPlatform(path) && !standsInForAnother(unit);
+}
+
+/** `sim_clock.cpp` is a stand-in only beside another file that defines the same things. */
+function standsInForAnother({ path, clashes, symbolCount }: UnitSummary): boolean {
+  return isStandIn(path) && [...clashes.values()].some(({ declaredInHeader }) => 2 * declaredInHeader > symbolCount);
 }
 
 /** The units in no program. Those that implement a header and share one are taken for a library; any other stands alone. */
@@ -128,7 +134,8 @@ function librariesOf({ units, rivals }: Survey, linked: ReadonlySet<number>): In
   const isLibraryCode = (unit: number): boolean =>
     suppliers.has(unit) &&
     !isSpare(unit) &&
-    ![isExtra, isForeignPlatform, isStandIn, isInOptionalFolder].some((test) => test(units[unit].path));
+    !standsInForAnother(units[unit]) &&
+    ![isExtra, isForeignPlatform, isInOptionalFolder].some((test) => test(units[unit].path));
   const libraryCode = new Set(left.filter(isLibraryCode));
   const taken = new Set<number>();
   const programs: InferredProgram[] = [];

@@ -61,7 +61,11 @@ export function isHostPlatform(path: string): boolean {
 
 /** Named as one of several implementations: for a platform, for a processor, or to stand in for the real one. */
 export function isVariant(path: string): boolean {
-  return platformOf(path) !== undefined || isStandIn(path) || pathWords(path).some((word) => ARCHITECTURE.test(word));
+  return isPlatformVariant(path) || isStandIn(path);
+}
+
+export function isPlatformVariant(path: string): boolean {
+  return platformOf(path) !== undefined || pathWords(path).some((word) => ARCHITECTURE.test(word));
 }
 
 export function isStandIn(path: string): boolean {

@@ -41,10 +41,9 @@ export function findNearMiss(
   const isLinked = ({ placement }: Entity): boolean => takesAny(link, placement.units);
   const misses: NearMiss[] = [];
   for (const definition of matches) {
-    if (
-      isCInline(definition) ||
-      (!isLinked(definition) && !link.holder.known && !seesDeclaration(definition, declared))
-    )
+    if (!isLinked(definition) && !link.holder.known && !seesDeclaration(definition, declared)) continue;
+    // C's inline definition in a header is in view of its users, and lacks only an external one.
+    if (isCInline(definition) && (definition.placement === declared.placement || !isSourceFile(fileOf(definition))))
       continue;
     const linkage = symbols.linkageOf(definition);
     if (linkage === "internal") {

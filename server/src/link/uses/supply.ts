@@ -192,12 +192,15 @@ function strangerTest(definition: Entity, declared: Entity, { symbols, table }: 
   const { home } = definition.placement;
   const header = fileOf(declared);
   const executables = home.programs.filter(({ kind }) => kind === "executable");
-  if (executables.length === 0 || folderOf(home.file) === folderOf(header)) return () => false;
+  const mains = table.named("main");
+  const holdsMain = (unit: Unit): boolean => mains.some(({ placement }) => placement.units.has(unit));
+  // Two files that each have a `main` are never linked together, however close they lie.
+  const areTwoMains = isSourceFile(header) && holdsMain(home) && holdsMain(declared.placement.home);
+  if (executables.length === 0 || (folderOf(home.file) === folderOf(header) && !areTwoMains)) return () => false;
   const followed = symbols.redeclarationsOf(definition).map(({ entity }) => fileOf(entity));
   const isForeign =
     !followed.includes(header) &&
-    ((!isSourceFile(header) && followed.some((file) => !isSourceFile(file))) ||
-      table.named("main").some(({ placement }) => placement.units.has(home)));
+    ((!isSourceFile(header) && followed.some((file) => !isSourceFile(file))) || holdsMain(home));
   return ({ holder }) => isForeign && executables.some((program) => program !== holder);
 }
 

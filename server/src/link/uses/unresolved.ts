@@ -205,6 +205,8 @@ export class UnresolvedSymbols {
     if (declared.declaration.body) return unit.request.flags.probeFlags.some((flag) => /^[-/]O(?![0d])/.test(flag));
     if (nearMiss?.reason !== "not-visible") return false;
     const { placement } = nearMiss.definition;
+    if (isCInline(nearMiss.definition)) return false;
+    if (placement.home.request.flags.keepsInlineFunctions && !isTemplated(declared)) return true;
     const uses = this.index.service(Emission).usesOf(declared, placement.units, (own) => mayBeOneInstance(own, site));
     return yield* findsAny(uses);
   }
