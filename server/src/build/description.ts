@@ -76,8 +76,6 @@ export interface TargetDescription {
   opaqueSources: string[];
   /** The linker is told to accept a symbol that is defined twice: `--allow-multiple-definition`, `/FORCE`. */
   allowsDuplicates?: boolean;
-  /** Its link line names libm, which C needs for `<math.h>`. */
-  linksMath?: boolean;
 }
 
 export type BuildOrigin =

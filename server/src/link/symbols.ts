@@ -4,8 +4,9 @@ import { attributeFlags, skipAttributes } from "../syntax/attributes";
 import { Cv, has, hasImplicitInt, innermostType, Is } from "../syntax/facts";
 import { SPECIFIER_FLAGS } from "../syntax/keywords";
 import { isOperatorName, readName } from "../syntax/names";
+import { isSourceFile } from "../workspace/file-kinds";
 import { crowdFilter, Crowds } from "./crowds";
-import { hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
+import { fileOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import type { Lookup } from "./names/lookup";
 import { UNNAMED_NAMESPACE } from "./model";
@@ -171,7 +172,7 @@ export class Symbols {
     const others = this.redeclarationsOf(entity, unit);
     const certain = others.filter(({ match }) => match === "same");
     const flagsOf = (list: typeof others): Is =>
-      list.reduce((flags, other) => flags | effectiveFlags(other.entity), effectiveFlags(entity));
+      list.reduce((flags, other) => flags | flagsLentBy(other.entity, entity), effectiveFlags(entity));
     const linkage = this.linkageFromFlags(
       entity,
       unit,
@@ -295,6 +296,16 @@ function effectiveFlags({ declaration, parent }: Entity): Is {
   return (
     declaration.flags | (declaration.language ? Is.Extern : Is.Nothing) | (isInlineInClass ? Is.Inline : Is.Nothing)
   );
+}
+
+/**
+ * `API int open(void);` in a header, with `API` not found, leaves the definition in a source file external: were the
+ * macro `static` or `inline`, every other includer would lack a body.
+ */
+function flagsLentBy(other: Entity, definition: Entity): Is {
+  const isPrototype = other.declaration.kind === "function" && !other.declaration.body && !isSourceFile(fileOf(other));
+  const isExcused = isPrototype && definition.declaration.body && isSourceFile(definition.placement.file);
+  return effectiveFlags(other) & ~(isExcused ? Is.Uncertain : Is.Nothing);
 }
 
 function mayHideConst(type: Type): boolean {

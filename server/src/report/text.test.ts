@@ -82,6 +82,7 @@ test("JSON has the documented shape, with paths relative to the root", () => {
     ],
     notes: [{ file: "gen.cpp", line: 2, message: "Not found." }],
     programs: [],
+    silences: [],
     coverage: { origin: "none", units: 2, files: 3, lines: 30 },
   });
 });

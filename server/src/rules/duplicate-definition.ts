@@ -6,6 +6,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement, Program } from "../link/model";
 import type { Meeting } from "../link/conflicts/rivals";
 import { Emission } from "../link/uses/emission";
+import { has, Is } from "../syntax/facts";
 import { evidenceOf, faultsOfConflicts, unitLabels } from "./conflict-evidence";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
@@ -71,11 +72,18 @@ function judge(conflict: Conflict, index: LinkedIndex): { conflict: Conflict; ou
   const harmed = conflict.meetings.flatMap((meeting): { meeting: Meeting; outcome: Outcome }[] => {
     const { program, units } = meeting;
     if (takingBoth.includes(program) || units.every((unit) => program.units.get(unit) === undefined))
-      return [{ meeting, outcome: program.certain ? "fails" : "may-fail" }];
+      return [{ meeting, outcome: program.certain && !mayBeWeak(conflict, index) ? "fails" : "may-fail" }];
     return isDeliberate(conflict, meeting, index) ? [] : [{ meeting, outcome: "hidden" }];
   });
   if (harmed.sort(byOutcome).length === 0) return undefined;
   return { conflict: { ...conflict, meetings: harmed.map(({ meeting }) => meeting) }, outcome: harmed[0].outcome };
+}
+
+/** A macro that was not found stands in its prototype. */
+function mayBeWeak({ entities }: Conflict, { symbols }: LinkedIndex): boolean {
+  return entities.some((each) =>
+    symbols.redeclarationsOf(each).some(({ entity }) => has(entity.declaration, Is.Uncertain)),
+  );
 }
 
 /** Some of the programs whose linker is sure to take both units, if need be from a static library. */

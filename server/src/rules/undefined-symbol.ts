@@ -60,6 +60,7 @@ export const undefinedSymbol: Rule = {
           unresolved,
         ),
         at: index.nameSpan(declared),
+        cause: causeOf(unresolved, index),
         subject: declared,
         others: nearMiss ? [nearMiss.definition] : [],
       };
@@ -68,6 +69,12 @@ export const undefinedSymbol: Rule = {
 
   watchesOtherCode: (placement, index) => index.service(UnresolvedSymbols).hasGaps(placement),
 };
+
+/** A file that the build leaves out, or a header of which nothing is defined, explains many findings at once. */
+function causeOf({ declared, nearMiss, doubt }: Unresolved, index: LinkedIndex): string | undefined {
+  if (nearMiss?.reason === "not-linked") return `${index.fileLabel(fileOf(nearMiss.definition))}, which is not linked`;
+  return doubt && !nearMiss ? `what ${index.fileLabel(fileOf(declared))} declares and no source defines` : undefined;
+}
 
 const LABELS: Partial<Record<NearMiss["reason"], string>> = {
   hidden: "defined here, and not exported",

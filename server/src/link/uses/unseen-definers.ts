@@ -47,7 +47,7 @@ export class UnseenDefiners {
     return (
       (yield* doubtOfGeneratedCode(declared, link, index)) ??
       (yield* this.doubtOfUnreadText(declared, link)) ??
-      this.doubtOfAttributes(declared) ??
+      this.doubtOfAttributes(declared, nearMiss) ??
       ofLibraries
     );
   }
@@ -61,14 +61,15 @@ export class UnseenDefiners {
       : undefined;
   }
 
-  private doubtOfAttributes(declared: Entity): DefinerDoubt | undefined {
+  private doubtOfAttributes(declared: Entity, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
     const others = this.index.symbols.redeclarationsOf(declared).map(({ entity }) => entity);
     const bearers = [declared, ...others, ...(declared.parent ? [declared.parent] : [])];
     if (bearers.some(({ declaration }) => has(declaration, Is.Imported)))
       return silence("It is imported from a DLL.", ONLY_A_BUILD);
     if (!bearers.some(({ declaration }) => has(declaration, Is.Uncertain))) return undefined;
-    const reason = "A macro in its declaration was not found, and may make it weak or imported.";
-    return { outcome: "warning", reason, remedy: FIND_THE_HEADER };
+    const mayExplainIt = nearMiss?.reason === "language" || nearMiss?.reason === "hidden";
+    const reason = "A macro in its declaration was not found, and may change its linkage.";
+    return { outcome: mayExplainIt ? "silence" : "warning", reason, remedy: FIND_THE_HEADER };
   }
 
   /** A definition that did not parse, whose qualifier did not resolve, or that stands in code that was not read. */
