@@ -1,7 +1,7 @@
-/** The status bar item: progress while indexing, then how much was read and where the build was learned. */
+/** The status bar item: progress while indexing, then how much was read, how the build was learned and what is unproven. */
 import { Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
-import { describeUnits, plural } from "../../server/src/report/wording";
+import { describeUnits, describeUnread, describeVerdicts, plural } from "../../server/src/report/wording";
 import { COMMANDS } from "./commands";
 import { activeProject } from "./project-choice";
 import type { Server } from "./server";
@@ -77,15 +77,18 @@ function lookOf({ name, alone, progress, failure, results }: ProjectStatus): Loo
       command: COMMANDS.showNotes,
     };
   }
-  const { coverage, findings, notes } = results;
+  const { coverage, findings, notes, verdicts } = results;
   const summary = alone ? "this file alone" : `${describeUnits(coverage)}, ${BUILD_SOURCES[coverage.origin]}`;
   const tooltip = [
     `${name}: ${plural(findings, "finding")} in ${plural(coverage.files, "file")}.`,
     ...(workspace.isTrusted ? [] : ["Restricted Mode: no compiler is asked for its macros and paths."]),
     notes > 0 ? `Click for ${plural(notes, "note")} on what could not be read.` : "Everything could be read.",
+    ...[describeUnread(coverage), describeVerdicts(verdicts)].filter(Boolean).map((fact) => `${fact}.`),
+    ...(verdicts.unproven > 0 ? ['"odrlint: Show Workspace ODR Report" says what is not proven.'] : []),
   ];
+  const unproven = verdicts.unproven > 0 ? ` $(question) ${verdicts.unproven} unproven` : "";
   return {
-    text: `odrlint: ${summary}${notes > 0 ? ` $(note) ${notes}` : ""}`,
+    text: `odrlint: ${summary}${unproven}${notes > 0 ? ` $(note) ${notes}` : ""}`,
     tooltip: tooltip.join("\n"),
     command: COMMANDS.showNotes,
   };

@@ -64,7 +64,14 @@ export function program(name: string, given: Partial<ProgramSummary> = {}, units
 
 export function results(given: Partial<Results> = {}): Results {
   const buildFile = `${ROOT}/build/.cmake/api/v1/reply/index.json`;
-  const coverage = { origin: "cmake-file-api" as const, buildFile, units: 14, files: 38, lines: 12408 };
+  const coverage = {
+    origin: "cmake-file-api" as const,
+    buildFile,
+    units: 14,
+    files: 38,
+    lines: 12408,
+    partlyUnread: 0,
+  };
   const programs = judgePrograms(given.programs ?? [], given.findings ?? []);
   return { root: ROOT, findings: [], notes: [], silences: [], coverage, ...given, programs };
 }
@@ -158,6 +165,7 @@ export function runMadeOf(text: string): SampleRun {
   const side = sample.side(name, "//", ["x;"], text);
   const only = finding({
     symbol: text,
+    cause: text,
     message: `${text} and \`${text}\``,
     location,
     programs: [text],
@@ -167,11 +175,33 @@ export function runMadeOf(text: string): SampleRun {
     fixes: [{ id: "make-inline", title: text, safe: true }],
   });
   const run = results({
-    findings: [only],
-    programs: [program(text, { evidence: text }, [name])],
+    findings: [only, { ...only, key: "twin" }, { ...only, key: "alone", cause: undefined }],
+    programs: [
+      program(text, { evidence: text, unchecked: [{ file: location.file, reason: text, remedy: text }] }, [name]),
+    ],
     notes: [{ file: location.file, message: text }],
   });
   return { results: { ...run, coverage: { ...run.coverage, buildFile: location.file } }, textOf: sample.textOf };
+}
+
+/** `count` variables of one header, in a program that also lacks a header. */
+export function oneCauseRun(count: number): SampleRun {
+  const names = Array.from({ length: count }, (_, index) => `option${index}`);
+  const sample = new Sample({ "options.h": names.map((name) => `int ${name};\n`).join("") });
+  const findings = names.map((name) =>
+    finding({
+      rule: "variable-in-header",
+      severity: "warning",
+      symbol: name,
+      message: `\`${name}\` is defined in a header.`,
+      cause: "the definitions in `options.h`",
+      location: sample.at("options.h", name),
+      programs: ["game"],
+    }),
+  );
+  const unchecked = [{ file: `${ROOT}/main.cpp`, line: 2, reason: "`kit.h` was not found.", remedy: "Install it." }];
+  const run = results({ findings, programs: [program("game", { unchecked }), program("tool", { unchecked })] });
+  return { results: { ...run, coverage: { ...run.coverage, partlyUnread: 1 } }, textOf: sample.textOf };
 }
 
 /** `count` conflicts, on `Type0`, `Type1` and so on, spread over 300 programs. */

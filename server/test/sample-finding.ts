@@ -15,5 +15,10 @@ export function findingAt(location: Location, more: Partial<Finding> = {}): Find
 }
 
 export function resultsOf(findings: Finding[], more: Partial<Results> = {}): Results {
-  return results({ root: "/w", findings, coverage: { origin: "none", units: 2, files: 3, lines: 30 }, ...more });
+  return results({
+    root: "/w",
+    findings,
+    coverage: { origin: "none", units: 2, files: 3, lines: 30, partlyUnread: 0 },
+    ...more,
+  });
 }

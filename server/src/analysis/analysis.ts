@@ -20,6 +20,7 @@ import { Indexer } from "./indexer";
 import { describe, entityAt, symbolsOf } from "./inspection";
 import { Locator } from "./locator";
 import { readingNotes } from "./notes";
+import { partlyUnreadFiles } from "./partly-unread";
 import type { Coverage, Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
 import { SavedResults } from "./saved-results";
 import { timed, timedSteps } from "./stopwatch";
@@ -246,11 +247,11 @@ export class Analysis {
       notes,
       silences: silencesOf(check),
       programs: judgePrograms(programs, findings),
-      coverage: this.coverage(index),
+      coverage: this.coverage(index, checker),
     };
   }
 
-  private coverage({ units }: LinkedIndex): Coverage {
+  private coverage({ units, table }: LinkedIndex, { failures }: Checker): Coverage {
     const { origin, file: buildFile } = this.plan.build;
     const read = new Set(
       [...this.indexer.table.placements].flatMap(({ file, tokens }) => [file, ...tokens.runs.map((run) => run.file)]),
@@ -258,7 +259,10 @@ export class Analysis {
     let lines = 0;
     for (const file of read) lines += this.locator.lineCount(file);
     const sources = units.filter((unit) => unit.role !== "header" && isSourceFile(unit.file));
-    return { origin, buildFile, units: sources.length, files: read.size, lines };
+    const partlyUnread = [...new Set([...partlyUnreadFiles(units, table.placements), ...failures.keys()])].filter(
+      (file) => isInside(file, this.root) && !this.workspace.isExcluded(file),
+    ).length;
+    return { origin, buildFile, units: sources.length, files: read.size, lines, partlyUnread };
   }
 
   private checkOnly(file: string): Checker {

@@ -115,6 +115,8 @@ export interface Coverage {
   /** The workspace's files that were read, and their lines. */
   files: number;
   lines: number;
+  /** How many files hold something that could not be read, such as an `#include` of a header that was not found. */
+  partlyUnread: number;
 }
 
 export interface Results {

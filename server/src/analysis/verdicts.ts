@@ -66,7 +66,7 @@ function verdictOf({ rule, severity, originalSeverity }: Finding): Verdict {
 }
 
 /** Whether it would be an error but for something that is not known, such as the link line or the standard. */
-function mayBreak({ units }: UnjudgedProgram, finding: Finding): boolean {
+export function mayBreak({ units }: UnjudgedProgram, finding: Finding): boolean {
   const { rule, originalSeverity, includeChains, includeChainCount } = finding;
   if (originalSeverity !== "warning") return originalSeverity === "info" && rule === "missing-typename";
   if (rule !== "function-in-header" && rule !== "variable-in-header") return VERDICT_OF_ERROR[rule] === "will-not-link";

@@ -1,4 +1,4 @@
-/** The commands that show what odrlint knows, and judge nothing. */
+/** The commands that show what odrlint knows, and fail on no finding. */
 import { renderProgramsJson, renderSymbolsJson } from "../report/json";
 import { renderProgramsText, renderSymbolsText } from "../report/text";
 import { refresh, tellIfEmpty, tellNotes, withAnalysis, type WorkspaceFlags } from "./analyze";
@@ -27,7 +27,7 @@ export function programs(folder: string, flags: InspectFlags): Promise<number> {
     if (flags.format === "json") {
       print(renderProgramsJson(results));
     } else {
-      print(renderProgramsText(results.programs, styleOf(process.stdout)));
+      print(renderProgramsText(results.programs, { ...styleOf(process.stdout), verbose: flags.verbose ?? false }));
       tellNotes(results, flags);
     }
     tellIfEmpty(results);

@@ -92,7 +92,7 @@ function workspaceCommand(name: string, description: string): Command {
     .argument("[dir]", "the workspace's folder (default: the current one)")
     .option("--build-dir <dir>", "the build folder to learn flags and programs from")
     .option("--no-cache", "neither read nor keep results between runs")
-    .option("--verbose", "show every note and related place");
+    .option("--verbose", "show every finding, note and related place, and all that was not checked");
 }
 
 function formatOption(...formats: string[]): Option {

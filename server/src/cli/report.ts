@@ -14,11 +14,11 @@ export function report(folder: string, flags: ReportFlags): Promise<number> {
   const output = flags.output ?? (format === "html" && process.stdout.isTTY ? "odrlint-report.html" : undefined);
   return withAnalysis(folder, flags, async (analysis) => {
     const results = await savedOrFresh(analysis);
-    const render =
+    const textOf = (file: string): string | undefined => analysis.textOf(file);
+    const content =
       format === "html"
-        ? (await import("../report/html.js")).renderHtml
-        : (await import("../report/markdown.js")).renderMarkdown;
-    const content = render(results, (file) => analysis.textOf(file));
+        ? (await import("../report/html.js")).renderHtml(results, textOf)
+        : (await import("../report/markdown.js")).renderMarkdown(results, textOf, flags.verbose);
     if (output === undefined) {
       print(content);
     } else {

@@ -3,6 +3,7 @@ import { Analysis, type AnalysisOptions } from "../analysis/analysis";
 import type { Finding, Progress, Results } from "../analysis/results";
 import { CONFIG_FILE_NAME } from "../workspace/config";
 import type { Note } from "../workspace/note";
+import { countByVerdict } from "../report/counts";
 import { folderOf, isInside, nameOf } from "../workspace/paths";
 import { attempt, type Log, logFailure, messageOf } from "./log";
 import type { ProjectStatus } from "./protocol";
@@ -64,6 +65,7 @@ export class Project {
         coverage: results.coverage,
         findings: results.findings.length,
         notes: results.notes.length,
+        verdicts: countByVerdict(results.programs),
       },
     };
   }

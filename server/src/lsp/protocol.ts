@@ -2,7 +2,7 @@
 import type { Command, WorkspaceEdit } from "vscode-languageserver";
 import type { Coverage, Progress } from "../analysis/results";
 import type { FixOffer } from "../fixes/edit";
-import type { ReportData } from "../report/report-data";
+import type { ReportData, VerdictCounts } from "../report/report-data";
 import type { Note } from "../workspace/note";
 
 export interface InitializationOptions {
@@ -23,7 +23,7 @@ export interface ProjectStatus {
   /** Why the last index did not finish. */
   failure?: string;
   /** Present once there are results. `revision` grows with each new set of them. */
-  results?: { revision: number; coverage: Coverage; findings: number; notes: number };
+  results?: { revision: number; coverage: Coverage; findings: number; notes: number; verdicts: VerdictCounts };
 }
 
 export interface ProjectParams {

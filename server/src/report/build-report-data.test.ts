@@ -70,8 +70,13 @@ describe("verdicts", () => {
     expect(headlineWith("a.cpp", "b.cpp")).toBe("The program may not link");
   });
 
+  test("files that were partly unread are the news where no program is worse", () => {
+    const unread = results({ coverage: { origin: "none", units: 0, files: 92, lines: 900, partlyUnread: 75 } });
+    expect(headlineOf(buildReportData(unread, sample.textOf))).toBe("75 files were partly unread");
+  });
+
   test("reading nothing is not called clean", () => {
-    const nothing = results({ coverage: { origin: "none", units: 0, files: 0, lines: 0 } });
+    const nothing = results({ coverage: { origin: "none", units: 0, files: 0, lines: 0, partlyUnread: 0 } });
     expect(headlineOf(buildReportData(nothing, sample.textOf))).toBe("Nothing was checked");
   });
 });

@@ -1,11 +1,12 @@
 /** Turns an analysis's results into what the page and the Markdown report show. */
 import type { Finding, IncludeChain, Location, ProgramSummary, Results } from "../analysis/results";
-import { VERDICTS_WORST_FIRST } from "../analysis/verdicts";
+import { mayBreak, VERDICTS_WORST_FIRST } from "../analysis/verdicts";
 import type { BuildOrigin } from "../build/description";
 import { compareText, nameOf } from "../workspace/paths";
 import { compareSeverities } from "../workspace/settings";
 import { compareCounts, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
+import { entriesOf, groupBy, sharedReasonsOf } from "./grouping";
 import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
 
@@ -27,7 +28,12 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
   const { root, findings, coverage } = results;
   const programs = rankPrograms(results.programs, findings);
   const describe = findingDescriber(results, programs, textOf);
-  const described = findings.map((finding) => ({ symbol: finding.symbol, finding: describe(finding) }));
+  const sharedCauses = new Set(entriesOf(findings).map((members) => members.at(1)?.cause));
+  const described = findings.map((finding) => ({
+    cause: sharedCauses.has(finding.cause) ? finding.cause : undefined,
+    finding: describe(finding),
+  }));
+  const programIndexes = new Map(programs.map(({ name }, index) => [name, index]));
   // Sorting is stable, so equals stay in the order of their files.
   described.sort((a, b) => compareSeverities(a.finding.severity, b.finding.severity));
 
@@ -39,14 +45,20 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
     rules: [...groupBy(findings, (finding) => finding.rule)]
       .map(([id, found]) => ({ id, counts: countBySeverity(found) }))
       .sort((a, b) => compareCounts(a.counts, b.counts) || compareText(a.id, b.id)),
-    groups: [...groupBy(described, (each) => each.symbol)].map(([symbol, members]) => ({
-      symbol,
+    groups: [...groupBy(described, ({ cause, finding }) => cause ?? finding.symbol).values()].map((members) => ({
+      symbol: members[0].finding.symbol,
+      cause: members[0].cause,
       findings: members.map(({ finding }) => finding),
+    })),
+    unchecked: sharedReasonsOf(results.programs).map((shared) => ({
+      programs: shared.programs.flatMap((name) => programIndexes.get(name) ?? []),
+      reasons: shared.reasons.map((reason) => ({ ...reason, file: shownPathOf(root, reason.file) })),
     })),
     coverage: {
       units: coverage.units,
       files: coverage.files,
       lines: coverage.lines,
+      partlyUnread: coverage.partlyUnread,
       source: BUILD_SOURCES[coverage.origin],
       buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile),
     },
@@ -59,9 +71,11 @@ function rankPrograms(programs: readonly ProgramSummary[], findings: readonly Fi
   const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
   for (const finding of findings) for (const name of finding.programs) findingsIn.get(name)?.push(finding);
   return programs
-    .map(({ name, kind, known, evidence, units, verdict, inheritedFrom }): ReportProgram => {
-      const counts = countBySeverity(findingsIn.get(name) ?? []);
-      const mayNotLink = verdict === "unproven";
+    .map((program): ReportProgram => {
+      const { name, kind, known, evidence, units, verdict, inheritedFrom } = program;
+      const own = findingsIn.get(name) ?? [];
+      const counts = countBySeverity(own);
+      const mayNotLink = verdict === "unproven" && own.some((finding) => mayBreak(program, finding));
       return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
     })
     .sort(
@@ -93,7 +107,7 @@ function findingDescriber(
   };
 
   return (finding) => {
-    const { key, rule, severity, message, location, includeChains, fixes } = finding;
+    const { key, rule, symbol, severity, message, location, includeChains, fixes } = finding;
     const shownBySide = finding.sides
       .slice(0, MOST_SIDES)
       .some(
@@ -103,6 +117,7 @@ function findingDescriber(
       id: identify(finding),
       key,
       rule,
+      symbol,
       severity,
       message,
       fixes,
@@ -134,14 +149,4 @@ export function findingIdentifier(root: string): (finding: Finding) => string {
 
 function shorten<From, To>(list: readonly From[], most: number, convert: (item: From) => To): Shortened<To> {
   return { items: list.slice(0, most).map(convert), total: list.length };
-}
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }

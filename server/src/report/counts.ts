@@ -1,10 +1,16 @@
-/** Counting and ranking by severity. The page's script uses this too, so it imports nothing of Node's. */
+/** Counting and ranking by severity and verdict. The page's script uses this too, so it imports nothing of Node's. */
 import { WORST_FIRST, type Severity } from "../workspace/settings";
-import type { Counts } from "./report-data";
+import type { Counts, Verdict, VerdictCounts } from "./report-data";
 
 export function countBySeverity(findings: readonly { severity: Severity }[]): Counts {
   const counts = { error: 0, warning: 0, info: 0 };
   for (const { severity } of findings) counts[severity]++;
+  return counts;
+}
+
+export function countByVerdict(programs: readonly { verdict: Verdict }[]): VerdictCounts {
+  const counts = { "will-not-build": 0, "will-not-link": 0, unproven: 0, unsafe: 0, clean: 0 };
+  for (const { verdict } of programs) counts[verdict]++;
   return counts;
 }
 

@@ -1,7 +1,16 @@
 import axe from "axe-core";
 import { chromium, type Browser, type BrowserContextOptions, type Page } from "playwright-core";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { finding, largeRun, results, ROOT, runMadeOf, shapesRun, type SampleRun } from "../../test/report-samples";
+import {
+  finding,
+  largeRun,
+  oneCauseRun,
+  results,
+  ROOT,
+  runMadeOf,
+  shapesRun,
+  type SampleRun,
+} from "../../test/report-samples";
 import { findTool, requireTools } from "../../test/requirements";
 import { temporaryFolder } from "../../test/temporary-folder";
 import { buildReportData } from "./build-report-data";
@@ -101,6 +110,26 @@ describe("the file", () => {
     expect(await page.getAttribute("h1 .icon", "class")).toBe("icon error");
   });
 
+  test("shows a cause as one entry, and its findings on request or by a search", async () => {
+    const page = await openFile(oneCauseRun(30));
+    expect(await symbols(page)).toEqual(["30 findings from the definitions in options.h"]);
+    expect(await page.locator(".finding").count()).toBe(1);
+    await page.fill("input", "option17");
+    expect(await texts(page, ".message")).toEqual(["option17 is defined in a header."]);
+    await page.fill("input", "");
+    await page.getByRole("button", { name: "Show 29 more findings" }).click();
+    expect(await page.locator(".finding").count()).toBe(30);
+  });
+
+  test("says why each program is unproven, and calls none clean", async () => {
+    const page = await openFile(withFindings(oneCauseRun(1), []));
+    expect(await texts(page, "h1")).toEqual(["2 of 2 programs are unproven"]);
+    expect(await page.getAttribute("h1 .icon", "class")).toBe("icon unproven");
+    await page.getByRole("button", { name: "Not proven: 1 reason" }).last().click();
+    expect(await texts(page, ".reasons li")).toEqual(Array(2).fill("main.cpp:2 kit.h was not found. Install it."));
+    expect(await page.innerText("main")).not.toMatch(/clean|links/i);
+  });
+
   test("sets definitions side by side, marked and folded, above their include paths", async () => {
     const page = await openFile(shapesRun());
     const [left, right] = await Promise.all((await page.locator(".side").all()).map((side) => side.boundingBox()));
@@ -158,10 +187,12 @@ describe("the file", () => {
   });
 
   test.for(["light", "dark"] as const)("passes axe's accessibility checks in %s", async (colorScheme) => {
-    const page = await openFile(shapesRun(), { colorScheme });
-    await page.evaluate(axe.source);
-    const faults = "axe.run().then((found) => found.violations.map((v) => [v.id, v.nodes.map((node) => node.html)]))";
-    expect(await page.evaluate(faults)).toEqual([]);
+    for (const run of [shapesRun(), oneCauseRun(3)]) {
+      const page = await openFile(run, { colorScheme });
+      await page.evaluate(axe.source);
+      const faults = "axe.run().then((found) => found.violations.map((v) => [v.id, v.nodes.map((node) => node.html)]))";
+      expect(await page.evaluate(faults)).toEqual([]);
+    }
   });
 
   test("has an empty state that says what was read", async () => {
@@ -176,7 +207,15 @@ describe("the file", () => {
     await page.getByRole("button", { name: "1 note" }).click();
     expect(await page.title()).toBe("ODR report: shapes");
     expect(await page.locator("main :is(script, img, a, b)").count()).toBe(0);
-    for (const selector of [".group h2", ".program .name", ".message", ".side .text", "figcaption", ".notes li"]) {
+    for (const selector of [
+      ".group h2",
+      ".program .name",
+      ".message",
+      ".side .text",
+      "figcaption",
+      ".notes li",
+      ".reasons li",
+    ]) {
       expect(await page.locator(selector).first().textContent()).toContain(text);
     }
     expect(await page.textContent(".facts .place")).toBe(`${text.replaceAll("/", "")}.h:2:5`);

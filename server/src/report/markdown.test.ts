@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
-import { largeRun, results, ROOT, runMadeOf, shapesRun, type SampleRun } from "../../test/report-samples";
+import { largeRun, oneCauseRun, results, ROOT, runMadeOf, shapesRun, type SampleRun } from "../../test/report-samples";
 import { renderMarkdown } from "./markdown";
 import { codeCell, codeSpan, plainText, table } from "./markdown-text";
 
@@ -30,6 +30,18 @@ test("has the verdicts, the counts, the coverage, the findings and the notes", (
   }
   expect(markdown.match(/(?<=^### ).*/gm)).toEqual(["`geo::area(double)`", "`T::iterator`", "`Config`", "`prefix`"]);
   expect(markdown).not.toContain(ROOT);
+});
+
+test("a cause is one entry, and an unproven program comes with its reasons", () => {
+  const run = oneCauseRun(13);
+  const markdown = markdownOf(run);
+  expect(markdown.match(/(?<=^### ).*/gm)).toEqual(["13 findings from the definitions in `options.h`"]);
+  expect(markdown).toContain("- warning: `option10` at `options.h:11:5`\n- and 2 more");
+  expect(renderMarkdown(run.results, run.textOf, true)).toContain("`option12`");
+  expect(markdown).toContain("**2 of 2 programs are unproven.**");
+  expect(markdown).toContain("1 file was partly unread");
+  expect(markdown).toContain("In `game`, `tool`:\n\n- `main.cpp:2`: `kit.h` was not found. Install it.");
+  expect(markdown).not.toMatch(/clean|links/i);
 });
 
 test("a clean run says so, with no empty sections", () => {

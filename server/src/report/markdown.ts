@@ -2,7 +2,7 @@
 import type { Results } from "../analysis/results";
 import { buildReportData } from "./build-report-data";
 import { WORST_FIRST } from "../workspace/settings";
-import { totalOf } from "./counts";
+import { countByVerdict, totalOf } from "./counts";
 import type { TextOf } from "./excerpts";
 import { bullets, codeBlock, codeCell, codeSpan, joinBlocks, prose, table } from "./markdown-text";
 import type {
@@ -13,13 +13,16 @@ import type {
   ReportFinding,
   ReportProgram,
   Shortened,
+  SymbolGroup,
 } from "./report-data";
 import {
+  describeCause,
   describeCounts,
   describeCoverage,
   describePlace,
   describeProgram,
   describeVerdict,
+  describeVerdicts,
   emptyAdviceOf,
   formatNumber,
   headlineOf,
@@ -29,10 +32,15 @@ import {
 
 const MOST_PROGRAM_NAMES = 8;
 const MOST_PROGRAM_ROWS = 20;
+const MOST_LISTED = 10;
 
-export function renderMarkdown(results: Results, textOf: TextOf): string {
+/** `verbose` lists every finding of a cause and every reason of a program, however many there are. */
+export function renderMarkdown(results: Results, textOf: TextOf, verbose: boolean = false): string {
   const data = buildReportData(results, textOf);
-  return joinBlocks([...summary(data), ...programs(data), ...rules(data), ...findings(data), ...notes(data)]);
+  const most = verbose ? Infinity : MOST_LISTED;
+  return joinBlocks(
+    [summary(data), programs(data), rules(data), findings(data, most), unchecked(data, most), notes(data)].flat(),
+  );
 }
 
 function summary(data: ReportData): string[] {
@@ -62,6 +70,7 @@ function programs(data: ReportData): string[] {
   if (rows.length + bare.length === 0) return [];
   return [
     "## Programs",
+    data.programs.length > 1 ? `${describeVerdicts(countByVerdict(data.programs))}.` : "",
     rows.length > 0 ? table(["Program", "Verdict", "Findings", "Kind", "Source"], rows) : "",
     bare.length > 0 ? `Clean, with no findings: ${bare.map(({ name }) => codeSpan(name)).join(", ")}.` : "",
   ];
@@ -75,12 +84,39 @@ function rules(data: ReportData): string[] {
   return rows.length === 0 ? [] : ["## Rules", table(["Rule", "Errors", "Warnings", "Info"], rows)];
 }
 
-function findings(data: ReportData): string[] {
-  const groups = data.groups.flatMap((group) => [
-    `### ${codeSpan(group.symbol)}`,
-    ...group.findings.flatMap((finding) => findingBlocks(finding, data)),
-  ]);
+function findings(data: ReportData, most: number): string[] {
+  const groups = data.groups.flatMap((group) => groupBlocks(group, data, most));
   return groups.length === 0 ? [] : ["## Findings", ...groups];
+}
+
+function groupBlocks({ symbol, cause, findings }: SymbolGroup, data: ReportData, most: number): string[] {
+  if (cause === undefined)
+    return [`### ${codeSpan(symbol)}`, ...findings.flatMap((finding) => findingBlocks(finding, data))];
+  const [first, ...others] = findings;
+  const lines = withRest(
+    { items: others.slice(0, most), total: others.length },
+    (other) => `${other.severity}: ${codeSpan(other.symbol)} at ${codeSpan(describePlace(other.place))}`,
+  );
+  return [
+    `### ${prose(describeCause(cause, findings.length))}`,
+    ...findingBlocks(first, data),
+    ...titledList("With the same cause", lines),
+  ];
+}
+
+function unchecked(data: ReportData, most: number): string[] {
+  const blocks = data.unchecked.flatMap(({ programs, reasons }) => {
+    const names = withRest({ items: programs.slice(0, most), total: programs.length }, (index) =>
+      codeSpan(data.programs[index].name),
+    );
+    const lines = withRest(
+      { items: reasons.slice(0, most), total: reasons.length },
+      ({ file, line, reason, remedy }) =>
+        `${codeSpan(line ? `${file}:${line}` : file)}: ${prose(reason)} ${prose(remedy)}`,
+    );
+    return titledList(`In ${names.join(", ")}`, lines);
+  });
+  return blocks.length === 0 ? [] : ["## What is not proven", ...blocks];
 }
 
 function findingBlocks(finding: ReportFinding, data: ReportData): string[] {

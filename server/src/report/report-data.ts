@@ -1,5 +1,5 @@
 /** What the page and the Markdown report show. It is plain JSON, and its paths are relative to the workspace's root. */
-import type { ProgramSummary, Verdict } from "../analysis/results";
+import type { ProgramSummary, Unchecked, Verdict } from "../analysis/results";
 import type { FixOffer } from "../fixes/edit";
 import type { RuleId } from "../rules/rule-info";
 import type { Severity } from "../workspace/settings";
@@ -48,6 +48,7 @@ export interface ReportFinding {
   /** The `key` of the analysis's finding. */
   key: string;
   rule: RuleId;
+  symbol: string;
   severity: Severity;
   message: string;
   place: Place;
@@ -63,8 +64,12 @@ export interface ReportFinding {
   fixes: FixOffer[];
 }
 
+/** The findings that share a cause, or else a symbol. */
 export interface SymbolGroup {
+  /** That of its first finding. */
   symbol: string;
+  /** Present if it makes two or more findings one entry. */
+  cause?: string;
   /** Worst first. */
   findings: ReportFinding[];
 }
@@ -73,13 +78,15 @@ export type Counts = Record<Severity, number>;
 
 export type { Verdict };
 
+export type VerdictCounts = Record<Verdict, number>;
+
 export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "known" | "evidence"> {
   units: number;
   verdict: Verdict;
   counts: Counts;
   /** The shared library whose verdict this program has taken on, being worse than its own. */
   inheritedFrom?: string;
-  /** It is `unproven`. */
+  /** It is `unproven`, and one of its findings says that it may not link. */
   mayNotLink: boolean;
 }
 
@@ -95,6 +102,8 @@ export interface ReportData {
   rules: { id: RuleId; counts: Counts }[];
   /** Worst first. */
   groups: SymbolGroup[];
-  coverage: { units: number; files: number; lines: number; source: string; buildFile?: string };
+  /** Why programs are not proven to link. Each reason comes once, with indexes into `programs`. */
+  unchecked: { programs: number[]; reasons: Unchecked[] }[];
+  coverage: { units: number; files: number; lines: number; partlyUnread: number; source: string; buildFile?: string };
   notes: { file: string; line?: number; message: string }[];
 }

@@ -68,7 +68,7 @@ test("the user's text is neither a placeholder nor a link", () => {
   expect(textOf("`T x{0}` and `int a[2]`")).toBe("`T x{{0}}` and `int a[2]`");
   expect(textOf("`operator[](int)`")).toBe("`operator[](int)`");
   expect(textOf("`calls[2](0)`")).toBe("`calls\\[2\\](0)`");
-  expect(runOf(runMadeOf('<a> "{"\\\n\ud800').results).results).toHaveLength(1);
+  expect(runOf(runMadeOf('<a> "{"\\\n\ud800').results).results).toHaveLength(3);
 });
 
 test("fingerprints outlast moved lines and a moved workspace, and tell twins apart", () => {

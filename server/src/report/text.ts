@@ -1,15 +1,36 @@
 /** Findings for a terminal, in the `file:line:column:` form that compilers use and editors follow. */
-import type { Coverage, Finding, Location, ProgramSummary, Results, UnitSymbols } from "../analysis/results";
+import type {
+  Coverage,
+  Finding,
+  Location,
+  ProgramSummary,
+  Results,
+  Silence,
+  Unchecked,
+  UnitSymbols,
+} from "../analysis/results";
 import type { BuildOrigin } from "../build/description";
 import type { FixOffer } from "../fixes/edit";
 import type { Note } from "../workspace/note";
-import { countBySeverity } from "./counts";
+import { countBySeverity, countByVerdict } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
+import { entriesOf, sharedReasonsOf, type SharedReasons } from "./grouping";
 import { printable, widthOf, type TerminalStyle } from "./terminal";
-import { describeCounts, describeUnits, plural } from "./wording";
+import {
+  describeCause,
+  describeCounts,
+  describeUnits,
+  describeUnread,
+  describeVerdicts,
+  formatNumber,
+  plural,
+  VERDICT_NAMES,
+} from "./wording";
 
 const MOST_RELATED = 6;
 const MOST_NOTES = 10;
+const MOST_MEMBERS = 4;
+const MOST_REASONS = 3;
 const SEVERITY_COLORS = { error: "red", warning: "yellow", info: "cyan" } as const;
 
 const ORIGINS: Record<BuildOrigin, string> = {
@@ -23,15 +44,22 @@ const ORIGINS: Record<BuildOrigin, string> = {
 };
 
 export interface TextOptions extends TerminalStyle {
-  /** Show every note and related place, however many there are. */
+  /** Show every finding, note and related place, however many there are, and all that was not checked. */
   verbose: boolean;
 }
 
 export function renderText(results: Results, textOf: TextOf, options: TextOptions): string {
   const excerpts = new Excerpts(textOf);
-  const blocks = results.findings.map((finding) => findingLines(finding, excerpts, options));
-  blocks.push(noteLines(results.notes, options), [summaryOf(results, options)]);
-  return blocks
+  const { verbose } = options;
+  const shown = results.findings.filter(({ harmlessVendored }) => verbose || !harmlessVendored);
+  return [
+    ...entriesOf(shown).map((members) => entryLines(members, excerpts, options)),
+    vendoredLines(results.findings.length - shown.length, options),
+    ...(verbose ? results.silences.map((silence) => silenceLines(silence, excerpts, options)) : []),
+    noteLines(results.notes, options),
+    ...(verbose ? sharedReasonsOf(results.programs).map((shared) => sharedReasonLines(shared, options)) : []),
+    [summaryOf(results, options)],
+  ]
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join("\n")}\n`)
     .join("\n");
@@ -39,6 +67,26 @@ export function renderText(results: Results, textOf: TextOf, options: TextOption
 
 export function placeOf({ file, line, column }: Location, style: TerminalStyle): string {
   return `${style.pathOf(file)}:${line}:${column}:`;
+}
+
+/** The worst finding of a cause stands for the others. */
+function entryLines([first, ...others]: readonly Finding[], excerpts: Excerpts, options: TextOptions): string[] {
+  const lines = findingLines(first, excerpts, options);
+  if (first.cause === undefined || others.length === 0) return lines;
+  const title = `  ${options.colors.bold(printable(describeCause(first.cause, others.length + 1)))}`;
+  if (options.verbose)
+    return [...lines, `${title}; the others:`, ...others.flatMap((other) => findingLines(other, excerpts, options))];
+  const names = others.slice(0, MOST_MEMBERS).map(({ symbol }) => `\`${symbol}\``);
+  const rest = others.length > names.length ? ` and ${formatNumber(others.length - names.length)} more` : "";
+  return [
+    ...lines,
+    `${title}: also ${printable(names.join(", "))}${rest}${options.colors.dim("; --verbose shows all")}`,
+  ];
+}
+
+function vendoredLines(count: number, { colors }: TerminalStyle): string[] {
+  const verb = count === 1 ? "harms no program; --verbose shows it" : "harm no program; --verbose shows them";
+  return count === 0 ? [] : [colors.dim(`${plural(count, "finding")} in vendored code ${verb}.`)];
 }
 
 function findingLines(finding: Finding, excerpts: Excerpts, options: TextOptions): string[] {
@@ -89,21 +137,53 @@ function excerptLines(
 export function noteLines(notes: readonly Note[], options: TextOptions): string[] {
   const shown = options.verbose ? notes : notes.slice(0, MOST_NOTES);
   const lines = shown.flatMap(({ file, line, message, otherFiles = [] }) => {
-    const place = options.pathOf(file) + (line === undefined ? "" : `:${line}`);
     const others = options.verbose ? otherFiles.map((other) => `  ${options.pathOf(other)}`) : [];
-    return [`${place}: ${options.colors.dim("note:")} ${printable(message)}`, ...others];
+    return [`${linePlaceOf(file, line, options)} ${options.colors.dim("note:")} ${printable(message)}`, ...others];
   });
   const unshown = notes.length - shown.length;
   if (unshown > 0) lines.push(options.colors.dim(`  and ${plural(unshown, "more note")}; --verbose shows all`));
   return lines;
 }
 
-function summaryOf({ findings, coverage, root }: Results, style: TerminalStyle): string {
-  if (isEmpty(coverage)) return nothingToCheck(root, style);
-  const counts = describeCounts(countBySeverity(findings));
-  const verdict = counts ? style.colors.bold(counts) : style.colors.green("No findings");
-  const read = `${plural(coverage.files, "file")} (${describeUnits(coverage)}; ${ORIGINS[coverage.origin]})`;
-  return `${verdict} in ${read}.`;
+function silenceLines(
+  { location, symbol, reason, remedy }: Silence,
+  excerpts: Excerpts,
+  options: TextOptions,
+): string[] {
+  const { dim } = options.colors;
+  const message = `\`${symbol}\` is used, and no definition is in view. ${reason} ${remedy}`;
+  return [
+    `${placeOf(location, options)} ${dim("note:")} ${printable(message)}`,
+    ...excerptLines(location, excerpts, dim, options),
+  ];
+}
+
+function sharedReasonLines({ programs, reasons }: SharedReasons, style: TerminalStyle): string[] {
+  const title = style.colors.bold(`Not proven in ${printable(programs.join(", "))}:`);
+  return [title, ...reasons.map((reason) => reasonLine(reason, style))];
+}
+
+function reasonLine({ file, line, reason, remedy }: Unchecked, style: TerminalStyle): string {
+  return `${linePlaceOf(file, line, style)} ${style.colors.dim("unchecked:")} ${printable(`${reason} ${remedy}`)}`;
+}
+
+function linePlaceOf(file: string, line: number | undefined, style: TerminalStyle): string {
+  return `${style.pathOf(file)}${line === undefined ? "" : `:${line}`}:`;
+}
+
+/** "No findings" stands alone only where all was read and every program is clean. */
+function summaryOf({ findings, programs, coverage, root }: Results, options: TextOptions): string {
+  if (isEmpty(coverage)) return nothingToCheck(root, options);
+  const { bold, green } = options.colors;
+  const read = `in ${plural(coverage.files, "file")} (${describeUnits(coverage)}; ${ORIGINS[coverage.origin]})`;
+  const facts = [describeVerdicts(countByVerdict(programs)), describeUnread(coverage)].filter(Boolean);
+  const isInDoubt = coverage.partlyUnread > 0 || programs.some(({ unchecked }) => unchecked.length > 0);
+  const pointer = isInDoubt && !options.verbose ? " --verbose shows what was not checked." : "";
+  // A baseline hides findings, and leaves the verdicts as they are.
+  if (findings.length === 0 && (isInDoubt || programs.some(({ verdict }) => verdict !== "clean")))
+    return `No findings ${read}, ${bold(`but ${facts.join(", and ")}`)}.${pointer}`;
+  const counts = findings.length > 0 ? bold(describeCounts(countBySeverity(findings))) : green("No findings");
+  return `${[`${counts} ${read}`, ...facts].join(". ")}.${pointer}`;
 }
 
 export function isEmpty(coverage: Coverage): boolean {
@@ -115,14 +195,25 @@ export function nothingToCheck(root: string, style: TerminalStyle): string {
   return `There are no C or C++ files to check in ${folder}. Hidden, ignored, excluded and build folders are left out.`;
 }
 
-export function renderProgramsText(programs: readonly ProgramSummary[], style: TerminalStyle): string {
-  const { bold, dim } = style.colors;
-  const blocks = programs.map(({ name, kind, evidence, units, sharedLibraries }) => [
+export function renderProgramsText(programs: readonly ProgramSummary[], options: TextOptions): string {
+  return programs.map((program) => `${programLines(program, options).join("\n")}\n`).join("\n");
+}
+
+function programLines(program: ProgramSummary, options: TextOptions): string[] {
+  const { name, kind, evidence, units, sharedLibraries, verdict, inheritedFrom, unchecked } = program;
+  const { bold, dim } = options.colors;
+  const shown = options.verbose ? unchecked : unchecked.slice(0, MOST_REASONS);
+  const unshown = unchecked.length - shown.length;
+  return [
     `${bold(printable(name))}: ${kind.replace("-", " ")}, ${plural(units.length, "unit")} (${printable(evidence)})`,
-    ...units.map(({ file, library }) => `  ${style.pathOf(file)}${library ? dim(` from ${printable(library)}`) : ""}`),
+    ...units.map(
+      ({ file, library }) => `  ${options.pathOf(file)}${library ? dim(` from ${printable(library)}`) : ""}`,
+    ),
     ...sharedLibraries.map((library) => `  links the shared library ${printable(library)}`),
-  ]);
-  return blocks.map((lines) => `${lines.join("\n")}\n`).join("\n");
+    `  verdict: ${bold(VERDICT_NAMES[verdict].toLowerCase())}${inheritedFrom ? `, through ${printable(inheritedFrom)}` : ""}`,
+    ...shown.map((reason) => `    ${reasonLine(reason, options)}`),
+    ...(unshown > 0 ? [dim(`    and ${plural(unshown, "more reason")}; --verbose shows all`)] : []),
+  ];
 }
 
 export function renderSymbolsText(units: readonly UnitSymbols[], style: TerminalStyle): string {

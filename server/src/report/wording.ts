@@ -1,7 +1,7 @@
 /** The words that all kinds of output share. The page's script uses this, so it imports nothing of Node's. */
 import { WORST_FIRST } from "../workspace/settings";
-import { totalOf } from "./counts";
-import type { Counts, Place, ReportData, ReportProgram, Verdict } from "./report-data";
+import { countByVerdict, totalOf } from "./counts";
+import type { Counts, Place, ReportData, ReportProgram, Verdict, VerdictCounts } from "./report-data";
 
 export const VERDICT_NAMES: Record<Verdict, string> = {
   "will-not-build": "Will not build",
@@ -9,6 +9,15 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
   unproven: "Unproven",
   unsafe: "Links but is unsafe",
   clean: "Clean",
+};
+
+/** Of one program and of several, worst first. */
+const PREDICATES: Record<Verdict, [string, string]> = {
+  "will-not-build": ["will not build", "will not build"],
+  "will-not-link": ["will not link", "will not link"],
+  unproven: ["is unproven", "are unproven"],
+  unsafe: ["links but is unsafe", "link but are unsafe"],
+  clean: ["is clean", "are clean"],
 };
 
 const KIND_NAMES: Record<ReportProgram["kind"], string> = {
@@ -39,8 +48,8 @@ export function describePlace({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
 
-export function describeVerdict({ verdict }: ReportProgram): string {
-  return VERDICT_NAMES[verdict];
+export function describeVerdict({ verdict, mayNotLink }: ReportProgram): string {
+  return mayNotLink ? "Unproven, may not link" : VERDICT_NAMES[verdict];
 }
 
 export function describeProgram({ kind, units }: ReportProgram): string {
@@ -53,34 +62,66 @@ export function describeUnits({ units, files }: { units: number; files: number }
 }
 
 export function describeCoverage({ coverage }: ReportData): string {
-  return `Read ${plural(coverage.files, "file")} and ${plural(coverage.lines, "line")} in ${describeUnits(coverage)}`;
+  const read = `Read ${plural(coverage.files, "file")} and ${plural(coverage.lines, "line")} in ${describeUnits(coverage)}`;
+  return coverage.partlyUnread > 0 ? `${read}; ${describeUnread(coverage)}` : read;
+}
+
+/** "1 program will not link, 2 are unproven and 1 is clean", or nothing. */
+export function describeVerdicts(counts: VerdictCounts): string {
+  const clauses = (Object.keys(PREDICATES) as Verdict[])
+    .filter((verdict) => counts[verdict] > 0)
+    .map((verdict, index) => {
+      const count = counts[verdict];
+      return `${index === 0 ? plural(count, "program") : formatNumber(count)} ${predicateOf(verdict, count)}`;
+    });
+  return clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")} and ${clauses.at(-1)}` : clauses.join("");
+}
+
+function predicateOf(verdict: Verdict, count: number): string {
+  return PREDICATES[verdict][count === 1 ? 0 : 1];
+}
+
+/** "3 files were partly unread", or nothing. */
+export function describeUnread({ partlyUnread: count }: { partlyUnread: number }): string {
+  return count > 0 ? `${plural(count, "file")} ${count === 1 ? "was" : "were"} partly unread` : "";
+}
+
+/** "111 findings from the definitions in `options.h`". */
+export function describeCause(cause: string, count: number): string {
+  return `${plural(count, "finding")} from ${cause}`;
 }
 
 /** The worst news, in one line. */
 export function headlineOf({ programs, counts, outsidePrograms, coverage }: ReportData): string {
-  const share = (...verdicts: Verdict[]): number => programs.filter((each) => verdicts.includes(each.verdict)).length;
+  const verdicts = countByVerdict(programs);
   const subject = (count: number): string =>
     programs.length === 1 ? "The program" : `${formatNumber(count)} of ${plural(programs.length, "program")}`;
+  const tell = (verdict: Verdict, count: number = verdicts[verdict]): string =>
+    `${subject(count)} ${predicateOf(verdict, count)}`;
 
-  const broken = share("will-not-build", "will-not-link");
-  if (broken > 0) return `${subject(broken)} will not ${share("will-not-build") > 0 ? "build" : "link"}`;
+  const broken = verdicts["will-not-build"] + verdicts["will-not-link"];
+  if (broken > 0) return tell(verdicts["will-not-build"] > 0 ? "will-not-build" : "will-not-link", broken);
   if (outsidePrograms.error > 0) return `${plural(outsidePrograms.error, "error")} outside any program`;
   const doubtful = programs.filter((program) => program.mayNotLink).length;
   if (doubtful > 0) return `${subject(doubtful)} may not link`;
-  const unsafe = share("unsafe");
-  if (unsafe > 0) return `${subject(unsafe)} ${unsafe === 1 ? "links but is" : "link but are"} unsafe`;
+  if (verdicts.unproven > 0) return tell("unproven");
+  if (verdicts.unsafe > 0) return tell("unsafe");
   if (outsidePrograms.warning > 0) return `${plural(outsidePrograms.warning, "warning")} outside any program`;
-  if (totalOf(counts) > 0) return "No errors or warnings";
-  return coverage.files === 0 ? "Nothing was checked" : "No linkage or ODR faults found";
+  if (coverage.files === 0) return "Nothing was checked";
+  if (coverage.partlyUnread > 0) return describeUnread(coverage);
+  return totalOf(counts) > 0 ? "No errors or warnings" : "No linkage or ODR faults found";
 }
 
 /** What to make of a report with no findings. */
-export function emptyAdviceOf({ coverage, notes }: ReportData): string {
+export function emptyAdviceOf({ coverage, notes, unchecked }: ReportData): string {
   if (coverage.files === 0) {
     return "No C or C++ file was read. Check the folder, and what `.gitignore` and `.odrlint.json` exclude.";
   }
+  if (unchecked.length > 0) {
+    return "odrlint found no fault in what it could check, but that was not all that a link needs. The reasons are below.";
+  }
   if (notes.length > 0) {
-    return "odrlint is silent about code that it cannot read, so see the notes before you rely on this.";
+    return "odrlint found no fault, but it is silent about code that it cannot read, so see the notes before you rely on this.";
   }
   return "odrlint has nothing to report on this code, and no notes on what it read.";
 }

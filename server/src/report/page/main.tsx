@@ -6,7 +6,7 @@ import { host } from "./host";
 import { handleKey } from "./keyboard";
 import { ReadingPosition } from "./reading-position";
 import { Report, Waiting } from "./report";
-import { BATCH, firstViewOf, matchingGroups, type View } from "./view";
+import { BATCH, firstViewOf, foldCauses, matchingGroups, type View } from "./view";
 
 const saved = host?.getState();
 const container = document.body.appendChild(document.createElement("main"));
@@ -38,7 +38,9 @@ function showReport(report: ReportData): void {
   status = "";
   view ??= firstViewOf(report);
   // New findings may push the one being read past the last that is drawn.
-  const ids = matchingGroups(report, view.filters).flatMap((group) => group.findings.map(({ id }) => id));
+  const ids = foldCauses(matchingGroups(report, view.filters), view.open).flatMap((group) =>
+    group.findings.map(({ id }) => id),
+  );
   const reading = position.indexAmong(ids);
   if (reading >= 0) view = { ...view, limit: Math.max(view.limit, reading + BATCH / 2) };
   document.title = `ODR report: ${report.workspace}`;

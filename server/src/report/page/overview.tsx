@@ -1,18 +1,10 @@
 /** The cards above the findings. A program's or a rule's row filters the findings. */
 import type { VNode } from "preact";
 import { WORST_FIRST } from "../../workspace/settings";
-import { totalOf } from "../counts";
+import { countByVerdict, totalOf } from "../counts";
 import type { ReportProgram } from "../report-data";
-import {
-  describeProgram,
-  describeVerdict,
-  formatNumber,
-  NOTES_TITLE,
-  OUTSIDE_PROGRAMS,
-  plural,
-  VERDICT_NAMES,
-} from "../wording";
-import { CountBadges, Icon, PlaceLink, Prose, ShortList, startOfLine, VERDICT_TONES } from "./parts";
+import { describeProgram, describeVerdict, describeVerdicts, NOTES_TITLE, OUTSIDE_PROGRAMS, plural } from "../wording";
+import { CountBadges, Icon, LinePlace, Prose, ShortList, VERDICT_TONES } from "./parts";
 import type { ViewProps } from "./report";
 import { withFilters } from "./view";
 
@@ -34,13 +26,18 @@ export function Programs({ data, view, change }: ViewProps): VNode | null {
   return (
     <section class="card programs">
       <h2>
-        Programs <span class="aside">{tallyOf(data.programs)}</span>
+        Programs <span class="aside">{describeVerdicts(countByVerdict(data.programs))}</span>
       </h2>
       <ShortList
         items={data.programs}
         first={5}
         noun="programs"
-        row={(program) => <li key={program.name}>{row(program.name, <Program program={program} />)}</li>}
+        row={(program) => (
+          <li key={program.name}>
+            {row(program.name, <Program program={program} />)}
+            <Reasons data={data} view={view} change={change} program={program} />
+          </li>
+        )}
       />
       {hasOutsiders &&
         row(
@@ -62,7 +59,7 @@ function Program({ program }: { program: ReportProgram }): VNode {
         <span class="name">{program.name}</span>
         <span class="aside">
           {describeProgram(program)} · <Prose text={program.evidence} />
-          {program.inheritedFrom && ` · the fault is in ${program.inheritedFrom}`}
+          {program.inheritedFrom && ` · through ${program.inheritedFrom}`}
         </span>
       </span>
       <CountBadges counts={program.counts} />
@@ -71,13 +68,36 @@ function Program({ program }: { program: ReportProgram }): VNode {
   );
 }
 
-/** So that the programs beyond the first few are accounted for. */
-function tallyOf(programs: readonly ReportProgram[]): string {
-  return Object.entries(VERDICT_NAMES)
-    .map(([verdict, name]) => ({ name, count: programs.filter((program) => program.verdict === verdict).length }))
-    .filter(({ count }) => count > 0)
-    .map(({ name, count }) => `${formatNumber(count)} ${name === VERDICT_NAMES.unsafe ? "unsafe" : name.toLowerCase()}`)
-    .join(" · ");
+/** Why a program is not proven to link. Those of the first program start open. */
+function Reasons({ data, view, change, program }: ViewProps & { program: ReportProgram }): VNode | null {
+  const index = data.programs.indexOf(program);
+  const reasons = data.unchecked.flatMap((shared) => (shared.programs.includes(index) ? shared.reasons : []));
+  if (reasons.length === 0) return null;
+  const key = `reasons ${program.name}`;
+  const open = view.open[key] ?? index === 0;
+  return (
+    <div class="reasons">
+      <button class="row" aria-expanded={open} onClick={() => change({ open: { ...view.open, [key]: !open } })}>
+        <Icon name="chevron" />
+        Not proven: {plural(reasons.length, "reason")}
+      </button>
+      {open && (
+        <ShortList
+          items={reasons}
+          first={3}
+          noun="reasons"
+          row={({ file, line, reason, remedy }) => (
+            <li>
+              <LinePlace file={file} line={line} workspace={data.workspace} /> <Prose text={reason} />{" "}
+              <span class="aside">
+                <Prose text={remedy} />
+              </span>
+            </li>
+          )}
+        />
+      )}
+    </div>
+  );
 }
 
 export function Rules({ data, view, change }: ViewProps): VNode {
@@ -126,12 +146,7 @@ export function Notes({ data, view, change }: ViewProps): VNode {
           noun="notes"
           row={({ file, line, message }) => (
             <li class="remark">
-              {/* A note without a line may be about a folder, or a file that cannot be read. */}
-              {line ? (
-                <PlaceLink place={startOfLine(file, line)} label={`${file}:${line}`} />
-              ) : (
-                <span class="place">{file === "." ? data.workspace : file}</span>
-              )}
+              <LinePlace file={file} line={line} workspace={data.workspace} />
               <span>
                 <Prose text={message} />
               </span>

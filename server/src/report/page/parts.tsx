@@ -6,11 +6,12 @@ import type { Counts, Place, Verdict } from "../report-data";
 import { describeCounts, describePlace, formatNumber, splitAtCode } from "../wording";
 import { host } from "./host";
 
-export type Tone = Severity | "clean";
+export type Tone = Severity | "unproven" | "clean";
 
 export const VERDICT_TONES: Record<Verdict, Tone> = {
   "will-not-build": "error",
   "will-not-link": "error",
+  unproven: "unproven",
   unsafe: "warning",
   clean: "clean",
 };
@@ -21,6 +22,7 @@ const ICONS: Record<Tone | "chevron", string> = {
   error: `${CIRCLE}M5.75 5.75l4.5 4.5m0-4.5l-4.5 4.5`,
   warning: "M8 2l6.5 11.5h-13ZM8 6.5v3m0 1.9v.1",
   info: `${CIRCLE}M8 7.5v3.5m0-6v.1`,
+  unproven: `${CIRCLE}M6.1 6.4a1.9 1.9 0 1 1 2.85 1.65c-.6.35-.95.65-.95 1.2m0 1.9v.1`,
   clean: `${CIRCLE}M5.25 8.25l2 2l3.5-4.25`,
   chevron: "M6 4l4 4l-4 4",
 };
@@ -68,6 +70,15 @@ export function PlaceLink({ place, label = describePlace(place) }: { place: Plac
     </button>
   ) : (
     <span class="place">{label}</span>
+  );
+}
+
+/** A note or a reason without a line may be about a folder, or a file that cannot be read. */
+export function LinePlace({ file, line, workspace }: { file: string; line?: number; workspace: string }): VNode {
+  return line ? (
+    <PlaceLink place={startOfLine(file, line)} label={`${file}:${line}`} />
+  ) : (
+    <span class="place">{file === "." ? workspace : file}</span>
   );
 }
 

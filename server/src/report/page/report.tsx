@@ -1,15 +1,16 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { WORST_FIRST } from "../../workspace/settings";
 import { worstOf } from "../counts";
 import type { ReportData } from "../report-data";
-import { describeCounts, describeCoverage, emptyAdviceOf, headlineOf, plural } from "../wording";
+import { describeCounts, describeCoverage, emptyAdviceOf, formatNumber, headlineOf } from "../wording";
 import { FindingList } from "./finding-list";
 import { host } from "./host";
 import { Notes, Programs, Rules } from "./overview";
 import { Icon, Prose, VERDICT_TONES, type Tone } from "./parts";
 import { Toolbar } from "./toolbar";
 import { matchingGroups, type ChangeView, type View } from "./view";
+
+const TONES_WORST_FIRST: readonly Tone[] = ["error", "warning", "unproven", "info"];
 
 export interface ViewProps {
   data: ReportData;
@@ -33,7 +34,7 @@ export function Report({ status, ...props }: ViewProps & { status: string }): VN
       {hasFindings && (
         <section class="findings" aria-label="Findings">
           <Toolbar {...props} matching={matching} />
-          <FindingList {...props} groups={groups} matching={matching} />
+          <FindingList {...props} groups={groups} />
           <Hints />
         </section>
       )}
@@ -66,7 +67,7 @@ function Headline({ data }: { data: ReportData }): VNode {
       </h1>
       <p class="lead">
         {groups.length > 0 ? (
-          `${describeCounts(counts)} · ${plural(groups.length, "symbol")}`
+          `${describeCounts(counts)} · ${formatNumber(groups.length)} ${groups.length === 1 ? "entry" : "entries"}`
         ) : (
           <Prose text={emptyAdviceOf(data)} />
         )}
@@ -88,7 +89,8 @@ function Headline({ data }: { data: ReportData }): VNode {
 /** A verdict can be worse than the counts suggest, where the settings have lowered a rule. */
 function toneOf({ programs, counts, coverage }: ReportData): Tone {
   const tones = [worstOf(counts), ...programs.map(({ verdict }) => VERDICT_TONES[verdict])];
-  return WORST_FIRST.find((tone) => tones.includes(tone)) ?? (coverage.files === 0 ? "info" : "clean");
+  if (coverage.partlyUnread > 0) tones.push("unproven");
+  return TONES_WORST_FIRST.find((tone) => tones.includes(tone)) ?? (coverage.files === 0 ? "info" : "clean");
 }
 
 function Hints(): VNode {

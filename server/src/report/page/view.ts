@@ -22,7 +22,7 @@ export interface View {
   /** How many of the matching findings are drawn. */
   limit: number;
   openByDefault: boolean;
-  /** By finding id, where it differs from the default. */
+  /** For a finding's id, a cause or a program's reasons, where it differs from the default. */
   open: Record<string, boolean>;
   notesOpen: boolean;
 }
@@ -32,7 +32,7 @@ export type ChangeView = (change: Partial<View>) => void;
 export const NO_FILTERS: Filters = { text: "", hiddenSeverities: [] };
 
 export function firstViewOf(data: ReportData): View {
-  const findings = data.groups.flatMap((group) => group.findings);
+  const findings = foldCauses(data.groups, {}).flatMap((group) => group.findings);
   return {
     filters: NO_FILTERS,
     limit: BATCH,
@@ -54,26 +54,39 @@ export function matchingGroups(data: ReportData, filters: Filters): SymbolGroup[
   const words = filters.text.toLowerCase().split(/\s+/).filter(Boolean);
   const inProgram = programTest(data, filters.program);
   return data.groups
-    .map(({ symbol, findings }) => ({
-      symbol,
-      findings: findings.filter(
+    .map((group) => ({
+      ...group,
+      findings: group.findings.filter(
         (finding) =>
           !filters.hiddenSeverities.includes(finding.severity) &&
           (filters.rule === undefined || filters.rule === finding.rule) &&
           inProgram(finding) &&
-          words.every((word) => searchTextOf(symbol, finding).includes(word)),
+          words.every((word) => searchTextOf(group, finding).includes(word)),
       ),
     }))
     .filter((group) => group.findings.length > 0);
 }
 
-export function firstFindings(groups: readonly SymbolGroup[], limit: number): SymbolGroup[] {
-  const first: SymbolGroup[] = [];
+/** A group with only the findings that are to be drawn, of `total`. */
+export type FoldedGroup = SymbolGroup & { total: number };
+
+/** A cause shows its first finding alone, until the reader asks for the others. */
+export function foldCauses(groups: readonly SymbolGroup[], open: View["open"]): FoldedGroup[] {
+  return groups.map(({ symbol, cause, findings }) => ({
+    symbol,
+    cause,
+    findings: cause === undefined || open[cause] ? findings : findings.slice(0, 1),
+    total: findings.length,
+  }));
+}
+
+export function firstFindings(groups: readonly FoldedGroup[], limit: number): FoldedGroup[] {
+  const first: FoldedGroup[] = [];
   let room = limit;
-  for (const { symbol, findings } of groups) {
+  for (const group of groups) {
     if (room <= 0) break;
-    first.push({ symbol, findings: findings.slice(0, room) });
-    room -= findings.length;
+    first.push({ ...group, findings: group.findings.slice(0, room) });
+    room -= group.findings.length;
   }
   return first;
 }
@@ -88,11 +101,11 @@ function programTest({ programs }: ReportData, chosen: Filters["program"]): (fin
 
 const searchTexts = new WeakMap<ReportFinding, string>();
 
-function searchTextOf(symbol: string, finding: ReportFinding): string {
+function searchTextOf({ cause = "" }: SymbolGroup, finding: ReportFinding): string {
   let text = searchTexts.get(finding);
   if (text === undefined) {
     const files = [finding, ...finding.related.items, ...finding.sides.items].map(({ place }) => place.file);
-    text = [symbol, finding.rule, finding.message, ...files].join("\n").toLowerCase();
+    text = [cause, finding.symbol, finding.rule, finding.message, ...files].join("\n").toLowerCase();
     searchTexts.set(finding, text);
   }
   return text;
