@@ -85,13 +85,6 @@ it("squiggles a function as it is typed into a header, and makes it inline", asy
   await workbench.waitForSquiggles(0);
   expect(readFileSync(`${folder}/twice.h`, "utf8")).toBe(SHARED_HEADER["twice.h"]);
 
-  // Auto Fix does the same with one key.
-  await page.keyboard.press("Control+Z");
-  await workbench.waitForSquiggles(1);
-  await workbench.clickSquiggle();
-  await workbench.autoFix("inline int twice");
-  await workbench.waitForSquiggles(0);
-
   // After a crash, the new server is given the unsaved text.
   process.kill(await server.newestLanguageServer(), "SIGKILL");
   await page.keyboard.press("Control+Z");
@@ -110,6 +103,17 @@ it("squiggles a function as it is typed into a header, and makes it inline", asy
   await workbench.statusItem.click();
   await workbench.waitForText("2 units, 3 files");
   await workbench.photograph("notes");
+});
+
+it("applies the safe fix with one press of Auto Fix", async (context) => {
+  const { workbench } = await openFolder(context, FUNCTION_IN_HEADER);
+  await workbench.openFile("twice.h");
+  await workbench.waitForStatus("odrlint: 2 units, inferred");
+  await workbench.waitForSquiggles(1);
+  await workbench.clickSquiggle();
+  await workbench.autoFix();
+  await workbench.waitForText("inline int twice");
+  await workbench.waitForSquiggles(0);
 });
 
 it("moves a definition into an existing source file and into a new one", async (context) => {

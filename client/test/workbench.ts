@@ -100,14 +100,13 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
-  /** The key is pressed until the text shows, as VS Code can drop it while the cursor and the squiggles settle. */
-  async autoFix(expected: string): Promise<void> {
-    const textAfterKey = async (): Promise<string> => {
-      const text = await this.text();
-      if (!text.includes(expected)) await this.page.keyboard.press("Shift+Alt+.");
-      return text;
-    };
-    await expect.poll(textAfterKey, { ...PATIENCE, interval: 2000 }).toContain(expected);
+  /**
+   * Not for just after a Quick Fix. VS Code puts off the light bulb's next lookups by 500 ms, and each then cancels
+   * whatever lookup is under way, even one that the user asked for. Once the bulb shows, none of its own is to come.
+   */
+  async autoFix(): Promise<void> {
+    await this.activeEditor.locator('[class*="codicon-"][class*="lightbulb-auto"]').waitFor();
+    await this.page.keyboard.press("Shift+Alt+.");
   }
 
   async useTheme(colorScheme: "light" | "dark"): Promise<void> {
