@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { findingAt, locate, resultsOf } from "../../test/sample-finding";
 import { applyEdits, type Change, type FixOffer } from "../fixes/edit";
+import type { FixId } from "../rules/rule-info";
 import { fixAll, mergeChanges, type FixAllOptions } from "./fix-all";
 import type { Finding } from "./results";
 
@@ -28,6 +29,18 @@ describe("mergeChanges", () => {
     expect(outcome(change([2, 4, ""]), change([0, 0, "x"], [3, 5, ""]))).toBe("0145 from 1");
     expect(outcome(change([2, 4, ""]), change([2, 2, "inline "]))).toBe("0145 from 1");
     expect(outcome(change([2, 4, ""], [6, 6, "23"]), change([0, 0, "23"], [2, 4, ""]))).toBe("014523 from 1");
+  });
+
+  test("leaves for later a second change to a symbol, and another fix's insertion at the same offset", () => {
+    const by = (fix: FixId, symbol: string, at: number): Change => ({
+      ...change([at, at, symbol]),
+      footprint: { fix, symbols: [symbol] },
+    });
+    expect(outcome(by("make-inline", "f", 0), by("make-inline", "f", 2), by("make-inline", "g", 4))).toBe(
+      "f0123g45 from 2",
+    );
+    expect(outcome(by("make-inline", "f", 0), by("make-inline", "f", 0))).toBe("f012345 from 2");
+    expect(outcome(by("add-extern-c", "f", 0), by("move-to-source", "g", 0))).toBe("f012345 from 1");
   });
 
   test("two changes that create one file overlap, unless they are the same", () => {
@@ -93,6 +106,30 @@ describe("fixAll", () => {
     expect(texts).toEqual({ "a.h": "bad1; good;" });
     expect(refused).toMatchObject([{ file: "a.c", cause: "it is read-only", finding: { symbol: "bad1;" } }]);
   });
+});
+
+test("a fix that undoes an earlier one is taken back, and the others of its round stay", async () => {
+  // Each word on the left is a finding, and its fix writes the word on the right.
+  const REWRITES: Record<string, string> = { ping: "pong", pong: "ping", a1: "a2", a2: "ok", b1: "b2", b2: "ok" };
+  const offer: FixOffer = { id: "make-inline", title: "Rewrite", safe: true };
+  let text = "a1 ping b1";
+  const analysis = {
+    setBuffer: (_: string, now?: string) => void (text = now!),
+    refresh: async () =>
+      resultsOf(
+        text
+          .split(" ")
+          .filter((word) => word in REWRITES)
+          .map((symbol) => findingAt(locate("a.h", text, symbol), { symbol, fixes: [offer] })),
+      ),
+    computeFix: ({ location: { start, end }, symbol }: Finding): Change => ({
+      files: [{ file: "a.h", before: text, edits: [{ start, end, text: REWRITES[symbol] }] }],
+    }),
+  };
+  const { files, applied, settled, results } = await fixAll(analysis, { whyUnwritable: () => undefined });
+  expect(files.get("a.h")).toEqual({ before: "a1 ping b1", after: "ok pong ok" });
+  expect(applied.map(({ finding }) => finding.symbol)).toEqual(["a1", "ping", "b1", "a2", "b2"]);
+  expect([text, settled, results.findings.map(({ symbol }) => symbol)]).toEqual(["ok pong ok", true, ["pong"]]);
 });
 
 test("removals that empty a paragraph between them leave one blank line", () => {

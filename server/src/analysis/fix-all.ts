@@ -4,7 +4,7 @@ import type { FixId } from "../rules/rule-info";
 import type { Analysis, RefreshOptions } from "./analysis";
 import type { Finding, Results } from "./results";
 
-/** Fixes that undo each other would never end. Real ones settle in a few rounds. */
+/** Fixes settle in a few rounds, unless each must wait for the one before. */
 const MOST_ROUNDS = 100;
 
 export interface FixAllOptions extends RefreshOptions {
@@ -44,38 +44,57 @@ export interface FixOutcome {
 }
 
 export interface MergedChange extends Change {
-  /** The given changes that it carries out. The others overlap one of these, and must be computed anew after it. */
+  /** The given changes that it carries out. The others clash with one of these, and must be computed anew after it. */
   taken: Change[];
 }
 
 type Fixer = Pick<Analysis, "refresh" | "computeFix" | "setBuffer">;
 
-/** Applies the fixes that do not overlap, looks again, and repeats until nothing changes. */
+/**
+ * Applies the fixes that do not clash, looks again, and repeats until nothing changes. A fix that brings back a
+ * finding which an earlier one had mended is taken back.
+ */
 export async function fixAll(analysis: Fixer, options: FixAllOptions): Promise<FixOutcome> {
   const results = await analysis.refresh(options);
   const outcome: FixOutcome = { applied: [], refused: [], files: new Map(), results, settled: false };
   const givenUp = new Set<string>();
+  const mended = new Set<string>();
+  let mostAtOnce = Infinity;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const open = outcome.results.findings.filter((finding) => !givenUp.has(identityOf(finding)));
     const { planned, refused } = planRound(analysis, open, options);
     outcome.refused = refused;
-    const merged = mergeChanges([...planned.keys()]);
+    const merged = mergeChanges([...planned.keys()].slice(0, mostAtOnce));
     if (merged.files.length === 0) return { ...outcome, settled: true };
 
-    for (const { file, before, edits } of merged.files) {
-      const after = applyEdits(before ?? "", edits);
-      outcome.files.set(file, { before, ...outcome.files.get(file), after });
-      analysis.setBuffer(file, after);
-    }
+    const edited = merged.files.map(({ file, before, edits }) => ({
+      file,
+      before,
+      after: applyEdits(before ?? "", edits),
+    }));
+    for (const { file, after } of edited) analysis.setBuffer(file, after);
     const applied = merged.taken.flatMap((change) => planned.get(change) ?? []);
-    outcome.applied = outcome.applied.concat(applied);
-
     const weightsBefore = weightsOf(outcome.results.findings);
     outcome.results = await analysis.refresh(options);
     const weightsAfter = weightsOf(outcome.results.findings);
-    // A finding that outlives its fix would get the same edit in every round.
+
+    if ([...weightsAfter.keys()].some((identity) => mended.has(identity))) {
+      for (const { file, before } of edited) analysis.setBuffer(file, before);
+      outcome.results = await analysis.refresh(options);
+      // Halving the round finds the fix that did it.
+      if (applied.length === 1) givenUp.add(identityOf(applied[0].finding));
+      mostAtOnce = applied.length === 1 ? Infinity : Math.ceil(applied.length / 2);
+      continue;
+    }
+
+    for (const { file, before, after } of edited)
+      outcome.files.set(file, { before, ...outcome.files.get(file), after });
+    outcome.applied = outcome.applied.concat(applied);
     for (const identity of applied.map(({ finding }) => identityOf(finding))) {
-      if ((weightsAfter.get(identity) ?? 0) >= (weightsBefore.get(identity) ?? 0)) givenUp.add(identity);
+      const weight = weightsAfter.get(identity) ?? 0;
+      if (weight === 0) mended.add(identity);
+      // A finding that outlives its fix would get the same edit in every round.
+      else if (weight >= (weightsBefore.get(identity) ?? 0)) givenUp.add(identity);
     }
   }
   return outcome;
@@ -118,18 +137,26 @@ function weightsOf(findings: readonly Finding[]): Map<string, number> {
 
 /**
  * Joins changes that were computed against the same texts. Each is taken whole or not at all, the earlier first.
- * Identical edits count once, and insertions at one offset follow each other in the order given.
+ * Identical edits count once, and one fix's insertions at one offset follow each other in the order given.
+ *
+ * Of the changes to one symbol only the first is taken, since each was judged with the others not made: a header's
+ * `int n;` becomes `extern` because a.c defines `n`, while a.c's `n` becomes `static` because the header defines it.
  */
 export function mergeChanges(changes: readonly Change[]): MergedChange {
   const files = new Map<string, FileEdit>();
   const taken: Change[] = [];
+  const symbols = new Set<string>();
+  const authors = new Map<TextEdit, FixId | undefined>();
   for (const change of changes) {
-    const additions = additionsOf(change, files);
-    if (!additions) continue;
+    const { fix, symbols: ownSymbols = [] } = change.footprint ?? {};
+    const additions = additionsOf(change, files, (edit) => authors.get(edit) === fix);
+    if (!additions || (additions.length > 0 && ownSymbols.some((symbol) => symbols.has(symbol)))) continue;
     taken.push(change);
+    for (const symbol of ownSymbols) symbols.add(symbol);
     for (const { file, before, edits } of additions) {
       const merged = files.get(file) ?? { file, before, edits: [] };
       merged.edits.push(...edits);
+      for (const edit of edits) authors.set(edit, fix);
       files.set(file, merged);
     }
   }
@@ -141,8 +168,15 @@ export function mergeChanges(changes: readonly Change[]): MergedChange {
   return { files: [...files.values()], taken, ...(advice && { advice }) };
 }
 
-/** What a change adds to the edits so far, or undefined if it overlaps them. */
-function additionsOf(change: Change, files: ReadonlyMap<string, FileEdit>): FileEdit[] | undefined {
+/**
+ * What a change adds to the edits so far, or undefined if it overlaps them. Insertions at one offset by different fixes
+ * overlap, as their order matters: an `#include` cannot follow `extern "C"` on its line.
+ */
+function additionsOf(
+  change: Change,
+  files: ReadonlyMap<string, FileEdit>,
+  isBySameFix: (earlier: TextEdit) => boolean,
+): FileEdit[] | undefined {
   const additions: FileEdit[] = [];
   let sharesRemoval = false;
   for (const { file, before, edits } of change.files) {
@@ -154,7 +188,10 @@ function additionsOf(change: Change, files: ReadonlyMap<string, FileEdit>): File
         (it) => it.start === edit.start && it.end === edit.end && it.text === edit.text,
       );
       if (isRepeat) sharesRemoval ||= edit.end > edit.start;
-      else if (earlier.edits.some((it) => !before || overlap(it, edit))) return undefined;
+      else if (
+        earlier.edits.some((it) => !before || overlap(it, edit) || (it.start === edit.start && !isBySameFix(it)))
+      )
+        return undefined;
       else fresh.push(edit);
     }
     if (fresh.length > 0) additions.push({ file, before, edits: fresh });

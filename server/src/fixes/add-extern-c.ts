@@ -2,6 +2,7 @@ import { copiesOf, unitsIncluding } from "../link/copies";
 import { fileOf, hasQualifier, isLocal, isSameText, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Placement } from "../link/model";
+import { overlaps } from "../link/overlap";
 import { has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
@@ -25,7 +26,7 @@ export const addExternC: Fix = {
   propose({ subject, others: [definition] = [] }, index) {
     if (!subject || !definition) return [];
     const [cSide, cppSide] = index.symbols.hasCLinkage(definition) ? [definition, subject] : [subject, definition];
-    if (isLocal(cppSide)) return [];
+    if (isLocal(cppSide) || yieldsToOverload(cppSide, cSide, index)) return [];
     const places = placesToMark(cppSide, index);
     const edits = allOrNothing(places.flatMap((each) => mark(each, cSide, index) ?? [undefined]));
     if (!edits || places.length === 0) return [];
@@ -34,6 +35,20 @@ export const addExternC: Fix = {
     return [{ title, safe: true, compute: () => changeToHeads(places, edits, index) }];
   },
 };
+
+/** Only one of a name's overloads can have C linkage: one that has it already, or else the one that is like the C side. */
+function yieldsToOverload(entity: Entity, cSide: Entity, index: LinkedIndex): boolean {
+  const { identity, symbols, table } = index;
+  if (identity.kindOf(entity) !== "function") return false;
+  const programs = new Set(index.programsOf(entity.placement.units));
+  return table.named(entity.qualifiedName).some((other) => {
+    if (other.declaration.kind !== "function" || other.placement.tokens.language === "c") return false;
+    if (!isLinkedInto(other.placement, programs) || identity.compareSignatures(entity, other) !== "different")
+      return false;
+    if (symbols.hasCLinkage(other) && overlaps(other.placement.units, entity.placement.units)) return true;
+    return identity.compareSignatures(other, cSide) === "same";
+  });
+}
 
 /** Every C++ declaration of the symbol in the programs concerned. A definition takes its linkage from one that it sees. */
 function placesToMark(entity: Entity, index: LinkedIndex): Entity[] {

@@ -1,4 +1,6 @@
+import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
+import type { Entity } from "../link/model";
 import { RULE_INFOS } from "../rules/catalog";
 import type { Fault } from "../rules/rule";
 import { addDefinition } from "./add-definition";
@@ -6,8 +8,9 @@ import { addExternC } from "./add-extern-c";
 import { addTemplate } from "./add-template";
 import { addTypename } from "./add-typename";
 import { declareInHeader } from "./declare-in-header";
-import type { FixOffer } from "./edit";
+import type { Change, FixOffer } from "./edit";
 import type { Fix, Proposal } from "./fix";
+import { holdersOf } from "./holders";
 import { includeHeader } from "./include-header";
 import { makeExtern } from "./make-extern";
 import { makeInline } from "./make-inline";
@@ -16,6 +19,9 @@ import { moveToHeader } from "./move-to-header";
 import { moveToSource } from "./move-to-source";
 import { qualifyDefinition } from "./qualify-definition";
 import { removeStatic } from "./remove-static";
+
+/** For what the compiler rejects. They change no symbol, so any number of them can be made at once. */
+const SYNTAX_FIXES: readonly Fix[] = [removeStatic, addTypename, addTemplate];
 
 const FIXES: readonly Fix[] = [
   // For what a header should not define.
@@ -34,19 +40,28 @@ const FIXES: readonly Fix[] = [
   addExternC,
   declareInHeader,
 
-  // For what the compiler rejects.
-  removeStatic,
-  addTypename,
-  addTemplate,
+  ...SYNTAX_FIXES,
 ];
 
 /** The fixes for a fault, in the order that its rule prefers them. */
 export function proposalsFor(fault: Fault, index: LinkedIndex): (Proposal & FixOffer)[] {
   const ids = RULE_INFOS.find((info) => info.id === fault.rule)?.fixes ?? [];
-  return ids.flatMap(
-    (id) =>
-      FIXES.find((fix) => fix.id === id)
-        ?.propose(fault, index)
-        .map((proposal) => ({ ...proposal, id })) ?? [],
+  const fixes = ids.flatMap((id) => FIXES.filter((fix) => fix.id === id));
+  return fixes.flatMap((fix) =>
+    fix.propose(fault, index).map((proposal) => {
+      const compute = (): Change => {
+        const entities = [fault.subject ?? [], fault.others ?? [], proposal.alsoChanges ?? []].flat();
+        const symbols = SYNTAX_FIXES.includes(fix) ? [] : entities.flatMap((entity) => symbolKeysOf(entity, index));
+        return { ...proposal.compute(), footprint: { fix: fix.id, symbols } };
+      };
+      return { ...proposal, id: fix.id, compute };
+    }),
   );
+}
+
+/** Namesakes in different programs, as in a folder of exercises, have nothing to do with each other. */
+function symbolKeysOf(entity: Entity, index: LinkedIndex): string[] {
+  const symbol = index.identity.spell(entity);
+  const programs = index.programsOf(holdersOf(entity, index));
+  return [fileOf(entity), ...programs.map(({ name }) => name)].map((scope) => `${scope}\0${symbol}`);
 }

@@ -21,6 +21,14 @@ export interface Change {
   files: FileEdit[];
   /** What the user must still do, such as adding a new file to the build. */
   advice?: string;
+  footprint?: Footprint;
+}
+
+/** What tells whether two changes can be made together, besides their edits. */
+export interface Footprint {
+  fix: FixId;
+  /** The symbols that it changes or relies on, each as a key for one symbol in one program. */
+  symbols: string[];
 }
 
 /** A fix that can be computed when it is chosen. */

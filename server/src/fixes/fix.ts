@@ -1,10 +1,13 @@
 import type { LinkedIndex } from "../link/linked-index";
+import type { Entity } from "../link/model";
 import type { Fault } from "../rules/rule";
 import type { FixId } from "../rules/rule-info";
 import type { Change, FixOffer } from "./edit";
 
 /** A fix that is known to be possible. Offering it is cheap; its edits are worked out only when it is chosen. */
 export interface Proposal extends Omit<FixOffer, "id"> {
+  /** What it changes besides the declarations that the fault names. */
+  alsoChanges?: readonly Entity[];
   compute(): Change;
 }
 

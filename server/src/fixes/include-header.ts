@@ -35,6 +35,7 @@ export const includeHeader: Fix = {
       {
         title: `Include ${index.fileLabel(header)} instead${mustBeBuilt ? ` (${index.fileLabel(source)} must be in the build)` : ""}`,
         safe: !mustBeBuilt,
+        alsoChanges: subject.placement.symbols,
         compute: () => ({ ...changeOf(edits, index), ...(mustBeBuilt && { advice }) }),
       },
     ];

@@ -39,7 +39,15 @@ export const makeInternal: Fix = {
         ? `Put ${type.declaration.name} in an unnamed namespace`
         : `Make ${definition.declaration.name} static`;
       const title = `${action} in ${label} (that file will keep its own)`;
-      return [{ title, safe: false, choice: label, compute: () => changeToHeads([definition], edits, index) }];
+      return [
+        {
+          title,
+          safe: false,
+          choice: label,
+          alsoChanges: type && [type],
+          compute: () => changeToHeads([definition], edits, index),
+        },
+      ];
     });
   },
 };

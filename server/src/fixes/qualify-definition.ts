@@ -1,6 +1,6 @@
 import { fileOf, hasQualifier, isDeclaredBefore } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
+import type { Entity, Placement } from "../link/model";
 import { compareTypeLists, compareTypes, withCv } from "../link/types/type";
 import { contains, Cv, has, Is } from "../syntax/facts";
 import type { FunctionSyntax } from "../syntax/facts";
@@ -23,8 +23,9 @@ export const qualifyDefinition: Fix = {
     const { declaration, placement } = definition;
     if (!placement.tokens.isWritten(declaration.nameAt) || has(declaration, Is.Inline | Is.Constexpr | Is.Uncertain))
       return [];
+    if (placement.tokens.language === "c") return [];
     if (definition.inExternC !== declared.inExternC || !typesAgree(declared, definition, index)) return [];
-    if (isUsedAsItIs(definition, declared, index)) return [];
+    if (codeSeeing(definition).some((code) => isUsedAsItIs(definition, declared, code, index))) return [];
     if (has(declaration, Is.ThreadLocal) !== has(declared.declaration, Is.ThreadLocal)) return [];
     // A member's definition takes no storage class.
     const unwanted = has(declaration, Is.Static)
@@ -86,12 +87,21 @@ function typesAgree(declared: Entity, definition: Entity, { identity, types }: L
   );
 }
 
-/** Whether other code in its file names it, and would not find it in its new scope. */
-function isUsedAsItIs(definition: Entity, declared: Entity, { lookup }: LinkedIndex): boolean {
-  const { declaration, placement } = definition;
+/** The files, as they are read, that spell a definition's name and may see it: more than its own, if others include that. */
+function codeSeeing({ declaration, placement }: Entity): Placement[] {
+  const name = placement.tokens.at(declaration.nameAt);
+  const includers = [...placement.units].filter(({ file }) => file !== placement.file);
+  const placements = new Set([placement, ...includers.flatMap((unit) => [...unit.visitOf.keys()])]);
+  return [...placements].filter(({ tokens }) => tokens.spellings.includes(name));
+}
+
+/** Whether other code in a placement names the definition, and would not find it in its new scope. */
+function isUsedAsItIs(definition: Entity, declared: Entity, placement: Placement, { lookup }: LinkedIndex): boolean {
+  const { declaration } = definition;
   const { tokens } = placement;
   for (const at of unqualifiedNamesIn(tokens, { start: 0, end: tokens.length })) {
-    if (tokens.text(at) !== declaration.name || contains(declaration, at)) continue;
+    if (tokens.text(at) !== declaration.name || (placement === definition.placement && contains(declaration, at)))
+      continue;
     const entity = placement.entities.findLast((each) => contains(each.declaration, at));
     if (!entity || entity.declaration.nameAt === at) continue;
     const found = lookup.unqualified(declaration.name, { entity, at }, "any");
