@@ -38,6 +38,8 @@ export interface CompileFlags {
   hiddenVisibility: boolean;
   /** The compiler accepts a missing `typename` or `template`: MSVC without `/permissive-`, or `-fms-compatibility`. */
   permissive: boolean;
+  /** `-fpermissive`, which makes some of GCC's errors warnings, and no `-Werror` that makes them errors again. */
+  gccPermissive?: boolean;
 }
 
 /** What a compiler brings to every unit before the first line is read. */

@@ -1,9 +1,10 @@
-import { MissingKeywords } from "../link/dependent/missing-keywords";
+import { MissingKeywords, type Omission } from "../link/dependent/missing-keywords";
 import { compareUnits } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Unit } from "../link/model";
 import type { Severity } from "../workspace/settings";
 import { excerpt } from "./excerpt";
+import { impliesTypenameEarly, isPermissiveGcc } from "./leniency";
 import type { Rule } from "./rule";
 
 export const missingTypename: Rule = {
@@ -15,7 +16,9 @@ export const missingTypename: Rule = {
       "Until a template is instantiated, the compiler cannot know what `T::x` is, and takes it for a value. Write " +
       "`typename T::x` where a type is meant. C++20 drops the need where only a type can stand, such as a return " +
       "type or a member's type. There the finding is an error before C++20, absent from C++20 on, and `info` if the " +
-      "build does not state the standard. It is also `info` where MSVC's permissive mode accepts the code.",
+      "build does not state the standard. It is also `info` where MSVC's permissive mode accepts the code, and a warning " +
+      "where the build's compiler only warns: Clang 16 or later where C++20 drops the need, and GCC with `-fpermissive` for " +
+      "`T::x` as a template argument.",
     silentOn:
       "Base lists, member initialisers, members of the current instantiation, and values. Where a type and a value " +
       "both fit, as in `T::x()` or `sizeof(T::x)`, it reports only a name that is always a type in the workspace and " +
@@ -37,7 +40,7 @@ export const missingTypename: Rule = {
       if (!typename) continue;
       const units = [...placement.units].filter((unit) => !typename.implied || !isCpp20OrLater(unit));
       if (units.length === 0) continue;
-      const { severity, outcome } = judge(units.sort(compareUnits), typename.implied, index);
+      const { severity, outcome } = judge(units.sort(compareUnits), typename, index);
       yield {
         rule: "missing-typename",
         severity,
@@ -57,13 +60,25 @@ function isCpp20OrLater({ request }: Unit): boolean {
 }
 
 /** The worst that happens to any of the units that need the keyword. */
-function judge(units: readonly Unit[], implied: boolean, index: LinkedIndex): { severity: Severity; outcome: string } {
-  const strict = units.filter(({ request }) => !request.flags.permissive);
-  if (strict.length === 0)
+function judge(
+  units: readonly Unit[],
+  { implied, isPlainArgument }: NonNullable<Omission["typename"]>,
+  index: LinkedIndex,
+): { severity: Severity; outcome: string } {
+  const conforming = units.filter(({ request }) => !request.flags.permissive);
+  if (conforming.length === 0)
     return { severity: "info", outcome: ". MSVC's permissive mode accepts this, but other compilers will not" };
-  if (!implied) return { severity: "error", outcome: ", and this will not compile" };
-  const older = strict.find(({ request }) => request.flags.standard !== undefined);
-  if (!older) return { severity: "info", outcome: " before C++20, and only C++20 or later will compile this" };
+  if (!implied) {
+    return isPlainArgument && conforming.every(isPermissiveGcc)
+      ? { severity: "warning", outcome: ", and only `-fpermissive` lets this through" }
+      : { severity: "error", outcome: ", and this will not compile" };
+  }
+  const stated = conforming.filter(({ request }) => request.flags.standard !== undefined);
+  if (stated.length === 0)
+    return { severity: "info", outcome: " before C++20, and only C++20 or later will compile this" };
+  const older = stated.find((unit) => !impliesTypenameEarly(unit));
+  if (!older)
+    return { severity: "warning", outcome: " before C++20. Clang accepts this with a warning, but GCC will not" };
   const standard = `C++${String(older.request.flags.standard).slice(2)}`;
   const which = older.role === "source" ? `, which ${index.fileLabel(older.file)} is built as` : "";
   return { severity: "error", outcome: `, and this will not compile in ${standard}${which}` };

@@ -177,7 +177,14 @@ export function readFlags(invocation: Invocation, resolve: (path: string, base: 
     permissive: microsoft
       ? msvcPermissive
       : (lastSwitch(switches, "-fms-compatibility", "-fno-ms-compatibility") ?? msvc),
+    ...(!msvc && isGccPermissive(switches) && { gccPermissive: true }),
   };
+}
+
+function isGccPermissive(switches: string[]): boolean {
+  const failsAnyway =
+    lastSwitch(switches, "-Werror", "-Wno-error") && !switches.some((flag) => /^-(w|Wno-error=permissive)$/.test(flag));
+  return lastSwitch(switches, "-fpermissive", "-fno-permissive") === true && !failsAnyway;
 }
 
 const ANSI: Record<Language, string> = { c: "c89", "c++": "c++98" };

@@ -34,8 +34,11 @@ export interface Omission {
   entity: Entity;
   /** The whole name, or the object and its member. */
   range: TokenRange;
-  /** Set if `typename` belongs before the name. `implied`: C++20 does without it there. */
-  typename: { implied: boolean } | undefined;
+  /**
+   * Set if `typename` belongs before the name. `implied`: C++20 does without it there. `isPlainArgument`: it is a whole
+   * template argument of the form `T::x`, which GCC can read as a type after all.
+   */
+  typename: { implied: boolean; isPlainArgument?: boolean } | undefined;
   /** The parts that `template` belongs before. */
   templates: NamePart[];
   /** Some compilers do without `template` here, as they do after `typename`. */
@@ -137,7 +140,16 @@ export class MissingKeywords {
     if (!entity.placement.tokens.isName(at) || (text === name.parts.at(-2)?.text && context.kind !== "type"))
       return undefined;
     if (!this.isMeantAsType(context, scope, text, { entity, at: name.start })) return undefined;
-    return { implied: context.kind === "default" || ("implied" in context && context.implied) };
+    const isOfParameter =
+      name.parts.length === 2 &&
+      !name.parts[0].templateArguments &&
+      scope.kind === "dependent" &&
+      !scope.declared &&
+      !scope.outsideName;
+    return {
+      implied: context.kind === "default" || ("implied" in context && context.implied),
+      isPlainArgument: context.kind === "argument" && isOfParameter,
+    };
   }
 
   private isMeantAsType(context: TypeContext, scope: Meaning, member: string, place: Place): boolean {
