@@ -1,8 +1,8 @@
 /** Which of a workspace's files are not the user's own code: ignored by git, excluded, or in a build folder. */
-import ignore, { type Ignore } from "ignore";
 import { existsSync } from "node:fs";
 import picomatch from "picomatch";
-import { readTextFile } from "./decode";
+import { GitIgnored } from "./git/ignored";
+import type { Note } from "./note";
 import { folderOf, isInside, joinPath, nameOf } from "./paths";
 
 const BUILD_MARKERS = ["CMakeCache.txt", "meson-info"];
@@ -10,25 +10,15 @@ const SKIPPED_FOLDER = /^(\..*|node_modules|CMakeFiles)$/;
 /** Bazel links its output trees into the root. */
 const BAZEL_OUTPUT = /^bazel-(bin|out|testlogs|genfiles)$/;
 
-interface IgnoreFile {
-  /** The length of its folder's path with the closing slash. */
-  prefixLength: number;
-  patterns: Ignore;
-}
-
-/** Whether a change to this file can change what is excluded. */
-export function decidesExclusions(path: string): boolean {
-  return nameOf(path) === ".gitignore" || BUILD_MARKERS.includes(nameOf(path));
-}
-
 /** Remembers what it has seen of the disk; make a new one after a change. */
 export class Exclusions {
   private readonly matchesGlob: (relativePath: string) => boolean;
   private readonly excludedFolders = new Map<string, boolean>();
-  private readonly ignoreFiles = new Map<string, IgnoreFile[]>();
+  private readonly git: GitIgnored;
 
   constructor(
     private readonly root: string,
+    private readonly realRoot: string,
     globs: readonly string[],
   ) {
     const tidy = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, "")).filter((glob) => glob !== "");
@@ -39,13 +29,33 @@ export class Exclusions {
     );
     this.matchesGlob = (path) => tidy.length > 0 && matches(path.normalize());
     this.excludedFolders.set(root, false);
-    this.ignoreFiles.set(root, [...readIgnoreFile(root), ...ignoreFilesAbove(root)]);
+    this.git = new GitIgnored(realRoot);
+  }
+
+  /** What could not be read so far. */
+  get notes(): readonly Note[] {
+    return this.git.consulted.notes;
+  }
+
+  /** The files outside the root that the answers so far rest on, such as the index of the repository around it. */
+  get consultedOutside(): string[] {
+    return [...this.git.consulted.files].filter((file) => !isInside(file, this.realRoot));
+  }
+
+  /** Whether a change to this file or folder can change what is excluded. */
+  dependsOn(path: string): boolean {
+    const isUnderRoot = isInside(path, this.root);
+    if (isUnderRoot && BUILD_MARKERS.includes(nameOf(path))) return true;
+    const real = isUnderRoot ? this.realPathOf(path) : path;
+    return this.git.consulted.isAtOrUnder(real);
   }
 
   /** False for a file outside the root. */
   excludesFile(path: string): boolean {
     if (path === this.root || !isInside(path, this.root)) return false;
-    return this.excludesFolder(folderOf(path)) || this.matches(path, "");
+    return (
+      this.excludesFolder(folderOf(path)) || this.isNamedByGlob(path) || this.git.ignoresFile(this.realPathOf(path))
+    );
   }
 
   /** For the root or a folder under it. */
@@ -57,8 +67,9 @@ export class Exclusions {
         this.excludesFolder(folderOf(folder)) ||
         SKIPPED_FOLDER.test(nameOf(folder)) ||
         this.isBazelOutput(folder) ||
-        this.matches(folder, "/") ||
-        BUILD_MARKERS.some((marker) => existsSync(joinPath(folder, marker)));
+        this.isNamedByGlob(folder) ||
+        BUILD_MARKERS.some((marker) => existsSync(joinPath(folder, marker))) ||
+        this.git.ignoresAllIn(this.realPathOf(folder));
       this.excludedFolders.set(folder, excluded);
     }
     return excluded;
@@ -69,50 +80,12 @@ export class Exclusions {
     return BAZEL_OUTPUT.test(nameOf(folder)) || nameOf(folder) === `bazel-${nameOf(this.root)}`;
   }
 
-  private matches(path: string, suffix: "" | "/"): boolean {
-    const relative = path.slice(joinPath(this.root, "").length);
-    return this.matchesGlob(relative) || isIgnored(path + suffix, this.ignoreFilesOf(folderOf(path)));
+  private isNamedByGlob(path: string): boolean {
+    return this.matchesGlob(path.slice(joinPath(this.root, "").length));
   }
 
-  /** Innermost first. */
-  private ignoreFilesOf(folder: string): IgnoreFile[] {
-    let files = this.ignoreFiles.get(folder);
-    if (!files) {
-      const outer = isInside(folder, this.root) ? this.ignoreFilesOf(folderOf(folder)) : [];
-      files = [...readIgnoreFile(folder), ...outer];
-      this.ignoreFiles.set(folder, files);
-    }
-    return files;
+  /** A root that is a link belongs to the repository that it leads into. */
+  private realPathOf(path: string): string {
+    return path === this.root ? this.realRoot : joinPath(this.realRoot, path.slice(joinPath(this.root, "").length));
   }
-}
-
-function isIgnored(path: string, files: readonly IgnoreFile[]): boolean {
-  for (const { prefixLength, patterns } of files) {
-    const { ignored, unignored } = patterns.test(path.slice(prefixLength));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
-function readIgnoreFile(folder: string): IgnoreFile[] {
-  const path = joinPath(folder, ".gitignore");
-  if (!existsSync(path)) return [];
-  try {
-    const patterns = ignore({ ignorecase: false, allowRelativePaths: true }).add(readTextFile(path));
-    return [{ prefixLength: joinPath(folder, "").length, patterns }];
-  } catch {
-    // As for git, a .gitignore that cannot be read ignores nothing.
-    return [];
-  }
-}
-
-/** When the root is a part of a repository, the repository's rules hold, unless they ignore the root itself. */
-function ignoreFilesAbove(root: string): IgnoreFile[] {
-  const above: string[] = [];
-  for (let folder = root; !existsSync(joinPath(folder, ".git")); folder = folderOf(folder)) {
-    if (folderOf(folder) === folder || folderOf(folder) === ".") return [];
-    above.push(folderOf(folder));
-  }
-  const files = above.flatMap(readIgnoreFile);
-  return isIgnored(`${root}/`, files) ? [] : files;
 }

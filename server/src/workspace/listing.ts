@@ -63,5 +63,6 @@ export function listFiles(root: string, realRoot: string, exclusions: Exclusions
   }
 
   visit(root, statOf(root), undefined);
+  listing.notes.push(...exclusions.notes);
   return listing;
 }

@@ -1,6 +1,7 @@
 import { existsSync, opendirSync, readdirSync, statSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { readTextFile } from "./decode";
-import { decidesExclusions, Exclusions } from "./exclusions";
+import { Exclusions } from "./exclusions";
 import { listFiles, realPathOf, statOf, type Listing } from "./listing";
 import type { Note } from "./note";
 import { observe, type Observation } from "./observations";
@@ -21,6 +22,7 @@ export interface Rescan {
    * never read has no text to compare, so it counts as changed.
    */
   changed: string[];
+  /** A file came or went, or a note about the listing did. */
   listingChanged: boolean;
 }
 
@@ -53,14 +55,19 @@ export class Workspace implements SourceFiles {
     requireReadableFolder(this.root);
     this.realRoot = realPathOf(this.root) ?? this.root;
     this.onlyFile = options.onlyFile === undefined ? undefined : normalizePath(options.onlyFile);
-    this.exclusions = new Exclusions(this.root, options.exclude);
+    this.exclusions = new Exclusions(this.root, this.realRoot, options.exclude);
     this.onDisk = this.listDisk();
     this.updateList();
   }
 
-  /** The folders that could not be read. */
+  /** What could not be read while listing. */
   get notes(): Note[] {
     return this.onDisk.notes;
+  }
+
+  /** The files outside the root that decide what is listed. */
+  get watchedOutside(): string[] {
+    return this.onlyFile === undefined ? this.exclusions.consultedOutside : [];
   }
 
   list(): readonly string[] {
@@ -125,8 +132,9 @@ export class Workspace implements SourceFiles {
     const touched = new Set(given.flatMap((path) => [path, this.canonical(path), this.resolveLinks(path)]));
     const changed = new Set<string>();
     const listedBefore = this.listed;
+    const notesBefore = this.notes;
     // Saving a file is the common case, and it needs no walk over the folders or over all that is remembered.
-    const onlySaved = [...touched].every((path) => this.isPlainListedFile(path) && !decidesExclusions(path));
+    const onlySaved = [...touched].every((path) => this.isPlainListedFile(path) && !this.exclusions.dependsOn(path));
     const isTouched = onlySaved ? (path: string) => touched.has(path) : underAnyOf(touched);
 
     if (!onlySaved) {
@@ -140,7 +148,8 @@ export class Workspace implements SourceFiles {
       if (isTouched(file) && this.reread(file)) changed.add(file);
     }
     for (const [alias, file] of this.canonicalNames) if (changed.has(file)) changed.add(alias);
-    return { changed: [...changed].sort(compareText), listingChanged: this.listed !== listedBefore };
+    const listingChanged = this.listed !== listedBefore || !isDeepStrictEqual(this.notes, notesBefore);
+    return { changed: [...changed].sort(compareText), listingChanged };
   }
 
   /** All that has been asked of the disk, with the answers. `given` counts those to leave out, and is moved on. */
@@ -165,12 +174,12 @@ export class Workspace implements SourceFiles {
 
   /** A build writes thousands of files into its own folder, and none of them calls for a new listing. */
   private canChangeListing(path: string): boolean {
-    if (isInside(this.root, path) || path === this.onlyFile) return true;
-    return isInside(path, this.root) && (decidesExclusions(path) || !this.exclusions.excludesFolder(folderOf(path)));
+    if (isInside(this.root, path) || path === this.onlyFile || this.exclusions.dependsOn(path)) return true;
+    return isInside(path, this.root) && !this.exclusions.excludesFolder(folderOf(path));
   }
 
   private relist(): void {
-    this.exclusions = new Exclusions(this.root, this.options.exclude);
+    this.exclusions = new Exclusions(this.root, this.realRoot, this.options.exclude);
     this.onDisk = this.listDisk();
     this.updateList();
   }
