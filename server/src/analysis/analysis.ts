@@ -126,7 +126,7 @@ export class Analysis {
 
   /** Files and folders outside the root that `pathsChanged` should also hear of. */
   watchedOutside(): string[] {
-    return this.plan.build.watched.filter((path) => !isInside(path, this.root));
+    return [...this.plan.build.watched.filter((path) => !isInside(path, this.root)), ...this.workspace.watchedOutside];
   }
 
   /** The quick answer: the findings located in one file, or with a conflicting side there, from its current text. */

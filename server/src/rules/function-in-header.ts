@@ -10,7 +10,8 @@ export const functionInHeader: Rule = {
       "Every source file that includes the header compiles its own copy of the function, and the linker accepts only one. " +
       "An include guard does not help: it works within one source file. Operators, members defined outside their class, " +
       'full specialisations and `extern "C"` functions are all ordinary functions in this respect.\n\n' +
-      "It is an error when two units of one program include the header. Otherwise it is a warning, since the next " +
+      "It is an error when two units that the linker takes into one program include the header; from a static library it " +
+      "takes only those that it needs. Otherwise it is a warning, since the next " +
       "`#include` breaks the link. Make the function `inline` (in C, `static inline`), or move its body to a source file.",
     silentOn:
       "Functions that are inline in any way (the keyword, a macro, an earlier declaration, `constexpr`, a body inside the " +

@@ -1,8 +1,9 @@
 /** The check that `function-in-header` and `variable-in-header` share. */
 import { unitsEmitting, unitsIncluding } from "../link/copies";
 import { fileOf, isMadeByMacro, isTemplated, offsetOf } from "../link/entities";
-import type { LinkedIndex } from "../link/linked-index";
+import type { LinkedIndex, Sharing } from "../link/linked-index";
 import type { Entity, Placement, Unit } from "../link/model";
+import { LinkedTogether, mayTakeTwo } from "../link/programs/linked-together";
 import { has, innermostType, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { headerDefinitionCause } from "./causes";
@@ -28,26 +29,35 @@ export function* checkHeaderDefinitions(
     if (emitters.length === 0 || (sharing.length === 0 && isMeantForOneUnit(entity, emitters, index))) continue;
 
     const name = shortName(entity, index);
-    const units = sharing[0]?.units ?? emitters.filter((unit) => unit.role !== "header");
-    const isCertain = sharing[0]?.program.certain ?? false;
-    const problem =
-      sharing.length === 0
-        ? `${name} is defined in a header, so the linker will report a multiple definition as soon as a second source file includes it.`
-        : `${name} is defined in a header that ${allInclude(units, index)}, so the linker will report a multiple definition${isCertain ? "" : " when they are linked together"}.`;
+    const certain = index.service(LinkedTogether).firstCertain(sharing);
+    const atRisk = sharing.filter((each) => mayTakeTwo(each, index));
+    const worst = certain ?? atRisk.at(0) ?? sharing.at(0);
+    const units = worst?.units ?? emitters.filter((unit) => unit.role !== "header");
+    const problem = worst
+      ? `${name} is defined in a header that ${allInclude(units, index)}, so the linker will report a multiple definition${certain ? "" : conditionFor(worst)}.`
+      : `${name} is defined in a header, so the linker will report a multiple definition as soon as a second source file includes it.`;
     yield {
       rule: `${kind}-in-header`,
-      severity: isCertain ? "error" : "warning",
+      severity: certain ? "error" : "warning",
       symbol: identity.spell(entity),
       message: `${problem} ${advise(entity, sourceFor(header, emitters, index))}`,
-      cause: headerDefinitionCause(entity, sharing[0]?.units ?? [], index),
-      latent: sharing.length === 0,
+      cause: headerDefinitionCause(entity, worst?.units ?? [], index),
+      latent: atRisk.length === 0,
       at: index.nameSpan(entity),
       related: includedHere(units, header, index),
-      programs: sharing.length > 0 ? sharing.map(({ program }) => program) : index.programsOf(units),
+      programs: worst ? (atRisk.length > 0 ? atRisk : sharing).map(({ program }) => program) : index.programsOf(units),
       reaches: reachesOf(units, header),
       subject: entity,
     };
   }
+}
+
+/** What it takes for the linker to meet two of the units. */
+function conditionFor({ program, units }: Sharing): string {
+  const library = units.map((unit) => program.units.get(unit)).find((name) => name !== undefined);
+  return program.certain && library !== undefined
+    ? ` once it takes more of the static library ${library}`
+    : " when they are linked together";
 }
 
 /** Most definitions in a header say so themselves, which spares the search for their other declarations. */
@@ -105,14 +115,16 @@ function isMeantForOneUnit(entity: Entity, emitters: Unit[], index: LinkedIndex)
   return isSwitchedOn(entity, unit, index) || isNamedByIncluder(entity, unit, index);
 }
 
-/** `#define X_IMPLEMENTATION` before the include, or the same by a flag. */
+/** `#define X_IMPLEMENTATION` before the include, in the unit or in a header on the way, or the same by a flag. */
 function isSwitchedOn(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
-  if (unit.role === "header") return false;
   const { preprocessor } = index;
-  const ownMacros = preprocessor.macrosDefinedIn(unit.file);
-  const flags = new Set(unit.request.flags.macros.map((macro) => macro.name));
+  // A header that is read alone has only borrowed its flags, and its own macros include its guard.
+  const isSource = unit.role !== "header";
+  const ownMacros = isSource ? preprocessor.macrosDefinedIn(unit.file) : [];
+  const switches = new Set(isSource ? unit.request.flags.macros.map((macro) => macro.name) : []);
   const chain = index.includeChain(unit, fileOf(entity)).slice(1);
-  return chain.some(({ file }, level) => {
+  return chain.some(({ file, includer }, level) => {
+    for (const name of includer ? preprocessor.macrosDefinedIn(includer.file) : []) switches.add(name);
     const offset = chain[level + 1]?.offset ?? offsetOf(entity);
     const all = preprocessor.conditionalSections(file);
     const around = all.filter(({ start, end }) => start <= offset && offset < end);
@@ -120,7 +132,7 @@ function isSwitchedOn(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
     // The unit's own macro may also work from afar, by choosing what `EXTERN` expands to.
     return (
       all.some(({ tested }) => tested.some(isOwn)) ||
-      around.some(({ tested }) => tested.some((name) => flags.has(name)))
+      around.some(({ tested }) => tested.some((name) => switches.has(name)))
     );
   });
 }

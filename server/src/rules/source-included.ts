@@ -3,6 +3,7 @@ import { unitsEmitting } from "../link/copies";
 import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit, Visit } from "../link/model";
+import { LinkedTogether } from "../link/programs/linked-together";
 import { hasHeaderSuffix, isSourceFile } from "../workspace/file-kinds";
 import { compareText, relativeTo, stemOf } from "../workspace/paths";
 import { listUnits, reachesOf, shortName } from "./phrases";
@@ -67,7 +68,8 @@ function firstClash(unit: Unit, { file }: Visit, strong: Entity[], index: Linked
       );
     });
     if (sharing.length === 0) continue;
-    const { program, units } = sharing[0];
+    const certain = index.service(LinkedTogether).firstCertain(sharing);
+    const { units } = certain ?? sharing[0];
     const includers = units.filter((each) => each.file !== file);
     const lines = includers.flatMap((each) =>
       index
@@ -90,9 +92,9 @@ function firstClash(unit: Unit, { file }: Visit, strong: Entity[], index: Linked
     }));
     return {
       rule: "source-included",
-      severity: program.certain ? "error" : "warning",
+      severity: certain ? "error" : "warning",
       symbol: index.identity.spell(entity),
-      message: `${name} ${cause}, so the linker will report a multiple definition of ${shortName(entity, index)}. Include a header that declares it instead, and compile ${name} once.`,
+      message: `${name} ${cause}, so the linker will report a multiple definition of ${shortName(entity, index)}${certain ? "" : " when they are linked together"}. Include a header that declares it instead, and compile ${name} once.`,
       at,
       related: [...related, { ...index.nameSpan(entity), message: "this is defined twice" }],
       programs: sharing.map((each) => each.program),
