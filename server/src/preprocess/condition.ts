@@ -8,7 +8,7 @@ interface Value {
   unsigned: boolean;
 }
 
-const PRECEDENCE = new Map<string, number>(
+export const PRECEDENCE = new Map<string, number>(
   ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].flatMap((operators, level) =>
     operators.split(" ").map((operator): [string, number] => [operator, level + 1]),
   ),
@@ -105,7 +105,7 @@ function combine(operator: string, left: Value, right: Value): Value {
 }
 
 // Division by zero gives 0: in code that compiles it stands in a branch whose value is not used.
-const ARITHMETIC: Record<string, (a: bigint, b: bigint) => bigint | boolean> = {
+export const ARITHMETIC: Record<string, (a: bigint, b: bigint) => bigint | boolean> = {
   "|": (a, b) => a | b,
   "^": (a, b) => a ^ b,
   "&": (a, b) => a & b,
@@ -130,7 +130,7 @@ export function integerValue(text: string): Value | undefined {
   return wrap(number, match[2].includes("u") || number >= 1n << 63n);
 }
 
-function characterValue(text: string): Value {
+export function characterValue(text: string): Value {
   const inside = text.slice(text.indexOf("'") + 1, text.lastIndexOf("'"));
   let code = inside.codePointAt(0) ?? 0;
   if (inside[0] === "\\") {

@@ -165,7 +165,8 @@ export function evidenceOf(
 ): Omit<Fault, "rule" | "severity" | "message"> {
   const [lead] = group;
   const { units } = lead.meetings[0];
-  const [subject, ...others] = definitionsOf(group);
+  // Where two typedefs or constants differ, the fault is in the definition that rests on them.
+  const [subject, ...others] = [...(lead.resting?.slice(0, 1) ?? []), ...definitionsOf(group)];
   const files = mapPair(lead.entities, fileOf);
   const reaches = new Map<string, { unit: Unit; file: string }>();
   for (const { entities, meetings } of group.slice(0, UNITS_SHOWN)) {
@@ -180,7 +181,11 @@ export function evidenceOf(
     cause: lead.cause && differingMacroCause(lead.cause, index),
     at: index.nameSpan(subject),
     related: [
-      ...others.map((other) => ({ ...index.nameSpan(other), message: otherMessage, conflicting: true })),
+      ...others.map((other) => ({
+        ...index.nameSpan(other),
+        message: lead.resting ? "it depends on this" : otherMessage,
+        conflicting: !lead.resting,
+      })),
       ...causeSpans(lead.cause, units, index),
       ...files.flatMap((file, side) => includedHere([units[side]], file, index)),
     ],
@@ -188,21 +193,23 @@ export function evidenceOf(
     sides: sidesOf(lead, labels, index),
     reaches: [...reaches.values()],
     subject,
-    others,
+    others: lead.resting ? [] : others,
   };
 }
 
 /** The first difference between two texts, with the macro behind it if there is one. */
 export function tellMismatch(conflict: Conflict, index: LinkedIndex): string {
-  const { entities, cause, meetings } = conflict;
-  const difference = tellDifference(conflict, ["here", `in ${index.fileLabel(fileOf(entities[1]))}`], index);
+  const { entities, cause, meetings, resting } = conflict;
+  const [first, second] = mapPair(entities, (entity) => `in ${index.fileLabel(fileOf(entity))}`);
+  const difference = tellDifference(conflict, [resting ? first : "here", second], index);
   return cause && !conflict.packed
     ? `${difference}, because ${tellCause(cause, meetings[0].units, index)}`
     : difference;
 }
 
 /** What to do about two things that share a name. `hide` says how one becomes private to its source file. */
-export function adviseOnMismatch({ entities }: Conflict, hide: string): string {
+export function adviseOnMismatch({ entities, resting }: Conflict, hide: string): string {
+  if (resting) return `Declare \`${entities[0].declaration.name}\` once, where this header sees it.`;
   const isInSource = entities[0].placement.home.file === fileOf(entities[0]);
   return isInSource
     ? `If they are different things, ${hide}; otherwise keep one definition, in a header.`

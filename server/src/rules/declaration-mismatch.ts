@@ -22,7 +22,8 @@ export const declarationMismatch: Rule = {
     explanation:
       "The linker matches symbols by name. A variable's name does not hold its type, a function's does not hold its return " +
       "type, and a C function's does not hold its parameters either. So the program links, and then one file reads a " +
-      "`double` as an `int`, or the first bytes of an array as a pointer.\n\n" +
+      "`double` as an `int`, or the first bytes of an array as a pointer. In C the same goes for a struct that the " +
+      "two files each define in their own way and pass between them.\n\n" +
       "Declare the name once, in a header, and include that header in the file that defines it too: then the compiler " +
       "compares the two. It is only information where both types are passed and stored alike, as `char*` and " +
       "`const char*` are, or `void*` and another pointer.",
@@ -216,7 +217,13 @@ function report(
     symbol: index.identity.spell(declaration),
     message: `${shortName(declaration, index)} is declared here ${here}, but ${source} defines it ${there}. ${effect} ${advice}`,
     at: index.nameSpan(declaration),
-    related: [{ ...index.nameSpan(definition), message: `defined here ${there}`, conflicting: !isLocal(declaration) }],
+    related: [
+      { ...index.nameSpan(definition), message: `defined here ${there}`, conflicting: !isLocal(declaration) },
+      ...(disagreement.in === "members" ? disagreement.structs : []).map((struct, side) => ({
+        ...index.nameSpan(struct),
+        message: `the struct as the ${side === 0 ? "declaration" : "definition"} sees it`,
+      })),
+    ],
     programs,
     sides: [headOf(declaration), headOf(definition)],
     reaches: isSourceFile(file) ? [] : reachesOf(units, file),
@@ -233,6 +240,12 @@ function contrast(declaration: Entity, definition: Entity, disagreement: Disagre
       return entities.map((each) => `as a ${index.identity.kindOf(each)}`);
     case "thread-storage":
       return entities.map((each) => `${has(each.declaration, Is.ThreadLocal) ? "with" : "without"} \`thread_local\``);
+    case "members":
+      return disagreement.fields.map((field) => {
+        const struct = `with a struct \`${disagreement.structs[0].declaration.name}\``;
+        if (!field) return `${struct} that has fewer members`;
+        return `${struct} that has \`${spellType(index.types.of(field), ` ${field.declaration.name}`)}\``;
+      });
     case "parameter-count":
       return entities
         .map((each) => index.types.of(each))

@@ -21,8 +21,9 @@ export const inlineMismatch: Rule = {
       "If the two are unrelated, make each `static`, or rename one. If they are meant to be one, keep a single " +
       "definition in a header.",
     silentOn:
-      "The same tokens, whatever the spacing, comments and attributes; overloads; `static` definitions and unnamed " +
-      "namespaces; weak symbols; the members of a class that is itself reported.",
+      "The same tokens, whatever the spacing, comments and attributes; literals of one type and value, such as `16` and " +
+      "`0x10`; overloads; `static` definitions and unnamed namespaces; weak symbols; the members of a class that is " +
+      "itself reported.",
     bad: { "disk.cpp": DISK, "main.cpp": MAIN },
     good: { "disk.cpp": `static ${DISK}`, "main.cpp": MAIN },
     fixes: ["make-internal"],

@@ -15,12 +15,14 @@ export const typeMismatch: Rule = {
     explanation:
       "A class or an enum belongs to the whole program, even when it is defined in a source file. If two files give one " +
       "name different definitions, the linker says nothing. It keeps one copy of each constructor, inline member and " +
-      "template instance, so code that was written for one layout runs on the other.\n\n" +
+      "template instance, so code that was written for one layout runs on the other. One class in a header " +
+      "has two definitions as well if its members use a typedef or a constant that each file sets in its own way.\n\n" +
       "If the two are unrelated, put each in an unnamed namespace, or rename one. If they are meant to be one type, keep " +
       "a single definition in a header.",
     silentOn:
-      "The same tokens, whatever the spacing and comments; types in unnamed namespaces, in functions, in different " +
-      "modules or in different programs; C units, where each file has its own types.",
+      "The same tokens, whatever the spacing and comments; one value in two spellings, such as `1 << 2` and `0x4`; " +
+      "types in unnamed namespaces, in functions, in different modules or in different programs; C units, where each " +
+      "file has its own types.",
     bad: { "layout.cpp": LAYOUT, "main.cpp": MAIN },
     good: { "layout.cpp": `namespace {\n${LAYOUT.replace("};\n", "};\n}\n")}`, "main.cpp": MAIN },
     fixes: ["make-internal"],

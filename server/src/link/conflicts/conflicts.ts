@@ -15,7 +15,7 @@ import {
   mayReadOtherwise,
 } from "./doubts";
 import { compareEntities, fileOf, isSameText } from "../entities";
-import { differentFieldType, isSetting, otherSettings, restingOn } from "./header-settings";
+import { differentFieldType, isSetting, otherSettings, restingOn, rivalSettings } from "./header-settings";
 import type { LinkedIndex } from "../linked-index";
 import { isLibraryShortcut, MacroCauses } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
@@ -106,7 +106,7 @@ export class Conflicts {
   /** A constant is external after all if an earlier declaration says `extern`. */
   private rivalsOfSetting(entity: Entity): readonly Entity[] {
     const rivals = rivalsOf(entity, this.index);
-    return rivals.length > 0 ? rivals : otherSettings(entity, this.index);
+    return rivals.length > 0 ? rivals : [...otherSettings(entity, this.index), ...rivalSettings(entity, this.index)];
   }
 
   private between(one: Entity, other: Entity): Conflict | undefined {
@@ -202,10 +202,23 @@ export class Conflicts {
     const { index } = this;
     const difference = firstDifference(entities, index);
     const meetings = difference ? meetingsOf(entities[0].placement.units, entities[1].placement.units, index) : [];
-    const resting = meetings.length > 0 ? restingOn(entities[0], meetings[0].units, index) : [];
-    if (!difference || resting.length === 0) return undefined;
-    const aspect = isTypeDefinition(resting[0].declaration) ? "layout" : "code";
-    return this.explain({ kind: "macro", entities, meetings, difference: { ...difference, aspect }, resting });
+    if (!difference || meetings.length === 0) return undefined;
+    const { units } = meetings[0];
+    let resting = restingOn(entities[0], units, index);
+    const isOneFile = fileOf(entities[0]) === fileOf(entities[1]);
+    if (!isOneFile && resting.length > 0) {
+      const theirs = restingOn(entities[1], [units[1], units[0]], index);
+      resting = resting.filter((each) => theirs.some((other) => isSameText(each, other)));
+    }
+    if (resting.length === 0) return undefined;
+    const isType = isTypeDefinition(resting[0].declaration);
+    return this.explain({
+      kind: isOneFile ? "macro" : isType ? "type" : "inline",
+      entities,
+      meetings,
+      difference: { ...difference, aspect: isType ? "layout" : "code" },
+      resting,
+    });
   }
 
   /** In the real build one of the two may be left out, or be something else. */

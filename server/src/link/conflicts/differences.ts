@@ -11,6 +11,8 @@ import {
   spellAsWritten,
 } from "../../syntax/significant-tokens";
 import { isField } from "../entities";
+import { haveSameEnumerators, respelledValues, termsOf } from "./equal-values";
+import type { Term } from "./equal-values";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 
@@ -38,6 +40,8 @@ export interface Difference {
 interface Piece {
   entity: Entity;
   indices: number[];
+  /** Left out of `indices`, though quoted with them: values that the other definition only spells otherwise. */
+  respelled?: ReadonlySet<number>;
 }
 
 const STATEMENT_ENDS = spellingSet("; { }");
@@ -66,6 +70,31 @@ function wholeOf(entity: Entity, index: LinkedIndex): Piece {
   return whole;
 }
 
+/** Values depend on other files too, so they last for one state of the workspace. */
+class KnownTerms {
+  private readonly terms = new Map<Entity, Term[]>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  of({ entity, indices }: Piece): Term[] {
+    let terms = this.terms.get(entity);
+    if (!terms) this.terms.set(entity, (terms = termsOf(entity, indices, this.index)));
+    return terms;
+  }
+}
+
+/** The tokens that are left to compare once values have been compared as values. */
+function comparedTokensOf(entities: Pair<Entity>, index: LinkedIndex): Pair<Piece> {
+  const wholes = mapPair(entities, (entity) => wholeOf(entity, index));
+  if (keyOf(wholes[0]) === keyOf(wholes[1])) return wholes;
+  const values = respelledValues(mapPair(wholes, (whole) => index.service(KnownTerms).of(whole)));
+  return mapPair(values, (respelled, side) => ({
+    entity: entities[side],
+    indices: wholes[side].indices.filter((at) => !respelled.has(at)),
+    respelled,
+  }));
+}
+
 function spellingsOf({ entity, indices }: Piece): number[] {
   return indices.map((at) => entity.placement.tokens.at(at));
 }
@@ -74,8 +103,8 @@ function keyOf(piece: Piece): string {
   return spellingsOf(piece).join();
 }
 
-function within({ indices }: Piece, range: TokenRange, entity: Entity): Piece {
-  return { entity, indices: indices.filter((at) => contains(range, at)) };
+function within({ indices, respelled }: Piece, range: TokenRange, entity: Entity): Piece {
+  return { entity, indices: indices.filter((at) => contains(range, at)), respelled };
 }
 
 function haveSameTokens(entities: Pair<Entity>): boolean {
@@ -89,8 +118,10 @@ function haveSameTokens(entities: Pair<Entity>): boolean {
 /** Undefined if they agree, or if what they differ in could not be read. */
 export function firstDifference(entities: Pair<Entity>, index: LinkedIndex): Difference | undefined {
   if (haveSameTokens(entities)) return undefined;
-  const wholes = mapPair(entities, (entity) => wholeOf(entity, index));
+  const wholes = comparedTokensOf(entities, index);
   if (keyOf(wholes[0]) === keyOf(wholes[1])) return undefined;
+  const heads = mapPair(wholes, (whole) => keyOf(signatureOf(whole)));
+  if (heads[0] === heads[1] && haveSameEnumerators(entities, index) && wholes.every(isLaidOutPlainly)) return undefined;
   const [unreadA, unreadB] = mapPair(wholes, (whole) => unreadMembersOf(whole).map(keyOf).join(";"));
   return unreadA === unreadB ? differenceIn(wholes) : undefined;
 }
@@ -203,7 +234,7 @@ function inStatements(pieces: Pair<Piece>, aspect: Aspect): Difference {
 }
 
 /** The statement that holds a position, and those that follow. */
-function statementsFrom({ entity, indices }: Piece, position: number): Piece[] {
+function statementsFrom({ entity, indices, respelled }: Piece, position: number): Piece[] {
   const { tokens } = entity.placement;
   const isVariable = entity.declaration.kind === "variable";
   const statements: Piece[] = [];
@@ -211,33 +242,38 @@ function statementsFrom({ entity, indices }: Piece, position: number): Piece[] {
   indices.forEach((at, i) => {
     if (i < indices.length - 1 && (isVariable || !STATEMENT_ENDS.has(tokens.at(at)))) return;
     if (i >= position || (i === indices.length - 1 && isVariable))
-      statements.push({ entity, indices: indices.slice(start, i + 1) });
+      statements.push({ entity, indices: indices.slice(start, i + 1), respelled });
     start = i + 1;
   });
   return statements;
 }
 
 /** The name is not compared, but a head reads badly without it. */
-function withName({ entity, indices }: Piece): Piece {
+function withName({ entity, indices, respelled }: Piece): Piece {
   const { nameAt } = entity.declaration;
-  const isHead = indices[0] < nameAt && nameAt <= indices[indices.length - 1] + 1 && !indices.includes(nameAt);
-  return { entity, indices: isHead ? [...indices, nameAt].sort((a, b) => a - b) : indices };
+  const isHead = indices[0] <= nameAt + 1 && nameAt <= indices[indices.length - 1] + 1 && !indices.includes(nameAt);
+  return { entity, indices: isHead ? [...indices, nameAt].sort((a, b) => a - b) : indices, respelled };
 }
 
 /** A long piece is cut down to the tokens around a position. */
-function quote({ entity, indices }: Piece, position: number): string {
+function quote({ entity, indices, respelled }: Piece, position: number): string {
   const { tokens } = entity.placement;
   const last = tokens.at(indices[indices.length - 1]);
   const isClosed = last === P.semicolon || last === P.lbrace || (last === P.rbrace && indices.length === 1);
   const length = indices.length - Number(isClosed);
   const start = Math.max(0, Math.min(position - TOKENS_QUOTED / 2, length - TOKENS_QUOTED));
   const end = Math.min(length, start + TOKENS_QUOTED);
-  return `${start > 0 ? "… " : ""}${spellAsWritten(tokens, indices.slice(start, end))}${end < length ? " …" : ""}`;
+  const shown: number[] = [];
+  for (let at of indices.slice(start, end)) {
+    do shown.push(at++);
+    while (respelled?.has(at) && tokens.at(at) !== P.semicolon);
+  }
+  return `${start > 0 ? "… " : ""}${spellAsWritten(tokens, shown)}${end < length ? " …" : ""}`;
 }
 
 /** For each definition, the runs of tokens that the other lacks. */
 export function differingTokens(entities: Pair<Entity>, index: LinkedIndex): Pair<TokenRange[]> {
-  const wholes = mapPair(entities, (entity) => wholeOf(entity, index));
+  const wholes = comparedTokensOf(entities, index);
   // Whole statements are matched first, so that what is marked starts and ends where a reader would have it.
   const statements = mapPair(wholes, (whole) => statementsFrom(whole, 0));
   const marked: Pair<number[]> = [[], []];

@@ -2,7 +2,6 @@
  * A header's typedef or constant may differ between units with no harm, since the linker never sees it. It does harm
  * once a class or an inline function is written in terms of it: the tokens then agree, and their meaning does not.
  */
-import { integerValue } from "../../preprocess/condition";
 import { P } from "../../preprocess/spellings";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
@@ -11,10 +10,11 @@ import { isTypeDefinition, spellAsWritten } from "../../syntax/significant-token
 import { isSourceFile } from "../../workspace/file-kinds";
 import { mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
-import { compareEntities, fileOf, isField } from "../entities";
+import { compareEntities, fileOf, isDeclaredBefore, isField } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Unit } from "../model";
-import { compareTypes, cvOf, spellType } from "../types/type";
+import type { Entity, Namespace, Unit } from "../model";
+import { Constants } from "../types/constants";
+import { compareTypes, spellType } from "../types/type";
 import type { Type } from "../types/type";
 
 /** How many typedefs and constants are followed from one that differs. */
@@ -44,6 +44,40 @@ export function otherSettings(setting: Entity, index: LinkedIndex): Entity[] {
     !other.placement.home.visitOf.has(placement) &&
     (declaration.kind !== "alias" || compareTypes(index.types.of(setting), index.types.of(other)) === "different");
   return [...namesakes].filter(isOther).sort(compareEntities);
+}
+
+/**
+ * The settings of the same name that other files give another type or value, for a header that uses the name without
+ * declaring it: `using real = float;` before `#include "vec.h"`.
+ */
+export function rivalSettings(setting: Entity, index: LinkedIndex): Entity[] {
+  const { declaration, namespace, placement } = setting;
+  const namesakes = namespace.members.get(declaration.name);
+  if (!namesakes || namesakes.size < 2 || placement.tokens.language === "c" || !isSeenByLaterHeader(setting)) return [];
+  const isRival = (other: Entity): boolean =>
+    other.declaration.kind === declaration.kind &&
+    fileOf(other) !== fileOf(setting) &&
+    isSetting(other) &&
+    other.placement.tokens.language === "c++" &&
+    !placement.home.visitOf.has(other.placement) &&
+    !other.placement.home.visitOf.has(placement) &&
+    certainlyDiffer(setting, other, index) &&
+    isSeenByLaterHeader(other);
+  return [...namesakes].filter(isRival).sort(compareEntities);
+}
+
+/** A quick test that rules out nearly every setting of a source file: they stand after its includes. */
+function isSeenByLaterHeader({ declaration, placement }: Entity): boolean {
+  const { visits } = placement.home;
+  if (visits[0].placement !== placement) return true;
+  const last = visits.findLast(({ host }) => host === visits[0]);
+  return last !== undefined && last.at > declaration.nameAt;
+}
+
+function certainlyDiffer(a: Entity, b: Entity, index: LinkedIndex): boolean {
+  if (a.declaration.kind === "alias") return compareTypes(index.types.of(a), index.types.of(b)) === "different";
+  const [ours, theirs] = [a, b].map((each) => index.service(Constants).valueOf(each));
+  return ours !== undefined && theirs !== undefined && String(ours.value) !== String(theirs.value);
 }
 
 /** The definitions, in headers that both units include, whose meaning rests on a setting of the first. Classes first. */
@@ -87,8 +121,16 @@ function names(entity: Entity, range: TokenRange, setting: Entity, unit: Unit, {
     const name = readName(tokens, start, true);
     const found = name && lookup.resolve(name, { entity, at, unit }, "any");
     if (found?.kind === "entities" && found.entities.includes(setting)) return true;
+    // Lookup gives no answer for an alias that the header's units disagree about.
+    if (found?.kind === "unknown" && start === at && isInScopeOf(setting, entity, at, unit)) return true;
   }
   return false;
+}
+
+function isInScopeOf(setting: Entity, user: Entity, at: number, unit: Unit): boolean {
+  let scope: Namespace | undefined = user.namespace;
+  while (scope && scope !== setting.namespace && !scope.members.has(setting.declaration.name)) scope = scope.parent;
+  return scope === setting.namespace && isDeclaredBefore(setting, user.placement, at, unit);
 }
 
 /** Of two classes with the same tokens, the first field whose type or length each file's own names make different. */
@@ -109,19 +151,11 @@ export function differentFieldType(classes: Pair<Entity>, index: LinkedIndex): D
   return undefined;
 }
 
-/** A field's type, with the length of an array filled in where it is a constant that is set to a number. */
-function withKnownBound(field: Entity, { types, lookup }: LinkedIndex): Type {
-  const type = types.of(field);
+/** A field's type, with the length of an array filled in where it can be worked out. */
+function withKnownBound(field: Entity, index: LinkedIndex): Type {
+  const type = index.types.of(field);
   const syntax = field.declaration.type;
   if (type.kind !== "array" || syntax?.kind !== "array") return type;
-  const name = readName(field.placement.tokens, syntax.bound.start);
-  const found =
-    name?.end === syntax.bound.end ? lookup.resolve(name, { entity: field, at: name.start }, "any") : undefined;
-  const constant = found?.kind === "entities" && !found.doubtful ? found.entities[0] : undefined;
-  const value = constant?.declaration.body;
-  if (!constant || !value || !(isSetting(constant) || cvOf(types.of(constant)) & Cv.Const)) return type;
-  const number = integerValue(constant.placement.tokens.spell(value.start + 1, value.end))?.number;
-  return number === undefined
-    ? type
-    : { ...type, bound: { kind: "value", name: String(number), exact: true, cv: Cv.None } };
+  const length = index.service(Constants).evaluate(syntax.bound, field);
+  return length ? { ...type, bound: { kind: "value", name: String(length.value), exact: true, cv: Cv.None } } : type;
 }

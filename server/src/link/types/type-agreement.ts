@@ -3,6 +3,8 @@ import { Cv, has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
 import type { Entity } from "../model";
 import { constIf, isEnum } from "./operations";
+import { rivalStructsIn } from "./rival-structs";
+import type { RivalStructs } from "./rival-structs";
 import { isStandardClass } from "./standard-types";
 import { compareTypes, cvOf, withCv } from "./type";
 import type { FunctionType, Type } from "./type";
@@ -11,12 +13,19 @@ import type { FunctionType, Type } from "./type";
 export type Disagreement =
   | { in: "kind" | "thread-storage" | "parameter-count"; harmless: false }
   | { in: "type" | "return"; declared: Type; defined: Type; harmless: boolean }
-  | { in: "parameter"; position: number; declared: Type; defined: Type; harmless: boolean };
+  | { in: "parameter"; position: number; declared: Type; defined: Type; harmless: boolean }
+  | ({ in: "members"; harmless: false } & RivalStructs);
 
 type Verdict = "agrees" | "harmless" | "harmful";
 
 /** Undefined where they agree, or may. */
 export function disagreementOf(declaration: Entity, definition: Entity, index: LinkedIndex): Disagreement | undefined {
+  const inTypes = disagreementInTypes(declaration, definition, index);
+  const rivals = inTypes && !inTypes.harmless ? undefined : rivalStructsIn(declaration, definition, index);
+  return rivals ? { in: "members", harmless: false, ...rivals } : inTypes;
+}
+
+function disagreementInTypes(declaration: Entity, definition: Entity, index: LinkedIndex): Disagreement | undefined {
   const { identity, types } = index;
   const kinds = [identity.kindOf(declaration), identity.kindOf(definition)];
   if (kinds.includes("unknown")) return undefined;
