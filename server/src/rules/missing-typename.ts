@@ -2,6 +2,7 @@ import { MissingKeywords, type Omission } from "../link/dependent/missing-keywor
 import { compareUnits } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Unit } from "../link/model";
+import { usesModules } from "../link/modules";
 import type { Severity } from "../workspace/settings";
 import { excerpt } from "./excerpt";
 import { impliesTypenameEarly, isPermissiveGcc } from "./leniency";
@@ -55,8 +56,10 @@ export const missingTypename: Rule = {
   },
 };
 
-function isCpp20OrLater({ request }: Unit): boolean {
-  return (request.flags.standard ?? 0) >= 2020;
+/** A unit with modules must be, whatever the build leaves unsaid. */
+function isCpp20OrLater(unit: Unit): boolean {
+  const { standard } = unit.request.flags;
+  return standard === undefined ? usesModules(unit) : standard >= 2020;
 }
 
 /** The worst that happens to any of the units that need the keyword. */
