@@ -47,7 +47,7 @@ test("in C every declaration becomes static inline", async () => {
 });
 
 test("sharing state is not safe, and says so", async () => {
-  expect(await offersOf(withHeader("static int n;"), "make-inline")).toMatchObject([
+  expect(await offersOf(withHeader("static int n;\ninline void count() { ++n; }"), "make-inline")).toMatchObject([
     { title: "Make inline (all files will share one copy)", safe: false },
   ]);
 });

@@ -208,7 +208,7 @@ describe("which file", () => {
   });
 
   test.each([
-    ["static int n;", "all files will share one copy"],
+    ["static int n;\ninline void count() { ++n; }", "all files will share one copy"],
     ["int p(long);\nint f() { return p(1); }\nint p(int);", "it will see the later overloads of p"],
     ["int seed();\nint a = seed();\nconst int b = a;", "b may be initialised before it"],
     ["int p(long);\nint f() { return p(1); }\nint p(long);", undefined],

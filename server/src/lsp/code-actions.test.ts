@@ -79,7 +79,8 @@ describe("a quick fix", () => {
 });
 
 describe("fixing all", () => {
-  const MORE = "int thrice(int n) { return 3 * n; }\nint total = 0;\nstatic int calls = 0;\n";
+  const MORE =
+    "int thrice(int n) { return 3 * n; }\nint total = 0;\nstatic int calls = 0;\nstatic inline void count() { ++calls; }\n";
 
   it("of one rule leaves the other rules", async () => {
     const editor = await startEditor(FUNCTION_IN_HEADER);
