@@ -26,9 +26,28 @@ export class Crowds {
     return size <= 2 * unit.visitOf.size + 16 ? namesakes : this.within(unit.visitOf.keys(), namesakes);
   }
 
-  within(placements: Iterable<Placement>, namesakes: Crowd): Entity[] {
+  /** Those that a unit does not include, in no order. */
+  unseenBy(unit: Unit, namesakes: Crowd): Entity[] {
+    const size = "size" in namesakes ? namesakes.size : namesakes.length;
+    if (size <= FEW_NAMESAKES) return [...namesakes].filter(({ placement }) => !unit.visitOf.has(placement));
+    return [...this.groupsOf(namesakes)].flatMap(([placement, group]) => (unit.visitOf.has(placement) ? [] : group));
+  }
+
+  /** Whether a unit includes them all. */
+  areAllIn(unit: Unit, namesakes: readonly Entity[]): boolean {
+    if (namesakes.length <= FEW_NAMESAKES) return namesakes.every(({ placement }) => unit.visitOf.has(placement));
+    for (const placement of this.groupsOf(namesakes).keys()) if (!unit.visitOf.has(placement)) return false;
+    return true;
+  }
+
+  private groupsOf(namesakes: Crowd): Map<Placement, Entity[]> {
     let groups = this.groups.get(namesakes);
     if (!groups) this.groups.set(namesakes, (groups = byPlacement(namesakes)));
+    return groups;
+  }
+
+  within(placements: Iterable<Placement>, namesakes: Crowd): Entity[] {
+    const groups = this.groupsOf(namesakes);
     const found: Entity[] = [];
     for (const placement of placements) for (const entity of groups.get(placement) ?? []) found.push(entity);
     return found;
@@ -44,4 +63,26 @@ export function crowdFilter(passes: (entity: Entity) => boolean): (namesakes: re
     if (!passed) known.set(namesakes, (passed = namesakes.filter(passes)));
     return passed;
   };
+}
+
+/** Makes a filter that leaves two of each declaration which a file repeats word for word, so that each still has a twin. */
+export function withoutRepeats(): (namesakes: readonly Entity[]) => readonly Entity[] {
+  const known = new Map<readonly Entity[], readonly Entity[]>();
+  return (namesakes) => {
+    if (namesakes.length <= FEW_NAMESAKES) return namesakes;
+    const kept = known.get(namesakes) ?? [...byPlacement(namesakes).values()].flatMap(firstTwoOfEach);
+    known.set(namesakes, kept);
+    return kept;
+  };
+}
+
+function firstTwoOfEach(entities: Entity[]): Entity[] {
+  const counts = new Map<string, number>();
+  return entities.filter(({ declaration: { start, end, body, flags }, parent, placement, inExternC }) => {
+    if (body || parent || entities.length <= 2) return true;
+    const words = `${flags} ${inExternC} ${placement.tokens.spell(start, end)}`;
+    const count = (counts.get(words) ?? 0) + 1;
+    counts.set(words, count);
+    return count <= 2;
+  });
 }

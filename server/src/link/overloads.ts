@@ -1,7 +1,8 @@
 /** Narrows a name with hundreds of overloads down to the few that one declaration could match. */
 import { has, Is } from "../syntax/facts";
 import { FEW_NAMESAKES } from "./crowds";
-import { compareEntities } from "./entities";
+import { compareEntities, isTemplated } from "./entities";
+import type { Identity } from "./identity";
 import type { Entity } from "./model";
 import { isStandardClass } from "./types/standard-types";
 import type { SymbolTable } from "./symbol-table";
@@ -12,28 +13,61 @@ interface Sorted {
   byKey: Map<string, Entity[]>;
   /** For the keys that were asked for: those of that key, and the keyless. */
   merged: Map<string, Entity[]>;
-  /** Those whose parameters are too uncertain for a key. */
+  /** Those that are too uncertain for a key. */
   keyless: Entity[];
 }
 
+/** One way to tell namesakes apart. Two that might be one symbol have the same key, unless one has none. */
+class Partition {
+  private readonly sorted = new Map<readonly Entity[], Sorted>();
+
+  constructor(private readonly keyOf: (entity: Entity) => string | undefined) {}
+
+  narrow(namesakes: readonly Entity[], entity: Entity): readonly Entity[] {
+    const key = namesakes.length > FEW_NAMESAKES ? this.keyOf(entity) : undefined;
+    if (key === undefined) return namesakes;
+    const { byKey, merged, keyless } = this.sorted.get(namesakes) ?? this.sort(namesakes);
+    let near = merged.get(key);
+    if (!near) merged.set(key, (near = [...(byKey.get(key) ?? []), ...keyless].sort(compareEntities)));
+    return near;
+  }
+
+  private sort(namesakes: readonly Entity[]): Sorted {
+    const sorted: Sorted = { byKey: new Map(), merged: new Map(), keyless: [] };
+    this.sorted.set(namesakes, sorted);
+    for (const entity of namesakes) {
+      const key = this.keyOf(entity);
+      if (key === undefined) sorted.keyless.push(entity);
+      else if (!sorted.byKey.get(key)?.push(entity)) sorted.byKey.set(key, [entity]);
+    }
+    return sorted;
+  }
+}
+
 export class Overloads {
-  private readonly sorted = new Map<string, Sorted>();
+  /** Each works on what the one before has left, as the finer ones leave more entities without a key. */
+  private readonly partitions = [
+    new Partition((entity) => keyOfList(this.parametersOf(entity), keyOfType)),
+    new Partition((entity) => keyOfList(this.parametersOf(entity), keyWithArgument)),
+    new Partition((entity) => {
+      const [first] = isTemplated(entity) ? [] : this.identity.templateArgumentsOf(entity);
+      return first && keyWithArgument(first);
+    }),
+  ];
   private readonly unmangled = new Map<string, boolean>();
 
   constructor(
     private readonly table: SymbolTable,
     private readonly types: Types,
+    private readonly identity: Identity,
   ) {}
 
-  /** The entity's namesakes, itself among them, less some whose parameters certainly differ. */
+  /** The entity's namesakes, itself among them, less some whose parameters or template arguments certainly differ. */
   near(entity: Entity): readonly Entity[] {
-    const namesakes = this.table.named(entity.qualifiedName);
-    const key = namesakes.length > FEW_NAMESAKES ? this.keyOf(entity) : undefined;
-    if (key === undefined) return namesakes;
-    const { byKey, merged, keyless } = this.sort(entity.qualifiedName);
-    let near = merged.get(key);
-    if (!near) merged.set(key, (near = [...(byKey.get(key) ?? []), ...keyless].sort(compareEntities)));
-    return near;
+    let namesakes = this.table.named(entity.qualifiedName);
+    if (namesakes.length > FEW_NAMESAKES)
+      for (const partition of this.partitions) namesakes = partition.narrow(namesakes, entity);
+    return namesakes;
   }
 
   /** Whether any namesake has C linkage or an `asm` label, which this one might inherit. */
@@ -45,25 +79,28 @@ export class Overloads {
     return answer;
   }
 
-  private sort(qualifiedName: string): Sorted {
-    let sorted = this.sorted.get(qualifiedName);
-    if (sorted) return sorted;
-    this.sorted.set(qualifiedName, (sorted = { byKey: new Map(), merged: new Map(), keyless: [] }));
-    for (const entity of this.table.named(qualifiedName)) {
-      const key = this.keyOf(entity);
-      if (key === undefined) sorted.keyless.push(entity);
-      else if (!sorted.byKey.get(key)?.push(entity)) sorted.byKey.set(key, [entity]);
-    }
-    return sorted;
-  }
-
-  private keyOf(entity: Entity): string | undefined {
+  private parametersOf(entity: Entity): readonly Type[] | undefined {
     const type =
       entity.declaration.kind === "function" && !has(entity.declaration, Is.PerhapsObject) && this.types.of(entity);
-    if (!type || type.kind !== "function") return undefined;
-    const keys = type.parameters.map(keyOfType);
-    return keys.includes(undefined) ? undefined : keys.join();
+    return type && type.kind === "function" ? type.parameters : undefined;
   }
+}
+
+function keyOfList(types: readonly Type[] | undefined, keyOf: (type: Type) => string | undefined): string | undefined {
+  const keys = types?.map(keyOf);
+  return keys?.includes(undefined) ? undefined : keys?.join();
+}
+
+/** Tells `Box<A>` from `Box<B>`. Later arguments may be left to their defaults, so only the first counts. */
+function keyWithArgument(type: Type): string | undefined {
+  if (type.kind === "pointer" || type.kind === "reference") return keyWithArgument(type.to);
+  if (type.kind === "value") return type.exact ? type.name : undefined;
+  const key = keyOfType(type);
+  if (key === undefined || (type.kind !== "class" && type.kind !== "outside")) return key;
+  const [first] = type.templateArguments;
+  if (!first) return type.kind === "class" && !isTemplated(type.entity) ? key : undefined;
+  const inner = keyWithArgument(first);
+  return inner && `${key}<${inner}`;
 }
 
 /** Equal for any two types that might be the same. */

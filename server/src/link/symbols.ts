@@ -5,7 +5,7 @@ import { Cv, has, hasImplicitInt, innermostType, Is } from "../syntax/facts";
 import { SPECIFIER_FLAGS } from "../syntax/keywords";
 import { isOperatorName, readName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";
-import { crowdFilter, Crowds } from "./crowds";
+import { crowdFilter, Crowds, withoutRepeats } from "./crowds";
 import { fileOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import type { Lookup } from "./names/lookup";
@@ -24,6 +24,11 @@ import type { Types } from "./types/types";
  */
 export type Linkage = "external" | "inline" | "internal" | "c-inline" | "unknown";
 
+interface Redeclaration {
+  entity: Entity;
+  match: Comparison;
+}
+
 const CPP17 = 2017;
 const C99 = 1999;
 const MERGING = Is.Inline | Is.Constexpr | Is.Weak;
@@ -37,6 +42,8 @@ export class Symbols {
     (entity) => !entity.parent && isSymbolKind(entity) && this.isDefinition(entity),
   );
   private readonly symbolsAmong = crowdFilter(isSymbolKind);
+  private readonly staticTemplatesAmong = crowdFilter((each) => has(each.declaration, Is.Static) && isTemplated(each));
+  private readonly distinct = withoutRepeats();
   private readonly plainNames = new Map<Entity, string | undefined>();
   private readonly privateTypeNames = new Map<Unit, ReadonlySet<Spelling>>();
   private readonly linkages = new Map<Entity, Linkage>();
@@ -47,7 +54,7 @@ export class Symbols {
     private readonly types: Types,
     private readonly identity: Identity,
   ) {
-    this.overloads = new Overloads(table, types);
+    this.overloads = new Overloads(table, types, identity);
   }
 
   isDefinition(entity: Entity): boolean {
@@ -86,12 +93,25 @@ export class Symbols {
   }
 
   /** The other declarations that a unit holds of the same name, with whether each is the same symbol. None differs. */
-  redeclarationsOf(entity: Entity, unit: Unit = entity.placement.home): { entity: Entity; match: Comparison }[] {
+  redeclarationsOf(entity: Entity, unit: Unit = entity.placement.home): Redeclaration[] {
+    return this.findRedeclarations(entity, unit, (namesakes) => namesakes);
+  }
+
+  /** Enough of them to tell what the symbol is, where a file repeats one declaration thousands of times. */
+  private distinctRedeclarationsOf(entity: Entity, unit: Unit = entity.placement.home): Redeclaration[] {
+    return this.findRedeclarations(entity, unit, this.distinct);
+  }
+
+  private findRedeclarations(
+    entity: Entity,
+    unit: Unit,
+    narrow: (namesakes: readonly Entity[]) => readonly Entity[],
+  ): Redeclaration[] {
     const isC = entity.placement.tokens.language === "c";
     const namesakes = isC ? this.table.named(entity.qualifiedName) : this.overloads.near(entity);
     if (namesakes.length === 1) return [];
     return this.crowds
-      .seenBy(unit, namesakes)
+      .seenBy(unit, narrow(namesakes))
       .filter((other) => other !== entity && unit.visitOf.has(other.placement) && isSymbolKind(other))
       .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))
       .filter(({ match }) => match !== "different");
@@ -99,7 +119,7 @@ export class Symbols {
 
   /** By an attribute on any of its declarations, or by `#pragma weak`. */
   isWeak(entity: Entity): boolean {
-    const others = this.redeclarationsOf(entity).map((other) => other.entity);
+    const others = this.distinctRedeclarationsOf(entity).map((other) => other.entity);
     return (
       [entity, ...others].some(({ declaration }) => has(declaration, Is.Weak)) ||
       isWeakByPragma(entity, others, entity.placement.home)
@@ -110,7 +130,7 @@ export class Symbols {
     if (this.identity.classOf(entity)) return false;
     if (entity.inExternC) return true;
     if (!this.overloads.mayBeUnmangled(entity)) return false;
-    return this.redeclarationsOf(entity, unit).some((other) => other.entity.inExternC);
+    return this.distinctRedeclarationsOf(entity, unit).some((other) => other.entity.inExternC);
   }
 
   /** The name in the object file if it is not mangled: an `asm` label, C linkage, `main`, or a global variable. */
@@ -121,7 +141,7 @@ export class Symbols {
 
   private findPlainName(entity: Entity): string | undefined {
     const { name, asmLabel, kind } = entity.declaration;
-    const labelled = this.overloads.mayBeUnmangled(entity) ? this.redeclarationsOf(entity) : [];
+    const labelled = this.overloads.mayBeUnmangled(entity) ? this.distinctRedeclarationsOf(entity) : [];
     const label = asmLabel ?? labelled.find((other) => other.entity.declaration.asmLabel)?.entity.declaration.asmLabel;
     if (label) return label;
     const isGlobal = entity.qualifiedName === name && entity.declaration.templates.length === 0;
@@ -169,7 +189,7 @@ export class Symbols {
     if (!owner) return has(declaration, Is.Inline | Is.Constexpr) ? "inline" : "unknown";
     if (!parent && this.mayBeRedeclaredUnread(entity, unit)) return "unknown";
 
-    const others = this.redeclarationsOf(entity, unit);
+    const others = this.distinctRedeclarationsOf(entity, unit);
     const certain = others.filter(({ match }) => match === "same");
     const flagsOf = (list: typeof others): Is =>
       list.reduce((flags, other) => flags | flagsLentBy(other.entity, entity), effectiveFlags(entity));
@@ -222,9 +242,7 @@ export class Symbols {
   /** A specialisation has the linkage of its template. */
   private isStaticTemplate(entity: Entity, unit: Unit): boolean {
     if (entity.parent || this.identity.classOf(entity)) return false;
-    const statics = this.table
-      .named(entity.qualifiedName)
-      .filter((other) => has(other.declaration, Is.Static) && isTemplated(other));
+    const statics = this.staticTemplatesAmong(this.table.named(entity.qualifiedName));
     return statics.some(
       (other) =>
         unit.visitOf.has(other.placement) &&

@@ -49,7 +49,7 @@ export const declarationMismatch: Rule = {
       const namesakes = namesakesOf(entity, index);
       if (namesakes.length < 2) continue;
       const isDefinition = index.symbols.isDefinition(entity);
-      for (const other of namesakes) {
+      for (const other of isDefinition ? namesakes : index.symbols.definitionsAmong(namesakes)) {
         const [declaration, definition] = isDefinition ? [other, entity] : [entity, other];
         if (
           mayDisagree(declaration, definition) &&

@@ -62,13 +62,13 @@ export const definitionNotVisible: Rule = {
 };
 
 /** An inline definition or a template that another file has declared. */
-function isInlineForOthers(definition: Entity, { table, symbols }: LinkedIndex): boolean {
-  const { declaration, parent, namespace, placement, qualifiedName } = definition;
-  if (parent || namespace.internal || has(declaration, Is.Static)) return false;
-  const namesakes = table.named(qualifiedName);
+function isInlineForOthers(definition: Entity, { symbols }: LinkedIndex): boolean {
+  const { declaration, parent, namespace, placement } = definition;
+  if (parent || namespace.internal || has(declaration, Is.Static) || !symbols.isDefinition(definition)) return false;
+  const namesakes = symbols.overloads.near(definition);
   if (namesakes.every((each) => each.placement === placement)) return false;
   if (!symbols.crowds.seenBy(placement.home, namesakes).some(mayMakeInline)) return false;
-  return symbols.isDefinition(definition) && ["inline", "c-inline"].includes(symbols.linkageOf(definition));
+  return ["inline", "c-inline"].includes(symbols.linkageOf(definition));
 }
 
 /** Spares most definitions the working out of their linkage. */

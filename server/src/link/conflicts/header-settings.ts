@@ -36,14 +36,12 @@ export function otherSettings(setting: Entity, index: LinkedIndex): Entity[] {
   const namesakes = namespace.members.get(declaration.name);
   if (!namesakes || namesakes.size < 2 || isSourceFile(fileOf(setting)) || placement.parsed.imbalance) return [];
   const isOther = (other: Entity): boolean =>
-    other.placement !== placement &&
     other.declaration.kind === declaration.kind &&
     fileOf(other) === fileOf(setting) &&
     isSetting(other) &&
-    !placement.home.visitOf.has(other.placement) &&
     !other.placement.home.visitOf.has(placement) &&
     (declaration.kind !== "alias" || compareTypes(index.types.of(setting), index.types.of(other)) === "different");
-  return [...namesakes].filter(isOther).sort(compareEntities);
+  return index.symbols.crowds.unseenBy(placement.home, namesakes).filter(isOther).sort(compareEntities);
 }
 
 /**
@@ -59,11 +57,10 @@ export function rivalSettings(setting: Entity, index: LinkedIndex): Entity[] {
     fileOf(other) !== fileOf(setting) &&
     isSetting(other) &&
     other.placement.tokens.language === "c++" &&
-    !placement.home.visitOf.has(other.placement) &&
     !other.placement.home.visitOf.has(placement) &&
     certainlyDiffer(setting, other, index) &&
     isSeenByLaterHeader(other);
-  return [...namesakes].filter(isRival).sort(compareEntities);
+  return index.symbols.crowds.unseenBy(placement.home, namesakes).filter(isRival).sort(compareEntities);
 }
 
 /** A quick test that rules out nearly every setting of a source file: they stand after its includes. */

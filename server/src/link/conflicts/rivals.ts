@@ -27,7 +27,7 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
   if (!declaration.body && (isType || (declaration.kind === "function" && !has(declaration, Is.PerhapsObject))))
     return NONE;
   const namesakes = isType ? index.table.named(qualifiedName) : mayShareSymbolWith(entity, index);
-  if (namesakes.length < 2) return NONE;
+  if (namesakes.length < 2 || index.symbols.crowds.areAllIn(placement.home, namesakes)) return NONE;
   const neighbours = index.service(Neighbours);
   const others = index
     .service(Islands)
@@ -48,11 +48,11 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
 }
 
 /** Cheaper than `candidatesFor` where, as nearly always, the name is mangled. */
-function mayShareSymbolWith(entity: Entity, { table, symbols }: LinkedIndex): readonly Entity[] {
+function mayShareSymbolWith(entity: Entity, { symbols }: LinkedIndex): readonly Entity[] {
   const mayBePlain = entity.qualifiedName === entity.declaration.name || symbols.overloads.mayBeUnmangled(entity);
   return mayBePlain && !has(entity.declaration, Is.Static)
     ? symbols.candidatesFor(entity)
-    : table.named(entity.qualifiedName);
+    : symbols.overloads.near(entity);
 }
 
 function mayDefineSymbol({ declaration }: Entity): boolean {

@@ -37,12 +37,16 @@ export class Supply {
     const { placement } = declared;
     if (this.presenceOf(placement).held === NO_LINKS) return undefined;
     const namesakes = table.named(declared.qualifiedName);
-    const alongside = this.definitionsAlongside(placement, namesakes);
     const serves = (definition: Entity): boolean => this.linksLacking(declared, [definition]) === NO_LINKS;
     // Most definitions repeat their declaration word for word, which spares resolving any type.
     const isRepeat = (each: Entity): boolean =>
       each.placement.home.visitOf.has(placement) && isRepeatedBy(declared, each);
     const mayMatch = (each: Entity): boolean => symbols.compare(declared, each) !== "different";
+    // Among thousands of overloads, the few that are near it nearly always hold its definition.
+    const near = symbols.overloads.near(declared);
+    const isServedBy = (each: Entity): boolean => mayMatch(each) && serves(each);
+    if (near !== namesakes && this.definitionsAlongside(placement, near).some(isServedBy)) return undefined;
+    const alongside = this.definitionsAlongside(placement, namesakes);
     if (alongside.some((each) => isRepeat(each) && serves(each))) return undefined;
     const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
     const candidates = isMember ? namesakes : symbols.candidatesFor(declared);
