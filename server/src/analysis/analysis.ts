@@ -24,7 +24,7 @@ import { partlyUnreadFiles } from "./partly-unread";
 import type { Coverage, Finding, Progress, Results, SymbolDescription, UnitSymbols } from "./results";
 import { SavedResults } from "./saved-results";
 import { timed, timedSteps } from "./stopwatch";
-import { programsOf, silencesOf } from "./unchecked";
+import { programsOf, silencesOf, unprovenPrograms } from "./unchecked";
 import { UnitPlan } from "./unit-plan";
 import { judgePrograms } from "./verdicts";
 
@@ -174,34 +174,44 @@ export class Analysis {
     return this.workspace.read(this.nameOf(file));
   }
 
-  /** Computes an offered fix, or gives undefined if the finding no longer stands. */
+  /** Computes an offered fix, or gives undefined if the finding no longer stands or the work fails. */
   computeFix(finding: Finding, offer: FixOffer): Change | undefined {
     const fault = (this.checker ?? this.checkOnly(finding.location.file)).faults.get(finding.key);
-    return fault && computeChosen(proposalsFor(fault, this.linked()), offer);
+    return (
+      fault &&
+      this.answer(fault.at.file, `working out ${offer.id}`, (index) => computeChosen(proposalsFor(fault, index), offer))
+    );
   }
 
   /** The refactorings on offer for the healthy definition whose head is at this offset. */
-  refactoringsAt(file: string, offset: number): FixOffer[] {
-    return this.refactorings(file, offset).map(offerOf);
+  refactoringsAt(path: string, offset: number): FixOffer[] {
+    const file = this.nameOf(path);
+    return this.answer(file, "offering refactorings", (index) => refactorings(file, offset, index).map(offerOf)) ?? [];
   }
 
-  computeRefactoring(file: string, offset: number, offer: FixOffer): Change | undefined {
-    return computeChosen(this.refactorings(file, offset), offer);
+  computeRefactoring(path: string, offset: number, offer: FixOffer): Change | undefined {
+    const file = this.nameOf(path);
+    return this.answer(file, `working out ${offer.id}`, (index) =>
+      computeChosen(refactorings(file, offset, index), offer),
+    );
   }
 
   describeAt(path: string, offset: number): SymbolDescription | undefined {
     const file = this.nameOf(path);
-    const index = this.caughtUpWith(file);
-    const entity = entityAt(file, offset, false, index);
-    return entity && describe(entity, index, this.locator);
+    return this.answer(file, "describing a declaration", (index) => {
+      const entity = entityAt(file, offset, false, index);
+      return entity && describe(entity, index, this.locator);
+    });
   }
 
   /** After `refresh`: what each unit would give the linker. `all` adds the inline symbols. */
   symbols(all: boolean): UnitSymbols[] {
-    const index = this.linked();
-    return index.units
-      .filter((unit) => unit.role === "source")
-      .map((unit) => symbolsOf(unit, all, index, this.locator));
+    return this.linked()
+      .units.filter((unit) => unit.role === "source")
+      .flatMap(
+        (unit) =>
+          this.answer(unit.file, "listing its symbols", (index) => symbolsOf(unit, all, index, this.locator)) ?? [],
+      );
   }
 
   async close(): Promise<void> {
@@ -226,26 +236,30 @@ export class Analysis {
       yield pause;
     }
     yield pause;
+    const { failures } = index;
+    const { root, indexer, plan, workspace, locator } = this;
+    const ofReading = failures.attempt(root, "writing its notes", () =>
+      readingNotes(indexer, plan, workspace, locator),
+    );
+    yield pause;
+    const check = { index, build: plan.build, checker, findings, locator };
+    const silences = failures.attempt(root, "listing its silences", () => silencesOf(check)) ?? [];
+    const judging = failures.attemptSteps(root, "judging its programs", programsOf(check));
+    const programs = (yield* timedSteps("link", judging, pause)) ?? unprovenPrograms(index);
     const notes = [
       ...this.config.notes,
-      ...this.workspace.notes,
-      ...this.plan.build.notes,
+      ...workspace.notes,
+      ...plan.build.notes,
       ...this.toolchains.notes,
-      ...readingNotes(this.indexer, this.plan, this.workspace, this.locator),
-      ...[...checker.failures].map(([file, failure]) => ({
-        file,
-        message: `This file was not fully checked: ${failure}. This is a bug in odrlint.`,
-      })),
+      ...failures.notes(),
+      ...(ofReading ?? []),
     ];
-    yield pause;
-    const check = { index, build: this.plan.build, checker, findings, locator: this.locator };
-    const programs = yield* timedSteps("link", programsOf(check), pause);
     this.checker = checker;
     this.results = {
-      root: this.root,
+      root,
       findings,
       notes,
-      silences: silencesOf(check),
+      silences,
       programs: judgePrograms(programs, findings),
       coverage: this.coverage(index, checker),
     };
@@ -260,7 +274,7 @@ export class Analysis {
     for (const file of read) lines += this.locator.lineCount(file);
     const sources = units.filter((unit) => unit.role !== "header" && isSourceFile(unit.file));
     const partlyUnread = [...new Set([...partlyUnreadFiles(units, table.placements), ...failures.keys()])].filter(
-      (file) => isInside(file, this.root) && !this.workspace.isExcluded(file),
+      (file) => file !== this.root && isInside(file, this.root) && !this.workspace.isExcluded(file),
     ).length;
     return { origin, buildFile, units: sources.length, files: read.size, lines, partlyUnread };
   }
@@ -276,11 +290,14 @@ export class Analysis {
     return checker;
   }
 
-  private refactorings(path: string, offset: number): (Proposal & FixOffer)[] {
-    const file = this.nameOf(path);
+  /** Answers a question about one file. If that fails, the note joins the results that are already out. */
+  private answer<Result>(file: string, doing: string, work: (index: LinkedIndex) => Result): Result | undefined {
     const index = this.caughtUpWith(file);
-    const entity = entityAt(file, offset, true, index);
-    return entity ? refactoringsFor(entity, index) : [];
+    const { failures } = index;
+    const hadNote = failures.all.has(file);
+    const result = failures.attempt(file, doing, () => work(index));
+    if (!hadNote) this.results?.notes.push(...failures.notes().filter((note) => note.file === file));
+    return result;
   }
 
   private caughtUpWith(file: string): LinkedIndex {
@@ -292,7 +309,7 @@ export class Analysis {
     if (this.index) return this.index;
     const { table, preprocessor, units } = this.indexer;
     const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.schedule.programs);
-    timed("link", () => table.settle((entity) => index.identity.qualifiedNameOf(entity)));
+    timed("link", () => table.settle((entity) => index.identity.qualifiedNameOf(entity), index.failures));
     return (this.index = index);
   }
 
@@ -361,6 +378,11 @@ export class Analysis {
     for (const file of this.buffers.keys()) plan.admit(file);
     return plan;
   }
+}
+
+function refactorings(file: string, offset: number, index: LinkedIndex): (Proposal & FixOffer)[] {
+  const entity = entityAt(file, offset, true, index);
+  return entity ? refactoringsFor(entity, index) : [];
 }
 
 function computeChosen(proposals: (Proposal & FixOffer)[], { id, choice }: FixOffer): Change | undefined {

@@ -27,15 +27,21 @@ export class CheckSchedule {
   *run(index: LinkedIndex, build: BuildDescription, checker: Checker): Generator<Progress, void> {
     const { last } = this;
     const total = index.table.placements.size + index.units.length;
-    let scope = last?.snapshot.scopeOfChange(index);
+    const { failures, files } = index;
+    let scope = failures.attempt(files.root, "tracing a change", () => last?.snapshot.scopeOfChange(index));
     // What the build states holds while the units are the same ones; what is inferred follows their declarations.
     const areProgramsCurrent = build.targets.length > 0 ? last?.snapshot.hasUnitsOf(index) : scope?.bodiesOnly;
     if (!areProgramsCurrent || this.programs !== last?.programs) {
-      const programs = yield* timedSteps("link", assignPrograms(index, build), { stage: "checking", done: 0, total });
+      const steps = failures.attemptSteps(files.root, "finding its programs", assignPrograms(index, build));
+      const programs = (yield* timedSteps("link", steps, { stage: "checking", done: 0, total })) ?? [];
+      if (programs.length === 0) for (const unit of index.units) unit.programs = [];
       if (!last || !areSamePrograms(programs, last.programs)) scope = undefined;
       this.programs = programs;
     }
     index.programs = this.programs;
+    // Nothing that rests on a failure is carried over: the work is tried again, and fails or succeeds afresh.
+    const isSound = failures.count === 0;
+    if (!isSound) scope = undefined;
 
     const unitsOf = (placements: Iterable<Placement> = []): Set<Unit> =>
       new Set([...placements].flatMap(({ units }) => [...units]));
@@ -55,7 +61,9 @@ export class CheckSchedule {
       const unsettled = yield* timedSteps("rules", checker.check(subject, rules), { stage: "checking", done, total });
       if (resting.length + unsettled.length > 0) pending.set(subject, [...resting, ...unsettled]);
     }
-    this.last = { snapshot: new Snapshot(index, last?.snapshot), programs: this.programs, pending };
+    this.last = isSound
+      ? { snapshot: new Snapshot(index, last?.snapshot), programs: this.programs, pending }
+      : undefined;
   }
 }
 

@@ -25,8 +25,6 @@ export interface Unsettled {
 /** Gathers the faults of one state of the workspace. */
 export class Checker {
   readonly faults = new Map<string, Fault>();
-  /** For each file on which a rule failed, what went wrong. */
-  readonly failures = new Map<string, string>();
   /** Those that are not switched off. */
   readonly rules: readonly Rule[];
   private vendored: VendoredCode | undefined;
@@ -40,31 +38,35 @@ export class Checker {
     this.rules = RULES.filter(({ info }) => settings.rules[info.id] !== "off");
   }
 
-  /** Yields whenever it can pause. Returns the rules that found something, or that are watching other code. */
+  /** For each file on which odrlint failed, in this or any other stage, what went wrong. */
+  get failures(): ReadonlyMap<string, string> {
+    return this.index.failures.all;
+  }
+
+  /** Yields whenever it can pause. Returns the rules that found something, failed, or are watching other code. */
   *check(subject: Placement | Unit, rules: readonly Rule[] = this.rules): Generator<void, Unsettled[]> {
-    const { index } = this;
-    const isPlacement = "tokens" in subject;
-    const unsettled = new Map<Rule, Unsettled>();
+    const unsettled: Unsettled[] = [];
     for (const rule of rules) {
-      if (isPlacement ? !rule.check : !rule.checkUnit) continue;
-      try {
-        for (const fault of (isPlacement ? rule.check?.(subject, index) : rule.checkUnit?.(subject, index)) ?? []) {
-          if (fault) {
-            this.add(fault);
-            unsettled.set(rule, { rule, inItsUnits: false });
-          } else yield;
-        }
-        const watch = isPlacement && !unsettled.has(rule) && rule.watchesOtherCode?.(subject, index);
-        if (watch) unsettled.set(rule, { rule, inItsUnits: watch === "in its units" });
-      } catch (error) {
-        // One file on which a rule fails must not stop the rest.
-        if (process.env.ODRLINT_DEBUG) throw error;
-        this.failures.set(subject.file, `${rule.info.id} failed on it (${String(error)})`);
-        unsettled.set(rule, { rule, inItsUnits: false });
-      }
+      if ("tokens" in subject ? !rule.check : !rule.checkUnit) continue;
+      const again = yield* this.index.failures.attemptSteps(subject.file, rule.info.id, this.run(rule, subject));
+      if (again !== false) unsettled.push({ rule, inItsUnits: again === "in its units" });
       yield;
     }
-    return [...unsettled.values()];
+    return unsettled;
+  }
+
+  /** Returns whether the rule must run again after a change elsewhere. */
+  private *run(rule: Rule, subject: Placement | Unit): Generator<void, boolean | "in its units"> {
+    const { index } = this;
+    const isPlacement = "tokens" in subject;
+    let hasFound = false;
+    for (const fault of (isPlacement ? rule.check?.(subject, index) : rule.checkUnit?.(subject, index)) ?? []) {
+      if (fault) {
+        this.add(fault);
+        hasFound = true;
+      } else yield;
+    }
+    return hasFound || (isPlacement && (rule.watchesOtherCode?.(subject, index) ?? false));
   }
 
   /** Of several faults with one cause the worst is kept, whichever came first, with the programs of them all. */
@@ -85,9 +87,12 @@ export class Checker {
       ([keyA, a], [keyB, b]) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start || compareText(keyA, keyB),
     );
     for (const [key, fault] of faults) {
-      const finding = timed("findings and fixes", () => this.toFinding(key, fault));
-      const tidyChecks = RULES.find(({ info }) => info.id === fault.rule)?.info.clangTidyChecks ?? [];
-      if (!isSuppressed(finding, (file) => this.workspace.read(file), tidyChecks)) yield finding;
+      const finding = this.index.failures.attempt(fault.at.file, `reporting ${fault.rule}`, () => {
+        const made = timed("findings and fixes", () => this.toFinding(key, fault));
+        const tidyChecks = RULES.find(({ info }) => info.id === fault.rule)?.info.clangTidyChecks ?? [];
+        return isSuppressed(made, (file) => this.workspace.read(file), tidyChecks) ? undefined : made;
+      });
+      if (finding) yield finding;
     }
   }
 
@@ -136,13 +141,8 @@ export class Checker {
   }
 
   private offersFor(fault: Fault): FixOffer[] {
-    try {
-      return proposalsFor(fault, this.index).map(offerOf);
-    } catch (error) {
-      if (process.env.ODRLINT_DEBUG) throw error;
-      this.failures.set(fault.at.file, `working out a fix for ${fault.rule} failed (${String(error)})`);
-      return [];
-    }
+    const offers = (): FixOffer[] => proposalsFor(fault, this.index).map(offerOf);
+    return this.index.failures.attempt(fault.at.file, `working out a fix for ${fault.rule}`, offers) ?? [];
   }
 }
 

@@ -3,7 +3,8 @@ import type { Toolchains } from "../build/toolchain";
 import { compareUnits } from "../link/entities";
 import type { Unit } from "../link/model";
 import { SymbolTable } from "../link/symbol-table";
-import { Preprocessor } from "../preprocess/preprocessor";
+import { failedReading } from "../preprocess/failure";
+import { emptyView, Preprocessor } from "../preprocess/preprocessor";
 import type { PreprocessedUnit } from "../preprocess/preprocessor";
 import { hasHeaderSuffix, isFragment, isSourceFile } from "../workspace/file-kinds";
 import { isInside, stemOf } from "../workspace/paths";
@@ -236,9 +237,22 @@ export class Indexer {
     return slot;
   }
 
+  /** A unit that cannot be read stays, empty and with a problem, so that nobody takes what it defines for missing. */
   private read(slot: Slot, ready?: PreprocessedUnit): void {
+    const { file, request } = slot.unit;
+    let result = ready;
+    try {
+      result ??= timed("preprocess", () => this.preprocessor.preprocess(request));
+      this.place(slot, result);
+    } catch (error) {
+      const problems = [failedReading(file, result ? "placing its declarations" : "preprocessing it", error)];
+      const root = { view: emptyView(file), at: 0, offset: -1, children: [] };
+      this.place(slot, { root, files: result?.files ?? [...new Set([file, ...slot.unit.files])], problems });
+    }
+  }
+
+  private place(slot: Slot, { root, files, problems }: PreprocessedUnit): void {
     const { unit } = slot;
-    const { root, files, problems } = ready ?? timed("preprocess", () => this.preprocessor.preprocess(unit.request));
     unit.files = files;
     unit.problems = problems;
     slot.stale = false;

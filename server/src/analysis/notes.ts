@@ -61,8 +61,9 @@ function byProgramsTouched(units: readonly Unit[]): PlaceOrder {
     let count = counts.get(file);
     if (count === undefined) {
       const programs = new Set<Program>();
+      // A unit that has left the table still lists the programs that it was last in.
       for (const unit of (includers ??= includersOf(units)).get(file) ?? [])
-        for (const program of unit.programs) programs.add(program);
+        if (unit.visits.length > 0) for (const program of unit.programs) programs.add(program);
       counts.set(file, (count = programs.size));
     }
     return count;
@@ -113,7 +114,9 @@ function problemNotes(
     for (const problem of refusesToCompile(unit)
       ? unit.problems.filter(({ kind, file }) => kind === "error-directive" && file === unit.file).slice(0, 1)
       : unit.problems) {
-      const { kind, file, offset, detail } = problem;
+      const { kind, file, offset, detail, isFailure } = problem;
+      // `Failures` has the notes on these.
+      if (isFailure) continue;
       if (seen.size === seen.add(`${file} ${offset} ${detail}`).size || !isShown(file)) continue;
       if (kind === "missing-include" || kind === "missing-standard-header") {
         // With no compiler installed every standard header is missing, and one note says that as well as a hundred.
@@ -202,7 +205,7 @@ function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) =>
   const unreadable = new Map<string, Entity[]>();
   for (const { parsed, tokens, entities } of placements) {
     const { imbalance } = parsed;
-    if (imbalance)
+    if (imbalance && imbalance.reason !== "failed")
       drafts.push({
         file: tokens.fileOf(imbalance.at),
         offset: tokens.offsetOf(imbalance.at),

@@ -5,6 +5,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Program } from "../link/model";
 import { uncheckedIn } from "../link/programs/unchecked";
 import { UnresolvedSymbols } from "../link/uses/unresolved";
+import type { Silenced } from "../link/uses/unresolved";
 import type { RuleId } from "../rules/rule-info";
 import { compareText, nameOf } from "../workspace/paths";
 import type { Checker } from "./findings";
@@ -25,9 +26,13 @@ export interface FinishedCheck {
   locator: Locator;
 }
 
+function silencedIn(index: LinkedIndex): Silenced[] {
+  return index.instancesOf(UnresolvedSymbols).flatMap(({ silences }) => silences);
+}
+
 export function silencesOf({ index, locator }: FinishedCheck): Silence[] {
   const byPlace = new Map<string, Silence>();
-  for (const { declared, doubt, programs } of index.service(UnresolvedSymbols).silences) {
+  for (const { declared, doubt, programs } of silencedIn(index)) {
     const location = locator.locate(index.nameSpan(declared));
     const symbol = index.identity.spell(declared);
     const key = `${location.file}:${location.start} ${symbol}`;
@@ -66,13 +71,22 @@ export function* programsOf(check: FinishedCheck): Generator<void, UnjudgedProgr
   return programs;
 }
 
+/** Stands in for `programsOf` where that has failed. */
+export function unprovenPrograms({ programs, files }: LinkedIndex): UnjudgedProgram[] {
+  return programs.map((program) => ({ ...summariseProgram(program), unchecked: [doubtOfFailure(files.root)] }));
+}
+
+function doubtOfFailure(file: string): PlacedDoubt {
+  return { reason: `${nameOf(file)} was not fully checked.`, remedy: "See the note on it.", file };
+}
+
 /** What the rules left open: silences, hidden findings, rules that are off, and files on which odrlint failed. */
 function doubtsOfChecking({ index, checker, findings }: FinishedCheck): Map<Program, PlacedDoubt[]> {
   const doubts = new Map(index.programs.map((program): [Program, PlacedDoubt[]] => [program, []]));
   const add = (programs: Iterable<Program>, doubt: PlacedDoubt): void => {
     for (const program of programs) doubts.get(program)?.push(doubt);
   };
-  for (const { declared, doubt, programs } of index.service(UnresolvedSymbols).silences) {
+  for (const { declared, doubt, programs } of silencedIn(index)) {
     const { file, start } = index.nameSpan(declared);
     const reason = `No definition of \`${index.identity.spell(declared)}\` was found. ${doubt.reason}`;
     if (doubt.outcome !== "supplied") add(programs, { reason, remedy: doubt.remedy, file, offset: start });
@@ -90,8 +104,7 @@ function doubtsOfChecking({ index, checker, findings }: FinishedCheck): Map<Prog
   }
   for (const file of checker.failures.keys()) {
     const readers = index.units.filter((unit) => unit.files.includes(file));
-    const reason = `${nameOf(file)} was not fully checked.`;
-    add(index.programsOf(readers), { reason, remedy: "See the note on it.", file });
+    add(file === index.files.root ? index.programs : index.programsOf(readers), doubtOfFailure(file));
   }
   for (const list of doubts.values())
     list.sort(

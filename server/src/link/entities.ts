@@ -1,4 +1,5 @@
 /** What can be said of an entity without looking any name up. */
+import { COST, spend } from "../preprocess/budget";
 import { Source } from "../preprocess/token-buffer";
 import { has, Is } from "../syntax/facts";
 import type { Declaration } from "../syntax/facts";
@@ -92,6 +93,7 @@ export function isMadeByMacro({ declaration, placement }: Entity): boolean {
 
 /** By file, then position, then unit: the same order in every run. */
 export function compareEntities(a: Entity, b: Entity): number {
+  spend(COST.comparison);
   return (
     compareText(fileOf(a), fileOf(b)) ||
     offsetOf(a) - offsetOf(b) ||
@@ -118,6 +120,7 @@ export function compareUnits(a: Unit, b: Unit): number {
 
 /** Whether a unit has read the entity's name by the time it reaches a token of another placement, or the same one. */
 export function isDeclaredBefore(entity: Entity, placement: Placement, at: number, unit: Unit): boolean {
+  spend(1);
   let earlierAt = entity.declaration.nameAt;
   if (entity.placement === placement) return earlierAt <= at;
   let earlier: Visit | undefined = unit.visitOf.get(entity.placement);
@@ -139,6 +142,7 @@ export function isSpecialisation(entity: Entity): boolean {
 
 /** Whether two functions have the same tokens for their parameters and qualifiers, but for names and default arguments. */
 export function repeatsParameters(a: Entity, b: Entity): boolean {
+  spend(COST.comparison);
   const [typeA, typeB] = [a.declaration.type, b.declaration.type];
   if (typeA?.kind !== "function" || typeB?.kind !== "function") return false;
   if (typeA.cv !== typeB.cv || typeA.ref !== typeB.ref || typeA.variadic !== typeB.variadic) return false;

@@ -6,6 +6,7 @@ import type { Span, Tokens } from "../syntax/tokens";
 import { nameOf, relativeTo } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import { compareUnits } from "./entities";
+import { Failures } from "./failures";
 import { Identity } from "./identity";
 import { Membership } from "./membership";
 import { Lookup } from "./names/lookup";
@@ -26,12 +27,14 @@ export interface Sharing {
  * so a new one is made after every change; that is what keeps an edited workspace's findings equal to a fresh run's.
  */
 export class LinkedIndex {
-  readonly lookup: Lookup;
-  readonly types: Types;
-  readonly outsideTypes: OutsideTypes;
-  readonly identity: Identity;
-  readonly symbols: Symbols;
+  lookup!: Lookup;
+  types!: Types;
+  identity!: Identity;
+  symbols!: Symbols;
+  outsideTypes!: OutsideTypes;
+  readonly failures: Failures;
   private readonly services = new Map<unknown, unknown>();
+  private readonly droppedServices: Map<unknown, unknown>[] = [];
 
   constructor(
     readonly table: SymbolTable,
@@ -41,6 +44,15 @@ export class LinkedIndex {
     readonly units: readonly Unit[],
     public programs: readonly Program[],
   ) {
+    this.failures = new Failures(table, units, () => this.forgetAnswers());
+    this.forgetAnswers();
+  }
+
+  /** An exception leaves placeholders where answers were being worked out, and they would mislead the next file. */
+  private forgetAnswers(): void {
+    const { table, files } = this;
+    if (this.services.size > 0) this.droppedServices.push(new Map(this.services));
+    this.services.clear();
     this.lookup = new Lookup(table);
     this.types = new Types(this.lookup);
     this.outsideTypes = new OutsideTypes(files);
@@ -52,6 +64,11 @@ export class LinkedIndex {
   service<T>(type: new (index: LinkedIndex) => T): T {
     if (!this.services.has(type)) this.services.set(type, new type(this));
     return this.services.get(type) as T;
+  }
+
+  /** For a service that keeps a record: its instance, after those that were dropped at a failure. */
+  instancesOf<T>(type: new (index: LinkedIndex) => T): T[] {
+    return [...this.droppedServices.flatMap((services) => (services.get(type) ?? []) as T | []), this.service(type)];
   }
 
   /** The programs that link at least so many of these units. */

@@ -4,9 +4,10 @@ import { has, Is } from "../syntax/facts";
 import { isConversionName } from "../syntax/names";
 import { assemble, scopesAt } from "../syntax/splicing";
 import type { Assembly, ParsedView } from "../syntax/splicing";
-import { compareUnits, hasQualifier, isField, makeEntities } from "./entities";
+import { compareUnits, fullNameOf, hasQualifier, isField, makeEntities } from "./entities";
 import { EntityIndex } from "./entity-index";
-import { Namespace } from "./model";
+import type { Failures } from "./failures";
+import { Namespace, qualify } from "./model";
 import type { Entity, Placement, Unit, Visit } from "./model";
 
 type Scope = Placement["scope"];
@@ -14,6 +15,8 @@ type Scope = Placement["scope"];
 export class SymbolTable {
   readonly global = new Namespace("", undefined);
   readonly placements = new Set<Placement>();
+  /** In all of the placements. */
+  tokenCount = 0;
   private readonly byParse = new Map<ParsedView, Placement[]>();
   private readonly byFile = new Map<string, Set<Placement>>();
   private readonly byQualifiedName = new EntityIndex();
@@ -68,11 +71,12 @@ export class SymbolTable {
     const before = unit.visitOf;
     unit.visits = [];
     unit.visitOf = new Map();
-    if (root) {
+    try {
       const scope = { namespace: this.global, inExternC: unit.request.flags.language === "c" };
-      this.visit(unit, root, assemble(root, unit.request.flags.language), scope, undefined, undefined, 0);
+      if (root) this.visit(unit, root, assemble(root, unit.request.flags.language), scope, undefined, undefined, 0);
+    } finally {
+      for (const placement of before.keys()) if (!unit.visitOf.has(placement)) this.leave(placement, unit);
     }
-    for (const placement of before.keys()) if (!unit.visitOf.has(placement)) this.leave(placement, unit);
   }
 
   /** Lets every unit of one placement see another instead, until those units are read again. */
@@ -87,19 +91,25 @@ export class SymbolTable {
     this.remove(stale);
   }
 
-  /** Files the entities whose names need resolving. */
-  settle(resolveName: (entity: Entity) => string): void {
+  /** Files the entities whose names need resolving. A placement on which that fails is tried again the next time. */
+  settle(resolveName: (entity: Entity) => string, failures?: Failures): void {
     for (const placement of this.unsettled) {
       const filed = this.resolved.get(placement) ?? placement.entities.filter(isFiledByName);
-      for (const entity of filed) {
-        const name = resolveName(entity);
-        if (name === entity.qualifiedName) continue;
-        this.byQualifiedName.delete(entity.qualifiedName, entity);
-        entity.qualifiedName = this.byQualifiedName.add(name, entity);
-      }
-      this.resolved.set(placement, filed.filter(hasNameToResolve));
+      const resolveAll = (): boolean => {
+        for (const entity of filed) this.rename(entity, resolveName(entity));
+        return true;
+      };
+      if (failures ? failures.attempt(placement.file, "resolving its names", resolveAll) : resolveAll()) {
+        this.resolved.set(placement, filed.filter(hasNameToResolve));
+        this.unsettled.delete(placement);
+      } else for (const entity of filed) this.rename(entity, writtenNameOf(entity));
     }
-    this.unsettled.clear();
+  }
+
+  private rename(entity: Entity, name: string): void {
+    if (name === entity.qualifiedName) return;
+    this.byQualifiedName.delete(entity.qualifiedName, entity);
+    entity.qualifiedName = this.byQualifiedName.add(name, entity);
   }
 
   private visit(
@@ -144,7 +154,12 @@ export class SymbolTable {
         home: unit,
       };
       placed.push(placement);
-      this.add(placement, scope);
+      try {
+        this.add(placement, scope);
+      } catch (error) {
+        this.remove(placement);
+        throw error;
+      }
     }
     placement.units.add(unit);
     if (unit === placement.home || compareUnits(unit, placement.home) < 0) {
@@ -165,6 +180,7 @@ export class SymbolTable {
 
   private add(placement: Placement, scope: Scope): void {
     this.placements.add(placement);
+    this.tokenCount += placement.tokens.length;
     for (const file of filesOf(placement))
       this.byFile.set(file, (this.byFile.get(file) ?? new Set<Placement>()).add(placement));
     makeEntities(
@@ -179,7 +195,7 @@ export class SymbolTable {
   }
 
   private remove(placement: Placement): void {
-    this.placements.delete(placement);
+    if (this.placements.delete(placement)) this.tokenCount -= placement.tokens.length;
     this.unsettled.delete(placement);
     this.resolved.delete(placement);
     this.directives.delete(placement);
@@ -283,6 +299,14 @@ function isSymbol(entity: Entity): boolean {
 function isFiledByName(entity: Entity): boolean {
   const { kind, name } = entity.declaration;
   return kind === "class" || kind === "enum" ? name !== "" && !isFriendReference(entity) : isSymbol(entity);
+}
+
+/** Its qualified name if no qualifier needs resolving, which is nearly always so. */
+function writtenNameOf(entity: Entity): string {
+  const { declaration, parent, namespace } = entity;
+  const scope = parent && !has(declaration, Is.Friend) ? writtenNameOf(parent) : namespace.qualifiedName;
+  const qualifiers = fullNameOf(entity)?.parts.slice(0, -1) ?? [];
+  return [...qualifiers.map(({ text }) => text), declaration.name].reduce(qualify, scope);
 }
 
 function hasNameToResolve(entity: Entity): boolean {

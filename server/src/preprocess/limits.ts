@@ -21,6 +21,9 @@ export const LIMITS = {
   scopesPerLookup: 256,
   /** The names and pointers that make up what an alias stands for. Past this it is unknown. */
   partsPerType: 1000,
+  /** For one question about one file, in the steps of `budget.ts`; and more for each token that it may have to read. */
+  steps: 500_000_000,
+  stepsPerToken: 100,
 } as const;
 
 /** Its message completes the sentence "The file was not checked because …". */

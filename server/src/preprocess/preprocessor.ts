@@ -349,9 +349,11 @@ export class Preprocessor {
 
   private readTraced(run: Run, state: FileState, self: FoundFile, position: number, uses: MacroUse[]): Segment {
     this.macros.onRead = (name, macro) => uses.push({ name: textOf(name), offset: this.reader.expander.offset, macro });
-    const segment = this.readSegment(run, state, self, position);
-    this.macros.onRead = undefined;
-    return segment;
+    try {
+      return this.readSegment(run, state, self, position);
+    } finally {
+      this.macros.onRead = undefined;
+    }
   }
 }
 
@@ -365,6 +367,6 @@ function answer({ search, request }: Run, asker: FoundFile, question: Question):
   return features[question.feature] ?? features[question.plainFeature] ?? 0;
 }
 
-function emptyView(file: string): View {
+export function emptyView(file: string): View {
   return { file, spellings: new Int32Array(0), origins: new Int32Array(0), packing: [] };
 }

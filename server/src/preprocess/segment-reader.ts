@@ -5,6 +5,7 @@ import { endsText, Expander, ZERO } from "./expander";
 import type { ExpansionHost } from "./expander";
 import type { FileState } from "./file-state";
 import { lineEnd } from "./lexer";
+import { failedReading } from "./failure";
 import { LimitExceeded } from "./limits";
 import { Builtin, parseMacro, plainMacro, spellWords } from "./macro";
 import type { Macro } from "./macro";
@@ -62,8 +63,8 @@ export class SegmentReader implements ExpansionHost {
         expander.position = this.directive(expander.position);
       }
     } catch (error) {
-      if (!(error instanceof LimitExceeded)) throw error;
-      this.report("unreadable", error.message);
+      if (error instanceof LimitExceeded) this.report("unreadable", error.message);
+      else this.problems.push(failedReading(file.path, "preprocessing it", error));
       output.length = 0;
     }
     const [spellings, origins] = this.finishedTokens();

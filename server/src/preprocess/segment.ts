@@ -23,6 +23,8 @@ export interface Problem {
   file: string;
   offset: number;
   detail: string;
+  /** It is `unreadable` through a bug in odrlint, and not through anything in the file. */
+  isFailure?: boolean;
 }
 
 /** The `#include` that ends a segment. */

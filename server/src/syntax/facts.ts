@@ -172,7 +172,7 @@ export interface Declaration extends TokenRange {
 export interface Imbalance {
   /** The token at fault. */
   at: number;
-  reason: "unclosed" | "unopened" | "too-deep" | "too-slow";
+  reason: "unclosed" | "unopened" | "too-deep" | "too-slow" | "failed";
 }
 
 export interface ViewFacts {

@@ -3,6 +3,8 @@
  * namespace at most. One that stands inside a class, an enum or an initialiser, or that opens a scope for another
  * file to close, is spliced into its includer, and the two are read as one.
  */
+import { Budget } from "../preprocess/budget";
+import { describeFailure } from "../preprocess/failure";
 import { concatenate } from "../preprocess/file-state";
 import { P } from "../preprocess/spellings";
 import { weakNamesIn } from "../preprocess/view";
@@ -15,6 +17,8 @@ import type { FileRun } from "./tokens";
 
 export interface ParsedView extends ViewFacts {
   tokens: Tokens;
+  /** What went wrong in odrlint, if its imbalance is `failed`. */
+  failure?: string;
 }
 
 /** An inclusion, ready to be placed. */
@@ -49,7 +53,12 @@ function memoOf(view: View, language: Language): Memo {
 }
 
 function parse(tokens: Tokens): ParsedView {
-  return { tokens, ...readView(tokens) };
+  try {
+    return { tokens, ...new Budget(() => tokens.length).run(() => readView(tokens)) };
+  } catch (error) {
+    const failure = describeFailure("parsing it", error);
+    return { tokens, declarations: [], imbalance: { at: 0, reason: "failed" }, failure };
+  }
 }
 
 function parseAlone(view: View, language: Language): ParsedView {

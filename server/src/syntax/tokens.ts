@@ -1,3 +1,4 @@
+import { meter, nextBatch, spend } from "../preprocess/budget";
 import { LIMITS } from "../preprocess/limits";
 import { END, intern, isIdentifier, kindOf, P, textOf, TokenKind } from "../preprocess/spellings";
 import type { Spelling } from "../preprocess/spellings";
@@ -45,6 +46,7 @@ export class Tokens {
 
   /** `END` outside the view. */
   at(index: number): Spelling {
+    if (--meter.stepsLeft < 0) nextBatch();
     return index >= 0 && index < this.length ? this.spellings[index] : END;
   }
 
@@ -92,12 +94,13 @@ export class Tokens {
     const { spellings, length } = this;
     const open = spellings[index];
     const close = open === P.lparen ? P.rparen : open === P.lbrace ? P.rbrace : P.rbracket;
-    let depth = 0;
-    for (let i = index; i < length; i++) {
-      if (spellings[i] === open) depth++;
-      else if (spellings[i] === close && --depth === 0) return i + 1;
+    let end = index + 1;
+    for (let depth = 1; depth > 0 && end < length; end++) {
+      if (spellings[end] === open) depth++;
+      else if (spellings[end] === close) depth--;
     }
-    return length;
+    spend((end - index) >> 2);
+    return end;
   }
 
   /** The index of the bracket that the one at `index` closes, or -1. */

@@ -81,15 +81,20 @@ export class Workers {
   /** The index of a request, with its result if a worker has one ready; undefined when the queue is empty. */
   next(): { unit: number; result?: PreprocessedUnit } | undefined {
     for (const member of this.crew) {
-      const delivery = receiveMessageOnPort(member.port)?.message as Delivery | undefined;
-      if (!delivery) continue;
-      if (delivery.observations.every((observation) => stillHolds(this.workspace, observation))) {
-        return {
-          unit: delivery.unit,
-          result: member.unpacker.unpack(delivery.parcel, (view) => this.preprocessor.adopt(view)),
-        };
+      try {
+        const delivery = receiveMessageOnPort(member.port)?.message as Delivery | undefined;
+        if (!delivery) continue;
+        if (delivery.observations.every((observation) => stillHolds(this.workspace, observation))) {
+          return {
+            unit: delivery.unit,
+            result: member.unpacker.unpack(delivery.parcel, (view) => this.preprocessor.adopt(view)),
+          };
+        }
+      } catch (error) {
+        // This thread reads the unit itself in the end, and notes the failure if it meets one too.
+        if (process.env.ODRLINT_DEBUG) throw error;
       }
-      // It saw another disk than this thread did, so nothing more from it can be used.
+      // It saw another disk than this thread did, or a parcel is lost, so nothing more from it can be used.
       this.crew.delete(member);
       void member.thread.terminate();
     }

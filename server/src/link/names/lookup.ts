@@ -1,4 +1,5 @@
 /** Name lookup, [basic.lookup], as far as the workspace's own declarations decide it. */
+import { COST, spend } from "../../preprocess/budget";
 import { LIMITS } from "../../preprocess/limits";
 import { contains, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
@@ -55,6 +56,7 @@ export class Lookup {
   }
 
   unqualified(name: string, place: Place, wanted: Wanted): Found {
+    spend(COST.scope);
     let doubtful = false;
     let outermost: Scope = place.entity.namespace;
     for (let entity: Entity | undefined = place.entity; entity; entity = entity.parent) {
@@ -105,6 +107,7 @@ export class Lookup {
 
   /** The namespace or class that an entity is a member of, or undefined if its qualifier does not resolve. */
   ownerOf(entity: Entity): Scope | undefined {
+    spend(1);
     if (!hasQualifier(entity)) {
       const isClassScoped =
         entity.parent && !has(entity.declaration, Is.Friend) && entity.placement.tokens.language === "c++";
@@ -195,6 +198,7 @@ export class Lookup {
 
   /** A class's direct bases. Unqualified lookup does not look into a `dependent` one. */
   basesOf(entity: Entity): readonly Base[] {
+    spend(COST.scope);
     return this.bases.of(entity);
   }
 
@@ -257,6 +261,7 @@ export class Lookup {
 
   /** Picks among the declarations of one name in one scope. A function or variable hides a class. */
   choose(namesakes: readonly Entity[], wanted: Wanted): Found | undefined {
+    spend(COST.scope + namesakes.length);
     if (namesakes.length === 0) return undefined;
     const [{ declaration: first }] = namesakes;
     if (namesakes.length === 1 && first.kind !== "using" && first.kind !== "namespace-alias")

@@ -1,4 +1,5 @@
 /** Lookup in one namespace: its members that a unit has read so far, its inline namespaces and its using-directives. */
+import { COST, spend } from "../../preprocess/budget";
 import { has, Is } from "../../syntax/facts";
 import { compareText } from "../../workspace/paths";
 import { Crowds } from "../crowds";
@@ -86,6 +87,7 @@ export class NamespaceScopes {
   /** With `firstOnly`, overloads after the first may be left out. */
   private declaredIn(scope: Scope, name: string, place: Place, wanted: Wanted, firstOnly = false): Found | undefined {
     if (!(scope instanceof Namespace)) return this.lookup.choose(this.lookup.membersOf(scope).get(name) ?? [], wanted);
+    spend(COST.scope);
     const all = scope.members.get(name);
     if (!all) return undefined;
     if (wanted !== "tag" && isOpenAt(place, scope, name)) return { kind: "namespace", namespace: scope.child(name) };

@@ -89,13 +89,17 @@ function* inferredPrograms(sources: Unit[], index: LinkedIndex, build: BuildDesc
     if (!summaries[i].isListed && scripts.names(file))
       summaries[i].scriptedWith = (other) => scripts.relationOf(file, sources[other].file);
   }
+  // A file on which odrlint failed may need a unit, or be the one that is needed.
+  const failed = [...index.failures.all.keys()];
+  const isWhole = failed.length === 0;
   return inferPrograms(summaries).map(({ members, ...program }) => ({
     ...program,
+    certain: program.certain && isWhole,
     kind: build.partial ? "library" : program.kind,
     known: false,
     units: new Map(members.map((member) => [sources[member], undefined])),
     sharedLibraries: [],
     outsideLibraries: [],
-    opaqueSources: build.opaqueSources ?? [],
+    opaqueSources: [...(build.opaqueSources ?? []), ...failed],
   }));
 }

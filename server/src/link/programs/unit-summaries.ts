@@ -65,8 +65,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
   const groups = new Map<string, number[]>();
   const named = new NamedSuppliers();
   const soleSuppliers: SoleSupplier[] = [];
-  for (const placement of index.table.placements) {
-    if (!numberOf.has(placement.home)) continue;
+  const summarise = (placement: Placement): void => {
     const needs = new Set<number[]>();
     // A header that units read in several ways may hold a section that one unit of each program switches on.
     const isMeantForOneUnit =
@@ -90,6 +89,10 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
       }
     }
     needsOf.set(placement, [...needs]);
+  };
+  for (const placement of index.table.placements) {
+    if (!numberOf.has(placement.home)) continue;
+    index.failures.attempt(placement.file, "finding what it links with", () => summarise(placement));
     yield;
   }
   // Only a clash makes it matter how surely a unit is linked.

@@ -1,4 +1,5 @@
 /** Types with their names resolved, how two of them compare, and how one is spelled. */
+import { COST, spend } from "../../preprocess/budget";
 import { Cv } from "../../syntax/facts";
 import { allOf } from "../model";
 import type { Comparison, Entity } from "../model";
@@ -42,6 +43,7 @@ export function withCv(type: Type, cv: Cv): Type {
 
 /** The types that one is made of. */
 export function partsOf(type: Type): Type[] {
+  spend(1);
   switch (type.kind) {
     case "class":
     case "outside":
@@ -88,6 +90,7 @@ export function compareParameters(a: FunctionType, b: FunctionType): Comparison 
 }
 
 export function compareTypes(a: Type, b: Type): Comparison {
+  spend(COST.comparison);
   if (a === b && a.kind !== "unknown") return "same";
   if (
     (a.kind === "class" || a.kind === "outside") &&
