@@ -6,8 +6,12 @@ export class Random {
 
   constructor(private readonly seed: string) {}
 
+  /** A whole number from 0 up to, and not including, `limit`. */
+  below(limit: number): number {
+    return createHash("sha256").update(`${this.seed} ${this.draws++}`).digest().readUInt32BE() % limit;
+  }
+
   pick<T>(items: readonly T[]): T | undefined {
-    const digest = createHash("sha256").update(`${this.seed} ${this.draws++}`).digest();
-    return items[digest.readUInt32BE() % items.length];
+    return items[this.below(items.length)];
   }
 }

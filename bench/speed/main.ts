@@ -1,12 +1,16 @@
 /** `npm run bench`: odrlint's time and memory, as ratios to its peers within one run. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { Command } from "commander";
+import { Argument, Command } from "commander";
 import { positive } from "../arguments";
 import { compareEdits, watchMemory } from "./edits";
 import type { EditOptions } from "./edits";
 import { median, printTable, scratchFolder } from "./processes";
 import type { Measurement } from "./processes";
+import { compareShapes } from "./scaling";
+import type { ScalingOptions } from "./scaling";
+import { SHAPE_NAMES } from "./shapes";
+import type { ShapeName } from "./shapes";
 import { writeSyntheticWorkspace } from "./synthetic";
 import { coldCheck, compareWholeRuns, timingsOf } from "./whole-runs";
 import type { WholeRunOptions } from "./whole-runs";
@@ -79,6 +83,16 @@ program
   .option("--modules <n>", "modules of about 600 lines in the smaller one", positive, 200)
   .option("--runs <n>", "runs of each", positive, 3)
   .action(({ modules, runs }: { modules: number; runs: number }) => compareSizes(modules, runs));
+program
+  .command("shapes")
+  .description("each generated shape against ten times its declarations in one file; fails above twelve times the time")
+  .addArgument(new Argument("[shapes...]", "by default, all").choices(SHAPE_NAMES))
+  .option("--repetitions <n>", "of the construct in the smaller file", positive, 2000)
+  .option("--runs <n>", "runs of each", positive, 3)
+  .option("--seed <text>", "decides the random choices", "1")
+  .action(async (names: ShapeName[], options: ScalingOptions) => {
+    if (!(await compareShapes(names.length > 0 ? names : SHAPE_NAMES, options))) process.exitCode = 1;
+  });
 program
   .command("generate")
   .description("write a synthetic workspace")

@@ -10,6 +10,8 @@ const GNU_TIME = "/usr/bin/time";
 
 export interface Measurement {
   seconds: number;
+  /** User and system time, of all its threads. The same as `seconds` where GNU time is not installed. */
+  cpuSeconds: number;
   /** NaN where GNU time is not installed. */
   peakMegabytes: number;
   stdout: string;
@@ -18,7 +20,7 @@ export interface Measurement {
 
 export async function measure(command: string[], env: Record<string, string> = {}): Promise<Measurement> {
   const [program, ...words] =
-    process.platform === "linux" && existsSync(GNU_TIME) ? [GNU_TIME, "-f", "\npeak %M", ...command] : command;
+    process.platform === "linux" && existsSync(GNU_TIME) ? [GNU_TIME, "-f", "\nused %M %U %S", ...command] : command;
   const start = performance.now();
   const child = spawn(program, words, { env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
@@ -27,8 +29,10 @@ export async function measure(command: string[], env: Record<string, string> = {
   const [status] = (await once(child, "close")) as [number | null];
   if (status !== 0 && status !== 1)
     throw new Error(`${command.slice(0, 3).join(" ")} failed: ${output.stderr.slice(0, 500)}`);
-  const peakMegabytes = Number(/\npeak (\d+)\n$/.exec(output.stderr)?.[1]) / 1024;
-  return { seconds: (performance.now() - start) / 1000, peakMegabytes, ...output };
+  const seconds = (performance.now() - start) / 1000;
+  const [kilobytes = NaN, user = seconds, system = 0] =
+    /\nused (.*)\n$/.exec(output.stderr)?.[1].split(" ").map(Number) ?? [];
+  return { seconds, cpuSeconds: user + system, peakMegabytes: kilobytes / 1024, ...output };
 }
 
 export function median(values: readonly number[]): number {
@@ -36,11 +40,15 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+let scratch: string | undefined;
+
 /** A folder that lasts as long as this process. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "odrlint-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  if (scratch === undefined) {
+    const parent = (scratch = mkdtempSync(join(tmpdir(), "odrlint-bench-")));
+    process.on("exit", () => rmSync(parent, { recursive: true, force: true }));
+  }
+  return mkdtempSync(join(scratch, "run-"));
 }
 
 export function printTable(rows: readonly (readonly string[])[]): void {

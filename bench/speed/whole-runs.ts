@@ -89,5 +89,6 @@ async function clangTidy(tool: string, buildDir: string): Promise<Measurement> {
     return peak;
   };
   const [first, second] = await Promise.all([drain(), drain()]);
-  return { seconds: (performance.now() - start) / 1000, peakMegabytes: first + second, stdout: "", stderr: "" };
+  const seconds = (performance.now() - start) / 1000;
+  return { seconds, cpuSeconds: NaN, peakMegabytes: first + second, stdout: "", stderr: "" };
 }
