@@ -65,6 +65,32 @@ test("a macro that splits definitions in several headers is one cause, and anoth
   });
 });
 
+test("two versions of a header are one cause", async () => {
+  const version = (n: number): string => `enum Mode { Last = ${n} };\ninline int version() { return ${n}; }\n`;
+  const cause = "what `new/kit.h` and `old/kit.h` both define";
+  expect(
+    await causesIn({
+      "old/kit.h": version(1),
+      "new/kit.h": version(2),
+      "one.cpp": '#include "old/kit.h"\n',
+      "main.cpp": `#include "new/kit.h"\n${MAIN}`,
+    }),
+  ).toEqual({ Mode: cause, "version()": cause });
+});
+
+test("a macro whose body lacks a keyword is the cause at each use", async () => {
+  const text = `#define FIRST(T) T::iterator first = items.begin()
+template <class A> void f(A& items) { FIRST(A); }
+template <class B> void g(B& items) { FIRST(B); }
+template <class C> void h(C& items) { C::iterator first = items.begin(); }
+`;
+  expect(await causesIn({ "main.cpp": text + MAIN })).toEqual({
+    "A::iterator": "the macro `FIRST`",
+    "B::iterator": "the macro `FIRST`",
+    "C::iterator": undefined,
+  });
+});
+
 test("a fault of its own has no cause to share", async () => {
   expect(await causesIn(twoUnits("int limit = 1;\n"))).toEqual({ limit: undefined });
 });

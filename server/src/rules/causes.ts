@@ -6,6 +6,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Entity, Unit } from "../link/model";
 import { Source } from "../preprocess/token-buffer";
 import type { Tokens } from "../syntax/tokens";
+import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, nameOf, relativeTo } from "../workspace/paths";
 
 /** Of a definition that a header gives to each of these units. */
@@ -33,6 +34,13 @@ export function differingMacroCause(cause: MacroCause, index: LinkedIndex): stri
   if (name !== PACKING_NAME) return `the value of the macro \`${name}\``;
   const files = new Set(macros.flatMap((pragma) => (pragma ? [pathOf(pragma.file, index)] : [])));
   return `the \`#pragma pack\` in ${[...files].sort().join(" and ")}`;
+}
+
+/** Of definitions that conflict between two headers, such as two versions of one library's. */
+export function rivalHeadersCause(files: readonly string[], index: LinkedIndex): string | undefined {
+  if (files[0] === files[1] || files.some(isSourceFile)) return undefined;
+  const paths = files.map((file) => pathOf(file, index)).sort();
+  return `what ${paths.join(" and ")} both define`;
 }
 
 /** Of a fault at a token that comes from a macro's body, and so recurs wherever the macro is used. */

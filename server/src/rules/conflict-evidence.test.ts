@@ -30,7 +30,7 @@ test.for([
   [
     "struct S { int f(); };",
     "class S { virtual int g(); };",
-    "`S` has `virtual int g()` in main.cpp and not here. The program will link, but it has one type of this name, so a virtual call",
+    "`S` has `virtual int g()` in main.cpp and not here. This gives no link error, but the program has one type of this name, so a virtual call",
   ],
   ["struct S { enum { N = 1 }; };", "struct S { enum { N = 2 }; };", "`S` has `N = 1` here and `N = 2` in main.cpp."],
   [

@@ -15,7 +15,7 @@ import type { Macro } from "../preprocess/macro";
 import { extentOf } from "../syntax/significant-tokens";
 import { LineMap } from "../workspace/line-map";
 import { isInside, nameOf } from "../workspace/paths";
-import { differingMacroCause } from "./causes";
+import { differingMacroCause, rivalHeadersCause } from "./causes";
 import { includedHere, shortName, UNITS_SHOWN } from "./phrases";
 import type { Fault, RelatedSpan } from "./rule";
 
@@ -178,7 +178,7 @@ export function evidenceOf(
   const labels = files[0] === files[1] ? unitLabels(units, index) : mapPair(files, (file) => index.fileLabel(file));
   return {
     symbol: index.identity.spell(subject),
-    cause: lead.cause && differingMacroCause(lead.cause, index),
+    cause: lead.cause ? differingMacroCause(lead.cause, index) : rivalHeadersCause(files, index),
     at: index.nameSpan(subject),
     related: [
       ...others.map((other) => ({

@@ -40,8 +40,8 @@ function report(group: readonly Conflict[], index: LinkedIndex): Fault {
   const places = ["here", `in ${index.fileLabel(fileOf(entities[1]))}`];
   const problem =
     inlineSide === undefined
-      ? `${tellMismatch(lead, index)}. The program will link, but the linker keeps one of the two for every file.`
-      : `${shortName(entities[0], index)} is inline ${places[inlineSide]} and not ${places[1 - inlineSide]}. The program will link, but the ordinary definition silently replaces the inline one.`;
+      ? `${tellMismatch(lead, index)}. This gives no link error, but the linker keeps one of the two for every file.`
+      : `${shortName(entities[0], index)} is inline ${places[inlineSide]} and not ${places[1 - inlineSide]}. This gives no link error, but the ordinary definition silently replaces the inline one.`;
   return {
     ...evidenceOf(group, "defined differently here", index),
     rule: "inline-mismatch",

@@ -92,7 +92,7 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     rule: "macro-mismatch",
     severity: "warning",
     symbol: index.identity.spell(subject),
-    message: `${difference}: ${tellCause(root, units, index)}${through}. The program will link, but ${HARM[aspectOf(lead)]}. ${advise(root)}`,
+    message: `${difference}: ${tellCause(root, units, index)}${through}. This gives no link error, but ${HARM[aspectOf(lead)]}. ${advise(root)}`,
     cause: differingMacroCause(cause, index),
     at: index.nameSpan(subject),
     related: [

@@ -4,6 +4,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import type { Unit } from "../link/model";
 import { usesModules } from "../link/modules";
 import type { Severity } from "../workspace/settings";
+import { macroBodyCause } from "./causes";
 import { excerpt } from "./excerpt";
 import { impliesTypenameEarly, isPermissiveGcc } from "./leniency";
 import type { Rule } from "./rule";
@@ -47,6 +48,7 @@ export const missingTypename: Rule = {
         severity,
         symbol: tokens.spell(range.start, range.end),
         message: `\`${excerpt(tokens, range)}\` depends on a template parameter, so the compiler does not know that it is a type${outcome}. Write \`typename\` before it.`,
+        cause: macroBodyCause(tokens, range.end - 1, index),
         at: index.rangeSpan(tokens, range),
         programs: index.programsOf(units),
         subject: entity,

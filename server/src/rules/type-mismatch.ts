@@ -35,7 +35,7 @@ export const typeMismatch: Rule = {
 
 function report(group: readonly Conflict[], index: LinkedIndex): Fault {
   const [lead] = group;
-  const harm = `The program will link, but it has one type of this name, so ${HARM[aspectOf(lead)]}.`;
+  const harm = `This gives no link error, but the program has one type of this name, so ${HARM[aspectOf(lead)]}.`;
   return {
     ...evidenceOf(group, "defined differently here", index),
     rule: "type-mismatch",
