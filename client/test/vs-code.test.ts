@@ -211,7 +211,7 @@ int main() { return Options().width + draw(); }
   await workbench.page.keyboard.insertText("int indent = 2;");
   await workbench.waitForText("  int indent = 2;\n};");
   await report.locator(".finding").waitFor({ state: "detached" });
-  await report.getByText("Clean", { exact: true }).waitFor();
+  await report.getByText("Unproven", { exact: true }).waitFor();
   expect(await report.locator(".notes").count()).toBe(0);
   await photographInBothThemes(workbench, "report-empty");
 });
