@@ -1,6 +1,6 @@
 /** Every declaration in the workspace, by name, kept up to date one unit at a time. */
 import type { Inclusion } from "../preprocess/view";
-import { has, Is } from "../syntax/facts";
+import { has, hasImplicitInt, Is } from "../syntax/facts";
 import { isConversionName } from "../syntax/names";
 import { assemble, scopesAt } from "../syntax/splicing";
 import type { Assembly, ParsedView } from "../syntax/splicing";
@@ -41,7 +41,7 @@ export class SymbolTable {
     return this.byLastName.get(name);
   }
 
-  /** The declarations that could not be read and that hold this word outside their braces. */
+  /** The declarations that could not be read, or may be a macro's use, and that hold this word outside their braces. */
   unreadableMentioning(word: string): readonly Entity[] {
     return this.unknownByWord.get(word);
   }
@@ -214,7 +214,8 @@ export class SymbolTable {
   private file(entity: Entity, action: "add" | "delete"): void {
     const { declaration, namespace, parent } = entity;
     const { kind, name, asmLabel } = declaration;
-    if (kind === "unknown") for (const word of wordsOutsideBraces(entity)) this.unknownByWord[action](word, entity);
+    if (kind === "unknown" || hasImplicitInt(declaration))
+      for (const word of wordsOutsideBraces(entity)) this.unknownByWord[action](word, entity);
     if (!parent && isFiledByName(entity)) {
       this.byLastName[action](name, entity);
       if (asmLabel && asmLabel !== name) this.byLastName[action](asmLabel, entity);
