@@ -2,6 +2,7 @@
 import { has, Is } from "../../syntax/facts";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { isReplaced } from "../programs/archives";
+import { FEW_NAMESAKES } from "../crowds";
 import { compareUnits, isTemplated } from "../entities";
 import { Islands } from "../islands";
 import type { LinkedIndex } from "../linked-index";
@@ -28,6 +29,7 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
     return NONE;
   const namesakes = isType ? index.table.named(qualifiedName) : mayShareSymbolWith(entity, index);
   if (namesakes.length < 2 || index.symbols.crowds.areAllIn(placement.home, namesakes)) return NONE;
+  if (namesakes.length > FEW_NAMESAKES && !isExternalDefinition(entity, index)) return NONE;
   const neighbours = index.service(Neighbours);
   const others = index
     .service(Islands)
