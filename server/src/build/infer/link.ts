@@ -111,7 +111,7 @@ export class Link {
         scripted !== "apart" &&
         scripted !== "conditional" &&
         symbols <= (areStrangers && mostClashes < Infinity ? 0 : mostClashes) &&
-        !this.areAlternatives(unit, other);
+        (scripted === "together" || !this.areAlternatives(unit, other));
     }
     this.mayHideClash ||= fits && mayHideClash;
     if (fits) this.admit(unit);

@@ -84,8 +84,8 @@ function scriptsIn(listing: readonly string[]): { all: string[]; forLinking: str
   let scripts = scriptsByListing.get(listing);
   if (scripts) return scripts;
   const sources = new Set(listing.filter(isSourceFile).map(stemOf));
-  // The compiler's own output, left beside its source, defines nothing new.
-  const isLeftOver = (file: string): boolean => /\.[sdi]$/.test(file) && sources.has(stemOf(file));
+  // Neither does the compiler's own output define anything new, nor `scan.re` once `scan.c` has been made from it.
+  const isLeftOver = (file: string): boolean => /\.([sdi]|gperf|re|rl)$/.test(file) && sources.has(stemOf(file));
   const isForLinking = (file: string): boolean => LINKER_SCRIPT.test(file) || isBuildScript(file);
   const all = listing.filter(
     (file) =>

@@ -124,7 +124,9 @@ export class Ownership {
   private hasTwin(declared: Entity): boolean {
     const header = fileOf(declared);
     const mains = this.index.table.named("main");
-    return [...declared.placement.units].some(
+    // C and C++ read a header apart.
+    const includers = this.index.table.placementsOf(header).flatMap(({ units }) => [...units]);
+    return includers.some(
       (unit) =>
         unit.role === "source" &&
         stemOf(unit.file) === stemOf(header) &&

@@ -129,7 +129,8 @@ export class UnseenDefiners {
     if (identity.classOf(declared) || isOperatorName(declaration.name) || has(declaration, Is.Static)) return undefined;
     const plain = symbols.plainNameOf(declared);
     if (plain !== undefined && isSystemName(plain)) return supplied("The C library");
-    if (plain?.startsWith("_"))
+    // A project's own `_scan()` is common enough, so one underscore counts only on a variable, such as `_etext`.
+    if (plain?.startsWith(identity.kindOf(declared) === "variable" || isSourceFile(fileOf(declared)) ? "_" : "__"))
       return silence("Its name is reserved, so the linker or the compiler's run-time may define it.", ONLY_A_BUILD);
     // A C++ function takes C linkage only from an earlier declaration of itself, which is in no namespace.
     const isOwnType = (part: Type): boolean =>
