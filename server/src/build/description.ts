@@ -40,6 +40,8 @@ export interface CompileFlags {
   permissive: boolean;
   /** `-fpermissive`, which makes some of GCC's errors warnings, and no `-Werror` that makes them errors again. */
   gccPermissive?: boolean;
+  /** `-fkeep-inline-functions`: GCC emits an inline function though its unit does not use it. */
+  keepsInlineFunctions?: boolean;
 }
 
 /** What a compiler brings to every unit before the first line is read. */
@@ -78,6 +80,8 @@ export interface TargetDescription {
   opaqueSources: string[];
   /** The linker is told to accept a symbol that is defined twice: `--allow-multiple-definition`, `/FORCE`. */
   allowsDuplicates?: boolean;
+  /** Its link line names libm, which C needs for `<math.h>`. */
+  linksMath?: boolean;
 }
 
 export type BuildOrigin =

@@ -178,6 +178,9 @@ export function readFlags(invocation: Invocation, resolve: (path: string, base: 
       ? msvcPermissive
       : (lastSwitch(switches, "-fms-compatibility", "-fno-ms-compatibility") ?? msvc),
     ...(!msvc && isGccPermissive(switches) && { gccPermissive: true }),
+    ...(lastSwitch(switches, "-fkeep-inline-functions", "-fno-keep-inline-functions") && {
+      keepsInlineFunctions: true,
+    }),
   };
 }
 

@@ -105,6 +105,7 @@ function targetOf(step: LinkStep, producerOf: (path: string) => string | undefin
     outsideLibraries: [...outsideLibraries],
     opaqueSources: [...opaqueSources],
     ...(words.some((word) => ALLOWS_DUPLICATES.test(word)) ? { allowsDuplicates: true } : {}),
+    ...(words.some((word) => /^-lm$|(^|\/)libm\.(so|a)/.test(word)) ? { linksMath: true } : {}),
   };
 }
 

@@ -70,6 +70,7 @@ test.for([
         links: ["object", "shared", "static"],
         wholeArchives: ["static"],
         outsideLibraries: ["-lz"],
+        linksMath: true,
         opaqueSources: ["build/made.cpp", "start.S"],
       },
       again: { kind: "executable", units: ["main.cpp"] },

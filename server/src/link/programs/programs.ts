@@ -68,6 +68,7 @@ function knownPrograms(sources: Unit[], { targets, origin, outOfDate, units: lis
       ),
       sharedLibraries: [],
       outsideLibraries: [...new Set(parts.flatMap((part) => part.outsideLibraries))],
+      linksMath: target.linksMath,
       opaqueSources: parts.flatMap((part) => [
         ...part.opaqueSources,
         ...unread.filter((unit) => unit.target === part.name).map((unit) => unit.file),

@@ -206,6 +206,7 @@ export class UnresolvedSymbols {
     if (nearMiss?.reason !== "not-visible") return false;
     const { placement } = nearMiss.definition;
     if (isCInline(nearMiss.definition)) return false;
+    if (placement.home.request.flags.keepsInlineFunctions && !isTemplated(declared)) return true;
     const uses = this.index.service(Emission).usesOf(declared, placement.units, (own) => mayBeOneInstance(own, site));
     return yield* findsAny(uses);
   }
