@@ -5,13 +5,12 @@ import { Analysis } from "../../server/src/analysis/analysis";
 import { tuneEngine } from "../../server/src/cli/engine";
 import { compareEntities } from "../../server/src/link/entities";
 import type { Entity } from "../../server/src/link/model";
-import { Bodies } from "../../server/src/link/names/bodies";
 import { P } from "../../server/src/preprocess/spellings";
 import type { TokenRange } from "../../server/src/syntax/facts";
 import { relativeTo } from "../../server/src/workspace/paths";
 import { positive } from "../arguments";
 
-const SHOWN_TOKENS = 60;
+const SHOWN_TOKENS = 25;
 
 function hasCode({ declaration: { kind, body }, placement }: Entity): boolean {
   return kind === "function" && body !== undefined && placement.tokens.at(body.start) !== P.assign;
@@ -22,13 +21,12 @@ async function measure(root: string, { buildDir, samples }: { buildDir?: string;
   await analysis.refresh();
   const { table, lookup } = analysis["linked"]();
   const functions = [...table.placements].flatMap(({ entities }) => entities.filter(hasCode)).sort(compareEntities);
-  const bodies = new Bodies(lookup);
   const failures: [Entity, TokenRange][] = [];
-  let tokens = 0;
+  let length = 0;
   const before = process.cpuUsage();
   for (const entity of functions) {
-    const { statement, unread } = bodies.ofFunction(entity);
-    tokens += statement.end - statement.start;
+    const { statement, unread } = lookup.bodies.ofFunction(entity);
+    length += statement.end - statement.start;
     if (unread.length > 0) failures.push([entity, unread[0]]);
   }
   const { user, system } = process.cpuUsage(before);
@@ -36,13 +34,17 @@ async function measure(root: string, { buildDir, samples }: { buildDir?: string;
 
   const step = Math.ceil(failures.length / samples);
   for (const [{ placement }, { start, end }] of failures.filter((_, index) => index % step === 0)) {
-    const code = placement.tokens.spell(start, Math.min(end, start + SHOWN_TOKENS));
-    console.log(`${relativeTo(root, placement.tokens.fileOf(start))}: ${JSON.stringify(code)}`);
+    const { tokens } = placement;
+    const isLong = end - start > 2 * SHOWN_TOKENS;
+    const code = isLong
+      ? `${tokens.spell(start, start + SHOWN_TOKENS)} … ${tokens.spell(end - SHOWN_TOKENS, end)}`
+      : tokens.spell(start, end);
+    console.log(`${relativeTo(root, tokens.fileOf(start))}: ${JSON.stringify(code)}`);
   }
   if (functions.length === 0) return console.log("No function bodies.");
   const share = (100 * (1 - failures.length / functions.length)).toFixed(2);
   const milliseconds = (user + system) / 1000;
-  console.log(`${functions.length} bodies of ${tokens} tokens; ${failures.length} with an error, ${share} % with none`);
+  console.log(`${functions.length} bodies of ${length} tokens; ${failures.length} with an error, ${share} % with none`);
   console.log(`CPU time: ${milliseconds.toFixed(0)} ms, ${(milliseconds / functions.length).toFixed(3)} ms for each`);
 }
 

@@ -1,5 +1,4 @@
 /** Spells a body's tree so that a test can see its structure: every node that has parts is in parentheses. */
-import { Bodies } from "../src/link/names/bodies";
 import type { Declared, Initialiser } from "../src/syntax/body/tree";
 import type { Node } from "../src/syntax/body/walk";
 import { Cv } from "../src/syntax/facts";
@@ -169,7 +168,7 @@ export async function lastBodyIn(text: string, language = "c++") {
   const { index, entities } = await link({ [language === "c" ? "a.c" : "a.cpp"]: text });
   const entity = entities.findLast(({ declaration }) => declaration.kind === "function" && declaration.body)!;
   const { tokens } = entity.placement;
-  return { ...new Bodies(index.lookup).ofFunction(entity), tokens, spell: speller(tokens) };
+  return { ...index.lookup.bodies.ofFunction(entity), tokens, spell: speller(tokens) };
 }
 
 /** In scope in `spelledStatements`: `T` and `U` are types, `V` a class template, and `a` to `d` values. */

@@ -1,8 +1,8 @@
 /** Which names in an initialiser or a function's body are evaluated whenever it runs, and how each stands there. */
 import { intern, P, spellingSet } from "../preprocess/spellings";
+import type { Lambda } from "./body/tree";
 import type { TokenRange } from "./facts";
 import { K, Role, UNEVALUATED } from "./keywords";
-import type { Locals } from "./locals";
 import { readName } from "./names";
 import type { Name } from "./names";
 import type { Tokens } from "./tokens";
@@ -17,7 +17,7 @@ export function* evaluatedNames(
   tokens: Tokens,
   { start, end }: TokenRange,
   isBody: boolean,
-  lambdas: () => Locals["lambdas"],
+  lambdas: () => readonly Lambda[],
 ): Generator<Name> {
   for (let at = start; at < end;) {
     const spelling = tokens.spellings[at];
@@ -25,8 +25,7 @@ export function* evaluatedNames(
     const lambda = spelling === P.lbracket ? lambdas().find((each) => each.start === at) : undefined;
     const name = readName(tokens, at, true);
     if (lambda) {
-      if (tokens.at(lambda.end) === P.lparen)
-        yield* evaluatedNames(tokens, { start: lambda.bodyAt, end: lambda.end }, true, lambdas);
+      if (tokens.at(lambda.end) === P.lparen) yield* evaluatedNames(tokens, lambda.body, true, lambdas);
       at = lambda.end;
     } else if (UNEVALUATED.has(spelling)) {
       at = tokens.at(at + 1) === P.lparen ? tokens.skip(at + 1) : endOfOperand(tokens, at + 1);

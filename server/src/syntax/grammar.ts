@@ -89,7 +89,10 @@ function composeFunction(head: string, list: string, qualifiers: string): Shape 
 export function withTree<T>(text: string, read: (tree: Tree) => T | undefined): T | undefined {
   if (!parser) throw new Error("The C++ grammar has not been loaded.");
   const deadline = performance.now() + MILLISECONDS_PER_PARSE;
-  const tree = parser.parse(text, null, { progressCallback: () => performance.now() > deadline });
+  // Recovery from an error is slow, and its result is not used.
+  const tree = parser.parse(text, null, {
+    progressCallback: ({ hasError }) => hasError || performance.now() > deadline,
+  });
   // Or the next parse would take up where this one was stopped.
   if (!tree) parser.reset();
   try {

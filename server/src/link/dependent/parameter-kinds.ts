@@ -20,7 +20,11 @@ interface Position {
 }
 
 /** `owner` is the declaration that the parameter is written in. */
-export function parameterKind(parameter: TemplateParameter, owner: Entity, { lookup }: LinkedIndex): ParameterKind {
+export function parameterKind(
+  parameter: TemplateParameter,
+  owner: Entity,
+  { lookup }: Pick<LinkedIndex, "lookup">,
+): ParameterKind {
   if (parameter.kind !== "named") return parameter.kind;
   const name = readName(owner.placement.tokens, parameter.start);
   const found = name && lookup.resolve(name, { entity: owner, at: name.start }, "type");

@@ -4,10 +4,13 @@ import type { Expression, FunctionBody, Initialiser, NameKind, NameOracle } from
 import { has, Is } from "../../syntax/facts";
 import type { Declaration, TokenRange } from "../../syntax/facts";
 import type { Name } from "../../syntax/names";
+import { parameterKind } from "../dependent/parameter-kinds";
 import type { Entity, Place } from "../model";
 import { declaresType } from "./found";
 import type { Found } from "./found";
+import { ownsLocals } from "./local-scopes";
 import type { Lookup } from "./lookup";
+import { Recent } from "./recent";
 
 interface Kept<Tree> {
   tree: Tree;
@@ -16,31 +19,14 @@ interface Kept<Tree> {
   tokens: number;
 }
 
-/** A tree takes some 60 bytes for each token. */
+/** Enough for the files that are being edited, and what they call. */
 const TOKENS_KEPT = 400_000;
 
-/** Trees by declaration. A file that is not edited keeps its declarations, so these outlive any one `Lookup`. */
-class TreeCache<Tree> {
-  private recent = new WeakMap<Declaration, Kept<Tree>>();
-  private older = new WeakMap<Declaration, Kept<Tree>>();
-  private tokens = 0;
+/** A file that is not edited keeps its declarations, so trees that are filed by them outlive any one `Lookup`. */
+type Trees<Tree> = Recent<Declaration, Kept<Tree>>;
 
-  get(declaration: Declaration): Kept<Tree> | undefined {
-    const recent = this.recent.get(declaration);
-    const older = recent ? undefined : this.older.get(declaration);
-    if (older) this.set(declaration, older);
-    return recent ?? older;
-  }
-
-  set(declaration: Declaration, kept: Kept<Tree>): void {
-    if (this.tokens > TOKENS_KEPT / 2) [this.older, this.recent, this.tokens] = [this.recent, new WeakMap(), 0];
-    this.recent.set(declaration, kept);
-    this.tokens += kept.tokens;
-  }
-}
-
-const functions = new TreeCache<FunctionBody>();
-const initialisers = new TreeCache<Initialiser | undefined>();
+const functions: Trees<FunctionBody> = new Recent(TOKENS_KEPT, ({ tokens }) => tokens);
+const initialisers: Trees<Initialiser | undefined> = new Recent(TOKENS_KEPT, ({ tokens }) => tokens);
 
 /** A tree may be dropped and parsed again, so the declarations in it are to be compared by `nameAt`. */
 export class Bodies {
@@ -55,8 +41,10 @@ export class Bodies {
     );
   }
 
+  /** A local's is part of its function's tree. A name in `auto [a, b] = c;` has that of the whole. */
   initialiserOf(entity: Entity): Initialiser | undefined {
-    const { declaration, placement } = entity;
+    const { declaration, placement, parent } = entity;
+    if (parent && ownsLocals(parent)) return this.lookup.locals.of(parent).declaredOf(entity)?.initialiser;
     if (!declaration.body && !has(declaration, Is.PerhapsObject)) return undefined;
     return this.treeOf(entity, initialisers, (oracle) => parseInitialiser(placement.tokens, declaration, oracle));
   }
@@ -66,7 +54,7 @@ export class Bodies {
     return parseExpression(entity.placement.tokens, range, this.oracleAt({ entity, at: range.start }, []));
   }
 
-  private treeOf<Tree>(entity: Entity, cache: TreeCache<Tree>, parse: (oracle: NameOracle) => Tree): Tree {
+  private treeOf<Tree>(entity: Entity, cache: Trees<Tree>, parse: (oracle: NameOracle) => Tree): Tree {
     const { declaration } = entity;
     let kept = cache.get(declaration);
     if (kept && this.checked.get(kept) === entity) return kept.tree;
@@ -100,14 +88,14 @@ export class Bodies {
   }
 
   private kindAt(name: Name, place: Place): NameKind {
-    return kindOf(this.lookup.resolve(name, place, "any"));
+    return kindOf(this.lookup.resolve(name, place, "any"), this.lookup);
   }
 }
 
-function kindOf(found: Found): NameKind {
+function kindOf(found: Found, lookup: Lookup): NameKind {
   if (found.kind === "template-parameter") {
-    const { kind } = found.parameter;
-    return kind === "template" ? "type-template" : kind === "named" ? "unknown" : kind;
+    const kind = parameterKind(found.parameter, found.owner, { lookup });
+    return kind === "template" ? "type-template" : kind;
   }
   if (found.kind !== "entities") return "unknown";
   const { declaration } = found.entities[0];

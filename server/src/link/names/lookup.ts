@@ -11,10 +11,11 @@ import type { Entity, Place, Unit } from "../model";
 import type { SymbolTable } from "../symbol-table";
 import { BaseClasses } from "./base-classes";
 import type { Base } from "./base-classes";
+import { Bodies } from "./bodies";
 import { ClassDefinitions } from "./class-definitions";
 import { isOverloadSet, join, suits, TYPE_KINDS, UNKNOWN, withDoubt } from "./found";
 import type { Found, Scope, Wanted } from "./found";
-import { LocalScopes } from "./local-scopes";
+import { LocalScopes, ownsLocals } from "./local-scopes";
 import { NamespaceScopes } from "./namespace-scopes";
 import { outsideSpecialisation } from "./specialisations";
 import { spellArguments, templateParameter } from "./template-parameters";
@@ -23,7 +24,8 @@ const DEEPEST = LIMITS.lookupDepth;
 
 /** Remembers its answers, so it serves one state of the table only. */
 export class Lookup {
-  readonly locals = new LocalScopes();
+  readonly bodies: Bodies = new Bodies(this);
+  readonly locals = new LocalScopes(this.bodies);
   private readonly owners = new Map<Entity, Scope | undefined>();
   private readonly memberMaps = new Map<Entity, Map<string, Entity[]>>();
   private readonly targets: Record<Wanted, Map<Entity, Found>> = { any: new Map(), type: new Map(), tag: new Map() };
@@ -59,7 +61,7 @@ export class Lookup {
     spend(COST.scope);
     let doubtful = false;
     let outermost: Scope = place.entity.namespace;
-    for (let entity: Entity | undefined = place.entity; entity; entity = entity.parent) {
+    for (let entity: Entity | undefined = this.locals.innermostAt(place); entity; entity = entity.parent) {
       const { declaration } = entity;
       let found = this.inBody(entity, name, place, wanted);
       if (!found && declaration.kind === "class" && contains(declaration.body, place.at)) {
@@ -224,20 +226,20 @@ export class Lookup {
   }
 
   private inBody(entity: Entity, name: string, place: Place, wanted: Wanted): Found | undefined {
-    const { kind, declarator } = entity.declaration;
-    if ((kind !== "function" && kind !== "variable") || !declarator || isLocal(entity)) return undefined;
-    // Within the declarator only a value can be a parameter's name, so types there need no scan of the body.
-    if (place.at < (wanted === "any" ? declarator.start : declarator.end)) return undefined;
-    if (wanted !== "any" && !this.locals.mayDeclareType(entity)) return undefined;
-    const scope = this.locals.of(entity);
-    const local = this.choose(scope.visible(name, place.at), wanted);
+    if (!ownsLocals(entity)) return undefined;
+    const { at } = place;
+    const scope = this.locals.bearingOn(entity, name, at, wanted);
+    const local = scope && this.choose(scope.visible(name, at, wanted), wanted);
     if (local) return local;
-    for (const head of scope.lambdaHeadsAt(place.at)) {
+    for (const head of scope?.lambdaHeadsAt(at) ?? []) {
       const index = head.parameters.findIndex((parameter) => parameter.name === name);
       if (index >= 0)
         return { kind: "template-parameter", parameter: head.parameters[index], owner: entity, depth: DEEPEST, index };
     }
-    for (const directive of scope.directivesAt(place.at)) {
+    const parameter = wanted === "any" ? this.locals.parameterNamed(entity, name, at) : undefined;
+    if (parameter) return { kind: "entities", entities: [parameter], doubtful: false };
+    if (scope?.mayBeHidden(name, at)) return UNKNOWN;
+    for (const directive of scope?.directivesAt(at) ?? []) {
       const found = this.namespaces.throughDirective(directive, name, place, wanted);
       if (found) return found;
     }

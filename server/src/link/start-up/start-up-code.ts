@@ -4,7 +4,7 @@ import { evaluatedNames, handlingOf } from "../../syntax/evaluation";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
-import type { Locals } from "../../syntax/locals";
+import type { Lambda } from "../../syntax/body/tree";
 import type { Name } from "../../syntax/names";
 import { isField, isLocal } from "../entities";
 import type { LinkedIndex } from "../linked-index";
@@ -116,7 +116,7 @@ class StepReader {
     const { owner, index } = this;
     const isBody = index.identity.kindOf(owner) === "function";
     const range = isBody ? owner.declaration.body : this.initialise(owner);
-    const lambdas = (): Locals["lambdas"] => index.lookup.locals.of(owner).lambdas;
+    const lambdas = (): readonly Lambda[] => index.lookup.locals.of(owner).lambdas;
     for (const name of range ? evaluatedNames(owner.placement.tokens, range, isBody, lambdas) : []) {
       // Arguments that were read as parameters must not be found as their own names.
       const at = owner.declaration.body ? name.start : owner.declaration.nameAt + 1;

@@ -46,10 +46,10 @@ export class Variables {
     const { tokens } = user.placement;
     if (has(declaration, Is.Static | Is.Extern)) return false;
     return index.lookup.locals.of(user).lambdas.some((lambda) => {
-      if (!contains(lambda, at) || declaration.nameAt > lambda.start || at < lambda.bodyAt) return false;
+      if (!contains(lambda, at) || declaration.nameAt > lambda.start || at < lambda.body.start) return false;
       const captureAt = tokens.find(tokens.at(at), { start: lambda.start, end: tokens.skip(lambda.start) });
       const byCopy = captureAt < 0 ? tokens.at(lambda.start + 1) === P.assign : tokens.at(captureAt - 1) !== P.amp;
-      return byCopy && !tokens.spell(tokens.skip(lambda.start), lambda.bodyAt).includes("mutable");
+      return byCopy && !tokens.spell(tokens.skip(lambda.start), lambda.body.start).includes("mutable");
     });
   }
 

@@ -42,13 +42,18 @@ function onlyStartsOperand(tokens: Tokens, at: number): boolean {
 }
 
 /** Reads a name in code, where the `<` after it may compare: `a < b || c > (d)`. */
-export function readCodeName(code: Code, at: number, afterAccess: boolean, mayDeclare: boolean): Name | undefined {
+export function readCodeName(
+  code: Code,
+  at: number,
+  afterAccess: boolean,
+  position: Position | undefined,
+): Name | undefined {
   const name = readName(code.tokens, at, true);
   const written = name && lastPart(name).templateArguments;
   if (!name || !written) return name;
   const parts = [...name.parts.slice(0, -1), { ...lastPart(name), templateArguments: undefined }];
   const bare = { ...name, end: written.start - 1, parts };
-  return takesArguments(code, bare, written, afterAccess, mayDeclare) ? name : bare;
+  return takesArguments(code, bare, written, afterAccess, position) ? name : bare;
 }
 
 /** Unknown: they are arguments if they look it and are called, `a.f<0>(1)`, or start a declaration, `V<T> v`. */
@@ -57,22 +62,27 @@ function takesArguments(
   bare: Name,
   written: TokenRange,
   afterAccess: boolean,
-  mayDeclare: boolean,
+  position: Position | undefined,
 ): boolean {
   const { tokens } = code;
   const after = written.end + 1;
   const next = tokens.at(after);
   if (written.start === written.end || tokens.isKeyword(lastPart(bare).at - 1, K.template)) return true;
-  const mayCompare = next === P.lparen || next === P.greater || SIGNS.has(next) || STEPS.has(next);
+  const hasOperand = next === P.lparen && tokens.at(after + 1) !== P.rparen;
+  const mayCompare = hasOperand || next === P.greater || SIGNS.has(next) || STEPS.has(next);
   if (!mayCompare && !onlyStartsOperand(tokens, after)) return true;
   const kind = code.names.of(bare, afterAccess);
   if (kind !== "unknown") return kind !== "value";
-  if (next !== P.lparen && !(mayDeclare && next !== P.greater && !tokens.isLiteral(after))) return false;
+  if (next !== P.lparen && !(position && next !== P.greater && !tokens.isLiteral(after))) return false;
   if (startsType(tokens, written.start) && tokens.at(written.start + 1) !== P.lparen) return true;
   for (let at = written.start; at < written.end; at = tokens.skip(at)) {
     if (tokens.at(at) === P.less) at = Math.max(at, tokens.skipAngles(at, true) - 1);
     else if (LOGICAL.has(tokens.at(at)) && !endsTypeArgument(tokens, at + 1))
-      return mayDeclare && tokens.isName(after) && tokens.at(after + 1) === P.assign;
+      return (
+        position !== undefined &&
+        tokens.isName(after) &&
+        (position !== "condition" || tokens.at(after + 1) === P.assign)
+      );
   }
   return true;
 }

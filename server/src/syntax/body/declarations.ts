@@ -106,7 +106,7 @@ export function lowerDeclarator(
   declaration.start = declaration.specifiersAt = statement.start;
   declaration.end = statement.end;
   declaration.body = body;
-  const bindings = bound && bindingsIn(tokens, bound, declaration);
+  const bindings = bound && bindingsIn(tokens, bound);
   for (const { name, kind } of bindings ?? [declaration])
     parse.names.declare(name, kind === "alias" ? "type" : "value");
 
@@ -136,9 +136,9 @@ function boundObject(tokens: Tokens, { words }: Specifiers, start: number, brack
   return declaration;
 }
 
-function bindingsIn(tokens: Tokens, brackets: TokenRange, { start, end }: Declaration): Declaration[] {
+function bindingsIn(tokens: Tokens, brackets: TokenRange): Declaration[] {
   return tokens.splitList(brackets.start + 1, brackets.end - 1).map((item) => {
     const at = tokens.at(item.start) === P.ellipsis ? item.start + 1 : item.start;
-    return newDeclaration("variable", tokens.text(at), at, start, end);
+    return newDeclaration("variable", tokens.text(at), at, item.start, item.end);
   });
 }

@@ -21,7 +21,18 @@ const ITEMS_KEPT = 8;
 /** A longer chain of `&&`, `||` or `,` is regrouped, which changes neither its value nor its order. */
 const LONGEST_CHAIN = 64;
 
+/** Many fragments are one name or one literal, in which there is nothing to parse. */
+function loneOperand(tokens: Tokens, start: number, end: number): Expression | undefined {
+  if (end !== start + 1) return undefined;
+  if (tokens.isLiteral(start)) return { kind: "literal", start, end };
+  if (!tokens.isName(start)) return undefined;
+  const parts = [{ text: tokens.text(start), at: start, templateArguments: undefined }];
+  return { kind: "name", start, end, name: { start, end, global: false, parts } };
+}
+
 export function expressionIn(parse: Parse, start: number, end: number): Expression {
+  const lone = loneOperand(parse.tokens, start, end);
+  if (lone) return lone;
   const fragment = new Fragment(parse, "expression", start, end);
   const node = fragment.root?.children[0];
   return node ? lowerExpression(fragment, node) : parse.unknown(start, end);
@@ -30,6 +41,8 @@ export function expressionIn(parse: Parse, start: number, end: number): Expressi
 /** The items between the brackets of a range. */
 function itemsIn(parse: Parse, context: "arguments" | "list", { start, end }: TokenRange): Expression[] {
   if (end - start <= 2) return [];
+  const lone = loneOperand(parse.tokens, start + 1, end - 1);
+  if (lone) return [lone];
   const fragment = new Fragment(parse, context, start + 1, end - 1);
   const framed = fragment.root?.children[0];
   const list = context === "list" ? framed : framed?.children[1];
@@ -151,6 +164,8 @@ function parenthesised(parse: Parse, start: number, end: number): Expression {
   const { tokens } = parse;
   if (tokens.at(start + 1) === P.lbrace && tokens.skip(start + 1) === end - 1)
     return { kind: "statement-expression", start, end, block: blockAt(parse, start + 1, end - 1) };
+  const lone = loneOperand(tokens, start + 1, end - 1);
+  if (lone) return lone;
   const fragment = new Fragment(parse, "expression", start + 1, end - 1);
   const node = fragment.root?.children[0];
   if (node) return lowerExpression(fragment, node);

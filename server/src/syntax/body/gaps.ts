@@ -3,7 +3,6 @@
  * of the same structure that it reads rightly. `grammars/body-gaps.json` has examples of every row, which are tests.
  */
 import { END, P, spellingSet } from "../../preprocess/spellings";
-import type { Spelling } from "../../preprocess/spellings";
 import { K, Role } from "../keywords";
 import { startsName } from "../names";
 import { skipMemberInitialisers } from "../simple-declaration";
@@ -44,6 +43,18 @@ export const GAPS: readonly Gap[] = [
     respell(out, at, tokens) {
       const end = at + (tokens.text(at + 1) === "consteval" ? 2 : tokens.text(at + 2) === "consteval" ? 3 : 0);
       return end > at && tokens.at(end) === P.lbrace && out.addHead("(a)", out.add("if", at, end), end);
+    },
+  },
+  {
+    // The grammar takes a declaration in every other condition, so this one is parsed as they are.
+    name: "condition of a for",
+    starts: ";",
+    respell(out, at, tokens) {
+      let end = at + 1;
+      while (out.context === "for" && end < out.limit && tokens.at(end) !== P.semicolon) end = tokens.skip(end);
+      if (end === at + 1 || end >= out.limit) return false;
+      out.endDeclaration();
+      return out.addOperand("a", out.add(";", at, at + 1), end, "condition");
     },
   },
   {
@@ -239,6 +250,14 @@ export const GAPS: readonly Gap[] = [
     },
   },
   {
+    name: "expansion of a list",
+    starts: "{",
+    respell(out, at, tokens) {
+      const end = out.afterOperand || out.position ? at : tokens.skip(at);
+      return tokens.at(end) === P.ellipsis && out.addOperand("a", at, end, "list");
+    },
+  },
+  {
     // Its head is a declarator, with all the gaps that those have.
     name: "lambda",
     starts: "[",
@@ -250,15 +269,17 @@ export const GAPS: readonly Gap[] = [
 ];
 
 const FOR_NAMES = GAPS.filter(({ starts }) => starts === "");
-const BY_START = new Map<Spelling, Gap[]>();
+/** Indexed by spelling. */
+const BY_START: (Gap[] | undefined)[] = [];
 for (const gap of GAPS.filter(({ starts }) => starts !== ""))
-  for (const start of spellingSet(gap.starts)) BY_START.set(start, [...(BY_START.get(start) ?? []), gap]);
+  for (const start of spellingSet(gap.starts)) (BY_START[start] ??= []).push(gap);
 
 /** Respells what starts at a token, if it is in the table. Returns the index after it, or else `at`. */
 export function bridge(out: Rendering, at: number): number {
   const { tokens } = out;
   const mayBeLabel = out.position && tokens.at(at + 1) === P.colon && tokens.isName(at);
-  const gaps = mayBeLabel ? FOR_NAMES : BY_START.get(tokens.at(at));
+  const spelling = tokens.at(at);
+  const gaps = mayBeLabel ? FOR_NAMES : spelling < BY_START.length ? BY_START[spelling] : undefined;
   if (!gaps) return at;
   for (const gap of gaps) {
     const end = gap.respell(out, at, tokens);

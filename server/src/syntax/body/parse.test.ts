@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import examples from "../../../../grammars/body-gaps.json";
 import { link } from "../../../test/linked";
 import { lastBodyIn, spelledStatements, speller } from "../../../test/spelled-tree";
-import { Bodies } from "../../link/names/bodies";
 import { forEachChild, pathTo, rootsOf } from "./walk";
 import type { Node } from "./walk";
 
@@ -101,6 +101,7 @@ describe("what reads in two ways", () => {
       "if (x * y) ; if (X* p = f()) ; for (; x && y;) ;",
       "(if (* x y) empty _) (if (variable p X* (copy (call f))) empty _) (loop _ (&& x y) _ empty)",
     ],
+    ["std::when<x && y> z; std::flag<x || y>();", "(variable z std::when<x&&y>) (call std::flag<x||y>)"],
     ["a ? b : x * y;", "(? a b (* x y))"],
   ]);
 });
@@ -222,14 +223,14 @@ test("a constructor's initialisers come before its body", async () => {
 
 test("parameters, members and template parameters are known", async () => {
   const { statement, spell } = await lastBodyIn(
-    "struct p; template <class X, int N> struct S { int m; using Y = X; void f(int p) { p * a; m * a; (N)-a; X * b; (Y)(a); } };",
+    "struct p; template <class X, std::size_t N> struct S { int m; using Y = X; void f(int p) { p * a; m * a; (N)-a; X * b; (Y)(a); } };",
   );
   expect(spell.node(statement)).toBe("{(* p a) (* m a) (- N a) (variable b X*) (cast Y a)}");
 });
 
 test("initialisers and default arguments are parsed", async () => {
   const { index, entities } = await link({ "a.cpp": "int n = 1 + 2, m{n}; struct T {} t(n); void f(int = n * 2);" });
-  const bodies = new Bodies(index.lookup);
+  const { bodies } = index.lookup;
   const spell = speller(entities[0].placement.tokens);
   expect(entities.map((entity) => spell.initialiser(bodies.initialiserOf(entity)))).toEqual([
     "(copy (+ 1 2))",
@@ -299,4 +300,29 @@ describe("size", () => {
       `(variable t int[2][] (copy (list ${"(list 1 (- 2)) ".repeat(8)}literals)))`,
     );
   });
+});
+
+test("whatever is typed, the nodes of a tree lie in order within each other", async () => {
+  const words = examples.flatMap(({ code }) => code?.match(/\w+|::|->\*?|\.\.\.|&&|\+\+|[^\s\w"(){}[\]]/g) ?? []);
+  let seed = 1;
+  const random = (below: number) => (seed = (seed * 48271) % 0x7fffffff) % below;
+  const code = (depth: number): string =>
+    Array.from({ length: random(7) }, () => {
+      const [open, close] = ["()", "()", "{}", "[]"][random(4)];
+      return depth > 0 && random(4) === 0 ? open + code(depth - 1) + close : words[random(words.length)];
+    }).join(" ");
+  const functions = Array.from({ length: 2000 }, (_, index) => `void f${index}() { ${code(3)}; }`);
+  const { index, entities } = await link({ "a.cpp": functions.join("\n") });
+  expect(entities).toHaveLength(functions.length);
+  const isInOrder = (node: Node): boolean => {
+    let reached = node.start;
+    let holds = true;
+    forEachChild(node, (child) => {
+      holds &&= child.start >= reached && isInOrder(child);
+      reached = child.end;
+    });
+    return holds && reached <= node.end;
+  };
+  const faulty = functions.filter((_, at) => !isInOrder(index.lookup.bodies.ofFunction(entities[at]).statement));
+  expect(faulty).toEqual([]);
 });

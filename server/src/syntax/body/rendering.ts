@@ -2,7 +2,7 @@
  * Turns tokens into the words that tree-sitter is given, and remembers which tokens each word stands for.
  *
  * A fragment is one level of brackets. What a pair of brackets holds is left out, and is a fragment of its own once
- * the parse has said what the brackets are: `if (ok) v.add(f(1), 2);` is `if (a) a . a () ;`, then `a`, then `a () , a`.
+ * the parse has said what the brackets are: `if (ok) v.add(f(), 2);` is `if (a) a . a () ;`, `a` and `a () , a`.
  * So an error costs only its own fragment, locals are known by the time that they matter, and shapes repeat.
  */
 import { isIdentifier, kindOf, OPERATOR_WORDS, P, textOf, TokenKind } from "../../preprocess/spellings";
@@ -25,6 +25,7 @@ export type Form =
   | "literal"
   | "type"
   | "list"
+  | "condition"
   | "declarator-group"
   | "lambda"
   | "named-cast"
@@ -122,6 +123,11 @@ export class Rendering implements Code {
     return end;
   }
 
+  endDeclaration(): void {
+    this.declaring = undefined;
+    this.inDeclarator = false;
+  }
+
   /** Takes the next word, and returns the index after it. */
   private step(start: number): number {
     const { tokens } = this;
@@ -151,7 +157,7 @@ export class Rendering implements Code {
   private name(start: number, at: number): number {
     const { tokens, position } = this;
     if (kindOf(tokens.at(at + 1)) === TokenKind.String && tokens.isName(at)) return this.literal(at);
-    const name = readCodeName(this, at, false, position !== undefined);
+    const name = readCodeName(this, at, false, position);
     if (!name) return this.punctuator(at);
     if (position && startsDeclaration(this, name, position)) {
       const end = renderDeclaration(this, start);
@@ -222,8 +228,7 @@ export class Rendering implements Code {
         return this.member(at);
       case P.semicolon:
         this.add(";", at, end);
-        this.declaring = undefined;
-        this.inDeclarator = false;
+        this.endDeclaration();
         if (this.context === "statement") this.endStatement(end);
         else this.position = "condition";
         return end;
@@ -255,7 +260,7 @@ export class Rendering implements Code {
 
   private member(at: number): number {
     const { tokens } = this;
-    const name = readCodeName(this, at + (tokens.isKeyword(at + 1, K.template) ? 2 : 1), true, false);
+    const name = readCodeName(this, at + (tokens.isKeyword(at + 1, K.template) ? 2 : 1), true, undefined);
     this.add(".", at, at + 1);
     return name ? this.addOperand("a", name.start, name.end, "name", name) : at + 1;
   }

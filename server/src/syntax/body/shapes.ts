@@ -1,8 +1,8 @@
 /**
  * Has tree-sitter parse the text of one fragment, and copies its tree to plain data.
  *
- * In that text a letter stands for every name and literal, so `total += size(a);` and `n += f();` are both
- * `a += a () ;`. Crossing into wasm is dear, and most fragments have a shape that was met before: each is parsed once.
+ * In that text a letter stands for every name and literal, so `total += size(a);` and `n += f();` are given
+ * alike. Crossing into wasm is dear, and most fragments have a shape that was met before: each is parsed once.
  */
 import type { Tree } from "web-tree-sitter";
 import { withTree } from "../grammar";
@@ -17,20 +17,40 @@ export interface Shape {
   children: Shape[];
 }
 
-const LONGEST_KEPT = 600;
-const MOST_KEPT = 20_000;
+/** The shapes met so far, filed a word at a time, so that finding one makes no text. */
+interface Prefix {
+  next: Map<string, Prefix> | undefined;
+  /** Null if the words up to here have an error. */
+  shape: Shape | null | undefined;
+}
 
-const known = new Map<string, Shape | undefined>();
+/** In words: of one fragment, and of all. */
+const LONGEST_KEPT = 200;
+const MOST_KEPT = 100_000;
 
-/** The first statement that the words make. Undefined if they have an error. */
+let known: Prefix = { next: undefined, shape: undefined };
+let kept = 0;
+
+/** The one statement that the words make. Undefined if they have an error. */
 export function shapeOf(words: readonly string[]): Shape | undefined {
+  if (words.length > LONGEST_KEPT) return parse(words);
+  if (kept > MOST_KEPT) [known, kept] = [{ next: undefined, shape: undefined }, 0];
+  let prefix = known;
+  for (const word of words) {
+    let longer = prefix.next?.get(word);
+    if (!longer) {
+      (prefix.next ??= new Map()).set(word, (longer = { next: undefined, shape: undefined }));
+      kept++;
+    }
+    prefix = longer;
+  }
+  if (prefix.shape === undefined) prefix.shape = parse(words) ?? null;
+  return prefix.shape ?? undefined;
+}
+
+function parse(words: readonly string[]): Shape | undefined {
   const text = words.join(" ");
-  let shape = known.get(text);
-  if (shape || known.has(text)) return shape;
-  shape = withTree(text, (tree) => copy(tree, words, text.length));
-  if (known.size === MOST_KEPT) known.clear();
-  if (text.length <= LONGEST_KEPT) known.set(text, shape);
-  return shape;
+  return withTree(text, (tree) => copy(tree, words, text.length));
 }
 
 /** It keeps its own stack, as a chain of operators makes a tree as deep as it is long. */

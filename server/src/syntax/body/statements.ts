@@ -190,7 +190,7 @@ function lowerInit(head: Fragment, node: Shape): Statement | undefined {
 }
 
 function lowerFor(fragment: Fragment, node: Shape): Statement {
-  const { parse, tokens } = fragment;
+  const { parse } = fragment;
   const [start, end] = [fragment.startOf(node), fragment.endOf(node)];
   const parentheses = fragment.pieces[node.first + 1];
   const head = new Fragment(parse, "for", parentheses.start + 1, parentheses.end - 1);
@@ -215,7 +215,8 @@ function lowerFor(fragment: Fragment, node: Shape): Statement {
       if (part.type === "declaration") init = lowerStatement(head, part);
       else if (part.first === 1)
         init = { kind: "expression", ...range, end: range.end + 1, expression: lowerExpression(head, part) };
-      else if (tokens.at(head.pieces[part.last + 1].start) === P.semicolon) condition = lowerExpression(head, part);
+      else if (head.pieces[part.first].form === "condition")
+        condition = conditionIn(parse, { start: range.start - 1, end: range.end + 1 }).condition;
       else step = lowerExpression(head, part);
     }
   }
