@@ -8,6 +8,7 @@ const STAGES = [
   "build",
   "preprocess",
   "syntax",
+  "sema",
   "link",
   "rules",
   "fixes",
@@ -16,7 +17,7 @@ const STAGES = [
   "lsp",
   "cli",
 ];
-const PURE_STAGES = ["preprocess", "syntax", "link", "rules", "fixes"];
+const PURE_STAGES = ["preprocess", "syntax", "sema", "link", "rules", "fixes"];
 
 function importRulesOf(stage) {
   const later = STAGES.slice(STAGES.indexOf(stage) + 1);

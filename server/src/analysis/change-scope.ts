@@ -3,10 +3,10 @@
  * snapshot. Most typing changes only the inside of a function, or one source file's own declarations. For anything
  * else the answer is "everywhere".
  */
-import type { UnitRequest } from "../preprocess/preprocessor";
-import { hasQualifier } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Placement, Unit, Visit } from "../link/model";
+import type { UnitRequest } from "../preprocess/preprocessor";
+import { hasQualifier } from "../sema/entities";
+import type { Placement, Unit, Visit } from "../sema/model";
 import type { TokenRange } from "../syntax/facts";
 import type { Tokens } from "../syntax/tokens";
 

@@ -1,9 +1,9 @@
 /** Decides which rules must run on which placements after a change, and runs them. */
 import type { BuildDescription } from "../build/description";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Placement, Program, Unit } from "../link/model";
-import { overlaps } from "../link/overlap";
 import { assignPrograms } from "../link/programs/programs";
+import type { Placement, Program, Unit } from "../sema/model";
+import { overlaps } from "../sema/overlap";
 import { Snapshot } from "./change-scope";
 import type { Checker, Unsettled } from "./findings";
 import type { Progress } from "./results";

@@ -2,10 +2,10 @@
 import { proposalsFor } from "../fixes/catalog";
 import type { FixOffer } from "../fixes/edit";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Placement, Unit } from "../link/model";
 import { RULES } from "../rules/catalog";
 import { UNITS_SHOWN } from "../rules/phrases";
 import type { Fault, Rule } from "../rules/rule";
+import type { Placement, Unit } from "../sema/model";
 import { compareText, isInside } from "../workspace/paths";
 import { compareSeverities } from "../workspace/settings";
 import type { Settings } from "../workspace/settings";

@@ -1,11 +1,11 @@
 /** Keeps the symbol table in step with the files: reads the units that an edit has made stale, and no others. */
 import type { Toolchains } from "../build/toolchain";
-import { compareUnits } from "../link/entities";
-import type { Unit } from "../link/model";
-import { SymbolTable } from "../link/symbol-table";
 import { failedReading } from "../preprocess/failure";
 import { emptyView, Preprocessor } from "../preprocess/preprocessor";
 import type { PreprocessedUnit } from "../preprocess/preprocessor";
+import { compareUnits } from "../sema/entities";
+import type { Unit } from "../sema/model";
+import { SymbolTable } from "../sema/symbol-table";
 import { hasHeaderSuffix, isFragment, isSourceFile } from "../workspace/file-kinds";
 import { isInside, stemOf } from "../workspace/paths";
 import type { Workspace } from "../workspace/workspace";

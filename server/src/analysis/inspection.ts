@@ -1,9 +1,9 @@
 /** Answers about the index that are not findings: each unit's symbols, the programs, and what stands at a position. */
 import { unitsHolding } from "../link/copies";
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Program, Unit } from "../link/model";
-import type { Linkage } from "../link/symbols";
+import { fileOf } from "../sema/entities";
+import type { Entity, Program, Unit } from "../sema/model";
+import type { Linkage } from "../sema/symbols";
 import { has, Is } from "../syntax/facts";
 import { compareText } from "../workspace/paths";
 import type { Locator } from "./locator";

@@ -1,8 +1,8 @@
 /** Tells the user what could not be read, so that "no findings" can be trusted. */
-import { compareEntities, fileOf, offsetOf } from "../link/entities";
-import type { Entity, Placement, Program, Unit } from "../link/model";
 import { LIMITS } from "../preprocess/limits";
 import type { Problem } from "../preprocess/segment";
+import { compareEntities, fileOf, offsetOf } from "../sema/entities";
+import type { Entity, Placement, Program, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import type { Note } from "../workspace/note";
 import { compareText, isInside } from "../workspace/paths";

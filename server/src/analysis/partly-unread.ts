@@ -1,5 +1,5 @@
-import { fileOf } from "../link/entities";
-import type { Placement, Unit } from "../link/model";
+import { fileOf } from "../sema/entities";
+import type { Placement, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 
 /** The files with an include that was not found, or with a directive or a declaration that was not understood. */

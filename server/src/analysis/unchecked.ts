@@ -2,11 +2,11 @@
 import type { BuildDescription } from "../build/description";
 import type { PlacedDoubt } from "../link/doubt";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Program } from "../link/model";
 import { uncheckedIn } from "../link/programs/unchecked";
-import { UnresolvedSymbols } from "../link/uses/unresolved";
-import type { Silenced } from "../link/uses/unresolved";
+import { UnresolvedSymbols } from "../link/undefined/unresolved";
+import type { Silenced } from "../link/undefined/unresolved";
 import type { RuleId } from "../rules/rule-info";
+import type { Program } from "../sema/model";
 import { compareText, nameOf } from "../workspace/paths";
 import type { Checker } from "./findings";
 import { summariseProgram } from "./inspection";

@@ -1,6 +1,6 @@
 /** Which source files are to be read as units, and with which flags. */
 import type { BuildDescription, CompileFlags } from "../build/description";
-import type { Unit } from "../link/model";
+import type { Unit } from "../sema/model";
 import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../workspace/file-kinds";
 import type { Language } from "../workspace/file-kinds";
 import { statOf } from "../workspace/listing";

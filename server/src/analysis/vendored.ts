@@ -1,6 +1,6 @@
 /** Which of the workspace's files are someone else's code, copied or checked out into it. */
 import picomatch from "picomatch";
-import type { Unit } from "../link/model";
+import type { Unit } from "../sema/model";
 import { isInside, joinPath, normalizePath, relativeTo } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 

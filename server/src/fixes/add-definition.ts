@@ -1,7 +1,7 @@
 import { copiesOf } from "../link/copies";
-import { fileOf, isLocal, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement, Unit } from "../link/model";
+import { fileOf, isLocal, isTemplated, offsetOf } from "../sema/entities";
+import type { Entity, Placement, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, relativeTo, sharedDepth } from "../workspace/paths";

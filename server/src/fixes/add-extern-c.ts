@@ -1,8 +1,8 @@
 import { copiesOf, unitsIncluding } from "../link/copies";
-import { fileOf, hasQualifier, isLocal, isSameText, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement } from "../link/model";
-import { overlaps } from "../link/overlap";
+import { fileOf, hasQualifier, isLocal, isSameText, isTemplated } from "../sema/entities";
+import type { Entity, Placement } from "../sema/model";
+import { overlaps } from "../sema/overlap";
 import { has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";

@@ -1,8 +1,8 @@
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
 import { RULE_INFOS } from "../rules/catalog";
 import type { Fault } from "../rules/rule";
+import { fileOf } from "../sema/entities";
+import type { Entity } from "../sema/model";
 import { addDefinition } from "./add-definition";
 import { addExternC } from "./add-extern-c";
 import { addTemplate } from "./add-template";

@@ -1,7 +1,7 @@
 /** What other code takes from a variable's initialiser at compile time, and would lose if it saw only a declaration. */
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
-import { cvOf } from "../link/types/type";
+import type { Entity } from "../sema/model";
+import { cvOf } from "../sema/types/type";
 import { Cv } from "../syntax/facts";
 import { Role } from "../syntax/keywords";
 import type { Tokens } from "../syntax/tokens";

@@ -1,9 +1,9 @@
 import { unitsIncluding } from "../link/copies";
 import { otherDeclarationsOf } from "../link/customisations";
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement } from "../link/model";
 import { intern } from "../preprocess/spellings";
+import { fileOf } from "../sema/entities";
+import type { Entity, Placement } from "../sema/model";
 import { has, innermostType, Is, isAuto } from "../syntax/facts";
 import { isInside } from "../workspace/paths";
 import { headerNamesOf, standardHeaderFor } from "./defining/header-names";

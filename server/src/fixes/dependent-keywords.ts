@@ -1,8 +1,8 @@
 /** What `add-typename` and `add-template` share. A name that lacks both keywords compiles only with both. */
-import { MissingKeywords } from "../link/dependent/missing-keywords";
-import type { Omission } from "../link/dependent/missing-keywords";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Fault } from "../rules/rule";
+import { MissingKeywords } from "../sema/dependent/missing-keywords";
+import type { Omission } from "../sema/dependent/missing-keywords";
 import { allOrNothing, changeOf, insertBefore } from "./editing";
 import type { Proposal } from "./fix";
 

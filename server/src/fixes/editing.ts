@@ -1,9 +1,9 @@
 /** Small edits at tokens, and gathering edits into a change. */
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
 import type { Spelling } from "../preprocess/spellings";
 import { Source } from "../preprocess/token-buffer";
+import { fileOf } from "../sema/entities";
+import type { Entity } from "../sema/model";
 import type { Tokens } from "../syntax/tokens";
 import type { Change, TextEdit } from "./edit";
 import { realign } from "./text/alignment";

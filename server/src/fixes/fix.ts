@@ -1,7 +1,7 @@
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
 import type { Fault } from "../rules/rule";
 import type { FixId } from "../rules/rule-info";
+import type { Entity } from "../sema/model";
 import type { Change, FixOffer } from "./edit";
 
 /** A fix that is known to be possible. Offering it is cheap; its edits are worked out only when it is chosen. */

@@ -1,8 +1,8 @@
 /** The units that hold a declaration, and the programs that they are in. */
 import { copiesOf, unitsHolding } from "../link/copies";
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement, Program, Unit } from "../link/model";
+import { fileOf } from "../sema/entities";
+import type { Entity, Placement, Program, Unit } from "../sema/model";
 
 class KnownHolders {
   readonly byReadings = new Map<string, readonly Unit[]>();

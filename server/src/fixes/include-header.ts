@@ -1,7 +1,7 @@
-import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement, Unit, Visit } from "../link/model";
 import { intern } from "../preprocess/spellings";
+import { fileOf, isTemplated } from "../sema/entities";
+import type { Entity, Placement, Unit, Visit } from "../sema/model";
 import { contains } from "../syntax/facts";
 import type { Span } from "../syntax/tokens";
 import { isSourceFile } from "../workspace/file-kinds";

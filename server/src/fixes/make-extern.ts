@@ -1,7 +1,7 @@
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
-import { compareTypes } from "../link/types/type";
+import { fileOf } from "../sema/entities";
+import type { Entity } from "../sema/model";
+import { compareTypes } from "../sema/types/type";
 import { has, innermostType, Is, isAuto } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { hasOpenBound, isLengthNeeded, isValueNeeded } from "./compile-time";

@@ -1,11 +1,11 @@
-import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
 import { isDeclaredInternal, PerUnitState } from "../link/state";
-import { Cv, contains, has, innermostType, Is } from "../syntax/facts";
-import { cvOf, isInternalType } from "../link/types/type";
 import { canBeInline } from "../rules/function-in-header";
 import { hasInlineVariables } from "../rules/variable-in-header";
+import { fileOf, isTemplated } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
+import { cvOf, isInternalType } from "../sema/types/type";
+import { Cv, contains, has, innermostType, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
 import type { Change } from "./edit";

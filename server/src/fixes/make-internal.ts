@@ -1,9 +1,9 @@
-import { fileOf, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
-import { someType } from "../link/types/type";
-import { blockDeclarationsIn } from "../link/uses/block-declarations";
 import { canBeInline } from "../rules/function-in-header";
+import { fileOf, isFullSpecialisation } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
+import { blockDeclarationsIn } from "../sema/screens/block-declarations";
+import { someType } from "../sema/types/type";
 import { contains, has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isTypeDefinition } from "../syntax/significant-tokens";

@@ -1,7 +1,7 @@
-import { fileOf, hasQualifier } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
 import { intern, P } from "../preprocess/spellings";
+import { fileOf, hasQualifier } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside } from "../workspace/paths";
 import type { Change, TextEdit } from "./edit";
@@ -16,9 +16,9 @@ import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
 import { includeClosure, includesForHeader, outsideIncludesOf } from "./text/includes";
 import { addAt, lastLanding } from "./text/landing";
-import { namespaceWrappers } from "./text/wrappers";
 import { removal } from "./text/layout";
 import { needsStdQualifier, standardHeadersOf } from "./text/standard-names";
+import { namespaceWrappers } from "./text/wrappers";
 import { writtenFile } from "./text/written-file";
 
 export const moveToHeader: Fix = {

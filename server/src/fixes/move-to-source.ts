@@ -1,9 +1,9 @@
 import { copiesOf } from "../link/copies";
-import { fileOf, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
 import { isDeclaredInternal } from "../link/state";
-import { isInternalType } from "../link/types/type";
+import { fileOf, isTemplated, offsetOf } from "../sema/entities";
+import type { Entity } from "../sema/model";
+import { isInternalType } from "../sema/types/type";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, relativeTo } from "../workspace/paths";

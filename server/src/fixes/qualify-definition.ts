@@ -1,7 +1,7 @@
-import { fileOf, hasQualifier, isDeclaredBefore } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement } from "../link/model";
-import { compareTypeLists, compareTypes, withCv } from "../link/types/type";
+import { fileOf, hasQualifier, isDeclaredBefore } from "../sema/entities";
+import type { Entity, Placement } from "../sema/model";
+import { compareTypeLists, compareTypes, withCv } from "../sema/types/type";
 import { contains, Cv, has, Is } from "../syntax/facts";
 import type { FunctionSyntax } from "../syntax/facts";
 import { K } from "../syntax/keywords";

@@ -1,5 +1,5 @@
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
+import type { Entity } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import type { FixOffer } from "./edit";
 import type { Proposal } from "./fix";

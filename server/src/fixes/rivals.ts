@@ -1,9 +1,9 @@
 /** What stands in the way when a header's definition is to become the one that the whole program shares. */
 import { copiesOf } from "../link/copies";
-import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import { qualify, UNNAMED_NAMESPACE } from "../link/model";
-import type { Entity } from "../link/model";
+import { fileOf, isSameText } from "../sema/entities";
+import { qualify, UNNAMED_NAMESPACE } from "../sema/model";
+import type { Entity } from "../sema/model";
 import { isSourceFile } from "../workspace/file-kinds";
 import { holdersOf, isLinkedInto } from "./holders";
 

@@ -1,5 +1,5 @@
 /** One statement can declare several things, and an edit to its specifiers changes them all. */
-import type { Entity } from "../link/model";
+import type { Entity } from "../sema/model";
 import { contains } from "../syntax/facts";
 
 /** All that a statement outside any class declares: `struct A { … } a, *b;` has three. */

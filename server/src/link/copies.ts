@@ -1,8 +1,8 @@
 /** One piece of text in a header is one entity for each way that units read it. These put the copies together again. */
-import { FEW_NAMESAKES } from "./crowds";
-import { compareEntities, compareUnits, fileOf, isSameText } from "./entities";
+import { FEW_NAMESAKES } from "../sema/crowds";
+import { compareEntities, compareUnits, fileOf, isSameText } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
 import type { LinkedIndex } from "./linked-index";
-import type { Entity, Unit } from "./model";
 
 /** The entities that are this very declaration, itself among them. */
 export function copiesOf(entity: Entity, { table, symbols }: LinkedIndex): Entity[] {

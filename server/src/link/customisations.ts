@@ -1,12 +1,12 @@
 /** Full specialisations and operators: what they are for, and who else declares them. */
+import { fileOf, isSameText, isTemplated } from "../sema/entities";
+import type { Entity } from "../sema/model";
+import { compareParameters, partsOf } from "../sema/types/type";
+import type { Type } from "../sema/types/type";
 import { has, Is } from "../syntax/facts";
 import { isOperatorName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";
-import { fileOf, isSameText, isTemplated } from "./entities";
 import type { LinkedIndex } from "./linked-index";
-import type { Entity } from "./model";
-import { compareParameters, partsOf } from "./types/type";
-import type { Type } from "./types/type";
 
 export function isInHeader(entity: Entity): boolean {
   return !isSourceFile(fileOf(entity));

@@ -2,10 +2,10 @@
  * Splits a workspace into islands: groups of programs that share no unit and no library with the rest. Namesakes on
  * different islands can never meet, so a collection of exercises is checked one exercise at a time.
  */
-import { FEW_NAMESAKES } from "./crowds";
-import { compareEntities } from "./entities";
+import { FEW_NAMESAKES } from "../sema/crowds";
+import { compareEntities } from "../sema/entities";
+import type { Entity, Placement, Program, Unit } from "../sema/model";
 import type { LinkedIndex } from "./linked-index";
-import type { Entity, Placement, Program, Unit } from "./model";
 
 /** An island goes by one of its programs. */
 type Island = Program;

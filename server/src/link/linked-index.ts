@@ -1,20 +1,15 @@
 import type { Preprocessor } from "../preprocess/preprocessor";
 import { Source } from "../preprocess/token-buffer";
+import { compareUnits } from "../sema/entities";
+import { FrontEnd } from "../sema/front-end";
+import type { Entity, Program, Unit, Visit } from "../sema/model";
+import type { SymbolTable } from "../sema/symbol-table";
 import type { TokenRange } from "../syntax/facts";
 import { readName } from "../syntax/names";
 import type { Span, Tokens } from "../syntax/tokens";
 import { nameOf, relativeTo } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
-import { compareUnits } from "./entities";
-import { Failures } from "./failures";
-import { Identity } from "./identity";
 import { Membership } from "./membership";
-import { Lookup } from "./names/lookup";
-import type { Entity, Program, Unit, Visit } from "./model";
-import type { SymbolTable } from "./symbol-table";
-import { Symbols } from "./symbols";
-import { OutsideTypes } from "./types/outside-types";
-import { Types } from "./types/types";
 
 /** Two or more units that one program links. */
 export interface Sharing {
@@ -22,53 +17,16 @@ export interface Sharing {
   readonly units: Unit[];
 }
 
-/**
- * All that rules and fixes may ask about the workspace. Answers are worked out on demand and remembered,
- * so a new one is made after every change; that is what keeps an edited workspace's findings equal to a fresh run's.
- */
-export class LinkedIndex {
-  lookup!: Lookup;
-  types!: Types;
-  identity!: Identity;
-  symbols!: Symbols;
-  outsideTypes!: OutsideTypes;
-  readonly failures: Failures;
-  private readonly services = new Map<unknown, unknown>();
-  private readonly droppedServices: Map<unknown, unknown>[] = [];
-
+/** All that rules and fixes may ask about the workspace: the front end's answers, and the programs that link its units. */
+export class LinkedIndex extends FrontEnd {
   constructor(
-    readonly table: SymbolTable,
-    readonly files: SourceFiles,
-    readonly preprocessor: Preprocessor,
-    /** Sorted. */
-    readonly units: readonly Unit[],
+    table: SymbolTable,
+    files: SourceFiles,
+    preprocessor: Preprocessor,
+    units: readonly Unit[],
     public programs: readonly Program[],
   ) {
-    this.failures = new Failures(table, units, () => this.forgetAnswers());
-    this.forgetAnswers();
-  }
-
-  /** An exception leaves placeholders where answers were being worked out, and they would mislead the next file. */
-  private forgetAnswers(): void {
-    const { table, files } = this;
-    if (this.services.size > 0) this.droppedServices.push(new Map(this.services));
-    this.services.clear();
-    this.lookup = new Lookup(table);
-    this.types = new Types(this.lookup);
-    this.outsideTypes = new OutsideTypes(files);
-    this.identity = new Identity(table, this.lookup, this.types, this.outsideTypes);
-    this.symbols = new Symbols(table, this.lookup, this.types, this.identity);
-  }
-
-  /** The one instance, for this state of the workspace, of a class that derives further answers and remembers them. */
-  service<T>(type: new (index: LinkedIndex) => T): T {
-    if (!this.services.has(type)) this.services.set(type, new type(this));
-    return this.services.get(type) as T;
-  }
-
-  /** For a service that keeps a record: its instance, after those that were dropped at a failure. */
-  instancesOf<T>(type: new (index: LinkedIndex) => T): T[] {
-    return [...this.droppedServices.flatMap((services) => (services.get(type) ?? []) as T | []), this.service(type)];
+    super(table, files, preprocessor, units);
   }
 
   /** The programs that link at least so many of these units. */

@@ -1,5 +1,5 @@
 /** Which programs link some of a set of units. With hundreds of each, asking program by program is too slow. */
-import type { Program, Unit } from "./model";
+import type { Program, Unit } from "../sema/model";
 
 const memberships = new WeakMap<readonly Program[], Membership>();
 

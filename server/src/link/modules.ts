@@ -1,8 +1,8 @@
 /** C++20 modules: which unit is each module's interface, and what an importer gets to see. */
+import type { Entity, Placement, Unit } from "../sema/model";
 import { contains, has, Is } from "../syntax/facts";
 import { sharedDepth } from "../workspace/paths";
 import type { LinkedIndex } from "./linked-index";
-import type { Entity, Placement, Unit } from "./model";
 
 /** A function or variable that a module exports. */
 export interface Export {

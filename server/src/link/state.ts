@@ -1,19 +1,19 @@
 /** Which of a header's internal declarations hold state, so that it matters that each unit has its own copy. */
 import { intern, kindOf, P, spellingSet, TokenKind } from "../preprocess/spellings";
 import type { Spelling } from "../preprocess/spellings";
+import { fileOf, isField, offsetOf } from "../sema/entities";
+import type { Entity, Placement, Unit } from "../sema/model";
+import { mentionsOf } from "../sema/screens/mentions";
+import { standardTypedef } from "../sema/types/standard-types";
+import { cvOf } from "../sema/types/type";
+import type { Type } from "../sema/types/type";
 import { contains, Cv, has, Is } from "../syntax/facts";
 import type { TokenRange } from "../syntax/facts";
 import { K, UNEVALUATED } from "../syntax/keywords";
 import { readName, startOfQualifiers } from "../syntax/names";
 import type { Tokens } from "../syntax/tokens";
 import { unitsHolding } from "./copies";
-import { fileOf, isField, offsetOf } from "./entities";
 import type { LinkedIndex } from "./linked-index";
-import type { Entity, Placement, Unit } from "./model";
-import { standardTypedef } from "./types/standard-types";
-import { cvOf } from "./types/type";
-import type { Type } from "./types/type";
-import { mentionsOf } from "./uses/mentions";
 
 const MEASURES = spellingSet("sizeof size length empty c_str");
 const CHANGES_BEFORE = spellingSet("& ++ --");

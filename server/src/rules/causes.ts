@@ -1,10 +1,10 @@
 /** Names the causes that several faults can share. Equal words make one entry, so each cause is worded here once. */
 import { PACKING_NAME } from "../link/conflicts/macro-causes";
 import type { MacroCause } from "../link/conflicts/macro-causes";
-import { fileOf, isMadeByMacro, offsetOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
 import { Source } from "../preprocess/token-buffer";
+import { fileOf, isMadeByMacro, offsetOf } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
 import type { Tokens } from "../syntax/tokens";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, nameOf, relativeTo } from "../workspace/paths";

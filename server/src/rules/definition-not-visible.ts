@@ -1,10 +1,10 @@
-import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
-import type { Pausing } from "../link/pausing";
-import { isCInline, Supply } from "../link/uses/supply";
-import { UnresolvedSymbols } from "../link/uses/unresolved";
-import type { Unresolved } from "../link/uses/unresolved";
+import { isCInline, Supply } from "../link/undefined/supply";
+import { UnresolvedSymbols } from "../link/undefined/unresolved";
+import type { Unresolved } from "../link/undefined/unresolved";
+import { fileOf, isTemplated } from "../sema/entities";
+import type { Entity } from "../sema/model";
+import type { Pausing } from "../sema/pausing";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { shortName } from "./phrases";

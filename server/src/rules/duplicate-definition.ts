@@ -1,11 +1,11 @@
-import { standsInFor } from "../link/programs/archives";
 import type { Conflict } from "../link/conflicts/conflicts";
-import { unitsEmitting } from "../link/copies";
-import { fileOf } from "../link/entities";
-import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement, Program } from "../link/model";
 import type { Meeting } from "../link/conflicts/rivals";
-import { Emission } from "../link/uses/emission";
+import { unitsEmitting } from "../link/copies";
+import type { LinkedIndex } from "../link/linked-index";
+import { standsInFor } from "../link/programs/archives";
+import { Emission } from "../link/undefined/emission";
+import { fileOf } from "../sema/entities";
+import type { Entity, Placement, Program } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { evidenceOf, faultsOfConflicts, unitLabels } from "./conflict-evidence";
 import { shortName } from "./phrases";

@@ -1,8 +1,8 @@
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
-import { UnresolvedSymbols } from "../link/uses/unresolved";
-import type { Unresolved } from "../link/uses/unresolved";
+import { UnresolvedSymbols } from "../link/undefined/unresolved";
+import type { Unresolved } from "../link/undefined/unresolved";
+import { fileOf } from "../sema/entities";
+import type { Entity } from "../sema/model";
 import { isSourceFile } from "../workspace/file-kinds";
 import { languageLinkageCause } from "./causes";
 import { shortName } from "./phrases";

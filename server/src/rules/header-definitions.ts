@@ -1,9 +1,9 @@
 /** The check that `function-in-header` and `variable-in-header` share. */
 import { unitsEmitting, unitsIncluding } from "../link/copies";
-import { fileOf, isMadeByMacro, isTemplated, offsetOf } from "../link/entities";
 import type { LinkedIndex, Sharing } from "../link/linked-index";
-import type { Entity, Placement, Unit } from "../link/model";
 import { LinkedTogether, mayTakeTwo } from "../link/programs/linked-together";
+import { fileOf, isMadeByMacro, isTemplated, offsetOf } from "../sema/entities";
+import type { Entity, Placement, Unit } from "../sema/model";
 import { has, innermostType, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { headerDefinitionCause } from "./causes";

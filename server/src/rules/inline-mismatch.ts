@@ -1,6 +1,6 @@
 import type { Conflict } from "../link/conflicts/conflicts";
-import { fileOf, isSameText } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
+import { fileOf, isSameText } from "../sema/entities";
 import { adviseOnMismatch, evidenceOf, faultsOfConflicts, tellMismatch } from "./conflict-evidence";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";

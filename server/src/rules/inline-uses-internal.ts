@@ -1,10 +1,10 @@
 import { hasSeveralIncluders, unitsHolding } from "../link/copies";
-import { fileOf, isField } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
-import { definesPrivateType } from "../link/types/private-types";
 import { PerUnitState } from "../link/state";
-import { someType } from "../link/types/type";
+import { fileOf, isField } from "../sema/entities";
+import type { Entity } from "../sema/model";
+import { definesPrivateType } from "../sema/types/private-types";
+import { someType } from "../sema/types/type";
 import { has, innermostType, Is } from "../syntax/facts";
 import type { TypeSyntax } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";

@@ -1,11 +1,11 @@
 import { Conflicts } from "../link/conflicts/conflicts";
 import type { Conflict } from "../link/conflicts/conflicts";
 import { mapPair } from "../link/conflicts/differences";
-import { fileOf } from "../link/entities";
-import type { LinkedIndex } from "../link/linked-index";
 import { PACKING_NAME } from "../link/conflicts/macro-causes";
 import type { MacroCause } from "../link/conflicts/macro-causes";
+import type { LinkedIndex } from "../link/linked-index";
 import { BUILT_IN_FILE } from "../preprocess/builtins";
+import { fileOf } from "../sema/entities";
 import { differingMacroCause } from "./causes";
 import {
   aspectOf,

@@ -1,4 +1,4 @@
-import { MissingKeywords } from "../link/dependent/missing-keywords";
+import { MissingKeywords } from "../sema/dependent/missing-keywords";
 import type { Severity } from "../workspace/settings";
 import { macroBodyCause } from "./causes";
 import { excerpt } from "./excerpt";

@@ -1,8 +1,8 @@
-import { MissingKeywords, type Omission } from "../link/dependent/missing-keywords";
-import { compareUnits } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Unit } from "../link/model";
 import { usesModules } from "../link/modules";
+import { MissingKeywords, type Omission } from "../sema/dependent/missing-keywords";
+import { compareUnits } from "../sema/entities";
+import type { Unit } from "../sema/model";
 import type { Severity } from "../workspace/settings";
 import { macroBodyCause } from "./causes";
 import { excerpt } from "./excerpt";

@@ -1,10 +1,10 @@
-import { compareEntities, fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
 import { moduleLineOf, Modules } from "../link/modules";
 import type { Export } from "../link/modules";
-import { someType } from "../link/types/type";
 import { P } from "../preprocess/spellings";
+import { compareEntities, fileOf } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
+import { someType } from "../sema/types/type";
 import { contains } from "../syntax/facts";
 import { readName, startOfQualifiers } from "../syntax/names";
 import type { Span } from "../syntax/tokens";

@@ -1,6 +1,6 @@
 /** Wording that several rules' messages share. */
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
+import type { Entity, Unit } from "../sema/model";
 import { stemOf } from "../workspace/paths";
 import type { RelatedSpan } from "./rule";
 

@@ -1,6 +1,6 @@
 /** What a rule is, and what it returns. `analysis/` turns faults into the findings that users see. */
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement, Program, Unit } from "../link/model";
+import type { Entity, Placement, Program, Unit } from "../sema/model";
 import type { Span } from "../syntax/tokens";
 import type { Severity } from "../workspace/settings";
 import type { RuleId, RuleInfo } from "./rule-info";

@@ -1,9 +1,9 @@
 import { isCheck } from "../build/infer/variants";
 import { unitsEmitting } from "../link/copies";
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit, Visit } from "../link/model";
 import { LinkedTogether } from "../link/programs/linked-together";
+import { fileOf } from "../sema/entities";
+import type { Entity, Unit, Visit } from "../sema/model";
 import { hasHeaderSuffix, isSourceFile } from "../workspace/file-kinds";
 import { compareText, relativeTo, stemOf } from "../workspace/paths";
 import { listUnits, reachesOf, shortName } from "./phrases";

@@ -1,9 +1,9 @@
 import { unitsHolding } from "../link/copies";
-import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
 import { isDeclaredInternal, isMentioned, PerUnitState } from "../link/state";
 import { P } from "../preprocess/spellings";
+import { fileOf, isTemplated } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { internalDefinitionCause } from "./causes";

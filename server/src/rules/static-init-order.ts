@@ -1,11 +1,11 @@
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Placement, Program } from "../link/model";
-import { overlaps } from "../link/overlap";
 import { Initialisation } from "../link/start-up/initialisation";
 import { RunTimeReads } from "../link/start-up/run-time-reads";
 import type { Read } from "../link/start-up/run-time-reads";
 import { areTwins } from "../link/start-up/twins";
+import { fileOf } from "../sema/entities";
+import type { Entity, Placement, Program } from "../sema/model";
+import { overlaps } from "../sema/overlap";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 

@@ -1,6 +1,6 @@
-import { hasQualifier } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Unit } from "../link/model";
+import { hasQualifier } from "../sema/entities";
+import type { Entity, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isClang, isPermissiveGcc } from "./leniency";
 import { shortName } from "./phrases";

@@ -7,11 +7,11 @@ import {
   templatesOf,
   typesCustomisedBy,
 } from "../link/customisations";
-import { fileOf, fullNameOf, hasQualifier, isFullSpecialisation } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity, Program, Unit } from "../link/model";
-import { compareTypes, partsOf, someType, spellTemplateArguments } from "../link/types/type";
-import type { Type } from "../link/types/type";
+import { fileOf, fullNameOf, hasQualifier, isFullSpecialisation } from "../sema/entities";
+import type { Entity, Program, Unit } from "../sema/model";
+import { compareTypes, partsOf, someType, spellTemplateArguments } from "../sema/types/type";
+import type { Type } from "../sema/types/type";
 import { has, Is } from "../syntax/facts";
 import { isOperatorName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";

@@ -1,11 +1,11 @@
-import { fileOf, isTemplated } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Entity } from "../link/model";
-import { isDestructor } from "../link/uses/classes";
-import type { NearMiss } from "../link/uses/near-miss";
-import { isCInline } from "../link/uses/supply";
-import { UnresolvedSymbols } from "../link/uses/unresolved";
-import type { Unresolved } from "../link/uses/unresolved";
+import type { NearMiss } from "../link/undefined/near-miss";
+import { isCInline } from "../link/undefined/supply";
+import { UnresolvedSymbols } from "../link/undefined/unresolved";
+import type { Unresolved } from "../link/undefined/unresolved";
+import { isDestructor } from "../sema/classes";
+import { fileOf, isTemplated } from "../sema/entities";
+import type { Entity } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { shortName, sourceFor } from "./phrases";

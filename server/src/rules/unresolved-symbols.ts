@@ -1,7 +1,7 @@
 /** What the three rules about symbols that the linker will not find have in common. */
-import { fileOf } from "../link/entities";
 import type { LinkedIndex } from "../link/linked-index";
-import type { Unresolved } from "../link/uses/unresolved";
+import type { Unresolved } from "../link/undefined/unresolved";
+import { fileOf } from "../sema/entities";
 import { reachesOf } from "./phrases";
 import type { Fault, RelatedSpan } from "./rule";
 

@@ -1,4 +1,4 @@
-import type { Unit } from "../link/model";
+import type { Unit } from "../sema/model";
 import { checkHeaderDefinitions } from "./header-definitions";
 import type { Rule } from "./rule";
 

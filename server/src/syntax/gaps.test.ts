@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import gaps from "../../../grammars/gaps.json";
 import { link } from "../../test/linked";
-import { spellType } from "../link/types/type";
+import { spellType } from "../sema/types/type";
 
 async function declarationsIn(files: Record<string, string>) {
   const { index, entities } = await link(files);

@@ -1,10 +1,10 @@
 /** What can be made out of nothing in a given unit, so that a stub compiles there. */
-import { isField } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Unit } from "../../link/model";
-import { isStandardClass } from "../../link/types/standard-types";
-import { cvOf, someType } from "../../link/types/type";
-import type { Type } from "../../link/types/type";
+import { isField } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
+import { isStandardClass } from "../../sema/types/standard-types";
+import { cvOf, someType } from "../../sema/types/type";
+import type { Type } from "../../sema/types/type";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";

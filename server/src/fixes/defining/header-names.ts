@@ -1,8 +1,8 @@
 /** What a header must see, and how the names must be spelled, if some of a source file's text is to stand in it. */
 import { isInHeader } from "../../link/customisations";
-import { hasQualifier, isLocal } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Namespace } from "../../link/model";
+import { hasQualifier, isLocal } from "../../sema/entities";
+import type { Entity, Namespace } from "../../sema/model";
 import { contains } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { readName } from "../../syntax/names";

@@ -1,9 +1,9 @@
 /** The definition that a bare declaration lacks, spelled as the declaration is. */
-import { isField } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Unit } from "../../link/model";
-import { compareTypes, cvOf } from "../../link/types/type";
-import type { FunctionType, Type } from "../../link/types/type";
+import { isField } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
+import { compareTypes, cvOf } from "../../sema/types/type";
+import type { FunctionType, Type } from "../../sema/types/type";
 import { skipAttributes } from "../../syntax/attributes";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { FunctionSyntax } from "../../syntax/facts";

@@ -1,10 +1,10 @@
 /** How a move can change what the program does. A move with none of these is safe. */
-import { fileOf, isDeclaredBefore } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity } from "../../link/model";
 import { Initialisation } from "../../link/start-up/initialisation";
 import { isDeclaredInternal, PerUnitState } from "../../link/state";
-import { mentionsOf } from "../../link/uses/mentions";
+import { fileOf, isDeclaredBefore } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import { mentionsOf } from "../../sema/screens/mentions";
 import { contains } from "../../syntax/facts";
 import { holdersOf } from "../holders";
 import { differsBetweenUnits } from "../rivals";

@@ -1,16 +1,16 @@
 /** The source files that a definition can move to. */
-import { SourceLists } from "../../build/source-lists";
 import { isVariant } from "../../build/infer/variants";
-import { fileOf } from "../../link/entities";
+import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Unit } from "../../link/model";
 import { companionsOf } from "../../link/programs/newly-listed";
 import { isDeclaredInternal } from "../../link/state";
+import { fileOf } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
 import { folderOf, relativeTo } from "../../workspace/paths";
 import type { Edit } from "../editing";
 import { blocksOf } from "../text/landing";
-import { namespaceWrappers, wrap } from "../text/wrappers";
 import { withLineEndsOf } from "../text/layout";
+import { namespaceWrappers, wrap } from "../text/wrappers";
 import { definesMain, HeaderSources } from "./header-sources";
 import { intoSource, withLanguage } from "./into-source";
 import type { Move } from "./into-source";

@@ -1,7 +1,7 @@
 /** What a move does to the header. */
-import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity } from "../../link/model";
+import { fileOf } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
 import { contains } from "../../syntax/facts";
 import type { Edit } from "../editing";
 import { statementOf } from "../statements";

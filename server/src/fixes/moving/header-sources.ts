@@ -1,7 +1,7 @@
 /** Which source files belong to a header. */
-import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Unit } from "../../link/model";
+import { fileOf } from "../../sema/entities";
+import type { Unit } from "../../sema/model";
 import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
 import { compareText, folderOf, sharedDepth, stemOf } from "../../workspace/paths";
 

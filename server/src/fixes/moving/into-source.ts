@@ -1,8 +1,8 @@
 /** Puts a definition into a source file that exists. */
-import { fileOf, hasQualifier, offsetOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Namespace, Placement, Unit } from "../../link/model";
 import { isDeclaredInternal } from "../../link/state";
+import { fileOf, hasQualifier, offsetOf } from "../../sema/entities";
+import type { Entity, Namespace, Placement, Unit } from "../../sema/model";
 import type { Edit } from "../editing";
 import { conditionsAt } from "../text/conditions";
 import type { Condition } from "../text/conditions";

@@ -1,7 +1,7 @@
 /** Whether the programs that need a symbol would get it from a given source file. */
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Program, Unit } from "../../link/model";
-import { overlaps } from "../../link/overlap";
+import type { Entity, Program, Unit } from "../../sema/model";
+import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
 import { classesAround } from "../text/qualify";
 import { HeaderSources } from "./header-sources";

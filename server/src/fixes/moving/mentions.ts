@@ -1,10 +1,10 @@
 /** Who may be using a symbol, going by its name alone. */
-import { compareUnits, fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Placement, Unit } from "../../link/model";
-import { overlaps } from "../../link/overlap";
-import { mentionsOf as mentionsInCode } from "../../link/uses/mentions";
 import type { Spelling } from "../../preprocess/spellings";
+import { compareUnits, fileOf } from "../../sema/entities";
+import type { Entity, Placement, Unit } from "../../sema/model";
+import { overlaps } from "../../sema/overlap";
+import { mentionsOf as mentionsInCode } from "../../sema/screens/mentions";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";

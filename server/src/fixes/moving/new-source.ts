@@ -1,7 +1,7 @@
 /** A source file for a header that has none: where it goes, how it starts, and how it joins the build. */
 import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Unit } from "../../link/model";
+import type { Unit } from "../../sema/model";
 import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
 import type { Language } from "../../workspace/file-kinds";
 import { folderOf, isInside, joinPath, nameOf, relativeTo, sharedDepth, stemOf } from "../../workspace/paths";

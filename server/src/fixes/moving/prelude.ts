@@ -1,8 +1,8 @@
 /** The lines that open a new source file: the header, after whatever it leaves to its includers. */
 import { isStandardHeader } from "../../build/standard-headers";
-import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Unit } from "../../link/model";
+import { fileOf } from "../../sema/entities";
+import type { Unit } from "../../sema/model";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { includesNeeded, outsideNameOf, referencesOf } from "../text/dependencies";
 import { includeClosure, includeSpelling, outsideIncludesOf } from "../text/includes";

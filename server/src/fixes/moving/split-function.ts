@@ -1,7 +1,7 @@
-import { hasQualifier } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Scope } from "../../link/names/found";
-import type { Entity } from "../../link/model";
+import { hasQualifier } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import type { Scope } from "../../sema/names/found";
 import { skipAttributes } from "../../syntax/attributes";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { FunctionSyntax, TokenRange } from "../../syntax/facts";

@@ -1,7 +1,7 @@
-import { hasQualifier } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity } from "../../link/model";
 import { kindOf, TokenKind } from "../../preprocess/spellings";
+import { hasQualifier } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";

@@ -1,8 +1,8 @@
 /** A definition cut in two: what stays in the header, and what goes. */
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Scope } from "../../link/names/found";
-import type { Entity } from "../../link/model";
-import { fileOf, hasQualifier, offsetOf } from "../../link/entities";
+import { fileOf, hasQualifier, offsetOf } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import type { Scope } from "../../sema/names/found";
 import { has, Is } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import { applyEdits } from "../edit";

@@ -1,4 +1,4 @@
-import type { Entity } from "../../link/model";
+import type { Entity } from "../../sema/model";
 import { applyEdits } from "../edit";
 import type { TextEdit } from "../edit";
 import { startOfLine, startOfNextLine } from "./layout";

@@ -1,8 +1,8 @@
 /** What the names in some code refer to, and so which includes it needs. */
-import { isLocal } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Found } from "../../link/names/found";
-import type { Entity, Unit } from "../../link/model";
+import { isLocal } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
+import type { Found } from "../../sema/names/found";
 import { contains } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
 import type { Language } from "../../workspace/file-kinds";

@@ -1,7 +1,7 @@
 /** The text that a declaration was written as, with the macros in it and the comments that belong to it. */
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity } from "../../link/model";
 import { Source } from "../../preprocess/token-buffer";
+import type { Entity } from "../../sema/model";
 import type { TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import { endOfLine, isFirstOnLine } from "./layout";

@@ -1,7 +1,7 @@
 /** `#include` lines: what they lead to, and how a project spells them. */
 import { unitsIncluding } from "../../link/copies";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Unit } from "../../link/model";
+import type { Unit } from "../../sema/model";
 import { folderOf, isInside, normalizePath, relativeTo, sharedDepth } from "../../workspace/paths";
 import type { Edit } from "../editing";
 import { lineEndOf, startOfLine, startOfNextCodeLine } from "./layout";

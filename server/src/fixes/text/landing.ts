@@ -1,7 +1,7 @@
 /** Where in a file a declaration can be added, and the edit that adds it there. */
-import { fileOf, offsetOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Namespace, Placement } from "../../link/model";
+import { fileOf, offsetOf } from "../../sema/entities";
+import type { Entity, Namespace, Placement } from "../../sema/model";
 import type { Edit } from "../editing";
 import { conditionsAt } from "./conditions";
 import type { Condition } from "./conditions";

@@ -1,10 +1,10 @@
 /** Spells names so that they mean the same when they are written in an outer scope. */
-import { fullNameOf, isLocal } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Scope } from "../../link/names/found";
-import { Namespace, qualify, UNNAMED_NAMESPACE } from "../../link/model";
-import type { Entity } from "../../link/model";
 import { P } from "../../preprocess/spellings";
+import { fullNameOf, isLocal } from "../../sema/entities";
+import { Namespace, qualify, UNNAMED_NAMESPACE } from "../../sema/model";
+import type { Entity } from "../../sema/model";
+import type { Scope } from "../../sema/names/found";
 import { skipAttributes } from "../../syntax/attributes";
 import type { TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";

@@ -1,5 +1,5 @@
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity } from "../../link/model";
+import type { Entity } from "../../sema/model";
 import { contains } from "../../syntax/facts";
 import type { TextEdit } from "../edit";
 import type { Edit } from "../editing";

@@ -1,7 +1,7 @@
 /** The namespaces and conditionals that are written around code in its new place. */
-import { fileOf } from "../../link/entities";
 import type { LinkedIndex } from "../../link/linked-index";
-import type { Entity, Namespace } from "../../link/model";
+import { fileOf } from "../../sema/entities";
+import type { Entity, Namespace } from "../../sema/model";
 import { contains } from "../../syntax/facts";
 import type { Condition } from "./conditions";
 import { endOfLine, indentAt, reindent } from "./layout";

@@ -1,13 +1,13 @@
 /** C lets each unit have its own types. Only one that crosses from a unit to another must agree: C11 6.2.7. */
 import { COMMAND_LINE_FILE } from "../../preprocess/builtins";
+import type { Entity } from "../../sema/model";
+import { compareTypes } from "../../sema/types/type";
 import { Role } from "../../syntax/keywords";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { isInside } from "../../workspace/paths";
-import type { Difference } from "./differences";
 import type { LinkedIndex } from "../linked-index";
+import type { Difference } from "./differences";
 import type { MacroCause } from "./macro-causes";
-import type { Entity } from "../model";
-import { compareTypes } from "../types/type";
 
 /** Whether a header declares an external function or variable with this type, or with a type that holds it. */
 export function isInInterface(type: Entity, index: LinkedIndex): boolean {

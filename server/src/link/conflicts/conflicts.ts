@@ -1,8 +1,11 @@
 /** Decides what, if anything, is wrong between two definitions of one thing, and gathers conflicts with one cause. */
 
+import { compareEntities, fileOf, isSameText } from "../../sema/entities";
+import type { Entity, Placement } from "../../sema/model";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { nameOf } from "../../workspace/paths";
+import type { LinkedIndex } from "../linked-index";
 import { isAboutLanguage, isInInterface, mayBeRespelled } from "./c-interfaces";
 import { firstDifference, mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
@@ -14,12 +17,9 @@ import {
   mayNameOtherTypes,
   mayReadOtherwise,
 } from "./doubts";
-import { compareEntities, fileOf, isSameText } from "../entities";
 import { differentFieldType, isSetting, otherSettings, restingOn, rivalSettings } from "./header-settings";
-import type { LinkedIndex } from "../linked-index";
 import { isLibraryShortcut, MacroCauses } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
-import type { Entity, Placement } from "../model";
 import { differentlyPacked } from "./packing";
 import { meetingsOf, rivalsOf } from "./rivals";
 import type { Meeting } from "./rivals";

@@ -1,6 +1,8 @@
 /** Compares two definitions of one thing: which tokens each has that the other lacks, and the first difference. */
 import { diffArrays } from "diff";
 import { P, spellingSet } from "../../preprocess/spellings";
+import { isField } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
 import { contains, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import {
@@ -10,11 +12,9 @@ import {
   significantTokens,
   spellAsWritten,
 } from "../../syntax/significant-tokens";
-import { isField } from "../entities";
+import type { LinkedIndex } from "../linked-index";
 import { haveSameEnumerators, respelledValues, termsOf } from "./equal-values";
 import type { Term } from "./equal-values";
-import type { LinkedIndex } from "../linked-index";
-import type { Entity } from "../model";
 
 export type Pair<T> = readonly [T, T];
 

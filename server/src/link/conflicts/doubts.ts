@@ -1,14 +1,14 @@
 /** Where the real compiler may read a unit otherwise than odrlint did: a header is missing, or the flags are a guess. */
+import { fileOf, offsetOf } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
+import { someType } from "../../sema/types/type";
+import type { Type } from "../../sema/types/type";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { nameOf } from "../../workspace/paths";
-import { fileOf, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
+import type { Pair, Variant } from "./differences";
 import { MacroCauses, PACKING_NAME } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
-import type { Pair, Variant } from "./differences";
-import type { Entity, Unit } from "../model";
-import { someType } from "../types/type";
-import type { Type } from "../types/type";
 
 function mayLackMacros(unit: Unit, index: LinkedIndex): boolean {
   return unit.request.guessIncludes || !index.isComplete(unit);

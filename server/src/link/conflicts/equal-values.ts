@@ -2,12 +2,12 @@
 import { diffArrays } from "diff";
 import { characterValue, PRECEDENCE } from "../../preprocess/condition";
 import { kindOf, P, spellingSet, TokenKind } from "../../preprocess/spellings";
+import type { Entity } from "../../sema/model";
+import type { Constant } from "../../sema/types/arithmetic";
+import { Constants } from "../../sema/types/constants";
 import type { TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity } from "../model";
-import type { Constant } from "../types/arithmetic";
-import { Constants } from "../types/constants";
 import type { Pair } from "./differences";
 
 /** One token, or the tokens of one value. The implicit value of an enumerator has none. */

@@ -3,19 +3,19 @@
  * once a class or an inline function is written in terms of it: the tokens then agree, and their meaning does not.
  */
 import { P } from "../../preprocess/spellings";
+import { compareEntities, fileOf, isDeclaredBefore, isField } from "../../sema/entities";
+import type { Entity, Namespace, Unit } from "../../sema/model";
+import { Constants } from "../../sema/types/constants";
+import { compareTypes, spellType } from "../../sema/types/type";
+import type { Type } from "../../sema/types/type";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { readName, startOfQualifiers } from "../../syntax/names";
 import { isTypeDefinition, spellAsWritten } from "../../syntax/significant-tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
+import type { LinkedIndex } from "../linked-index";
 import { mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
-import { compareEntities, fileOf, isDeclaredBefore, isField } from "../entities";
-import type { LinkedIndex } from "../linked-index";
-import type { Entity, Namespace, Unit } from "../model";
-import { Constants } from "../types/constants";
-import { compareTypes, spellType } from "../types/type";
-import type { Type } from "../types/type";
 
 /** How many typedefs and constants are followed from one that differs. */
 const MOST_LINKS = 32;

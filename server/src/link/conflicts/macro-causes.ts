@@ -6,13 +6,13 @@ import { PACKING } from "../../preprocess/pragmas";
 import type { MacroUse } from "../../preprocess/preprocessor";
 import { textOf } from "../../preprocess/spellings";
 import { Source, Word } from "../../preprocess/token-buffer";
+import { fileOf, offsetOf } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
 import { extentOf } from "../../syntax/significant-tokens";
 import { isInside } from "../../workspace/paths";
+import type { LinkedIndex } from "../linked-index";
 import { mapPair } from "./differences";
 import type { Pair, Variant } from "./differences";
-import { fileOf, offsetOf } from "../entities";
-import type { LinkedIndex } from "../linked-index";
-import type { Entity, Unit } from "../model";
 
 export const PACKING_NAME = textOf(PACKING);
 

@@ -1,12 +1,12 @@
 /** Whether `#pragma pack` gives two definitions of a class different layouts. */
+import { isField } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import type { Type } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
 import { packingAt } from "../../syntax/significant-tokens";
+import type { LinkedIndex } from "../linked-index";
 import { mapPair } from "./differences";
 import type { Pair } from "./differences";
-import { isField } from "../entities";
-import type { LinkedIndex } from "../linked-index";
-import type { Entity } from "../model";
-import type { Type } from "../types/type";
 
 /** A pointer's, and what is assumed of a type that cannot be seen into. */
 const USUAL_ALIGNMENT = 8;

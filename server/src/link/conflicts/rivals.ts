@@ -1,16 +1,16 @@
 /** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
+import { FEW_NAMESAKES } from "../../sema/crowds";
+import { compareUnits, isTemplated } from "../../sema/entities";
+import { UNNAMED_NAMESPACE } from "../../sema/model";
+import type { Entity, Placement, Program, Unit } from "../../sema/model";
+import { overlaps } from "../../sema/overlap";
+import { isInternalType } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
-import { isReplaced } from "../programs/archives";
-import { FEW_NAMESAKES } from "../crowds";
-import { compareUnits, isTemplated } from "../entities";
 import { Islands } from "../islands";
 import type { LinkedIndex } from "../linked-index";
-import { UNNAMED_NAMESPACE } from "../model";
-import type { Entity, Placement, Program, Unit } from "../model";
-import { overlaps } from "../overlap";
 import { moduleLineOf } from "../modules";
-import { isInternalType } from "../types/type";
+import { isReplaced } from "../programs/archives";
 
 /** A program, with a unit of it that holds the one definition and a unit that holds the other. */
 export interface Meeting {

@@ -1,11 +1,11 @@
 /** GNU ld reads a static library once, so one that stands before a library that needs it can fail the link. */
 import { intern } from "../../preprocess/spellings";
+import { fileOf, offsetOf } from "../../sema/entities";
+import type { Entity, Program, Unit } from "../../sema/model";
+import { overlaps } from "../../sema/overlap";
 import { isSourceFile } from "../../workspace/file-kinds";
 import type { PlacedDoubt } from "../doubt";
-import { fileOf, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Program, Unit } from "../model";
-import { overlaps } from "../overlap";
 
 interface Archive {
   name: string;

@@ -1,10 +1,10 @@
 /** What the linker does with a static library: it takes a member only to supply a symbol that is still undefined. */
 import { isExtra, isStandIn } from "../../build/infer/variants";
+import { fileOf } from "../../sema/entities";
+import type { Entity, Program, Unit } from "../../sema/model";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { relativeTo } from "../../workspace/paths";
-import { fileOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Program, Unit } from "../model";
 
 /** A member that is surely left out: the program compiles the same file itself, or has a `main` of its own. */
 export function isReplaced(unit: Unit, program: Program, { table }: LinkedIndex): boolean {

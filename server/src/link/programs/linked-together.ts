@@ -1,7 +1,7 @@
 /** Whether the linker surely meets two of the units that hold one definition, given that it may leave a library's member out. */
+import type { Program, Unit } from "../../sema/model";
 import type { LinkedIndex, Sharing } from "../linked-index";
-import type { Program, Unit } from "../model";
-import { Emission } from "../uses/emission";
+import { Emission } from "../undefined/emission";
 import { isReplaced } from "./archives";
 
 /** False where all the units but one are members that the linker surely leaves out. */

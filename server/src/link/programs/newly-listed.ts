@@ -1,6 +1,6 @@
 import { SourceLists } from "../../build/source-lists";
+import type { Unit } from "../../sema/model";
 import type { LinkedIndex } from "../linked-index";
-import type { Unit } from "../model";
 
 /**
  * For a source file that the build description lacks: the units of the nearest compiled file before it in each list of

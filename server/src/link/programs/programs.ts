@@ -2,8 +2,8 @@
 import type { BuildDescription, BuildOrigin, TargetDescription } from "../../build/description";
 import { inferPrograms } from "../../build/infer/programs";
 import { ScriptedTargets } from "../../build/scripts/scripted-targets";
+import type { Program, Unit } from "../../sema/model";
 import type { LinkedIndex } from "../linked-index";
-import type { Program, Unit } from "../model";
 import { summariseUnits } from "./unit-summaries";
 
 const EVIDENCE: Partial<Record<BuildOrigin, string>> = {

@@ -1,10 +1,10 @@
 /** Which definitions, and so which units, could serve a declaration when nothing says what is linked. */
 import type { Spelling } from "../../preprocess/spellings";
+import { fileOf } from "../../sema/entities";
+import type { Entity, Placement } from "../../sema/model";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { copiesOf } from "../copies";
-import { fileOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Placement } from "../model";
 
 /** The definitions that could satisfy a declaration. */
 export function suppliersOf(declaration: Entity, hasOneEntry: boolean, index: LinkedIndex): Entity[] {

@@ -2,14 +2,14 @@
 import type { BuildDescription } from "../../build/description";
 import { isStandardHeader } from "../../build/standard-headers";
 import type { Problem } from "../../preprocess/segment";
+import { fileOf, offsetOf } from "../../sema/entities";
+import type { Placement, Program, Unit } from "../../sema/model";
+import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
 import { isInside, nameOf } from "../../workspace/paths";
 import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD } from "../doubt";
 import type { PlacedDoubt } from "../doubt";
-import { fileOf, offsetOf } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Placement, Program, Unit } from "../model";
-import { overlaps } from "../overlap";
 import { ArchiveOrder } from "./archive-order";
 
 const ENTRY_POINTS = ["main", "wmain", "WinMain", "wWinMain"];

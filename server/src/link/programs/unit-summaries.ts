@@ -2,11 +2,11 @@
 import type { UnitSummary } from "../../build/infer/unit-summary";
 import { isTestFramework } from "../../build/infer/variants";
 import type { Spelling } from "../../preprocess/spellings";
+import type { Entity, Placement, Unit } from "../../sema/model";
 import { has, Is } from "../../syntax/facts";
 import { isFragment, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, relativeTo, stemOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity, Placement, Unit } from "../model";
 import { HeaderDeclarations, NamedSuppliers, suppliersOf } from "./suppliers";
 
 /** Functions that start a program or a plug-in. Each unit that defines one stands for a link of its own. */

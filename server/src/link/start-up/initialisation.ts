@@ -1,13 +1,13 @@
 /** Which variables are certainly initialised at run time, and not before any code runs: [basic.start.static]. */
 import { intern } from "../../preprocess/spellings";
+import { isField, isLocal, isTemplated } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import { isConst } from "../../sema/types/operations";
+import type { Type } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { startOfQualifiers } from "../../syntax/names";
-import { isField, isLocal, isTemplated } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity } from "../model";
-import { isConst } from "../types/operations";
-import type { Type } from "../types/type";
 import { StartUpCode } from "./start-up-code";
 import type { Step } from "./start-up-code";
 

@@ -1,6 +1,6 @@
 /** The reads of variables that are initialised at run time, followed from an initialiser into what it calls. */
+import type { Entity } from "../../sema/model";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity } from "../model";
 import { Initialisation } from "./initialisation";
 import { StartUpCode } from "./start-up-code";
 import type { Step } from "./start-up-code";

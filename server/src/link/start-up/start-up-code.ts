@@ -1,20 +1,20 @@
 /** What a piece of code is sure to do when it runs: the variables that it reads, and the functions that it calls. */
 import { P } from "../../preprocess/spellings";
+import { Classes } from "../../sema/classes";
+import { isField, isLocal } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import type { Found } from "../../sema/names/found";
+import { isStandardClass, withStandardPrefix } from "../../sema/types/standard-types";
+import { someType } from "../../sema/types/type";
+import type { Type } from "../../sema/types/type";
+import type { Lambda } from "../../syntax/body/tree";
 import { evaluatedNames, handlingOf } from "../../syntax/evaluation";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
-import type { Lambda } from "../../syntax/body/tree";
 import type { Name } from "../../syntax/names";
-import { isField, isLocal } from "../entities";
 import type { LinkedIndex } from "../linked-index";
-import type { Found } from "../names/found";
-import type { Entity } from "../model";
-import { isStandardClass, withStandardPrefix } from "../types/standard-types";
-import { someType } from "../types/type";
-import type { Type } from "../types/type";
-import { Classes } from "../uses/classes";
-import { takes } from "../uses/overload-resolution";
+import { takes } from "../undefined/overload-resolution";
 
 /** `at` is the token of the name. `open` is the bracket that holds the arguments, or -1. */
 export type Step =

@@ -1,8 +1,8 @@
 /** A macro that registers a test or a plug-in writes the same variable thousands of times. One of them stands for the rest. */
+import type { Entity } from "../../sema/model";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
-import type { Entity } from "../model";
 
 /**
  * Whether the initialisers of two variables of one placement do the same. They may differ in literals and in their

@@ -1,0 +1,98 @@
+/** Definitions that come from assembly, another language, or a source that the build has yet to make. */
+import type { Entity } from "../../sema/model";
+import type { Pausing } from "../../sema/pausing";
+import { isForeignSource, isSourceFile } from "../../workspace/file-kinds";
+import { nameOf, stemOf } from "../../workspace/paths";
+import { ONLY_A_BUILD, silence } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
+import type { LinkedIndex } from "../linked-index";
+import type { Link } from "./links";
+import { isBuildScript } from "./ownership";
+import { escaped, wordOf } from "./raw-text";
+
+const MOC_OUTPUT = /^(mocs_compilation|moc_|qrc_|ui_)|\.(moc|ui|qrc)$/;
+const ASSEMBLY = /\.(s|sx|asm|nasm)$/i;
+const GRAMMAR = /\.(y|yy|ypp|l|ll|lpp)$/;
+const FORTRAN = /\.(f\d*|for)$/i;
+const LINKER_SCRIPT = /\.lds?$/;
+/** These give the linker only names that are not mangled. */
+const C_INTERFACE_ONLY = /\.(m|rs|go|swift|zig|ispc)$/i;
+/** C or C++ with holes, or with another language's rules in it. */
+const SOURCE_TEMPLATE = /\.(gperf|re|rl)$|\.(c|cc|cpp|cxx)\.\w+$/;
+const SCRIPT = /\.(in|cmake|tmpl|template|j2|jinja|m4|py|pl|sh|awk|i)$/;
+
+export function* doubtOfGeneratedCode(
+  declared: Entity,
+  { closure, holder }: Link,
+  index: LinkedIndex,
+): Pausing<DefinerDoubt | undefined> {
+  const { files } = index;
+  const listed = closure.flatMap((program) => program.opaqueSources).filter((file) => !MOC_OUTPUT.test(nameOf(file)));
+  const unread = listed.find((file) => !isForeignSource(file) || files.read(file) === undefined);
+  if (unread !== undefined)
+    return silence(
+      `The program links ${nameOf(unread)}, which odrlint cannot read.`,
+      files.isFile(unread) ? ONLY_A_BUILD : "Build the project once, so that the file exists.",
+    );
+  const around = scriptsIn(files.list())[holder.known ? "forLinking" : "all"];
+  for (const file of [...listed, ...around]) {
+    if (mayDefine(file, declared, index))
+      return silence(`${index.fileLabel(file)} may define it, or make a source that does.`, ONLY_A_BUILD);
+    yield;
+  }
+  return undefined;
+}
+
+function mayDefine(file: string, declared: Entity, index: LinkedIndex): boolean {
+  const text = index.files.read(file) ?? "";
+  const word = wordOf(declared);
+  const isPlain = index.symbols.plainNameOf(declared) !== undefined;
+  const isGrammarOutput = /^yy|(parse|lex|lval|lineno|restart)$/.test(word) || /^yy/.test(declared.qualifiedName);
+  if (GRAMMAR.test(file) && isGrammarOutput) return true;
+  if (ASSEMBLY.test(file)) return text.includes(word) || (isPlain && /##|[.%]macro/.test(text));
+  if (FORTRAN.test(file)) return isPlain;
+  if (isBuildScript(file) && /unresolved-symbols|dynamic_lookup/.test(text)) return true;
+  const holds = (name: string): boolean => text.includes(name) && new RegExp(`\\b${escaped(name)}\\b`).test(text);
+  const owner = index.identity.classOf(declared)?.declaration.name;
+  if (!holds(word) || (owner !== undefined && !holds(owner))) return false;
+  if (C_INTERFACE_ONLY.test(file) || LINKER_SCRIPT.test(file)) return isPlain;
+  if (isForeignSource(file) || SOURCE_TEMPLATE.test(file)) return true;
+  if (isBuildScript(file) && new RegExp(`(defsym|wrap)[=, ]+${escaped(word)}\\b`).test(text)) return true;
+  return spellsDefinition(text, declared, index) || (!isBuildScript(file) && isRunByBuild(file, index));
+}
+
+/** As a script that prints `int version(void) {` or `const char banner[] =` does. `subprocess.run([…])` does not. */
+function spellsDefinition(text: string, declared: Entity, { identity }: LinkedIndex): boolean {
+  const name = `(\\w[ *&]+|::)${escaped(wordOf(declared))}`;
+  const rest =
+    identity.kindOf(declared) === "function" ? " ?\\([^)\\n]*\\)(\\s|\\\\n|const)*\\{" : " ?(\\[.*\\] ?)?[=;]";
+  return new RegExp(name + rest).test(text);
+}
+
+/** A generator may put its definitions together from a list of names. */
+function isRunByBuild(script: string, { files }: LinkedIndex): boolean {
+  return (
+    /\.(c|cc|cpp|cxx)\b|#include/.test(files.read(script) ?? "") &&
+    scriptsIn(files.list()).forLinking.some((file) => files.read(file)?.includes(nameOf(script)))
+  );
+}
+
+const scriptsByListing = new WeakMap<readonly string[], { all: string[]; forLinking: string[] }>();
+
+/** The files that are not C or C++ and may yet define a symbol, or make a source that does. */
+function scriptsIn(listing: readonly string[]): { all: string[]; forLinking: string[] } {
+  let scripts = scriptsByListing.get(listing);
+  if (scripts) return scripts;
+  const sources = new Set(listing.filter(isSourceFile).map(stemOf));
+  // Neither does the compiler's own output define anything new, nor `scan.re` once `scan.c` has been made from it.
+  const isLeftOver = (file: string): boolean => /\.([sdi]|gperf|re|rl)$/.test(file) && sources.has(stemOf(file));
+  const isForLinking = (file: string): boolean => LINKER_SCRIPT.test(file) || isBuildScript(file);
+  const all = listing.filter(
+    (file) =>
+      (isForeignSource(file) || SOURCE_TEMPLATE.test(file) || SCRIPT.test(file) || isForLinking(file)) &&
+      !isLeftOver(file),
+  );
+  scripts = { all, forLinking: all.filter(isForLinking) };
+  scriptsByListing.set(listing, scripts);
+  return scripts;
+}

@@ -1,0 +1,133 @@
+/** The definition that was most likely meant for a declaration that has none, and what is wrong with it. */
+import { fileOf, hasQualifier, isTemplated } from "../../sema/entities";
+import type { Entity } from "../../sema/model";
+import { compareTypeLists } from "../../sema/types/type";
+import { has, Is } from "../../syntax/facts";
+import { isSourceFile } from "../../workspace/file-kinds";
+import { stemOf } from "../../workspace/paths";
+import type { LinkedIndex } from "../linked-index";
+import { takesAny } from "./links";
+import type { Link } from "./links";
+import { isCInline, Supply } from "./supply";
+
+/** The most telling first. */
+const REASONS = [
+  "not-visible", // inline or a template, in a source file
+  "hidden", // in a shared library that does not export it
+  "not-linked", // in a file outside the program
+  "language", // C linkage on one side only
+  "internal", // `static`, `const`, or in an unnamed namespace
+  "unqualified", // it lacks its class or namespace
+  "signature",
+  "namespace", // in another namespace
+  "spelling", // the name differs in letter case
+] as const;
+
+export interface NearMiss {
+  reason: (typeof REASONS)[number];
+  definition: Entity;
+}
+
+/** `matches` are the definitions of the very symbol, none of which serves the link. */
+export function findNearMiss(
+  declared: Entity,
+  matches: readonly Entity[],
+  link: Link,
+  index: LinkedIndex,
+): NearMiss | undefined {
+  const { table, symbols } = index;
+  const supply = index.service(Supply);
+  const { name } = declared.declaration;
+  const isLinked = ({ placement }: Entity): boolean => takesAny(link, placement.units);
+  const misses: NearMiss[] = [];
+  for (const definition of matches) {
+    if (!isLinked(definition) && !link.holder.known && !seesDeclaration(definition, declared)) continue;
+    // C's inline definition in a header is in view of its users, and lacks only an external one.
+    if (isCInline(definition) && (definition.placement === declared.placement || !isSourceFile(fileOf(definition))))
+      continue;
+    const linkage = symbols.linkageOf(definition);
+    if (linkage === "internal") {
+      if (isLinked(definition) || !link.holder.known) misses.push({ reason: "internal", definition });
+    } else if (!supply.isOffered(definition)) misses.push({ reason: "not-visible", definition });
+    else misses.push({ reason: isLinked(definition) ? "hidden" : "not-linked", definition });
+  }
+  const twins = [...declared.placement.units].filter((unit) => stemOf(unit.file) === stemOf(fileOf(declared)));
+  const misspelt = twins
+    .flatMap((unit) => unit.visits[0]?.placement?.symbols ?? [])
+    .filter(({ declaration }) => declaration.name !== name && declaration.name.toLowerCase() === name.toLowerCase());
+  for (const definition of [...table.outsideClassesNamed(name), ...misspelt]) {
+    const { kind } = definition.declaration;
+    if (
+      (kind !== "function" && kind !== "variable") ||
+      matches.includes(definition) ||
+      !symbols.isDefinition(definition)
+    )
+      continue;
+    // An inferred program leaves out the very file whose definition fails to match.
+    const isNear =
+      isLinked(definition) || (!link.holder.known && (seesDeclaration(definition, declared) || isSpare(definition)));
+    const reason = isNear ? reasonFor(declared, definition, index) : undefined;
+    if (reason) misses.push({ reason, definition });
+  }
+  return misses.sort((a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason))[0];
+}
+
+function seesDeclaration({ placement }: Entity, declared: Entity): boolean {
+  return placement.home.files.includes(fileOf(declared));
+}
+
+/** In a source file that no executable was found to need. */
+function isSpare({ placement: { home } }: Entity): boolean {
+  return home.role === "source" && home.programs.every(({ kind }) => kind === "library");
+}
+
+function reasonFor(declared: Entity, definition: Entity, index: LinkedIndex): NearMiss["reason"] | undefined {
+  const { identity, symbols } = index;
+  if (identity.kindOf(declared) !== identity.kindOf(definition)) return undefined;
+  const [owner, ownerOfDefinition] = [identity.classOf(declared), identity.classOf(definition)];
+  const isAlike = takeSameParameters(declared, definition, index);
+  const isInternal = symbols.linkageOf(definition) === "internal";
+  const others = symbols
+    .redeclarationsOf(definition)
+    .filter(({ entity, match }) => match === "same" && !symbols.isDefinition(entity));
+  if (definition.declaration.name !== declared.declaration.name)
+    return others.length === 0 && owner === ownerOfDefinition ? "spelling" : undefined;
+  if (!owner && !ownerOfDefinition && !isInternal && !isTemplated(definition) && !isTemplated(declared)) {
+    const [isC, isDefinedAsC] = [symbols.hasCLinkage(declared), symbols.hasCLinkage(definition)];
+    const isOverload =
+      !isDefinedAsC &&
+      index.table
+        .named(definition.qualifiedName)
+        .some((each) => each.inExternC && definition.placement.home.visitOf.has(each.placement));
+    const sharesName = declared.qualifiedName === definition.qualifiedName || isDefinedAsC || others.length === 0;
+    if (
+      isC !== isDefinedAsC &&
+      sharesName &&
+      !isOverload &&
+      (isAlike || !seesDeclaration(definition, declared) || definition.placement.tokens.language === "c")
+    )
+      return countsAgree(declared, definition) ? "language" : "signature";
+  }
+  // A definition that has a declaration of its own is another function, and no slip.
+  if (others.some(({ entity }) => entity.parent !== undefined || !isSourceFile(fileOf(entity)))) return undefined;
+  if (definition.qualifiedName === declared.qualifiedName) return isInternal && isAlike ? "internal" : "signature";
+  if (ownerOfDefinition || !isAlike) return undefined;
+  const scope = definition.namespace.qualifiedName;
+  if (definition.namespace.internal) return owner ? undefined : "internal";
+  const encloses = scope === "" || declared.qualifiedName.startsWith(`${scope}::`);
+  if (encloses && !hasQualifier(definition) && (owner ? seesDeclaration(definition, declared) : true))
+    return isInternal && !seesDeclaration(definition, declared) ? undefined : "unqualified";
+  return owner || isInternal ? undefined : "namespace";
+}
+
+/** Where a name does not resolve, as a class's own types do not outside it, the parameters may still be the same. */
+function takeSameParameters(a: Entity, b: Entity, { types }: LinkedIndex): boolean {
+  const [first, second] = [types.of(a), types.of(b)];
+  if (first.kind !== "function" || second.kind !== "function" || has(b.declaration, Is.PerhapsObject)) return true;
+  return compareTypeLists(first.parameters, second.parameters) !== "different";
+}
+
+function countsAgree({ declaration: a }: Entity, { declaration: b }: Entity): boolean {
+  if (a.type?.kind !== "function" || b.type?.kind !== "function" || (a.flags | b.flags) & Is.Unprototyped) return true;
+  return a.type.parameters.length === b.type.parameters.length;
+}

@@ -1,0 +1,162 @@
+/** Whether a declaration is the workspace's own to define, or describes a library that comes prebuilt. */
+import { isInOptionalFolder } from "../../build/infer/variants";
+import { fileOf, isTemplated } from "../../sema/entities";
+import type { Entity, Placement, Unit } from "../../sema/model";
+import { has, Is } from "../../syntax/facts";
+import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
+import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/paths";
+import { CONFIGURE, ONLY_A_BUILD } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
+import type { LinkedIndex } from "../linked-index";
+import type { Link } from "./links";
+import { missingHeaderOf } from "./missing-headers";
+
+/** Parts of the system, which define nothing that a workspace's header would declare. */
+const SYSTEM_LIBRARY =
+  /^(-l|.*\/lib)?(m|c|dl|rt|pthread|util|atomic|stdc\+\+(fs)?|gcc(_s)?)(\.(a|so)[.\d]*)?$|^-pthread$/;
+const LINKS_A_LIBRARY =
+  /(^|[\s"',=])-l(?!(m|pthread|dl|rt|stdc\+\+)\b)\w|pkg-config|pkg_check_modules|find_(package|library)|link_directories|IMPORTED|dependency\(|AdditionalDependencies|\w\.(a|lib|so)\b/;
+/** A header with more than this, and none defined, is hardly work in progress. */
+const MOST_UNWRITTEN = 24;
+
+export function isBuildScript(file: string): boolean {
+  return /^((GNU)?makefile(\.am)?|CMakeLists\.txt|meson\.build|tasks\.json|build\.(sh|bat))$|\.(mk|pro|vcxproj)$/i.test(
+    nameOf(file),
+  );
+}
+
+/** How many of the declarations in a header have a definition in a source file, and how many have none. */
+interface Census {
+  defined: number;
+  missing: number;
+}
+
+export class Ownership {
+  private signInFiles: { sign: string | undefined } | undefined;
+  private collectsSections: boolean | undefined;
+  private readonly censuses = new Map<Placement, Census>();
+
+  constructor(private readonly index: LinkedIndex) {}
+
+  /** Undefined if no library that odrlint has not read could define it. */
+  doubtOfLibraries(declared: Entity, user: Unit, link: Link): DefinerDoubt | undefined {
+    const { files, symbols } = this.index;
+    const file = fileOf(declared);
+    if (symbols.linkageOf(declared) === "internal" || declared.declaration.body) return undefined;
+    if (declared.parent && (isSourceFile(file) || this.isImplementedHere(declared.parent))) return undefined;
+    const isLinkLineKnown = link.holder.known && !user.request.guessIncludes;
+    const library = isLinkLineKnown ? linkedLibraryOf(link) : this.signOfLibrary(user);
+    if (isLinkLineKnown && library === undefined) return undefined;
+    const remedy = isLinkLineKnown ? ONLY_A_BUILD : CONFIGURE;
+    const doubt = (outcome: DefinerDoubt["outcome"], reason: string): DefinerDoubt => ({ outcome, reason, remedy });
+
+    if (isSourceFile(file)) {
+      // Prototypes of a library's functions are written by hand in C, and hardly ever with C++ linkage.
+      const isPlain = symbols.plainNameOf(declared) !== undefined;
+      if (library !== undefined) return doubt(isPlain ? "silence" : "warning", library);
+      const isForeign =
+        (declared.inExternC && declared.placement.tokens.language === "c++") || declared.declaration.name.endsWith("_");
+      return isForeign ? doubt("silence", "It is declared as code of another language is.") : undefined;
+    }
+    const header = this.index.fileLabel(file);
+    if (!isInside(file, files.root)) return doubt("silence", `${header} is outside the workspace.`);
+    const { defined, missing } = this.censusOf(declared.placement);
+    const isVendored = isInOptionalFolder(relativeTo(files.root, file));
+    // A library's header may declare a few functions for its user to define.
+    if (
+      (defined > 0 && defined >= missing) ||
+      this.hasTwin(declared) ||
+      (defined > 0 && library === undefined && !isVendored)
+    )
+      return library === undefined || declared.parent ? undefined : doubt("warning", library);
+    const isLibraryHeader = `${header} may be the header of a prebuilt library.`;
+    if (library !== undefined) return doubt("silence", `${isLibraryHeader} ${library}`);
+    const isExported = declared.placement.entities.some(({ declaration }) =>
+      has(declaration, Is.Visible | Is.Imported),
+    );
+    if (isVendored || isExported || missing > MOST_UNWRITTEN) return doubt("silence", isLibraryHeader);
+    const isBesideUser = folderOf(file) === folderOf(user.file);
+    const isForeign = declared.inExternC && declared.placement.tokens.language === "c++";
+    return isBesideUser && !isForeign ? undefined : doubt("warning", isLibraryHeader);
+  }
+
+  /** A class's members come from one place, so one that is defined here tells of the others. */
+  private isImplementedHere(owner: Entity): boolean {
+    return owner.members.some((member) => !member.declaration.body && this.isDefinedInSource(member));
+  }
+
+  private isDefinedInSource({ qualifiedName }: Entity): boolean {
+    const { table, symbols } = this.index;
+    return table
+      .named(qualifiedName)
+      .some(
+        (each) =>
+          each.declaration.kind !== "class" &&
+          each.placement.home.role === "source" &&
+          isSourceFile(each.placement.file) &&
+          symbols.isDefinition(each),
+      );
+  }
+
+  /** Whether a build script has the linker drop unused functions, and with them what they refer to. */
+  dropsUnusedCode(): boolean {
+    const { files } = this.index;
+    return (this.collectsSections ??= files
+      .list()
+      .some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? "")));
+  }
+
+  private censusOf(header: Placement): Census {
+    const { symbols, table } = this.index;
+    let count = this.censuses.get(header);
+    if (count) return count;
+    this.censuses.set(header, (count = { defined: 0, missing: 0 }));
+    for (const each of header.symbols) {
+      if (symbols.isDefinition(each) || has(each.declaration, Is.Pure) || each.declaration.body || isTemplated(each))
+        continue;
+      if (this.isDefinedInSource(each)) count.defined++;
+      else if (!table.named(each.qualifiedName).some((other) => symbols.isDefinition(other))) count.missing++;
+    }
+    return count;
+  }
+
+  /** A source file of the header's name includes it. */
+  private hasTwin(declared: Entity): boolean {
+    const header = fileOf(declared);
+    const mains = this.index.table.named("main");
+    // C and C++ read a header apart.
+    const includers = this.index.table.placementsOf(header).flatMap(({ units }) => [...units]);
+    return includers.some(
+      (unit) =>
+        unit.role === "source" &&
+        stemOf(unit.file) === stemOf(header) &&
+        !mains.some(({ placement }) => placement.units.has(unit)),
+    );
+  }
+
+  /** With no link line: what suggests that a library is linked, as a sentence. */
+  private signOfLibrary(user: Unit): string | undefined {
+    const header = missingHeaderOf(user);
+    this.signInFiles ??= this.findSignInFiles();
+    return this.signInFiles.sign ?? (header && `\`${header}\` was not found, and may belong to a library.`);
+  }
+
+  private findSignInFiles(): { sign: string | undefined } {
+    const { files } = this.index;
+    const listing = files.list();
+    const sources = new Set(listing.filter(isSourceFile).flatMap((file) => [stemOf(file), nameOf(file)]));
+    const binary = listing.find(
+      (file) => isBinaryLibrary(file) && !(/\.o(bj)?$/.test(file) && sources.has(stemOf(file))),
+    );
+    if (binary) return { sign: `The workspace holds ${nameOf(binary)}, which odrlint does not read.` };
+    const script = listing.find((file) => isBuildScript(file) && LINKS_A_LIBRARY.test(files.read(file) ?? ""));
+    return { sign: script && `${this.index.fileLabel(script)} links a library that odrlint does not read.` };
+  }
+}
+
+function linkedLibraryOf({ closure }: Link): string | undefined {
+  const library = closure
+    .flatMap(({ outsideLibraries }) => outsideLibraries)
+    .find((each) => !SYSTEM_LIBRARY.test(each));
+  return library && `The program links \`${nameOf(library)}\`, which odrlint does not read.`;
+}

@@ -1,0 +1,241 @@
+/** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
+import { P } from "../../preprocess/spellings";
+import { compareEntities, fileOf, hasQualifier, offsetOf } from "../../sema/entities";
+import type { Entity, Program, Unit } from "../../sema/model";
+import type { Pausing, Search } from "../../sema/pausing";
+import { someType } from "../../sema/types/type";
+import type { Type } from "../../sema/types/type";
+import { has, Is } from "../../syntax/facts";
+import { isOperatorName } from "../../syntax/names";
+import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
+import { folderOf, isInside, nameOf, stemOf } from "../../workspace/paths";
+import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD, silence } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
+import type { LinkedIndex } from "../linked-index";
+import type { Use } from "./emission";
+import { doubtOfGeneratedCode } from "./generated-code";
+import type { Link } from "./links";
+import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-headers";
+import type { NearMiss } from "./near-miss";
+import { isCLibraryHeader, isSystemName, OutsideNames } from "./outside-names";
+import { Ownership } from "./ownership";
+import { RawText, wordOf } from "./raw-text";
+import type { Occurrence } from "./raw-text";
+
+const MOC_MEMBERS = /^(metaObject|qt_\w+|staticMetaObject|staticQtMetaObject)$/;
+
+export class UnseenDefiners {
+  private readonly text: RawText;
+
+  constructor(private readonly index: LinkedIndex) {
+    this.text = index.service(RawText);
+  }
+
+  /** Undefined if nothing can. `nearMiss` is what looks like the workspace's own attempt to define it. */
+  *doubtOf(declared: Entity, use: Use, link: Link, nearMiss: NearMiss | undefined): Pausing<DefinerDoubt | undefined> {
+    const { index } = this;
+    const isAttempted =
+      nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
+    const first =
+      this.doubtOfMoc(declared) ??
+      (yield* this.doubtOfSystem(declared, use.unit, isAttempted)) ??
+      doubtOfMissingHeader(declared, use, nearMiss, index) ??
+      (yield* this.doubtOfMisreading(declared, use.unit, link));
+    if (first) return first;
+    const ofLibraries = isAttempted ? undefined : index.service(Ownership).doubtOfLibraries(declared, use.unit, link);
+    if (ofLibraries?.outcome === "silence") return ofLibraries;
+    return (
+      (yield* doubtOfGeneratedCode(declared, link, index)) ??
+      (yield* this.doubtOfUnreadText(declared, link)) ??
+      this.doubtOfAttributes(declared, nearMiss) ??
+      ofLibraries
+    );
+  }
+
+  private doubtOfMoc(declared: Entity): DefinerDoubt | undefined {
+    const { parent, declaration } = declared;
+    const isSignal = (): boolean =>
+      parent !== undefined && this.text.isQtSignal(fileOf(declared), offsetOf(parent), offsetOf(declared));
+    return MOC_MEMBERS.test(declaration.name) || isSignal()
+      ? silence("Qt's moc writes its definition.", "Make sure that the build runs moc on this class.")
+      : undefined;
+  }
+
+  private doubtOfAttributes(declared: Entity, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
+    const others = this.index.symbols.redeclarationsOf(declared).map(({ entity }) => entity);
+    const bearers = [declared, ...others, ...(declared.parent ? [declared.parent] : [])];
+    if (bearers.some(({ declaration }) => has(declaration, Is.Imported)))
+      return silence("It is imported from a DLL.", ONLY_A_BUILD);
+    if (!bearers.some(({ declaration }) => has(declaration, Is.Uncertain))) return undefined;
+    const mayExplainIt = nearMiss?.reason === "language" || nearMiss?.reason === "hidden";
+    const reason = "A macro in its declaration was not found, and may change its linkage.";
+    return { outcome: mayExplainIt ? "silence" : "warning", reason, remedy: FIND_THE_HEADER };
+  }
+
+  /** A definition that did not parse, whose qualifier did not resolve, or that stands in code that was not read. */
+  private *doubtOfMisreading(
+    declared: Entity,
+    user: Unit,
+    { closure, holder }: Link,
+  ): Pausing<DefinerDoubt | undefined> {
+    const { index } = this;
+    const { table, lookup, files } = index;
+    const word = wordOf(declared);
+    const isLinked = (unit: Unit): boolean => !holder.known || closure.some((program) => program.units.has(unit));
+    const owner = declared.parent?.declaration.name;
+    const suspect = [
+      ...table.unreadableMentioning(word),
+      // `IMPLEMENT_CLASS(Shape)` may define any member.
+      ...(owner ? table.unreadableMentioning(owner) : []),
+      ...table
+        .outsideClassesNamed(declared.declaration.name)
+        .filter((each) => hasQualifier(each) && !lookup.ownerOf(each)),
+    ]
+      .sort(compareEntities)
+      .find(({ placement }) => [...placement.units].some(isLinked));
+    const unread = (file: string): DefinerDoubt =>
+      silence(
+        `A part of ${index.fileLabel(file)} was not understood, and may define it.`,
+        "See the note on that file.",
+      );
+    if (suspect) return unread(fileOf(suspect));
+    const header = fileOf(declared);
+    for (const unit of index.units) {
+      yield;
+      if (unit.role !== "source" || index.isComplete(unit) || !isLinked(unit)) continue;
+      const couldDefine =
+        unit === user ||
+        unit.files.includes(header) ||
+        stemOf(unit.file) === stemOf(header) ||
+        files.read(unit.file)?.includes(word) !== false;
+      if (!couldDefine) continue;
+      const code = missingCodeOf(unit);
+      if (code) return silence(`\`${code.detail}\` was not found, and may define it.`, FIND_THE_HEADER);
+      if (isBroken(unit) || pastesName(unit, word)) return unread(unit.file);
+    }
+    return undefined;
+  }
+
+  /** A prototype, written by hand, of something that the system or an installed library supplies. */
+  private *doubtOfSystem(declared: Entity, user: Unit, isAttempted: boolean): Pausing<DefinerDoubt | undefined> {
+    const { symbols, identity, types } = this.index;
+    const { declaration, qualifiedName } = declared;
+    const supplied = (by: string): DefinerDoubt => ({
+      outcome: "supplied",
+      reason: `${by} defines it.`,
+      remedy: "Nothing needs to be done.",
+    });
+    if (/^(std|__\w+)::|^operator (new|delete)/.test(qualifiedName)) return supplied("The C++ library");
+    if (identity.classOf(declared) || isOperatorName(declaration.name) || has(declaration, Is.Static)) return undefined;
+    const plain = symbols.plainNameOf(declared);
+    if (plain !== undefined && isSystemName(plain)) return supplied("The C library");
+    // A project's own `_scan()` is common enough, so one underscore counts only on a variable, such as `_etext`.
+    if (plain?.startsWith(identity.kindOf(declared) === "variable" || isSourceFile(fileOf(declared)) ? "_" : "__"))
+      return silence("Its name is reserved, so the linker or the compiler's run-time may define it.", ONLY_A_BUILD);
+    // A C++ function takes C linkage only from an earlier declaration of itself, which is in no namespace.
+    const isOwnType = (part: Type): boolean =>
+      part.kind === "reference" || (part.kind === "class" && !!part.entity.declaration.body);
+    if (
+      plain === undefined &&
+      (isAttempted || qualifiedName !== declaration.name || someType(types.of(declared), isOwnType))
+    )
+      return undefined;
+    const header = yield* this.index.service(OutsideNames).headerDeclaring(declared, user);
+    if (header === undefined) return undefined;
+    return isCLibraryHeader(header) && plain !== undefined
+      ? supplied("The C library")
+      : silence(`${nameOf(header)}, which is outside the workspace, declares it too.`, ONLY_A_BUILD);
+  }
+
+  /** In a file that no unit read, in a branch that guessed flags switched off, in a pragma or in inline assembly. */
+  private *doubtOfUnreadText(declared: Entity, { holder, closure }: Link): Pausing<DefinerDoubt | undefined> {
+    const word = wordOf(declared);
+    const { files, table, preprocessor, identity } = this.index;
+    const isFunction = identity.kindOf(declared) === "function";
+    const owner = identity.classOf(declared)?.declaration.name;
+    const guessed =
+      !holder.known || [...holder.units.keys()].some((unit) => unit.request.guessIncludes || missingHeaderOf(unit));
+    const candidates = holder.known
+      ? filesOf(closure)
+      : files.list().filter((file) => isSourceFile(file) || hasHeaderSuffix(file));
+    const mayDefine = (file: string): boolean => {
+      const text = files.read(file);
+      if (text === undefined) return isSourceFile(file);
+      if (this.text.isInPragmaOrAssembly(word, file)) return true;
+      if (!guessed || !text.includes(word) || !isInside(file, files.root) || (owner && !text.includes(owner)))
+        return false;
+      const placements = table.placementsOf(file);
+      const sections = preprocessor.conditionalSections(file);
+      if (placements.length > 0 && !sections.some(({ start, end }) => text.slice(start, end).includes(word)))
+        return false;
+      return this.text.occurrencesOf(word, file).some((occurrence) => {
+        const { offset } = occurrence;
+        if (!mayBeDefinition(occurrence, isFunction, word)) return false;
+        if (placements.length === 0) return true;
+        // `#if 0` is off whatever the flags.
+        const around = sections.filter(({ start, end }) => start <= offset && offset < end);
+        if (around.every(({ tested }) => tested.length === 0)) return false;
+        return (
+          occurrence.directive !== undefined ||
+          !placements.some(({ tokens }) => tokens.origins.some((_, at) => tokens.offsetOf(at) === offset))
+        );
+      });
+    };
+    for (const file of candidates) {
+      if (file !== undefined && mayDefine(file))
+        return silence(
+          `${this.index.fileLabel(file)} may define it, in code that is switched off or that is not C or C++.`,
+          guessed ? CONFIGURE : ONLY_A_BUILD,
+        );
+      yield;
+    }
+    return undefined;
+  }
+}
+
+/** It is half typed, reaches an `#error`, or includes a file that could not be read. */
+function isBroken({ problems, visits }: Unit): boolean {
+  return (
+    problems.some(({ kind }) => kind === "error-directive" || kind === "unreadable") ||
+    visits.some(({ placement }) => placement?.parsed.imbalance)
+  );
+}
+
+/** A macro that was not found can paste a name together from its argument: `GETTER(width)` may define `get_width`. */
+function pastesName({ visits: [own] }: Unit, word: string): boolean {
+  const parts = word.split(/_|(?=[A-Z])/);
+  return (own?.placement?.entities ?? []).some(({ declaration: { kind, start, end }, placement: { tokens } }) => {
+    if (kind !== "unknown" || tokens.at(start + 1) !== P.lparen) return false;
+    return tokens
+      .splitList(start + 2, Math.min(end, tokens.skip(start + 1) - 1))
+      .map((argument) => tokens.text(argument.start))
+      .some((text) => parts.includes(text) || word.endsWith(`_${text}`) || word.startsWith(`${text}_`));
+  });
+}
+
+/** In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. */
+function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean {
+  return (
+    home.role === "unlisted" && [...holder.units.keys()].some(({ file }) => folderOf(file) === folderOf(home.file))
+  );
+}
+
+/** Each once, with a pause after each unit. */
+function* filesOf(programs: readonly Program[]): Search<string> {
+  const seen = new Set<string>();
+  for (const { units } of programs) {
+    for (const { visits } of units.keys()) {
+      for (const { file } of visits) if (seen.size < seen.add(file).size) yield file;
+      yield;
+    }
+  }
+}
+
+function mayBeDefinition({ previous, next, afterList }: Occurrence, isFunction: boolean, word: string): boolean {
+  if (previous === "." || previous === "->") return false;
+  if (!isFunction || word === "operator") return true;
+  // As the argument of a macro, it may be defined by that macro.
+  if (afterList === undefined)
+    return ((previous === "(" || previous === ",") && (next === ")" || next === ",")) || next === "<";
+  return /^([{:=&#]|->|&&|\w+)$/.test(afterList);
+}

@@ -1,0 +1,75 @@
+/** The functions and `extern` variables that are declared inside a body, which the symbol table does not hold. */
+import { isIdentifier, P } from "../../preprocess/spellings";
+import { has, Is } from "../../syntax/facts";
+import { K, Role } from "../../syntax/keywords";
+import type { Tokens } from "../../syntax/tokens";
+import type { FrontEnd } from "../front-end";
+import { Namespace, qualify } from "../model";
+import type { Entity, Placement } from "../model";
+
+const suspects = new WeakMap<Placement, Entity[]>();
+
+/** Each as if it stood in its namespace, so that it compares with other declarations. */
+export function blockDeclarationsIn(placement: Placement, { lookup, identity }: FrontEnd): Entity[] {
+  let functions = suspects.get(placement);
+  if (!functions) suspects.set(placement, (functions = placement.symbols.filter(mayDeclareSymbol)));
+  return functions.flatMap((owner) => {
+    const scope = lookup.ownerOf(owner);
+    const namespace = scope instanceof Namespace ? scope : scope?.namespace;
+    if (!namespace) return [];
+    return lookup.locals
+      .of(owner)
+      .all.filter((local) => {
+        const { kind, body } = local.declaration;
+        return (
+          !body &&
+          (kind === "function"
+            ? identity.kindOf(local) === "function"
+            : kind === "variable" && has(local.declaration, Is.Extern))
+        );
+      })
+      .map((local) => ({
+        ...local,
+        parent: undefined,
+        namespace,
+        qualifiedName: qualify(namespace.qualifiedName, local.declaration.name),
+      }));
+  });
+}
+
+function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }: Entity): boolean {
+  if (kind !== "function" || !body) return false;
+  const { spellings } = tokens;
+  const { start, end } = body;
+  const { lparen, star, amp, greater } = P;
+  const { extern } = K;
+  // This sees most tokens of the workspace, so the commonest calls are ruled out on the spot.
+  for (let at = start; at < end; at++) {
+    const spelling = spellings[at];
+    if (spelling === extern) return true;
+    if (spelling !== lparen) continue;
+    const before = spellings[at - 2];
+    if (before !== star && before !== amp && before !== greater && !isIdentifier(before)) continue;
+    if (looksLikePrototype(tokens, at) && tokens.find(spellings[at - 1], { start: at, end }) >= 0) return true;
+  }
+  return false;
+}
+
+/** `T f();` or `T* f(int);`, from its `(`. */
+function looksLikePrototype(tokens: Tokens, open: number): boolean {
+  const first = tokens.role(open + 1);
+  const listsTypes =
+    tokens.at(open + 1) === P.rparen ||
+    first === Role.BuiltinType ||
+    first === Role.Const ||
+    first === Role.ClassKey ||
+    (tokens.isName(open + 1) && tokens.isName(open + 2));
+  if (!listsTypes || !tokens.isName(open - 1)) return false;
+  let type = open - 2;
+  while (tokens.at(type) === P.star || tokens.at(type) === P.amp) type--;
+  const followsType =
+    tokens.isName(type) ||
+    tokens.role(type) === Role.BuiltinType ||
+    (tokens.at(type) === P.greater && type === open - 2);
+  return followsType && tokens.at(tokens.skip(open)) === P.semicolon;
+}
