@@ -204,13 +204,15 @@ export class Analysis {
     });
   }
 
-  /** After `refresh`: what each unit would give the linker. `all` adds the inline symbols. */
-  symbols(all: boolean): UnitSymbols[] {
+  /** After `refresh`: what each unit would give the linker. `all` adds the inline symbols, and `needs` what it leaves undefined. */
+  symbols(all: boolean, needs: boolean = false): UnitSymbols[] {
     return this.linked()
       .units.filter((unit) => unit.role === "source")
       .flatMap(
         (unit) =>
-          this.answer(unit.file, "listing its symbols", (index) => symbolsOf(unit, all, index, this.locator)) ?? [],
+          this.answer(unit.file, "listing its symbols", (index) =>
+            symbolsOf(unit, { all, needs }, index, this.locator),
+          ) ?? [],
       );
   }
 

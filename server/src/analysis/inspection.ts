@@ -1,6 +1,8 @@
 /** Answers about the index that are not findings: each unit's symbols, the programs, and what stands at a position. */
 import { unitsHolding } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
+import { unoptimisedRootsOf } from "../link/needs/emission";
+import { Needs } from "../link/needs/needs";
 import { fileOf } from "../sema/entities";
 import type { Entity, Program, Unit } from "../sema/model";
 import type { Linkage } from "../sema/symbols";
@@ -13,8 +15,13 @@ function publicLinkage(linkage: Linkage): SymbolRow["linkage"] | undefined {
   return linkage === "unknown" ? undefined : linkage === "c-inline" ? "inline" : linkage;
 }
 
-/** What a unit defines, and what its own file declares and leaves to others. */
-export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator: Locator): UnitSymbols {
+/** What a unit defines; and what its own file declares and leaves to others, or with `needs`, all that it needs. */
+export function symbolsOf(
+  unit: Unit,
+  { all, needs }: { all: boolean; needs: boolean },
+  index: LinkedIndex,
+  locator: Locator,
+): UnitSymbols {
   const { symbols, identity, lookup } = index;
   const rows: SymbolRow[] = [];
   const seen = new Set<string>();
@@ -23,7 +30,10 @@ export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator:
     if (
       defined
         ? entity.parent && !all
-        : entity.placement.file !== unit.file || entity.parent || has(entity.declaration, Is.Instantiation | Is.Deleted)
+        : needs ||
+          entity.placement.file !== unit.file ||
+          entity.parent ||
+          has(entity.declaration, Is.Instantiation | Is.Deleted)
     )
       continue;
     if (!defined && symbols.redeclarationsOf(entity, unit).some((other) => symbols.isDefinition(other.entity)))
@@ -48,7 +58,35 @@ export function symbolsOf(unit: Unit, all: boolean, index: LinkedIndex, locator:
       line: locator.locate(index.nameSpan(entity)).line,
     });
   }
+  if (needs) rows.push(...needsOf(unit, index, locator));
   return { file: unit.file, ...(unit.target === undefined ? {} : { target: unit.target }), symbols: rows };
+}
+
+/** As `nm -u` would list them, as far as the workspace declares them. Where the overload is not known, one stands for all. */
+function needsOf(unit: Unit, index: LinkedIndex, locator: Locator): SymbolRow[] {
+  const { symbols, identity } = index;
+  const rows = new Map<string, SymbolRow>();
+  const names = new Set<string>();
+  for (const need of index.service(Needs).from(unoptimisedRootsOf(unit, index), unit)) {
+    if (!need || need.isIndirect) continue;
+    if (process.env.CERTAIN && !need.isCertain) continue;
+    const { entity } = need.target;
+    const kind = identity.kindOf(entity);
+    const name = symbols.plainNameOf(entity) ?? entity.qualifiedName;
+    if (kind === "unknown" || (!need.isCertain && names.has(name)) || symbols.isWeak(entity)) continue;
+    const { line } = locator.locate(index.nameSpan(entity));
+    if (process.env.WHY === name)
+      console.error(
+        unit.file,
+        need.isCertain,
+        need.site.user.qualifiedName,
+        locator.locate(index.tokenSpan(need.site.user.placement.tokens, need.site.at)),
+      );
+    names.add(name);
+    const key = symbols.plainNameOf(entity) ?? identity.spell(entity);
+    if (!rows.has(key)) rows.set(key, { name, kind, linkage: "external", defined: false, file: fileOf(entity), line });
+  }
+  return [...rows.values()];
 }
 
 type ProgramParts = Omit<ProgramSummary, "verdict" | "inheritedFrom" | "unchecked">;

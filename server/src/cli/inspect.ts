@@ -7,12 +7,13 @@ import { EXIT, print, styleOf } from "./output";
 export interface InspectFlags extends WorkspaceFlags {
   format: "text" | "json";
   all?: boolean;
+  undefined?: boolean;
 }
 
 export function symbols(folder: string, flags: InspectFlags): Promise<number> {
   return withAnalysis(folder, flags, async (analysis) => {
     const results = await refresh(analysis);
-    const units = analysis.symbols(flags.all ?? false);
+    const units = analysis.symbols(flags.all ?? false, flags.undefined ?? false);
     const style = styleOf(process.stdout);
     print(flags.format === "json" ? renderSymbolsJson(units, results.root) : renderSymbolsText(units, style));
     tellNotes(results, flags);

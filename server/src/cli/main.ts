@@ -51,6 +51,7 @@ workspaceCommand("report", "write the workspace's ODR report")
 workspaceCommand("symbols", "list what each source file would give the linker")
   .addOption(formatOption("text", "json").default("text"))
   .option("--all", "also list inline functions, inline variables and templates")
+  .option("--undefined", "also list what each leaves for the linker to find")
   .action(async (folder: string | undefined, flags: InspectFlags) => {
     process.exitCode = await (await import("./inspect.js")).symbols(folder ?? ".", flags);
   });

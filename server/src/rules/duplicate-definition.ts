@@ -2,8 +2,8 @@ import type { Conflict } from "../link/conflicts/conflicts";
 import type { Meeting } from "../link/conflicts/rivals";
 import { unitsEmitting } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
+import { ArchiveMembers } from "../link/needs/archive-members";
 import { standsInFor } from "../link/programs/archives";
-import { Emission } from "../link/undefined/emission";
 import { fileOf } from "../sema/entities";
 import type { Entity, Placement, Program } from "../sema/model";
 import { has, Is } from "../syntax/facts";
@@ -88,7 +88,7 @@ function mayBeWeak({ entities }: Conflict, { symbols }: LinkedIndex): boolean {
 
 /** Some of the programs whose linker is sure to take both units, if need be from a static library. */
 function programsTakingBoth({ meetings }: Conflict, index: LinkedIndex): Program[] {
-  const emission = index.service(Emission);
+  const emission = index.service(ArchiveMembers);
   const [one, other] = meetings[0].units;
   const programs = meetings.filter(({ units }) => units[0] === one && units[1] === other).map(({ program }) => program);
   const takingOne = emission.takenIn(one, programs);

@@ -151,7 +151,7 @@ function explainAbsence({ declared, use, mayLink }: Unresolved, index: LinkedInd
     return `In C, an \`inline\` definition gives the linker no symbol, and no file gives ${name} an external one, ${outcome}. Make it \`static inline\`, or declare it \`extern inline\` in one source file.`;
   if (declaration.body)
     return `${name} has a value but no definition, and ${user} needs its address, ${outcome}. Define it in ${home}, or from C++17 on make it \`constexpr\`.`;
-  if (use.site.entity.declaration.kind === "class")
+  if (use.site.isVtable)
     return `${name} is virtual and never defined. Its class's vtable needs it even if nothing calls it, ${outcome}. Define it in ${home}${isDestructor(declared) ? "" : ", or make it pure with `= 0`"}.`;
   if (has(declaration, Is.Pure))
     return `${name} is pure, but the destructor of every derived class calls it, ${outcome}. Define it in ${home}.`;

@@ -12,7 +12,7 @@ export function evidenceOf(
   index: LinkedIndex,
 ): Pick<Fault, "severity" | "symbol" | "related" | "programs" | "reaches"> {
   const { site, unit } = use;
-  const message = site.entity.declaration.kind === "class" ? "its class's vtable is needed here" : "used here";
+  const message = site.isVtable ? "its class's vtable is needed here" : "used here";
   return {
     severity: !mayLink && !doubt && programs.some((program) => program.certain) ? "error" : "warning",
     symbol: index.identity.spell(declared),

@@ -1,14 +1,13 @@
-/** What a class is made of, as far as it bears on which of its members some code needs. */
-import { P } from "../preprocess/spellings";
+/** What a declaration's own words say of it as a class or a member. */
+import { intern } from "../preprocess/spellings";
 import type { Spelling } from "../preprocess/spellings";
 import { has, Is } from "../syntax/facts";
 import { K, Role } from "../syntax/keywords";
-import { isConversionName } from "../syntax/names";
-import { isField, isLocal, isTemplated } from "./entities";
+import { isConversionName, isOperatorName } from "../syntax/names";
+import { isField } from "./entities";
 import type { FrontEnd } from "./front-end";
 import type { Entity } from "./model";
 import { withoutReference } from "./types/operations";
-import type { Type } from "./types/type";
 
 /** `class`, `struct` or `union`, which may follow `typedef` or `static`. */
 export function classKeyOf({ declaration: { specifiersAt, nameAt }, placement: { tokens } }: Entity): Spelling {
@@ -34,128 +33,50 @@ export function takesItsOwnClass(member: Entity, { types }: FrontEnd): boolean {
   return first?.kind === "class" && first.name === member.parent?.qualifiedName;
 }
 
-export class Classes {
-  private readonly lineages = new Map<Entity, Entity[]>();
-  private readonly virtuals = new Map<Entity, boolean>();
+export function isMethod({ declaration, parent }: Entity): boolean {
+  return (
+    parent?.declaration.kind === "class" && declaration.kind === "function" && !has(declaration, Is.Static | Is.Friend)
+  );
+}
 
-  constructor(private readonly frontEnd: FrontEnd) {}
+export function isExplicit({ declaration, placement }: Entity): boolean {
+  return placement.tokens.find(K.explicit, { start: declaration.start, end: declaration.nameAt }) >= 0;
+}
 
-  /** The definition that some code sees of a class. None for a template with specialisations: which applies is not worked out. */
-  definitionOf(type: Type, user: Entity): Entity | undefined {
-    if (type.kind !== "class" || type.entity.declaration.kind !== "class") return undefined;
-    if (isLocal(type.entity)) return type.entity.declaration.body && type.entity;
-    if (type.entity.declaration.body && !isTemplated(type.entity)) return type.entity;
-    const definitions = new Set(this.frontEnd.lookup.definitionsOf(type.entity, user.placement.home));
-    return definitions.size === 1 ? [...definitions][0] : undefined;
-  }
+export function isUnion(definition: Entity): boolean {
+  return classKeyOf(definition) === K.union;
+}
 
-  /** Whether it is, or stands in, a class template of which another definition might be the one that is used. */
-  isSpecialised(entity: Entity | undefined): boolean {
-    if (!entity || !isTemplated(entity)) return false;
-    const isRival = (other: Entity): boolean =>
-      other.declaration.kind === "class" && other.declaration.fullNameAt >= 0 && other.declaration.body !== undefined;
-    return (
-      (entity.declaration.kind === "class" && this.frontEnd.table.named(entity.qualifiedName).some(isRival)) ||
-      this.isSpecialised(entity.parent)
-    );
-  }
+/** Whether a variable is a constant whose value stands in its class. */
+export function isInClassConstant({ declaration, parent }: Entity): boolean {
+  const isMember = declaration.kind === "variable" && parent?.declaration.kind === "class";
+  return isMember && has(declaration, Is.Static) && declaration.body !== undefined;
+}
 
-  typeOf(definition: Entity, templateArguments: Type[] = []): Type {
-    const { qualifiedName: name, namespace } = definition;
-    return { kind: "class", name, templateArguments, entity: definition, internal: namespace.internal, cv: 0 };
-  }
+/** Code that uses it must spell its name. */
+export function isUsedByName(target: Entity): boolean {
+  const { kind, name } = target.declaration;
+  return !(
+    kind === "class" ||
+    isField(target) ||
+    isConstructor(target) ||
+    isDestructor(target) ||
+    isOperatorName(name)
+  );
+}
 
-  /** The class, then all its bases that are in view. */
-  lineageOf(definition: Entity): readonly Entity[] {
-    let lineage = this.lineages.get(definition);
-    if (lineage) return lineage;
-    const reached = new Set([definition]);
-    for (const each of reached)
-      for (const base of this.frontEnd.lookup.basesOf(each)) if (typeof base !== "string") reached.add(base);
-    this.lineages.set(definition, (lineage = [...reached]));
-    return lineage;
-  }
+const NO_RETURN = ["noreturn", "__noreturn__", "_Noreturn"].map(intern);
 
-  /** Whether it and its bases were read whole. */
-  isInView(definition: Entity): boolean {
-    const { lookup } = this.frontEnd;
-    return this.lineageOf(definition).every(
-      (each) => !lookup.membersOf(each).has("") && lookup.basesOf(each).every((base) => typeof base !== "string"),
-    );
-  }
+export function neverReturns({ declaration, placement: { tokens } }: Entity): boolean {
+  const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
+  return NO_RETURN.some((word) => tokens.find(word, head) >= 0);
+}
 
-  constructorsOf(definition: Entity): Entity[] {
-    return (this.frontEnd.lookup.membersOf(definition).get(definition.declaration.name) ?? []).filter(isConstructor);
-  }
-
-  inheritsConstructors(definition: Entity): boolean {
-    const names = this.lineageOf(definition).map((each) => each.declaration.name);
-    return definition.members.some(
-      ({ declaration: { kind, name, nameAt }, placement: { tokens } }) =>
-        kind === "using" &&
-        (names.includes(name) || tokens.text(nameAt - 2) === name || tokens.at(nameAt - 2) === P.greater),
-    );
-  }
-
-  destructorOf(definition: Entity): Entity | undefined {
-    return this.frontEnd.lookup.membersOf(definition).get(`~${definition.declaration.name}`)?.[0];
-  }
-
-  conversionsOf(definition: Entity): Entity[] {
-    return this.lineageOf(definition).flatMap(({ members }) =>
-      members.filter(({ declaration }) => isConversionName(declaration.name)),
-    );
-  }
-
-  /** The fields that its constructors and its destructor see to, which in a union are none. */
-  fieldsOf(definition: Entity): Entity[] {
-    return classKeyOf(definition) === K.union ? [] : definition.members.filter(isField);
-  }
-
-  /** By its own words, or by overriding. */
-  isVirtual(member: Entity): boolean {
-    const { declaration, parent } = member;
-    if (!parent || declaration.kind !== "function" || has(declaration, Is.Static | Is.Friend)) return false;
-    if (has(declaration, Is.Virtual | Is.Pure)) return true;
-    if (parent.declaration.bases.length === 0) return false;
-    let answer = this.virtuals.get(member);
-    if (answer !== undefined) return answer;
-    const { lookup, identity } = this.frontEnd;
-    answer = isDestructor(member)
-      ? this.hasVirtualDestructor(parent)
-      : this.lineageOf(parent).some((base) =>
-          lookup
-            .membersOf(base)
-            .get(declaration.name)
-            ?.some(
-              (each) => has(each.declaration, Is.Virtual) && identity.compareSignatures(each, member) !== "different",
-            ),
-        );
-    this.virtuals.set(member, answer);
-    return answer;
-  }
-
-  hasVirtualDestructor(definition: Entity): boolean {
-    return this.lineageOf(definition).some((each) => {
-      const destructor = this.destructorOf(each);
-      return destructor !== undefined && has(destructor.declaration, Is.Virtual);
-    });
-  }
-
-  /** The first virtual function that is neither pure nor inline. The vtable is emitted where it is defined. */
-  keyFunctionOf(definition: Entity): Entity | undefined {
-    if (isTemplated(definition)) return undefined;
-    return definition.members.find(
-      (member) => !member.declaration.body && !has(member.declaration, Is.Pure | Is.Inline) && this.isVirtual(member),
-    );
-  }
-
-  /** For a member that is defined outside its class, the declaration inside; else the entity itself. */
-  declarationOf(entity: Entity): Entity {
-    const { identity, lookup } = this.frontEnd;
-    const owner = entity.parent ? undefined : identity.classOf(entity);
-    const namesakes = (owner && lookup.membersOf(owner).get(entity.declaration.name)) ?? [];
-    if (namesakes.length === 1) return namesakes[0];
-    return namesakes.find((each) => identity.compareSignatures(each, entity) === "same") ?? entity;
-  }
+/** For a member that is defined outside its class, the declaration inside; else the entity itself. */
+export function declarationOf(entity: Entity, { identity, lookup }: FrontEnd): Entity {
+  const owner = entity.parent ? undefined : identity.classOf(entity);
+  const namesakes = (owner && lookup.membersOf(owner).get(entity.declaration.name)) ?? [];
+  if (namesakes.length === 1) return namesakes[0];
+  const matches = namesakes.map((each) => identity.compareSignatures(each, entity));
+  return namesakes[matches.indexOf("same")] ?? namesakes[matches.indexOf("unknown")] ?? entity;
 }

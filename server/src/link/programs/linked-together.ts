@@ -1,7 +1,7 @@
 /** Whether the linker surely meets two of the units that hold one definition, given that it may leave a library's member out. */
 import type { Program, Unit } from "../../sema/model";
 import type { LinkedIndex, Sharing } from "../linked-index";
-import { Emission } from "../undefined/emission";
+import { ArchiveMembers } from "../needs/archive-members";
 import { isReplaced } from "./archives";
 
 /** False where all the units but one are members that the linker surely leaves out. */
@@ -30,7 +30,7 @@ export class LinkedTogether {
     let isTaken = known.get(program);
     if (isTaken === undefined) {
       const { index } = this;
-      isTaken = !isReplaced(unit, program, index) && index.service(Emission).takenIn(unit, [program]).length > 0;
+      isTaken = !isReplaced(unit, program, index) && index.service(ArchiveMembers).takenIn(unit, [program]).length > 0;
       known.set(program, isTaken);
     }
     return isTaken;

@@ -1,9 +1,10 @@
 /** What a piece of code is sure to do when it runs: the variables that it reads, and the functions that it calls. */
 import { P } from "../../preprocess/spellings";
-import { Classes } from "../../sema/classes";
+import { isConstructor } from "../../sema/classes";
 import { isField, isLocal } from "../../sema/entities";
 import type { Entity } from "../../sema/model";
 import type { Found } from "../../sema/names/found";
+import { takes } from "../../sema/overloads/candidates";
 import { isStandardClass, withStandardPrefix } from "../../sema/types/standard-types";
 import { someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
@@ -14,7 +15,6 @@ import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import type { Name } from "../../syntax/names";
 import type { LinkedIndex } from "../linked-index";
-import { takes } from "../undefined/overload-resolution";
 
 /** `at` is the token of the name. `open` is the bracket that holds the arguments, or -1. */
 export type Step =
@@ -51,7 +51,7 @@ export class StartUpCode {
   }
 
   constructorsOf(definition: Entity): Entity[] {
-    return this.index.service(Classes).constructorsOf(definition);
+    return (this.index.lookup.membersOf(definition).get(definition.declaration.name) ?? []).filter(isConstructor);
   }
 
   /** The functions that can take the arguments in the bracket at `open`; with -1, none. */

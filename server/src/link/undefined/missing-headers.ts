@@ -10,7 +10,7 @@ import { hasOpenCondition, mayBeInHiddenNamespace } from "../conflicts/doubts";
 import { FIND_THE_HEADER, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
-import type { Use } from "./emission";
+import type { UnitNeed } from "../needs/need-search";
 import type { NearMiss } from "./near-miss";
 
 export function missingHeaderOf({ problems }: Unit): string | undefined {
@@ -34,7 +34,7 @@ export function missingCodeOf(unit: Unit): Problem | undefined {
 /** The use may be switched off, or the near miss may be right, once the header is read. */
 export function doubtOfMissingHeader(
   declared: Entity,
-  { site, unit }: Use,
+  { site, unit }: UnitNeed,
   nearMiss: NearMiss | undefined,
   index: LinkedIndex,
 ): DefinerDoubt | undefined {

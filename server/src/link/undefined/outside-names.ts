@@ -51,11 +51,6 @@ export function isCLibraryHeader(file: string): boolean {
 export class OutsideNames {
   constructor(private readonly index: LinkedIndex) {}
 
-  /** Whether it is a word of any header that the unit takes from outside. */
-  isWrittenOutside(name: string, unit: Unit): boolean {
-    return this.headersOf(unit).some((file) => this.index.service(RawText).occurrencesOf(name, file).length > 0);
-  }
-
   /**
    * The first of them that seems to declare it. The C++ library's own headers do not count: their names are in `std`.
    * A symbol that is not mangled may also come from a part of the C library that the unit does not include.

@@ -5,32 +5,37 @@
 import { intern } from "../../preprocess/spellings";
 import { isDestructor } from "../../sema/classes";
 import { compareEntities, fileOf, hasQualifier, isSameText, isTemplated } from "../../sema/entities";
+import { sameTypes } from "../../sema/instantiation/deduction";
 import type { Entity, Placement, Program, Unit } from "../../sema/model";
 import { findsAny } from "../../sema/pausing";
 import type { Pausing } from "../../sema/pausing";
 import { blockDeclarationsIn } from "../../sema/screens/block-declarations";
+import { Semantics } from "../../sema/semantics";
+import type { Code } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
+import { ArchiveMembers } from "../needs/archive-members";
+import { unoptimisedRootsOf } from "../needs/emission";
+import { NeedSearch, THOROUGH } from "../needs/need-search";
+import type { UnitNeed } from "../needs/need-search";
+import { Needs } from "../needs/needs";
+import type { Need } from "../needs/needs";
 import { companionsOf } from "../programs/newly-listed";
-import { Emission } from "./emission";
-import type { Use } from "./emission";
-import { instancesOf, InstantiatedClasses, mayBeOneInstance, maySupply } from "./instantiations";
 import { NO_LINKS, takesAny } from "./links";
 import type { Link, LinkSet } from "./links";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
 import { Ownership } from "./ownership";
-import type { Site } from "./references";
 import { isCInline, Supply } from "./supply";
 import type { Gap } from "./supply";
 import { UnseenDefiners } from "./unseen-definers";
 
 export interface Unresolved {
   declared: Entity;
-  use: Use;
+  use: UnitNeed;
   /** The executables whose link fails. */
   programs: Program[];
   nearMiss: NearMiss | undefined;
@@ -53,6 +58,10 @@ const DECLARATIONS_BETWEEN_PAUSES = 16;
 const AWAITS_CONFIGURING = silence(
   "The file that defines it was added to the build after it was last configured.",
   "Configure the project again.",
+);
+const MAY_BE_UNUSED = silence(
+  "It is named in code that the compiler may drop, or where another overload may be meant.",
+  "Define it, or remove its declaration.",
 );
 const ATTRIBUTE = intern("__attribute__");
 /** A call to such a function is inlined whatever the flags, or is meant to be optimised away. */
@@ -149,20 +158,22 @@ export class UnresolvedSymbols {
   private *findFailure(declared: Entity, { definitions, links: lacking }: Gap): Pausing<Unresolved | undefined> {
     const { index } = this;
     const { links } = this.supply;
-    const emission = index.service(Emission);
     const isOwn = (unit: Unit): boolean =>
       definitions.some((each) => each.placement.units.has(unit) && !isCInline(each));
     const lackingIn = (unit: Unit): LinkSet => lacking & links.presenceOf(unit).held;
     const units = [...declared.placement.units].filter((unit) => lackingIn(unit) !== NO_LINKS && !isOwn(unit));
     if (units.length === 0) return undefined;
-    const instances = isTemplated(declared) ? instancesOf(declared, index) : [];
-    if (instances.length > 0 && (yield* index.service(InstantiatedClasses).supply(declared))) return undefined;
-    const isUnsupplied = (site: Site): boolean =>
-      !instances.some((instance) => maySupply(instance, declared, site, index));
+    const { definitions: known } = index.service(Semantics);
+    const instances = isTemplated(declared)
+      ? known.instancesOf(declared).filter(({ declaration }) => !has(declaration, Is.Extern))
+      : [];
+    const isUnsupplied = ({ target }: Need): boolean =>
+      instances.every((instance) => known.compareInstance(instance, target, instance.placement.home) === "different");
     let tried = 0;
     let latent: Unresolved | undefined;
     const silenced: Silenced[] = [];
-    for (const use of emission.usesOf(declared, units, isUnsupplied)) {
+    const search = new NeedSearch(declared, units, index, THOROUGH, isUnsupplied);
+    for (const use of search.run()) {
       yield;
       if (!use) continue;
       if (tried++ === MOST_USES) break;
@@ -174,13 +185,17 @@ export class UnresolvedSymbols {
       const nearMiss = findNearMiss(declared, definitions, link, index);
       const doubt = definitions.some((each) => this.awaitsConfiguring(each, link))
         ? AWAITS_CONFIGURING
-        : yield* index.service(UnseenDefiners).doubtOf(declared, use, link, nearMiss);
+        : !use.isCertain
+          ? MAY_BE_UNUSED
+          : yield* index.service(UnseenDefiners).doubtOf(declared, use, link, nearMiss);
       if (doubt && doubt.outcome !== "warning") {
         silenced.push({ declared, doubt, programs: [...new Set(own.map(({ executable }) => executable))] });
         continue;
       }
       const proven = own.filter(asOpenAs(link));
-      const taking = yield* emission.findTaking(unit, [...new Set(proven.map(({ holder }) => holder))]);
+      const taking = yield* index
+        .service(ArchiveMembers)
+        .findTaking(unit, [...new Set(proven.map(({ holder }) => holder))]);
       const failing = proven.filter(({ holder }) => taking.includes(holder));
       const programs = [...new Set(failing.map(({ executable }) => executable))];
       if (programs.length > 0)
@@ -200,15 +215,35 @@ export class UnresolvedSymbols {
     return symbols.hasCLinkage(declared, unit) === symbols.hasCLinkage(declared);
   }
 
-  private *mayLink(declared: Entity, { unit, site }: Use, nearMiss: NearMiss | undefined): Pausing<boolean> {
+  private *mayLink(
+    declared: Entity,
+    { unit, site, target }: UnitNeed,
+    nearMiss: NearMiss | undefined,
+  ): Pausing<boolean> {
     if (site.user.qualifiedName !== "main" && this.index.service(Ownership).dropsUnusedCode()) return true;
     if (declared.declaration.body) return unit.request.flags.probeFlags.some((flag) => /^[-/]O(?![0d])/.test(flag));
     if (nearMiss?.reason !== "not-visible") return false;
     const { placement } = nearMiss.definition;
     if (isCInline(nearMiss.definition)) return false;
     if (placement.home.request.flags.keepsInlineFunctions && !isTemplated(declared)) return true;
-    const uses = this.index.service(Emission).usesOf(declared, placement.units, (own) => mayBeOneInstance(own, site));
-    return yield* findsAny(uses);
+    // The defining file emits a copy if it uses the same specialisation itself.
+    const isSameInstance = ({ bindings }: Code): boolean =>
+      sameTypes(
+        bindings.flat().flatMap((each) => each ?? []),
+        target.bindings.flat().flatMap((each) => each ?? []),
+      ) !== "different";
+    const { definition } = nearMiss;
+    for (const definer of placement.units) {
+      let isEmitted = false;
+      const follows = (code: Code): boolean => {
+        isEmitted ||= code.entity === definition && isSameInstance(code);
+        return !isEmitted;
+      };
+      const roots = unoptimisedRootsOf(definer, this.index);
+      yield* findsAny(this.index.service(Needs).from(roots, definer, follows), () => isEmitted);
+      if (isEmitted) return true;
+    }
+    return false;
   }
 
   private *isReportedElsewhere({ declared, programs }: Unresolved): Pausing<boolean> {

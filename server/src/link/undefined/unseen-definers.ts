@@ -12,7 +12,7 @@ import { folderOf, isInside, nameOf, stemOf } from "../../workspace/paths";
 import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
-import type { Use } from "./emission";
+import type { UnitNeed } from "../needs/need-search";
 import { doubtOfGeneratedCode } from "./generated-code";
 import type { Link } from "./links";
 import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-headers";
@@ -32,7 +32,12 @@ export class UnseenDefiners {
   }
 
   /** Undefined if nothing can. `nearMiss` is what looks like the workspace's own attempt to define it. */
-  *doubtOf(declared: Entity, use: Use, link: Link, nearMiss: NearMiss | undefined): Pausing<DefinerDoubt | undefined> {
+  *doubtOf(
+    declared: Entity,
+    use: UnitNeed,
+    link: Link,
+    nearMiss: NearMiss | undefined,
+  ): Pausing<DefinerDoubt | undefined> {
     const { index } = this;
     const isAttempted =
       nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
@@ -111,7 +116,7 @@ export class UnseenDefiners {
       if (!couldDefine) continue;
       const code = missingCodeOf(unit);
       if (code) return silence(`\`${code.detail}\` was not found, and may define it.`, FIND_THE_HEADER);
-      if (isBroken(unit) || pastesName(unit, word)) return unread(unit.file);
+      if (isBroken(unit, files.root) || pastesName(unit, word)) return unread(unit.file);
     }
     return undefined;
   }
@@ -193,10 +198,10 @@ export class UnseenDefiners {
   }
 }
 
-/** It is half typed, reaches an `#error`, or includes a file that could not be read. */
-function isBroken({ problems, visits }: Unit): boolean {
+/** It is half typed, reaches an `#error`, or includes a file that could not be read. A system header defines nothing of the user's. */
+function isBroken({ problems, visits }: Unit, root: string): boolean {
   return (
-    problems.some(({ kind }) => kind === "error-directive" || kind === "unreadable") ||
+    problems.some(({ kind, file }) => (kind === "error-directive" || kind === "unreadable") && isInside(file, root)) ||
     visits.some(({ placement }) => placement?.parsed.imbalance)
   );
 }

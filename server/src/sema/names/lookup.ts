@@ -217,6 +217,8 @@ export class Lookup {
     const add = (member: Entity): void => {
       const { kind, name, flags } = member.declaration;
       if (flags & Is.Friend) return;
+      // `using Base::Base` inherits constructors, and declares no member of that name.
+      if (kind === "using" && fullNameOf(member)?.parts.at(-2)?.text === name) return;
       if ((name !== "" || kind === "unknown") && !map.get(name)?.push(member)) map.set(name, [member]);
       if (kind === "enum" ? !(flags & Is.Scoped) : kind === "class" && name === "") member.members.forEach(add);
     };

@@ -1,40 +1,20 @@
 /** The functions and `extern` variables that are declared inside a body, which the symbol table does not hold. */
 import { isIdentifier, P } from "../../preprocess/spellings";
-import { has, Is } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
 import type { FrontEnd } from "../front-end";
-import { Namespace, qualify } from "../model";
 import type { Entity, Placement } from "../model";
+import { Semantics } from "../semantics";
 
 const suspects = new WeakMap<Placement, Entity[]>();
 
 /** Each as if it stood in its namespace, so that it compares with other declarations. */
-export function blockDeclarationsIn(placement: Placement, { lookup, identity }: FrontEnd): Entity[] {
+export function blockDeclarationsIn(placement: Placement, frontEnd: FrontEnd): Entity[] {
   let functions = suspects.get(placement);
   if (!functions) suspects.set(placement, (functions = placement.symbols.filter(mayDeclareSymbol)));
-  return functions.flatMap((owner) => {
-    const scope = lookup.ownerOf(owner);
-    const namespace = scope instanceof Namespace ? scope : scope?.namespace;
-    if (!namespace) return [];
-    return lookup.locals
-      .of(owner)
-      .all.filter((local) => {
-        const { kind, body } = local.declaration;
-        return (
-          !body &&
-          (kind === "function"
-            ? identity.kindOf(local) === "function"
-            : kind === "variable" && has(local.declaration, Is.Extern))
-        );
-      })
-      .map((local) => ({
-        ...local,
-        parent: undefined,
-        namespace,
-        qualifiedName: qualify(namespace.qualifiedName, local.declaration.name),
-      }));
-  });
+  return functions
+    .flatMap((owner) => frontEnd.lookup.locals.of(owner).all)
+    .flatMap((local) => frontEnd.service(Semantics).definitions.asNamespaceMember(local) ?? []);
 }
 
 function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }: Entity): boolean {

@@ -1,8 +1,6 @@
-/** Code that constructs, destroys or operates on a class need not name the member. It names the class, or something declared with it. */
+/** Code that constructs, destroys or operates on a class need not name the member. It names a carrier: the class, or something declared with it. */
 import { intern, P } from "../../preprocess/spellings";
-import type { Spelling } from "../../preprocess/spellings";
 import { contains } from "../../syntax/facts";
-import { K } from "../../syntax/keywords";
 import { isOperatorName } from "../../syntax/names";
 import { isConstructor, isDestructor } from "../classes";
 import { isField, isTemplated } from "../entities";
@@ -10,92 +8,67 @@ import type { FrontEnd } from "../front-end";
 import type { Entity, Unit } from "../model";
 import { overlaps } from "../overlap";
 import type { Search } from "../pausing";
-import { withoutReference } from "../types/operations";
-import { isStandardClass, unprefixed } from "../types/standard-types";
 import { someType } from "../types/type";
 import { codeOfMembers, hasFriends, isPrivate } from "./access";
 import { searchFor } from "./mentions";
 import type { Mention } from "./mentions";
 
 /** How many names are followed from the class. */
-const MOST_LEADS = 32;
+const MOST_CARRIERS = 32;
 
-/** A declaration whose code may have to do with the class, through these words. */
-export interface Lead {
-  user: Entity;
-  words: readonly Spelling[];
-}
-
-/** The class itself, a member's class, or the classes among a free function's parameters. */
+/** The class itself, a member's class, or the classes among a free function's parameters. A stream tells nothing. */
 export function classNamesOf(target: Entity, { identity, types }: FrontEnd): string[] {
   const owner = target.declaration.kind === "class" ? target : identity.classOf(target);
   if (owner) return [owner.declaration.name];
-  const names: string[] = [];
+  const own: string[] = [];
+  const outside: string[] = [];
   const type = types.of(target);
   for (const parameter of type.kind === "function" ? type.parameters : []) {
     someType(parameter, (part) => {
-      if (part.kind === "class") names.push(part.entity.declaration.name);
+      if (part.kind === "class") own.push(part.entity.declaration.name);
+      if (part.kind === "outside" && !part.name.endsWith("stream")) outside.push(part.name.replace(/.*::/, ""));
       return false;
     });
   }
-  return names;
+  return own.length > 0 ? own : outside;
 }
 
-/** The standard classes, streams apart, that a function takes. A template that is given one may pass it on to that overload. */
-export function standardParametersOf(target: Entity, { types }: FrontEnd): string[] {
-  const type = types.of(target);
-  const parameters = type.kind === "function" ? type.parameters.map(withoutReference) : [];
-  return parameters.flatMap((each) =>
-    each.kind === "outside" && isStandardClass(each.name) && !each.name.endsWith("stream")
-      ? [unprefixed(each.name)]
-      : [],
-  );
-}
-
-/** The nearest first. A declaration comes again for each further word that leads to it. */
+/** The declarations that may have to do with the target's class, the nearest first. Adds the names that it follows to `met`. */
 export function* codeAround(
   target: Entity,
-  names: readonly string[],
+  met: Set<string>,
   units: ReadonlySet<Unit>,
   frontEnd: FrontEnd,
-): Search<Lead> {
-  const { parent } = target;
-  if (parent) {
-    const words = [K.this, ...wordsForItself(parent)];
-    for (const user of codeOfMembers(parent, frontEnd))
-      if (overlaps(user.placement.units, units)) yield { user, words };
-  }
+): Search<Entity> {
+  const owner = target.declaration.kind === "class" ? target : target.parent;
+  for (const user of owner ? codeOfMembers(owner, frontEnd) : []) if (overlaps(user.placement.units, units)) yield user;
   const isHidden = target.declaration.kind === "function" && isPrivate(target);
-  if (isHidden && parent && !hasFriends(parent)) return;
-  const leads = new Set(names.filter(Boolean));
-  for (const lead of leads) {
-    const word = intern(lead);
-    let previous: Entity | undefined;
-    for (const mention of searchFor(word, { units }, frontEnd)) {
-      if (!mention) {
-        yield;
-        continue;
+  if (isHidden && owner && !hasFriends(owner)) return;
+  const carriers = new Set(classNamesOf(target, frontEnd).filter(Boolean));
+  for (const carrier of carriers) {
+    // A template may be given a class that holds this one, so all that a word leads to is known before any code is read.
+    const holders = new Set<Entity>();
+    for (const mention of searchFor(intern(carrier), { units }, frontEnd)) {
+      if (!mention) yield;
+      else {
+        const { holder, at } = mention;
+        holders.add(holder);
+        if (
+          !isHidden &&
+          carriers.size < MOST_CARRIERS &&
+          !contains(holder.declaration.body, at) &&
+          !isProbe(holder, frontEnd)
+        )
+          for (const next of carriersFrom(mention, target)) for (const names of [met, carriers]) names.add(next);
       }
-      const { holder, at } = mention;
-      if (!isHidden && leads.size < MOST_LEADS && !contains(holder.declaration.body, at) && !isProbe(holder, frontEnd))
-        for (const next of leadsFrom(mention, target)) leads.add(next);
-      if (holder !== previous) yield { user: (previous = holder), words: [word] };
+    }
+    for (const holder of holders) {
+      yield holder;
+      // What a class does with a field or a base of the target's class, it does in its members, which need name neither.
+      const user = holder.declaration.kind === "class" ? holder : isField(holder) ? holder.parent : undefined;
+      if (user) yield* codeOfMembers(user, frontEnd).filter((each) => isConstructor(each) || isDestructor(each));
     }
   }
-}
-
-/** The name of a class, and those of the members in it that are declared with that name. */
-function wordsForItself(owner: Entity): Spelling[] {
-  const { tokens } = owner.placement;
-  const own = tokens.at(owner.declaration.nameAt);
-  const words = new Set([own]);
-  const addFrom = ({ declaration: { kind, start, end, body, nameAt }, members }: Entity): void => {
-    if (kind === "class") members.forEach(addFrom);
-    if (tokens.isName(nameAt) && tokens.find(own, { start, end: body?.start ?? end }) >= 0)
-      words.add(tokens.at(nameAt));
-  };
-  owner.members.forEach(addFrom);
-  return [...words];
 }
 
 /** A template's function that is defined nowhere is there for `decltype` alone, so it leads to no code. */
@@ -109,7 +82,7 @@ function isProbe(entity: Entity, { table }: FrontEnd): boolean {
 }
 
 /** The names through which code can get at a class that a declaration mentions. */
-function leadsFrom({ holder, at }: Mention, target: Entity): string[] {
+function carriersFrom({ holder, at }: Mention, target: Entity): string[] {
   const { declaration, parent, placement } = holder;
   const next = placement.tokens.at(at + 1);
   const constructs = target.declaration.kind !== "function" || isConstructor(target);

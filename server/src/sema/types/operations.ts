@@ -1,12 +1,20 @@
 /** Making one type from another. */
 import { Cv } from "../../syntax/facts";
 import { cvOf, withCv } from "./type";
-import type { Type } from "./type";
+import type { Bindings, Type } from "./type";
 
 export const UNKNOWN_TYPE: Type = { kind: "unknown", name: "?", cv: Cv.None };
 
 export function builtin(name: string): Type {
   return { kind: "builtin", name, cv: Cv.None };
+}
+
+export function numberType(number: number): Type {
+  return { kind: "value", name: String(number), exact: true, cv: Cv.None };
+}
+
+export function packOf(items: Type[]): Type {
+  return { kind: "pack", name: "...", items, cv: Cv.None };
 }
 
 export function pointerTo(to: Type): Type {
@@ -38,9 +46,6 @@ export function constIf(condition: boolean, type: Type): Type {
 export function isEnum(type: Type): boolean {
   return type.kind === "class" && type.entity.declaration.kind === "enum";
 }
-
-/** The template arguments in force, for each depth of template head. */
-export type Bindings = readonly (readonly (Type | undefined)[] | undefined)[];
 
 /** Puts template arguments in the place of parameters. One that is not given becomes unknown. */
 export function substitute(type: Type, bindings: Bindings): Type {

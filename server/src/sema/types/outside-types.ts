@@ -31,6 +31,13 @@ export class OutsideTypes {
     return presence;
   }
 
+  /** Whether a name is a word of any of those headers. */
+  isWritten(name: string, unit: Unit): boolean {
+    const word = new RegExp(`\\b${name.replace(/\W/g, "\\$&")}\\b`);
+    const holdsIt = (text: string | undefined): boolean => text !== undefined && text.includes(name) && word.test(text);
+    return unit.files.some((file) => !isInside(file, this.files.root) && holdsIt(this.files.read(file)));
+  }
+
   private search(name: string, file: string): Presence {
     const text = this.files.read(file);
     if (!text?.includes(name)) return "absent";

@@ -15,21 +15,43 @@ export interface FunctionType {
   ref: string;
 }
 
+/** The template arguments in force, for each depth of template head. */
+export type Bindings = readonly (readonly (Type | undefined)[] | undefined)[];
+
 export type Type =
   | { kind: "builtin"; name: string; cv: Cv }
   /** A class or an enum of the workspace. `entity` is some declaration of it. `internal`: each unit has its own. */
-  | { kind: "class"; name: string; templateArguments: Type[]; entity: Entity; internal: boolean; cv: Cv }
-  /** Declared in a header outside the workspace, or in one that is missing. It may be an alias for anything. */
-  | { kind: "outside"; name: string; templateArguments: Type[]; cv: Cv }
-  | { kind: "parameter"; name: string; depth: number; index: number; cv: Cv }
+  | {
+      kind: "class";
+      name: string;
+      templateArguments: Type[];
+      entity: Entity;
+      internal: boolean;
+      cv: Cv;
+      /** The arguments of the templates around it, once they are put in. */ outer?: Bindings;
+    }
+  /** Declared in a header outside the workspace, or in one that is missing. Unless `isClass`, it may be an alias for anything. */
+  | { kind: "outside"; name: string; templateArguments: Type[]; isClass?: boolean; cv: Cv }
+  | { kind: "parameter"; name: string; depth: number; index: number; pack?: boolean; cv: Cv }
   /** A value as a template argument or an array's bound. `exact`: a number, so that another number differs from it. */
   | { kind: "value"; name: string; exact: boolean; cv: Cv }
   /** `name` is its text. */
   | { kind: "unknown"; name: string; cv: Cv }
+  /** The type of one lambda. */
+  | { kind: "closure"; name: string; cv: Cv }
+  /** A class or alias template, as a template argument. */
+  | { kind: "template"; name: string; entity: Entity; outer: Bindings; cv: Cv }
+  /** What a parameter pack is bound to. */
+  | { kind: "pack"; name: string; items: Type[]; cv: Cv }
+  /** `pattern...` in a list, while its packs are not bound. */
+  | { kind: "expansion"; name: string; pattern: Type; cv: Cv }
   | { kind: "pointer"; to: Type; memberOf: Type | undefined; cv: Cv }
   | { kind: "reference"; to: Type; rvalue: boolean }
   | { kind: "array"; of: Type; bound: Type | undefined }
   | FunctionType;
+
+/** What C++ certainly rejects, such as a member that its class lacks. It is told from other unknown types by identity. */
+export const INVALID_TYPE: Type = { kind: "unknown", name: "(invalid)", cv: Cv.None };
 
 export function cvOf(type: Type): Cv {
   if (type.kind === "array") return cvOf(type.of);
@@ -38,7 +60,9 @@ export function cvOf(type: Type): Cv {
 
 export function withCv(type: Type, cv: Cv): Type {
   if (type.kind === "array") return { ...type, of: withCv(type.of, cv) };
-  return type.kind === "reference" || type.kind === "function" || type.cv === cv ? type : { ...type, cv };
+  return type.kind === "reference" || type.kind === "function" || type === INVALID_TYPE || type.cv === cv
+    ? type
+    : { ...type, cv };
 }
 
 /** The types that one is made of. */
@@ -48,6 +72,10 @@ export function partsOf(type: Type): Type[] {
     case "class":
     case "outside":
       return type.templateArguments;
+    case "pack":
+      return type.items;
+    case "expansion":
+      return [type.pattern];
     case "pointer":
       return type.memberOf ? [type.to, type.memberOf] : [type.to];
     case "reference":
@@ -115,7 +143,7 @@ export function compareTypes(a: Type, b: Type): Comparison {
 }
 
 function couldBeAnything(type: Type): boolean {
-  if (type.kind === "outside") return !isStandardClass(type.name);
+  if (type.kind === "outside") return !type.isClass && !isStandardClass(type.name);
   return type.kind === "unknown" || (type.kind === "builtin" && type.name === "auto");
 }
 

@@ -1,0 +1,57 @@
+/** Which of a unit's definitions the compiler emits of its own accord. */
+import { isField, isTemplated } from "../../sema/entities";
+import type { Entity, Unit } from "../../sema/model";
+import { Semantics } from "../../sema/semantics";
+import { runsCode, When } from "../../sema/uses/use";
+import type { Code } from "../../sema/uses/use";
+import { has, Is } from "../../syntax/facts";
+import type { LinkedIndex } from "../linked-index";
+
+export type Emission = "always" | "when-used" | "never";
+
+export function emissionOf(definition: Entity, index: LinkedIndex): Emission {
+  const { symbols, identity } = index;
+  const { declaration } = definition;
+  if (has(declaration, Is.Consteval | Is.Uncertain)) return "never";
+  if (has(declaration, Is.Instantiation)) return has(declaration, Is.Extern) ? "never" : "always";
+  if (isField(definition) || isTemplated(definition)) return "when-used";
+  const linkage = symbols.linkageOf(definition);
+  if (linkage === "unknown" || linkage === "c-inline") return "never";
+  if (linkage === "external" || has(declaration, Is.Weak | Is.Retained)) return "always";
+  if (definition.placement.tokens.weakNames && symbols.isWeak(definition)) return "always";
+  if (identity.kindOf(definition) !== "variable" || has(declaration, Is.Constexpr)) return "when-used";
+  const uses = index.service(Semantics).uses.ofDefinition(definition);
+  return uses.some((use) => runsCode(use) && use.when < When.Perhaps) ? "always" : "when-used";
+}
+
+/** The code that a definition, or an explicit instantiation, stands for. */
+export function codeOf(definition: Entity, unit: Unit, index: LinkedIndex): Code[] {
+  return has(definition.declaration, Is.Instantiation)
+    ? index.service(Semantics).definitions.instantiatedBy(definition, unit)
+    : [{ entity: definition, bindings: [] }];
+}
+
+/** All that a unit emits unasked when it is not optimised. GCC then keeps even the `static` functions that nothing uses. */
+export function unoptimisedRootsOf(unit: Unit, index: LinkedIndex): Code[] {
+  const { symbols } = index;
+  const isKept = (definition: Entity): boolean => {
+    const emission = emissionOf(definition, index);
+    const isPlain =
+      !definition.parent && !isTemplated(definition) && !has(definition.declaration, Is.Inline | Is.Constexpr);
+    return (
+      emission === "always" ||
+      (emission === "when-used" && isPlain && symbols.linkageOf(definition, unit) === "internal")
+    );
+  };
+  return [...unit.visitOf.keys()]
+    .flatMap(({ entities }) => entities)
+    .filter(
+      (entity) => has(entity.declaration, Is.Instantiation) || (isSymbolKind(entity) && symbols.isDefinition(entity)),
+    )
+    .filter(isKept)
+    .flatMap((definition) => codeOf(definition, unit, index));
+}
+
+function isSymbolKind(entity: Entity): boolean {
+  return entity.declaration.kind === "function" || (entity.declaration.kind === "variable" && !isField(entity));
+}

@@ -1,0 +1,114 @@
+/** Where a piece of code is read from: its declaration, the template arguments in force, and the unit that asks. */
+import type { Declaration } from "../../syntax/facts";
+import type { Entity, Unit } from "../model";
+import type { Bindings, Type } from "../types/type";
+import type { Value } from "../uses/values";
+
+export interface Context {
+  /** The declaration that the code is written in. */
+  entity: Entity;
+  /** For each template head around it, outermost first. A parameter that is not bound stands for itself. */
+  bindings: Bindings;
+  /** It decides which classes are complete, which specialisations exist and what argument-dependent lookup finds. */
+  unit: Unit;
+  /** The local variables so far, by the tokens of their names. */
+  locals?: Map<number, Value>;
+  /** Within `pattern...`, the element that is being read. */
+  packIndex?: number;
+}
+
+/** A function, variable or type, with the arguments of the templates around it. */
+export interface Member {
+  entity: Entity;
+  bindings: Bindings;
+  /** The class that it was found in, if that is known. */
+  owner?: Type;
+}
+
+export const NO_BINDINGS: Bindings = [];
+
+/** How many template heads with parameters stand around a declaration's body, its own among them. */
+export function headCountOf({ declaration, parent }: Entity): number {
+  const own = declaration.templates.reduce((count, head) => count + Number(head.parameters.length > 0), 0);
+  return own + (parent ? headCountOf(parent) : 0);
+}
+
+const keys = new WeakMap<object, string>();
+
+/** Equal for types that are spelled alike in full. All unknown types have one key. */
+export function keyOf(type: Type | undefined): string {
+  if (!type) return "_";
+  let key = keys.get(type);
+  if (key === undefined) keys.set(type, (key = spellKey(type)));
+  return key;
+}
+
+export function keyOfBindings(bindings: Bindings | undefined): string {
+  if (!bindings || bindings.length === 0) return "";
+  let key = keys.get(bindings);
+  if (key === undefined) keys.set(bindings, (key = bindings.map((level) => `<${keyOfList(level ?? [])}>`).join("")));
+  return key;
+}
+
+export function keyOfList(types: readonly (Type | undefined)[]): string {
+  return types.map(keyOf).join();
+}
+
+function spellKey(type: Type): string {
+  switch (type.kind) {
+    case "class":
+      return `${type.cv}${keyOfBindings(type.outer)}${type.name}<${keyOfList(type.templateArguments)}>`;
+    case "outside":
+      return `${type.cv}${type.name}<${keyOfList(type.templateArguments)}>`;
+    case "parameter":
+      return `${type.cv}$${type.depth}.${type.index}`;
+    case "pack":
+      return `[${keyOfList(type.items)}]`;
+    case "expansion":
+      return `${keyOf(type.pattern)}...`;
+    case "pointer":
+      return `${keyOf(type.to)}${type.memberOf ? `(${keyOf(type.memberOf)})` : ""}*${type.cv}`;
+    case "reference":
+      return keyOf(type.to) + (type.rvalue ? "&&" : "&");
+    case "array":
+      return `${keyOf(type.of)}[${keyOf(type.bound)}]`;
+    case "function":
+      return `${keyOf(type.returns)}(${keyOfList(type.parameters)}${type.variadic ? "..." : ""})${type.cv}${type.ref}`;
+    case "unknown":
+      return "?";
+    default:
+      return type.cv + type.name;
+  }
+}
+
+const numbers = new WeakMap<object, number>();
+let nextNumber = 0;
+
+/** Tells an entity or a unit from all others, for use in a key. */
+export function numberOf(thing: Entity | Unit | Declaration): number {
+  let number = numbers.get(thing);
+  if (number === undefined) numbers.set(thing, (number = nextNumber++));
+  return number;
+}
+
+/** Answers that hold for one unit. A question that leads back to itself gets `pending`. */
+export class UnitMemo<Answer> {
+  private readonly byUnit = new Map<Unit, Map<string, Answer>>();
+
+  constructor(private readonly pending: Answer) {}
+
+  get(unit: Unit, key: string, work: () => Answer): Answer {
+    let answers = this.byUnit.get(unit);
+    if (!answers) this.byUnit.set(unit, (answers = new Map()));
+    if (answers.has(key)) return answers.get(key) as Answer;
+    answers.set(key, this.pending);
+    try {
+      const answer = work();
+      answers.set(key, answer);
+      return answer;
+    } catch (error) {
+      answers.delete(key);
+      throw error;
+    }
+  }
+}

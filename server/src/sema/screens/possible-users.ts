@@ -1,0 +1,176 @@
+/**
+ * Names the code that may use a declaration, from the words that such code must hold, so that the rest is never parsed.
+ * A screen may only say "certainly not": what the code does use is for `Uses` to say.
+ */
+import { intern, P, spellingSet } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
+import { contains, has, Is } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
+import { isConversionName, isOperatorName, startOfQualifiers } from "../../syntax/names";
+import type { Tokens } from "../../syntax/tokens";
+import { declarationOf, isInClassConstant, isMethod, isUsedByName, takesItsOwnClass } from "../classes";
+import { isField, isTemplated } from "../entities";
+import type { FrontEnd } from "../front-end";
+import { CALLED_UNWRITTEN } from "../known/standard-functions";
+import type { Entity, Unit } from "../model";
+import { hasObjectParameter, takes } from "../overloads/candidates";
+import type { Search } from "../pausing";
+import { Semantics } from "../semantics";
+import { accessTest, isPrivate, placementsWithAccess } from "./access";
+import { classNamesOf, codeAround } from "./carriers";
+import { searchFor } from "./mentions";
+import type { Mention } from "./mentions";
+
+export interface PossibleUser {
+  /** A definition, a field with a default initialiser, or an explicit instantiation. */
+  user: Entity;
+  /** It is a function's default argument that may make the use, and so it is each caller that does. */
+  isDefaultArgument?: boolean;
+}
+
+const UNEVALUATED = spellingSet("sizeof decltype");
+
+/** Serves one search. */
+export class PossibleUsers {
+  /** The names of the classes that have mattered so far, and of those that hold or derive from one. */
+  private readonly carriers = new Set<string>();
+
+  constructor(
+    private readonly units: ReadonlySet<Unit>,
+    private readonly frontEnd: FrontEnd,
+  ) {}
+
+  /** The likeliest first. One may come more than once. */
+  *of(used: Entity): Search<PossibleUser> {
+    const { frontEnd } = this;
+    const declared = declarationOf(used, frontEnd);
+    const { declaration, parent } = declared;
+    for (const name of classNamesOf(declared, frontEnd)) this.carriers.add(name);
+    if (isTemplated(declared))
+      for (const user of frontEnd.service(Semantics).definitions.instancesOf(declared))
+        if (has(user.declaration, Is.Instantiation)) yield { user };
+    if (isUsedByName(declared)) yield* this.byName(declared);
+    if (!isUsedByName(declared) || CALLED_UNWRITTEN.has(declaration.name)) yield* this.byClass(declared);
+    if (parent && !has(declaration, Is.Pure) && this.mayBeVirtual(declared)) yield* this.byClass(parent);
+  }
+
+  /** Whether a template that is given this class may use what has been asked about. */
+  leadsTo({ declaration }: Entity): boolean {
+    return this.carriers.has(declaration.name);
+  }
+
+  private *byName(target: Entity): Search<PossibleUser> {
+    const { frontEnd, units } = this;
+    const mayUse = accessTest(target, frontEnd);
+    const placements = placementsWithAccess(target, frontEnd);
+    const keeps = (tokens: Tokens, at: number): boolean => mayBeUse(target, tokens, at);
+    let previous: Entity | undefined;
+    for (const mention of searchFor(intern(target.declaration.name), { units, placements, keeps }, frontEnd)) {
+      const user = mention?.holder;
+      if (!mention || !user || user === previous || !mayUse(user)) yield;
+      else if (isInCode(mention) && this.hasCode(user)) yield { user: (previous = user) };
+      else if (isInDefaultArgument(mention) && user.declaration.name !== target.declaration.name)
+        yield { user, isDefaultArgument: true };
+    }
+  }
+
+  /** Code that constructs, destroys or operates on a class need not name the member. */
+  private *byClass(target: Entity): Search<PossibleUser> {
+    const { frontEnd } = this;
+    const mayUse = accessTest(target, frontEnd);
+    const operator = operatorTokenOf(target);
+    const forbidsCopying = isPrivate(target) && takesItsOwnClass(target, frontEnd);
+    const seen = new Set<Entity>();
+    for (const user of codeAround(target, this.carriers, this.units, frontEnd)) {
+      yield;
+      if (!user || seen.size === seen.add(user).size || !this.hasCode(user) || !mayUse(user)) continue;
+      const { declaration, placement } = user;
+      const mayApply =
+        operator === undefined || has(declaration, Is.Defaulted) || placement.tokens.find(operator, declaration) >= 0;
+      if (mayApply && (!forbidsCopying || mayCopyItsOwn(user, target))) yield { user };
+    }
+  }
+
+  private mayBeVirtual(member: Entity): boolean {
+    const { declaration, parent } = member;
+    if (!parent || !isMethod(member) || has(declaration, Is.Virtual | Is.Pure)) return isMethod(member);
+    if (parent.declaration.bases.length === 0) return false;
+    const namesakes = [...this.frontEnd.table.classMembersNamed(declaration.name)];
+    return declaration.name.startsWith("~") || namesakes.some((each) => has(each.declaration, Is.Virtual | Is.Pure));
+  }
+
+  private hasCode(entity: Entity): boolean {
+    const { kind, body } = entity.declaration;
+    if (kind !== "function" && kind !== "variable") return false;
+    return isField(entity) ? body !== undefined : this.frontEnd.symbols.isDefinition(entity);
+  }
+}
+
+function isInDefaultArgument({
+  holder: {
+    declaration: { type },
+  },
+  at,
+}: Mention): boolean {
+  return (
+    type?.kind === "function" &&
+    type.parameters.some(({ defaultAt, end }) => defaultAt >= 0 && defaultAt < at && at < end)
+  );
+}
+
+function isInCode({ holder: { declaration }, at }: Mention): boolean {
+  return contains(declaration.body, at) || (has(declaration, Is.PerhapsObject) && at > declaration.nameAt);
+}
+
+/** Rules out, by tokens alone, the operand of `sizeof`, the wrong number of arguments, and a method that is not called. */
+function mayBeUse(target: Entity, tokens: Tokens, at: number): boolean {
+  const { parent } = target;
+  const { type } = target.declaration;
+  if (tokens.at(at + 1) === P.scope) return false;
+  const start = startOfQualifiers(tokens, at);
+  if (tokens.at(start - 1) === P.lparen && UNEVALUATED.has(tokens.at(start - 2))) return false;
+  if (isInClassConstant(target)) return standsAlone(tokens, start, at);
+  if (type?.kind !== "function" || tokens.language === "c") return true;
+  const followsObject = tokens.at(at - 1) === P.dot || tokens.at(at - 1) === P.arrow;
+  if (tokens.at(at + 1) !== P.lparen) return tokens.at(at + 1) === P.less || !followsObject;
+  if (!parent && followsObject) return false;
+  const count = tokens.splitList(at + 2, tokens.skip(at + 1) - 1).length;
+  // Another declaration of a free function may add default arguments.
+  const isExpansion = tokens.at(tokens.skip(at + 1) - 2) === P.ellipsis;
+  return (
+    isExpansion ||
+    takes(type, count + Number(hasObjectParameter(target))) ||
+    (!parent && count < type.parameters.length)
+  );
+}
+
+/** A constant that is an operand of arithmetic is only read. */
+function standsAlone(tokens: Tokens, start: number, at: number): boolean {
+  const [before, after] = [tokens.text(start - 1), tokens.text(at + 1)];
+  return (
+    /^[[.]$/.test(after) ||
+    /^(&|<<)$/.test(before) ||
+    (/^([([{,=.>]|->|return)$/.test(before) && /^[)\]},;]$/.test(after))
+  );
+}
+
+/** Copying is commonly forbidden by a private declaration. The class's own code can break that only with a second object. */
+function mayCopyItsOwn({ declaration: { nameAt, end }, placement: { tokens } }: Entity, { parent }: Entity): boolean {
+  const own = parent?.placement.tokens.at(parent.declaration.nameAt);
+  for (let at = nameAt + 1; at < end; at++) {
+    if (
+      tokens.at(at) === own ? tokens.at(at + 1) !== P.scope : tokens.at(at) === K.this && tokens.at(at - 1) === P.star
+    )
+      return true;
+  }
+  return false;
+}
+
+/** The token that code must hold to apply an operator, where there is one. */
+function operatorTokenOf({ declaration: { name } }: Entity): Spelling | undefined {
+  // These are also applied by the standard library, through other operators, or by implicit members.
+  if (!isOperatorName(name) || isConversionName(name) || /^operator([<>=+]|[=!]=|<=>|<<|\(\)| .*)$/.test(name))
+    return undefined;
+  const symbol = name.slice("operator".length);
+  return intern(/^(\(\)|\[\]|>>)$/.test(symbol) ? symbol[0] : symbol);
+}

@@ -1,0 +1,110 @@
+/**
+ * The part of the front end that reads code with its template arguments. Its parts need each other, as in any C++
+ * compiler: a type may hold an expression, an expression calls an overload, and an overload is chosen by types.
+ */
+import type { Expression } from "../syntax/body/tree";
+import type { TokenRange } from "../syntax/facts";
+import { isLocal } from "./entities";
+import type { FrontEnd } from "./front-end";
+import { ClassInstances } from "./instantiation/class-instances";
+import { keyOfBindings, numberOf } from "./instantiation/context";
+import type { Context } from "./instantiation/context";
+import { NameResolution } from "./instantiation/name-resolution";
+import { Substitution } from "./instantiation/substitution";
+import { libraryModel } from "./known/library-model";
+import type { LibraryModel } from "./known/library-model";
+import type { Entity, Unit } from "./model";
+import type { Lookup } from "./names/lookup";
+import { Conversions } from "./overloads/conversions";
+import { OverloadResolution } from "./overloads/overload-resolution";
+import type { Bindings } from "./types/type";
+import { Definitions } from "./uses/definitions";
+import { Frame } from "./uses/frame";
+import { Closures } from "./uses/lambdas";
+import { SpecialMembers } from "./uses/special-members";
+import { When } from "./uses/use";
+import { Uses } from "./uses/uses";
+import { UNKNOWN_VALUE } from "./uses/values";
+import type { Value } from "./uses/values";
+import { Variables } from "./uses/variables";
+
+/** Questions within questions: a template's argument, a base, a deduced result. A compiler stops at 900, and the stack sooner. */
+const DEEPEST = 120;
+/** For one question from outside. A template can compute for ever. */
+const MOST_STEPS = 200_000;
+
+export class Semantics {
+  readonly library: LibraryModel = libraryModel();
+  readonly names: NameResolution = new NameResolution(this);
+  readonly substitution: Substitution = new Substitution(this);
+  readonly classes: ClassInstances = new ClassInstances(this);
+  readonly specialMembers: SpecialMembers = new SpecialMembers(this);
+  readonly conversions: Conversions = new Conversions(this);
+  readonly overloads: OverloadResolution = new OverloadResolution(this);
+  readonly variables: Variables = new Variables(this);
+  readonly closures: Closures = new Closures();
+  readonly definitions: Definitions = new Definitions(this);
+  readonly uses: Uses = new Uses(this);
+  private readonly expressions = new Map<Entity, Map<string, Expression>>();
+  private depth = 0;
+  private steps = 0;
+
+  constructor(readonly frontEnd: FrontEnd) {}
+
+  lookupFor(entity: Entity): Lookup {
+    return this.library.declares(entity) ? this.library.lookup : this.frontEnd.lookup;
+  }
+
+  /** Code that has no template arguments means the same in every unit, so it is read once, as its home sees it. */
+  unitFor(entity: Entity, bindings: Bindings, asker: Unit, isGeneric: boolean = false): Unit {
+    return bindings.length > 0 || isGeneric || this.library.declares(entity) ? asker : entity.placement.home;
+  }
+
+  /** Tells a class, enum or template from all others. */
+  nameOf(entity: Entity): string {
+    const { name, nameAt } = entity.declaration;
+    const qualified = entity.qualifiedName || this.lookupFor(entity).qualifiedNameOf(entity);
+    return name === "" || isLocal(entity) ? `${qualified}@${entity.placement.tokens.offsetOf(nameAt)}` : qualified;
+  }
+
+  isFunction(entity: Entity): boolean {
+    const { kind } = entity.declaration;
+    if (this.library.declares(entity) || (kind !== "function" && kind !== "variable")) return kind === "function";
+    if (isLocal(entity) || entity.parent) return kind === "function";
+    return this.frontEnd.identity.kindOf(entity) === "function";
+  }
+
+  /** An expression in a declaration, such as a template argument or a default argument. */
+  expressionIn(entity: Entity, range: TokenRange): Expression {
+    let known = this.expressions.get(entity);
+    if (!known) this.expressions.set(entity, (known = new Map()));
+    const key = `${range.start} ${range.end}`;
+    let expression = known.get(key);
+    if (!expression) known.set(key, (expression = this.lookupFor(entity).bodies.expressionIn(entity, range)));
+    return expression;
+  }
+
+  /** The type and constant value of an expression that is not evaluated, and so uses nothing. */
+  unevaluated(range: TokenRange, context: Context): Value {
+    return this.unevaluatedTree(this.expressionIn(context.entity, range), context);
+  }
+
+  unevaluatedTree(expression: Expression, context: Context): Value {
+    const { entity, bindings, unit } = context;
+    const frame = new Frame(this, context, `${numberOf(unit)} ${numberOf(entity)}${keyOfBindings(bindings)}`);
+    frame.guard = When.Never;
+    return this.nested(() => frame.expressions.value(expression), UNKNOWN_VALUE);
+  }
+
+  /** Asks a question within another. Past the limits, the answer is `unknown`. */
+  nested<Answer>(ask: () => Answer, unknown: Answer): Answer {
+    if (this.depth === 0) this.steps = 0;
+    if (this.depth > DEEPEST || ++this.steps > MOST_STEPS) return unknown;
+    this.depth++;
+    try {
+      return ask();
+    } finally {
+      this.depth--;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+/** The types and constant values that the built-in operators give. */
+import type { Toolchain } from "../../build/description";
+import { builtin, isEnum } from "../types/operations";
+import type { Type } from "../types/type";
+import type { Value } from "./values";
+
+/** From the narrowest type that arithmetic gives to the widest. */
+const ARITHMETIC = [
+  "int",
+  "unsigned int",
+  "long",
+  "unsigned long",
+  "long long",
+  "unsigned long long",
+  "float",
+  "double",
+  "long double",
+];
+
+/** [expr.arith.conv]. Undefined unless both are numbers or plain enums. */
+export function arithmeticResult(a: Type, b: Type): Type | undefined {
+  const rankOf = (type: Type): number | undefined => {
+    if (type.kind === "builtin") return type.name === "auto" ? undefined : Math.max(0, ARITHMETIC.indexOf(type.name));
+    return type.kind === "class" && isEnum(type) && !type.entity.declaration.type ? 0 : undefined;
+  };
+  const [first, second] = [rankOf(a), rankOf(b)];
+  return first === undefined || second === undefined ? undefined : builtin(ARITHMETIC[Math.max(first, second)]);
+}
+
+export function isUnsigned(type: Type): boolean {
+  return type.kind === "builtin" && type.name.startsWith("unsigned");
+}
+
+/** A constant as a value of another type. Wrapping round is not worked out. */
+export function convertConstant(constant: number | undefined, type: Type): number | undefined {
+  if (constant === undefined || (type.kind === "class" && !isEnum(type))) return undefined;
+  if (type.kind !== "builtin")
+    return constant >= 0 && constant < 128 ? constant : type.kind === "class" ? constant : undefined;
+  if (type.name === "bool") return Number(constant !== 0);
+  const limit = /char/.test(type.name)
+    ? 2 ** 7
+    : /short/.test(type.name)
+      ? 2 ** 15
+      : /long/.test(type.name)
+        ? 2 ** 53
+        : 2 ** 31;
+  return Math.abs(constant) >= limit || (constant < 0 && isUnsigned(type)) ? undefined : constant;
+}
+
+const BINARY: Record<string, (a: bigint, b: bigint) => bigint | boolean | undefined> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => (b === 0n ? undefined : a / b),
+  "%": (a, b) => (b === 0n ? undefined : a % b),
+  "<<": (a, b) => (b < 0n || b > 62n ? undefined : a << b),
+  ">>": (a, b) => (b < 0n || b > 62n ? undefined : a >> b),
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "==": (a, b) => a === b,
+  "!=": (a, b) => a !== b,
+  "<": (a, b) => a < b,
+  ">": (a, b) => a > b,
+  "<=": (a, b) => a <= b,
+  ">=": (a, b) => a >= b,
+};
+
+/** What the compiler knows of `left operator right`: its `constant`, that it `varies`, or neither. */
+export function fold(operator: string, left: Value, right: Value, type: Type): Pick<Value, "constant" | "varies"> {
+  if (left.constant !== undefined && right.constant !== undefined) {
+    const isNumber = (each: Type): boolean =>
+      !/float|double/.test(each.kind === "builtin" ? each.name : "") && each.kind !== "array";
+    const mixesSigns = (isUnsigned(left.type) && right.constant < 0) || (isUnsigned(right.type) && left.constant < 0);
+    const result =
+      isNumber(left.type) && isNumber(right.type) && !mixesSigns
+        ? BINARY[operator]?.(BigInt(left.constant), BigInt(right.constant))
+        : undefined;
+    return {
+      constant:
+        result === undefined
+          ? undefined
+          : type.kind === "unknown"
+            ? Number(result)
+            : convertConstant(Number(result), type),
+    };
+  }
+  // A compiler folds these too, though one side is not known.
+  if (isUnsigned(left.type) && right.constant === 0 && /^(<|>=)$/.test(operator))
+    return { constant: Number(operator === ">=") };
+  if (isUnsigned(right.type) && left.constant === 0 && /^(>|<=)$/.test(operator))
+    return { constant: Number(operator === "<=") };
+  if ((operator === "&" || operator === "*") && (left.constant === 0 || right.constant === 0)) return { constant: 0 };
+  return { varies: left.varies || right.varies };
+}
+
+export function foldUnary(
+  operator: string,
+  { constant, varies }: Value,
+  type: Type,
+): Pick<Value, "constant" | "varies"> {
+  if (constant === undefined) return { varies };
+  const result =
+    operator === "!"
+      ? Number(constant === 0)
+      : operator === "-"
+        ? 0 - constant
+        : operator === "~"
+          ? -constant - 1
+          : constant;
+  return { constant: type.kind === "unknown" ? result : convertConstant(result, type) };
+}
+
+const sizesByToolchain = new WeakMap<Toolchain, Map<string, number>>();
+
+/** Of a built-in type, a pointer or an array of those, from the compiler's own macros. */
+export function sizeOf(type: Type, toolchain: Toolchain): number | undefined {
+  let sizes = sizesByToolchain.get(toolchain);
+  if (!sizes) {
+    const definitions = [...toolchain.predefines.matchAll(/^#define __SIZEOF_(\w+?)__ (\d+)$/gm)];
+    sizes = new Map(definitions.map(([, name, size]) => [name.toLowerCase().replace(/_(?!t$)/, " "), Number(size)]));
+    sizesByToolchain.set(toolchain, sizes.set("char", 1));
+  }
+  if (type.kind === "builtin") return sizes.get(type.name.replace(/^(un)?signed /, ""));
+  if (type.kind === "pointer") return type.memberOf ? undefined : sizes.get("pointer");
+  if (type.kind !== "array" || type.bound?.kind !== "value") return undefined;
+  const element = sizeOf(type.of, toolchain);
+  return element && element * Number(type.bound.name);
+}
