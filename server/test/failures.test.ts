@@ -3,7 +3,7 @@ import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import * as inspection from "../src/analysis/inspection";
 import { Locator } from "../src/analysis/locator";
 import * as notes from "../src/analysis/notes";
-import { Unpacker } from "../src/analysis/parallel/parcels";
+import { Unpacker } from "../src/analysis/parallel/packed-units";
 import { Workers } from "../src/analysis/parallel/workers";
 import type { Results } from "../src/analysis/results";
 import * as inference from "../src/build/infer/programs";
@@ -182,7 +182,7 @@ test("what a worker cannot deliver is read by the main thread", async () => {
   vi.stubEnv("ODRLINT_WORKERS", "1");
   const unpack = vi.spyOn(Unpacker.prototype, "unpack").mockImplementation(crash);
   const { next } = Workers.prototype;
-  // Holds the main thread back until a parcel has come, as it would otherwise take every unit itself.
+  // Holds the main thread back until a packed unit has come, as it would otherwise take every unit itself.
   vi.spyOn(Workers.prototype, "next").mockImplementation(function (this: Workers) {
     const queue = this["nextUnit"];
     while (unpack.mock.calls.length === 0 && Atomics.load(queue, 0) < 2)

@@ -19,8 +19,8 @@ interface Slot {
   unit: Unit;
   listed: boolean;
   stale: boolean;
-  /** It is read, to learn what it includes, but kept out of the table. */
-  setAside: boolean;
+  /** Another unit includes its file. It is read, to learn what it includes, but kept out of the table. */
+  isPartOfAnother: boolean;
 }
 
 export class Indexer {
@@ -53,7 +53,7 @@ export class Indexer {
     return this.readUnits.filter((unit) => unit.visits.length > 0);
   }
 
-  /** The units that were read, those that were set aside too. */
+  /** The units that were read, even those that are part of another. */
   get readUnits(): readonly Unit[] {
     return (this.sortedUnits ??= [...this.slots.values()].map(({ unit }) => unit).sort(compareUnits));
   }
@@ -117,12 +117,12 @@ export class Indexer {
     const { sources } = this.plan;
     const wanted = new Set(sources.map((planned) => this.slotFor(planned)));
     yield* this.readAll([...wanted].filter((slot) => slot.stale));
-    this.setAsideIncludedSources(wanted);
+    this.dropIncludedSources(wanted);
 
     const pause: Progress = { stage: "indexing", done: wanted.size, total: wanted.size };
     const reached = new Set<string>();
     for (const slot of wanted) {
-      if (!slot.setAside) for (const file of slot.unit.files) reached.add(file);
+      if (!slot.isPartOfAnother) for (const file of slot.unit.files) reached.add(file);
       yield pause;
     }
     const { root } = this.files;
@@ -202,7 +202,7 @@ export class Indexer {
   }
 
   /** Unless the build lists it, a source file that another includes is a part of that one, as in an amalgamation. */
-  private setAsideIncludedSources(slots: ReadonlySet<Slot>): void {
+  private dropIncludedSources(slots: ReadonlySet<Slot>): void {
     const sources = new Set([...slots].flatMap((slot) => (slot.listed ? [] : [slot.unit.file])));
     const included = new Set<string>();
     for (const { unit } of sources.size > 0 ? slots : []) {
@@ -210,10 +210,10 @@ export class Indexer {
         for (const file of unit.files) if (sources.has(file) && file !== unit.file) included.add(file);
     }
     for (const slot of slots) {
-      const setAside = !slot.listed && included.has(slot.unit.file);
-      if (setAside === slot.setAside) continue;
-      slot.setAside = setAside;
-      if (setAside) this.table.setContents(slot.unit, undefined);
+      const isPartOfAnother = !slot.listed && included.has(slot.unit.file);
+      if (isPartOfAnother === slot.isPartOfAnother) continue;
+      slot.isPartOfAnother = isPartOfAnother;
+      if (isPartOfAnother) this.table.setContents(slot.unit, undefined);
       else this.read(slot);
     }
   }
@@ -227,7 +227,7 @@ export class Indexer {
       unit: { ...identity, request, files: [], problems: [], visits: [], visitOf: new Map(), programs: [] },
       listed,
       stale: true,
-      setAside: false,
+      isPartOfAnother: false,
     };
     slot.unit.request = request;
     slot.listed = listed;
@@ -257,7 +257,7 @@ export class Indexer {
     unit.problems = problems;
     slot.stale = false;
     timed("parse and place", () =>
-      this.table.setContents(unit, slot.setAside || refusesToCompile(unit) ? undefined : root),
+      this.table.setContents(unit, slot.isPartOfAnother || refusesToCompile(unit) ? undefined : root),
     );
   }
 }

@@ -170,13 +170,14 @@ function missingHeaderNotes(headers: Problem[][], order: PlaceOrder): Draft[] {
   return [...libraries.values()].map((library) => {
     if (library.length === 1) return missingHeaderNote(library[0]);
     // The note stands where the first header that it names is included.
-    const [lead] = library.toSorted((a, b) => order(a[0], b[0]));
+    const [primary] = library.toSorted((a, b) => order(a[0], b[0]));
     library.sort(
-      (a, b) => Number(b === lead) - Number(a === lead) || b.length - a.length || compareText(a[0].detail, b[0].detail),
+      (a, b) =>
+        Number(b === primary) - Number(a === primary) || b.length - a.length || compareText(a[0].detail, b[0].detail),
     );
     const names = library.slice(0, MOST_ALIKE).map(([{ detail }]) => `\`${shorten(detail)}\``);
     const last = library.length > MOST_ALIKE ? others(library.length - MOST_ALIKE, "header") : names.pop();
-    const [{ file, offset }] = lead;
+    const [{ file, offset }] = primary;
     const message = `The headers ${names.join(", ")} and ${last} were not found, so code that depends on them is not checked.`;
     return { file, offset, message };
   });

@@ -1,6 +1,7 @@
 /** Writes the fixes that `fixAll` has worked out in memory. */
 import type { AppliedFix, FixOutcome, RefusedFix } from "../analysis/fix-all";
 import type { Finding } from "../analysis/results";
+import { DisjointSets, groupBy } from "../workspace/collections";
 import { compareText } from "../workspace/paths";
 import { encodeRewrites, WriteError, writeTogether, type Rewrite } from "../workspace/write-files";
 
@@ -45,22 +46,7 @@ export function saveFixes(outcome: FixOutcome, dryRun: boolean): Saved {
 
 /** Two fixes are in one group if a chain of shared files joins them. */
 function groupBySharedFiles(fixes: readonly AppliedFix[]): AppliedFix[][] {
-  const joinedTo = new Map<string, string>();
-  const leaderOf = (file: string): string => {
-    let leader = file;
-    for (let next = joinedTo.get(leader); next !== undefined; next = joinedTo.get(leader)) leader = next;
-    return leader;
-  };
-  for (const { files } of fixes) {
-    const [first, ...others] = new Set(files.map(leaderOf));
-    for (const other of others) joinedTo.set(other, first);
-  }
-  const groups = new Map<string, AppliedFix[]>();
-  for (const applied of fixes) {
-    const leader = leaderOf(applied.files[0]);
-    const group = groups.get(leader) ?? [];
-    group.push(applied);
-    groups.set(leader, group);
-  }
-  return [...groups.values()];
+  const sets = new DisjointSets<string>();
+  for (const { files } of fixes) for (const file of files) sets.join(file, files[0]);
+  return [...groupBy(fixes, ({ files }) => sets.find(files[0])).values()];
 }

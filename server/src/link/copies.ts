@@ -1,7 +1,7 @@
 /** One piece of text in a header is one entity for each way that units read it. These put the copies together again. */
-import { FEW_NAMESAKES } from "../sema/crowds";
 import { compareEntities, compareUnits, fileOf, isSameText } from "../sema/entities";
 import type { Entity, Unit } from "../sema/model";
+import { FEW_NAMESAKES } from "../sema/namesakes";
 import type { LinkedIndex } from "./linked-index";
 
 /** The entities that are this very declaration, itself among them. */
@@ -9,7 +9,7 @@ export function copiesOf(entity: Entity, { table, symbols }: LinkedIndex): Entit
   const placements = entity.qualifiedName === "" ? [] : table.placementsOf(fileOf(entity));
   if (placements.length <= 1) return [entity];
   const namesakes = table.named(entity.qualifiedName);
-  const candidates = namesakes.length > FEW_NAMESAKES ? symbols.crowds.within(placements, namesakes) : namesakes;
+  const candidates = namesakes.length > FEW_NAMESAKES ? symbols.namesakeIndex.within(placements, namesakes) : namesakes;
   return candidates
     .filter((other) => other.declaration.kind === entity.declaration.kind && isSameText(other, entity))
     .sort(compareEntities);

@@ -1,6 +1,6 @@
 /** Cuts the lines that a report shows out of the user's files. */
-import { LineMap } from "../workspace/line-map";
 import type { Location } from "../analysis/results";
+import { LineMap } from "../workspace/line-map";
 import type { CodeLine, Excerpt } from "./report-data";
 
 export type TextOf = (file: string) => string | undefined;
@@ -64,7 +64,7 @@ function range(first: number, last: number): number[] {
   return Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => first + index);
 }
 
-/** The head, the last line, and the surroundings of the first differences. */
+/** The head, the last line, and the lines around the first differences. */
 function linesWorthShowing(all: readonly number[], marks: readonly Location[]): number[] {
   const shown = new Set(all.slice(0, marks.length > 0 ? CONTEXT_LINES : SHORT_DEFINITION - CONTEXT_LINES));
   for (const mark of marks) {
@@ -100,11 +100,11 @@ function shorten(line: CodeLine): CodeLine {
   const wholeCharacter = (offset: number): number => offset - Number(/[\uDC00-\uDFFF]/.test(line.text[offset] ?? ""));
   const from = wholeCharacter(Math.max(0, (line.marks?.[0][0] ?? 0) - LONGEST_LINE / 4));
   const to = wholeCharacter(Math.min(line.text.length, from + LONGEST_LINE));
-  const lead = from > 0 ? "…" : "";
-  const shift = lead.length - from;
+  const ellipsis = from > 0 ? "…" : "";
+  const shift = ellipsis.length - from;
   return {
     number: line.number,
-    text: lead + line.text.slice(from, to) + (to < line.text.length ? "…" : ""),
+    text: ellipsis + line.text.slice(from, to) + (to < line.text.length ? "…" : ""),
     marks: line.marks
       ?.filter(([start]) => start < to)
       .map(([start, end]) => [start + shift, Math.min(end, to) + shift]),

@@ -163,11 +163,11 @@ export function evidenceOf(
   otherMessage: string,
   index: LinkedIndex,
 ): Omit<Fault, "rule" | "severity" | "message"> {
-  const [lead] = group;
-  const { units } = lead.meetings[0];
+  const [primary] = group;
+  const { units } = primary.meetings[0];
   // Where two typedefs or constants differ, the fault is in the definition that rests on them.
-  const [subject, ...others] = [...(lead.resting?.slice(0, 1) ?? []), ...definitionsOf(group)];
-  const files = mapPair(lead.entities, fileOf);
+  const [subject, ...others] = [...(primary.resting?.slice(0, 1) ?? []), ...definitionsOf(group)];
+  const files = mapPair(primary.entities, fileOf);
   const reaches = new Map<string, { unit: Unit; file: string }>();
   for (const { entities, meetings } of group.slice(0, UNITS_SHOWN)) {
     meetings[0].units.forEach((unit, side) => {
@@ -178,22 +178,22 @@ export function evidenceOf(
   const labels = files[0] === files[1] ? unitLabels(units, index) : mapPair(files, (file) => index.fileLabel(file));
   return {
     symbol: index.identity.spell(subject),
-    cause: lead.cause ? differingMacroCause(lead.cause, index) : rivalHeadersCause(files, index),
+    cause: primary.cause ? differingMacroCause(primary.cause, index) : rivalHeadersCause(files, index),
     at: index.nameSpan(subject),
     related: [
       ...others.map((other) => ({
         ...index.nameSpan(other),
-        message: lead.resting ? "it depends on this" : otherMessage,
-        conflicting: !lead.resting,
+        message: primary.resting ? "it depends on this" : otherMessage,
+        conflicting: !primary.resting,
       })),
-      ...causeSpans(lead.cause, units, index),
+      ...causeSpans(primary.cause, units, index),
       ...files.flatMap((file, side) => includedHere([units[side]], file, index)),
     ],
     programs: programsOf(group),
-    sides: sidesOf(lead, labels, index),
+    sides: sidesOf(primary, labels, index),
     reaches: [...reaches.values()],
     subject,
-    others: lead.resting ? [] : others,
+    others: primary.resting ? [] : others,
   };
 }
 

@@ -1,8 +1,8 @@
 import { mayBeWrongCopy } from "../link/conflicts/doubts";
 import { disagreementOf } from "../link/conflicts/type-agreement";
 import type { Disagreement } from "../link/conflicts/type-agreement";
+import { ConnectedComponents } from "../link/connected-components";
 import { copiesOf, unitsHolding } from "../link/copies";
-import { Islands } from "../link/islands";
 import type { LinkedIndex } from "../link/linked-index";
 import { fileOf, hasQualifier, isLocal } from "../sema/entities";
 import { qualify } from "../sema/model";
@@ -114,7 +114,7 @@ function namesakesOf(entity: Entity, index: LinkedIndex): readonly Entity[] {
     : entity.qualifiedName
       ? index.symbols.overloads.near(entity)
       : index.table.named(qualify(entity.namespace.qualifiedName, name));
-  return index.service(Islands).near(entity.placement, anywhere);
+  return index.service(ConnectedComponents).near(entity.placement, anywhere);
 }
 
 const holdersOfExterns = new WeakMap<Placement, Entity[]>();

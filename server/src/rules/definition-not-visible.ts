@@ -67,7 +67,7 @@ function isInlineForOthers(definition: Entity, { symbols }: LinkedIndex): boolea
   if (parent || namespace.internal || has(declaration, Is.Static) || !symbols.isDefinition(definition)) return false;
   const namesakes = symbols.overloads.near(definition);
   if (namesakes.every((each) => each.placement === placement)) return false;
-  if (!symbols.crowds.seenBy(placement.home, namesakes).some(mayMakeInline)) return false;
+  if (!symbols.namesakeIndex.seenBy(placement.home, namesakes).some(mayMakeInline)) return false;
   return ["inline", "c-inline"].includes(symbols.linkageOf(definition));
 }
 

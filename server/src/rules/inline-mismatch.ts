@@ -35,18 +35,18 @@ export const inlineMismatch: Rule = {
 };
 
 function report(group: readonly Conflict[], index: LinkedIndex): Fault {
-  const [lead] = group;
-  const { entities, inlineSide } = lead;
+  const [primary] = group;
+  const { entities, inlineSide } = primary;
   const places = ["here", `in ${index.fileLabel(fileOf(entities[1]))}`];
   const problem =
     inlineSide === undefined
-      ? `${tellMismatch(lead, index)}. This gives no link error, but the linker keeps one of the two for every file.`
+      ? `${tellMismatch(primary, index)}. This gives no link error, but the linker keeps one of the two for every file.`
       : `${shortName(entities[0], index)} is inline ${places[inlineSide]} and not ${places[1 - inlineSide]}. This gives no link error, but the ordinary definition silently replaces the inline one.`;
   return {
     ...evidenceOf(group, "defined differently here", index),
     rule: "inline-mismatch",
     severity: "warning",
-    message: `${problem} ${advise(lead, index)}`,
+    message: `${problem} ${advise(primary, index)}`,
   };
 }
 

@@ -71,14 +71,14 @@ export const macroMismatch: Rule = {
 };
 
 function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Fault {
-  const [lead] = group;
-  const { units } = lead.meetings[0];
+  const [primary] = group;
+  const { units } = primary.meetings[0];
   const labels = unitLabels(units, index);
   const [subject, ...others] = definitionsOf(group);
   const root = cause.root ?? cause;
-  const files = mapPair(lead.entities, fileOf);
+  const files = mapPair(primary.entities, fileOf);
   const difference = tellDifference(
-    lead,
+    primary,
     mapPair(labels, (label) => `in ${label}`),
     index,
   );
@@ -92,7 +92,7 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
     rule: "macro-mismatch",
     severity: "warning",
     symbol: index.identity.spell(subject),
-    message: `${difference}: ${tellCause(root, units, index)}${through}. This gives no link error, but ${HARM[aspectOf(lead)]}. ${advise(root)}`,
+    message: `${difference}: ${tellCause(root, units, index)}${through}. This gives no link error, but ${HARM[aspectOf(primary)]}. ${advise(root)}`,
     cause: differingMacroCause(cause, index),
     at: index.nameSpan(subject),
     related: [
@@ -109,7 +109,7 @@ function faultOf(group: Conflict[], cause: MacroCause, index: LinkedIndex): Faul
       ...files.flatMap((file, side) => includedHere([units[side]], file, index)),
     ],
     programs: programsOf(group),
-    sides: sidesOf(lead, sideLabels, index),
+    sides: sidesOf(primary, sideLabels, index),
     reaches: units.map((unit, side) => ({ unit, file: files[side] })),
     subject,
     others,

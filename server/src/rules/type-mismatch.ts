@@ -34,12 +34,12 @@ export const typeMismatch: Rule = {
 };
 
 function report(group: readonly Conflict[], index: LinkedIndex): Fault {
-  const [lead] = group;
-  const harm = `This gives no link error, but the program has one type of this name, so ${HARM[aspectOf(lead)]}.`;
+  const [primary] = group;
+  const harm = `This gives no link error, but the program has one type of this name, so ${HARM[aspectOf(primary)]}.`;
   return {
     ...evidenceOf(group, "defined differently here", index),
     rule: "type-mismatch",
     severity: "warning",
-    message: `${tellMismatch(lead, index)}. ${harm} ${adviseOnMismatch(lead, "put this one in an unnamed namespace")}`,
+    message: `${tellMismatch(primary, index)}. ${harm} ${adviseOnMismatch(primary, "put this one in an unnamed namespace")}`,
   };
 }

@@ -9,12 +9,16 @@ import { compareText } from "../workspace/paths";
 import type { Entity, Namespace, Placement, Unit, Visit } from "./model";
 
 /** What a declaration takes from the scopes around it. */
-export type Surroundings = Pick<Entity, "placement" | "parent" | "namespace" | "inExternC" | "exported">;
+export type DeclarationContext = Pick<Entity, "placement" | "parent" | "namespace" | "inExternC" | "exported">;
 
 const NO_MEMBERS: Entity[] = [];
 
 /** Makes the entities for some declarations and all that they hold, adding each to `all`. Returns the outermost. */
-export function makeEntities(declarations: readonly Declaration[], around: Surroundings, all: Entity[]): Entity[] {
+export function makeEntities(
+  declarations: readonly Declaration[],
+  around: DeclarationContext,
+  all: Entity[],
+): Entity[] {
   const { placement, parent, namespace } = around;
   return declarations.map((declaration) => {
     const inExternC = declaration.language ? declaration.language === "C" : around.inExternC;

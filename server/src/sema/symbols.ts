@@ -5,12 +5,12 @@ import { Cv, has, hasImplicitInt, innermostType, Is } from "../syntax/facts";
 import { SPECIFIER_FLAGS } from "../syntax/keywords";
 import { isOperatorName, readName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";
-import { crowdFilter, Crowds, withoutRepeats } from "./crowds";
 import { fileOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from "./entities";
 import type { Identity } from "./identity";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Placement, Unit } from "./model";
 import type { Lookup } from "./names/lookup";
+import { namesakeFilter, NamesakeIndex, withoutRepeats } from "./namesakes";
 import { Overloads } from "./overloads/overload-sets";
 import type { SymbolTable } from "./symbol-table";
 import { privateTypeNamesIn } from "./types/private-types";
@@ -36,13 +36,15 @@ const MERGING = Is.Inline | Is.Constexpr | Is.Weak;
 /** Remembers its answers, so it serves one state of the table only. */
 export class Symbols {
   readonly overloads: Overloads;
-  readonly crowds = new Crowds();
+  readonly namesakeIndex = new NamesakeIndex();
   /** Of some namesakes, the definitions of functions and variables that stand outside any class. */
-  readonly definitionsAmong = crowdFilter(
+  readonly definitionsAmong = namesakeFilter(
     (entity) => !entity.parent && isSymbolKind(entity) && this.isDefinition(entity),
   );
-  private readonly symbolsAmong = crowdFilter(isSymbolKind);
-  private readonly staticTemplatesAmong = crowdFilter((each) => has(each.declaration, Is.Static) && isTemplated(each));
+  private readonly symbolsAmong = namesakeFilter(isSymbolKind);
+  private readonly staticTemplatesAmong = namesakeFilter(
+    (each) => has(each.declaration, Is.Static) && isTemplated(each),
+  );
   private readonly distinct = withoutRepeats();
   private readonly plainNames = new Map<Entity, string | undefined>();
   private readonly privateTypeNames = new Map<Unit, ReadonlySet<Spelling>>();
@@ -110,7 +112,7 @@ export class Symbols {
     const isC = entity.placement.tokens.language === "c";
     const namesakes = isC ? this.table.named(entity.qualifiedName) : this.overloads.near(entity);
     if (namesakes.length === 1) return [];
-    return this.crowds
+    return this.namesakeIndex
       .seenBy(unit, narrow(namesakes))
       .filter((other) => other !== entity && unit.visitOf.has(other.placement) && isSymbolKind(other))
       .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))

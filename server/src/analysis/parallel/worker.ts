@@ -1,8 +1,8 @@
-/** A worker thread: takes units from the shared queue, preprocesses them, and posts each as a parcel. */
+/** A worker thread: takes units from the shared queue, preprocesses them, and posts each, packed. */
 import { workerData } from "node:worker_threads";
 import { Preprocessor } from "../../preprocess/preprocessor";
 import { Workspace } from "../../workspace/workspace";
-import { Packer } from "./parcels";
+import { Packer } from "./packed-units";
 import type { Delivery, WorkerOrders } from "./workers";
 
 const { root, options, buffers, otherRoots, requests, nextUnit, port } = workerData as WorkerOrders;
@@ -13,12 +13,12 @@ const packer = new Packer();
 const observed = { isFile: 0, canonical: 0, read: 0 };
 
 for (let unit = Atomics.add(nextUnit, 0, 1); unit < requests.length; unit = Atomics.add(nextUnit, 0, 1)) {
-  const parcel = packer.pack(preprocessor.preprocess(requests[unit]));
+  const packed = packer.pack(preprocessor.preprocess(requests[unit]));
   // A source file is seldom read twice, and its tokens are most of the memory.
   preprocessor.fileChanged(requests[unit].file);
-  const delivery: Delivery = { unit, parcel, observations: workspace.observations(observed) };
+  const delivery: Delivery = { unit, packed, observations: workspace.observations(observed) };
   port.postMessage(
     delivery,
-    parcel.newViews.flatMap((view) => [view.spellings.buffer, view.origins.buffer] as ArrayBuffer[]),
+    packed.newViews.flatMap((view) => [view.spellings.buffer, view.origins.buffer] as ArrayBuffer[]),
   );
 }

@@ -12,8 +12,8 @@ import { stillHolds } from "../../workspace/observations";
 import type { Observation } from "../../workspace/observations";
 import type { Workspace, WorkspaceOptions } from "../../workspace/workspace";
 import { installedFile } from "../installed-files";
-import { Unpacker } from "./parcels";
-import type { Parcel } from "./parcels";
+import { Unpacker } from "./packed-units";
+import type { PackedUnit } from "./packed-units";
 
 export interface WorkerOrders {
   root: string;
@@ -28,7 +28,7 @@ export interface WorkerOrders {
 
 export interface Delivery {
   unit: number;
-  parcel: Parcel;
+  packed: PackedUnit;
   /** What the worker has seen of the disk since its last delivery. */
   observations: Observation[];
 }
@@ -87,14 +87,14 @@ export class Workers {
         if (delivery.observations.every((observation) => stillHolds(this.workspace, observation))) {
           return {
             unit: delivery.unit,
-            result: member.unpacker.unpack(delivery.parcel, (view) => this.preprocessor.adopt(view)),
+            result: member.unpacker.unpack(delivery.packed, (view) => this.preprocessor.adopt(view)),
           };
         }
       } catch (error) {
         // This thread reads the unit itself in the end, and notes the failure if it meets one too.
         if (process.env.ODRLINT_DEBUG) throw error;
       }
-      // It saw another disk than this thread did, or a parcel is lost, so nothing more from it can be used.
+      // It saw another disk than this thread did, or a packed unit is lost, so nothing more from it can be used.
       this.crew.delete(member);
       void member.thread.terminate();
     }

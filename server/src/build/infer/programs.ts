@@ -64,7 +64,7 @@ function programOf(entry: number, survey: Survey): InferredProgram {
     link.pullWhatIsNeeded();
   } else if (isAlone || (isNamedMain(path) && entriesUnder.get(ownFolder(path)) === 1)) {
     if (isNamedMain(path)) reach = "the sources around it and ";
-    takeSurroundings(link, units[entry], survey);
+    takeNeighbours(link, units[entry], survey);
   } else link.pullWhatIsNeeded();
   const isLeftOutVariant = ({ path: other }: UnitSummary, unit: number): boolean =>
     !link.members.has(unit) && !isExtra(other) && isVariant(other);
@@ -78,7 +78,7 @@ function programOf(entry: number, survey: Survey): InferredProgram {
 }
 
 /** For the only `main` of a workspace or a folder: what it needs, and the sources that would be built along with it. */
-function takeSurroundings(link: Link, entry: UnitSummary, { units, entries, interchangeable }: Survey): void {
+function takeNeighbours(link: Link, entry: UnitSummary, { units, entries, interchangeable }: Survey): void {
   const folder = ownFolder(entry.path);
   const isMain = isNamedMain(entry.path);
   const isOneSmallFolder = units.length <= FEW_SOURCES && units.every(({ path }) => ownFolder(path) === folder);
@@ -87,7 +87,8 @@ function takeSurroundings(link: Link, entry: UnitSummary, { units, entries, inte
     (entries.length === 1 || ownFolder(units[unit].path) === folder) &&
     goesWith(units[unit], entry.path) &&
     entry.scriptedWith?.(unit) !== "apart";
-  // Answers to puzzles share a header too, but give the linker nothing.
+  // A shared header is not enough. `two-sum.cpp` and `sudoku.cpp` may both include the `util.h` of `main.cpp`, and each
+  // hold only its own `class Solution { … };`. They define no symbol, and to link them would be to report that class.
   const isCloseBy = ({ symbolCount, path }: UnitSummary): boolean =>
     symbolCount > 0 && (isOneSmallFolder || (isMain && ownFolder(path) === `${folder}src/`));
   // A file that nothing asks for is taken only from a folder that the program already draws on,

@@ -9,7 +9,7 @@ import type { Condition } from "../text/conditions";
 import type { Extent } from "../text/extent";
 import { addIncludes, includeClosure, includesOf, includeSpelling } from "../text/includes";
 import { addAt, firstLanding, fits, landingAt, lastLanding } from "../text/landing";
-import type { Landing, Surroundings } from "../text/landing";
+import type { Enclosures, Landing } from "../text/landing";
 import { startOfNextCodeLine } from "../text/layout";
 import { namespacesBetween } from "../text/qualify";
 import { needsStdQualifier } from "../text/standard-names";
@@ -69,7 +69,7 @@ export function intoSource(move: Move, target: Placement, index: LinkedIndex): E
 function chooseLanding(
   move: Move,
   target: Placement,
-  wanted: Surroundings,
+  wanted: Enclosures,
   included: number,
   index: LinkedIndex,
 ): Landing {

@@ -85,8 +85,8 @@ export function addIncludes(file: WrittenFile, spellings: readonly string[]): Ed
     : startOfLine(text, Math.min(firstCode, file.directives[0]?.start ?? firstCode));
   const lineEnd = lineEndOf(text);
   const lines = spellings.map((spelling) => `#include ${spelling}${lineEnd}`).join("");
-  const lead = start > startOfLine(text, start) || (last && !include) ? lineEnd : "";
-  return { file: file.path, start, end: start, text: lead + lines + (last ? "" : lineEnd) };
+  const lineBreak = start > startOfLine(text, start) || (last && !include) ? lineEnd : "";
+  return { file: file.path, start, end: start, text: lineBreak + lines + (last ? "" : lineEnd) };
 }
 
 /**

@@ -32,16 +32,16 @@ export interface Landing {
 }
 
 /** What the added code must stand in. A landing may lack the inner ones, but never has others. */
-export interface Surroundings {
+export interface Enclosures {
   namespace: Namespace;
   conditions: readonly Condition[];
   inExternC: boolean;
 }
 
-/** The last place after an offset that has the most of the wanted surroundings. */
+/** The last place after an offset that has the most of the wanted enclosures. */
 export function lastLanding(
   placement: Placement,
-  wanted: Surroundings,
+  wanted: Enclosures,
   after: number,
   index: LinkedIndex,
 ): Landing | undefined {
@@ -63,7 +63,7 @@ export function lastLanding(
 /** The first place after an offset that will do, or a better one that lies before any further declaration. */
 export function firstLanding(
   placement: Placement,
-  wanted: Surroundings,
+  wanted: Enclosures,
   after: number,
   index: LinkedIndex,
 ): Landing | undefined {
@@ -122,7 +122,7 @@ export function landingAt(placement: Placement, offset: number, index: LinkedInd
   };
 }
 
-export function fits({ namespace, conditions, inExternC }: Landing, wanted: Surroundings): boolean {
+export function fits({ namespace, conditions, inExternC }: Landing, wanted: Enclosures): boolean {
   return (
     namespacesBetween(namespace, wanted.namespace) !== undefined &&
     (wanted.inExternC || !inExternC) &&
@@ -131,7 +131,7 @@ export function fits({ namespace, conditions, inExternC }: Landing, wanted: Surr
 }
 
 /** Of equals, the last. */
-function bestOf(landings: readonly Landing[], wanted: Surroundings): Landing | undefined {
+function bestOf(landings: readonly Landing[], wanted: Enclosures): Landing | undefined {
   const score = ({ namespace, conditions, inExternC }: Landing): number =>
     -100 * (namespacesBetween(namespace, wanted.namespace)?.length ?? 0) + 2 * conditions.length + Number(inExternC);
   return landings
@@ -186,10 +186,13 @@ export function addAt(
   const { file, offset, indent } = landing;
   const lacking = conditions.filter(({ key }) => !landing.conditions.some((each) => each.key === key));
   const startsLine = offset === startOfLine(file.text, offset);
-  const lead = offset === 0 ? "" : startsLine ? "\n" : "\n\n";
+  const lineBreaks = offset === 0 ? "" : startsLine ? "\n" : "\n\n";
   const next = lineAt(file.text, offset).trim();
   const needsGap = startsLine && next !== "" && !/^(\}|#\s*(endif|el)|\w*NAMESPACE)/.test(next);
-  const text = withLineEndsOf(file.text, `${lead}${wrap(code, namespaces, lacking, indent)}\n${needsGap ? "\n" : ""}`);
+  const text = withLineEndsOf(
+    file.text,
+    `${lineBreaks}${wrap(code, namespaces, lacking, indent)}\n${needsGap ? "\n" : ""}`,
+  );
   // An addition that opens a block rewrites the character before it, so that two such edits collide.
   // The second is then worked out again, and goes into the block that the first has opened.
   const opensBlock = namespaces.length + lacking.length > 0 || needsGap || !startsLine;

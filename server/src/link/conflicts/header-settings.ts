@@ -41,7 +41,7 @@ export function otherSettings(setting: Entity, index: LinkedIndex): Entity[] {
     isSetting(other) &&
     !other.placement.home.visitOf.has(placement) &&
     (declaration.kind !== "alias" || compareTypes(index.types.of(setting), index.types.of(other)) === "different");
-  return index.symbols.crowds.unseenBy(placement.home, namesakes).filter(isOther).sort(compareEntities);
+  return index.symbols.namesakeIndex.unseenBy(placement.home, namesakes).filter(isOther).sort(compareEntities);
 }
 
 /**
@@ -60,7 +60,7 @@ export function rivalSettings(setting: Entity, index: LinkedIndex): Entity[] {
     !other.placement.home.visitOf.has(placement) &&
     certainlyDiffer(setting, other, index) &&
     isSeenByLaterHeader(other);
-  return index.symbols.crowds.unseenBy(placement.home, namesakes).filter(isRival).sort(compareEntities);
+  return index.symbols.namesakeIndex.unseenBy(placement.home, namesakes).filter(isRival).sort(compareEntities);
 }
 
 /** A quick test that rules out nearly every setting of a source file: they stand after its includes. */

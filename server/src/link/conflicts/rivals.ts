@@ -1,13 +1,13 @@
 /** Finds the other definitions of one thing that end up in the same program, whether or not they agree. */
-import { FEW_NAMESAKES } from "../../sema/crowds";
 import { compareUnits, isTemplated } from "../../sema/entities";
 import { UNNAMED_NAMESPACE } from "../../sema/model";
 import type { Entity, Placement, Program, Unit } from "../../sema/model";
+import { FEW_NAMESAKES } from "../../sema/namesakes";
 import { overlaps } from "../../sema/overlap";
 import { isInternalType } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
-import { Islands } from "../islands";
+import { ConnectedComponents } from "../connected-components";
 import type { LinkedIndex } from "../linked-index";
 import { moduleLineOf } from "../modules";
 import { isReplaced } from "../programs/archives";
@@ -28,11 +28,11 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
   if (!declaration.body && (isType || (declaration.kind === "function" && !has(declaration, Is.PerhapsObject))))
     return NONE;
   const namesakes = isType ? index.table.named(qualifiedName) : mayShareSymbolWith(entity, index);
-  if (namesakes.length < 2 || index.symbols.crowds.areAllIn(placement.home, namesakes)) return NONE;
+  if (namesakes.length < 2 || index.symbols.namesakeIndex.areAllIn(placement.home, namesakes)) return NONE;
   if (namesakes.length > FEW_NAMESAKES && !isExternalDefinition(entity, index)) return NONE;
   const neighbours = index.service(Neighbours);
   const others = index
-    .service(Islands)
+    .service(ConnectedComponents)
     .near(placement, namesakes)
     .filter(
       (other) =>

@@ -1,7 +1,7 @@
 /** In which links a declaration has no definition. Almost every declaration is cleared here, at little cost. */
-import { byPlacement, crowdFilter, FEW_NAMESAKES } from "../../sema/crowds";
 import { fileOf, isTemplated, repeatsParameters } from "../../sema/entities";
 import type { Entity, Placement, Unit } from "../../sema/model";
+import { byPlacement, namesakeFilter, FEW_NAMESAKES } from "../../sema/namesakes";
 import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
@@ -20,8 +20,8 @@ export class Supply {
   readonly links: Links;
   private readonly presences = new Map<Placement, Presence>();
   private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
-  private readonly crowds = new Map<readonly Entity[], Map<Placement, Entity[]>>();
-  private readonly definitionsAmong = crowdFilter((entity) => this.defines(entity));
+  private readonly definitionsByPlacement = new Map<readonly Entity[], Map<Placement, Entity[]>>();
+  private readonly definitionsAmong = namesakeFilter((entity) => this.defines(entity));
   private readonly visibilityPragmas = new Map<Unit, boolean>();
 
   constructor(private readonly index: LinkedIndex) {
@@ -73,8 +73,8 @@ export class Supply {
     const isTaken = (definer: Placement): boolean => this.holdingWithout(placement, definer) === NO_LINKS;
     if (namesakes.length <= FEW_NAMESAKES)
       return namesakes.filter((each) => this.defines(each) && isTaken(each.placement));
-    let groups = this.crowds.get(namesakes);
-    if (!groups) this.crowds.set(namesakes, (groups = byPlacement(this.definitionsAmong(namesakes))));
+    let groups = this.definitionsByPlacement.get(namesakes);
+    if (!groups) this.definitionsByPlacement.set(namesakes, (groups = byPlacement(this.definitionsAmong(namesakes))));
     return [...groups].flatMap(([definer, group]) => (isTaken(definer) ? group : []));
   }
 

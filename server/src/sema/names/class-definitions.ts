@@ -1,8 +1,8 @@
 /** Finds the definitions of a declared class or enum, however many other scopes have a class of its name. */
-import { FEW_NAMESAKES } from "../crowds";
 import { compareEntities, isLocal, isSpecialisation } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Unit } from "../model";
+import { FEW_NAMESAKES } from "../namesakes";
 import type { SymbolTable } from "../symbol-table";
 import type { Scope } from "./found";
 import type { Lookup } from "./lookup";

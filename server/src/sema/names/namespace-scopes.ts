@@ -2,10 +2,10 @@
 import { COST, spend } from "../../preprocess/budget";
 import { has, Is } from "../../syntax/facts";
 import { compareText } from "../../workspace/paths";
-import { Crowds } from "../crowds";
 import { isDeclaredBefore, orderIn } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Place, Unit } from "../model";
+import { NamesakeIndex } from "../namesakes";
 import type { SymbolTable } from "../symbol-table";
 import { isContested, isOverloadSet, join, suits, UNKNOWN } from "./found";
 import type { Found, Scope, Wanted } from "./found";
@@ -31,7 +31,7 @@ const NO_EDGES: ReadonlyMap<Scope, Edge> = new Map();
 export class NamespaceScopes {
   private readonly directives = new Map<Unit, UnitDirectives>();
   private readonly implicitEdges = new Map<Namespace, ReadonlyMap<Scope, Edge>>();
-  private readonly crowds = new Crowds();
+  private readonly namesakeIndex = new NamesakeIndex();
   private readonly redeclarations: Redeclarations;
   private readonly nominated = new Map<Entity, Scope | undefined>();
   private readonly graph = new ScopeGraph<Scope>((scope) => {
@@ -95,7 +95,7 @@ export class NamespaceScopes {
     const unit = place.unit ?? placement.home;
     const namesakes = this.redeclarations.without(all, name, wanted === "any" && !firstOnly);
     const visible: Entity[] = [];
-    for (const entity of this.crowds.seenBy(unit, namesakes)) {
+    for (const entity of this.namesakeIndex.seenBy(unit, namesakes)) {
       const { kind } = entity.declaration;
       if (!suits(entity.declaration, wanted) || !isDeclaredBefore(entity, placement, place.at, unit)) continue;
       // An alias is not yet declared within the type that it names.

@@ -3,8 +3,8 @@
  * scope the first is too, and lookup would choose the first, so it need not see the others.
  */
 import { has, Is } from "../../syntax/facts";
-import { byPlacement } from "../crowds";
 import type { Entity } from "../model";
+import { byPlacement } from "../namesakes";
 import type { SymbolTable } from "../symbol-table";
 
 type Namesakes = ReadonlySet<Entity>;

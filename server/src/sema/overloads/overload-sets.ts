@@ -1,9 +1,9 @@
 /** Narrows a name with hundreds of overloads down to the few that one declaration could match. */
 import { has, Is } from "../../syntax/facts";
-import { FEW_NAMESAKES } from "../crowds";
 import { compareEntities, isTemplated } from "../entities";
 import type { Identity } from "../identity";
 import type { Entity } from "../model";
+import { FEW_NAMESAKES } from "../namesakes";
 import type { SymbolTable } from "../symbol-table";
 import { isStandardClass } from "../types/standard-types";
 import type { Type } from "../types/type";

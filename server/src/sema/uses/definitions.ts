@@ -160,7 +160,7 @@ export class Definitions {
       return declared;
     const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
     const namesakes = isMember ? table.named(declared.qualifiedName) : symbols.candidatesFor(declared);
-    const definitions = symbols.crowds
+    const definitions = symbols.namesakeIndex
       .seenBy(unit, namesakes)
       .filter(
         (each) =>

@@ -1,13 +1,13 @@
 /**
  * Carries preprocessed units from a worker to the main thread. Each thread numbers spellings, files and views in its
- * own way, so a parcel brings along those that its worker has not sent before.
+ * own way, so a packed unit brings along those that its worker has not sent before.
  */
 import type { PreprocessedUnit } from "../../preprocess/preprocessor";
 import type { Problem } from "../../preprocess/segment";
 import { internRange, kindOf, resized, spellingCount, textOf, writeCodes } from "../../preprocess/spellings";
 import type { Inclusion, View } from "../../preprocess/view";
 
-export interface Parcel {
+export interface PackedUnit {
   /** The new spellings, joined, and for each its length and kind. */
   spellings: { text: string; lengthsAndKinds: Int32Array };
   newFiles: string[];
@@ -24,8 +24,8 @@ export class Packer {
   private readonly viewNumbers = new WeakMap<View, number>();
   private viewsSent = 0;
 
-  /** The parcel's arrays are its own, so their buffers can be transferred. */
-  pack({ root, files, problems }: PreprocessedUnit): Parcel {
+  /** The result's arrays are its own, so their buffers can be transferred. */
+  pack({ root, files, problems }: PreprocessedUnit): PackedUnit {
     const newViews: View[] = [];
     const tree: number[] = [];
     const add = ({ view, at, offset, children }: Inclusion): void => {
@@ -52,7 +52,7 @@ export class Packer {
     };
   }
 
-  private newSpellings(): Parcel["spellings"] {
+  private newSpellings(): PackedUnit["spellings"] {
     const texts: string[] = [];
     const lengthsAndKinds = new Int32Array(2 * (spellingCount() - this.spellingsSent));
     for (let i = 0; i < lengthsAndKinds.length; i += 2, this.spellingsSent++) {
@@ -64,7 +64,7 @@ export class Packer {
   }
 }
 
-/** Takes one worker's parcels, every one of them and in order. */
+/** Takes one worker's packed units, every one of them and in order. */
 export class Unpacker {
   private spellings = new Int32Array(0);
   private spellingCount = 0;
@@ -72,15 +72,15 @@ export class Unpacker {
   private readonly views: View[] = [];
 
   /** `adopt` gives the one object that this thread has for a view's tokens. */
-  unpack(parcel: Parcel, adopt: (view: View) => View): PreprocessedUnit {
-    this.learnSpellings(parcel.spellings);
-    for (const file of parcel.newFiles) this.files.push(file);
-    for (const view of parcel.newViews) {
+  unpack(packed: PackedUnit, adopt: (view: View) => View): PreprocessedUnit {
+    this.learnSpellings(packed.spellings);
+    for (const file of packed.newFiles) this.files.push(file);
+    for (const view of packed.newViews) {
       const { spellings } = view;
       for (let i = 0; i < spellings.length; i++) spellings[i] = this.spellings[spellings[i]];
       this.views.push(adopt(view));
     }
-    const { tree } = parcel;
+    const { tree } = packed;
     let next = 0;
     const take = (): Inclusion => {
       const inclusion: Inclusion = {
@@ -92,10 +92,10 @@ export class Unpacker {
       for (let count = tree[next++]; count > 0; count--) inclusion.children.push(take());
       return inclusion;
     };
-    return { root: take(), files: Array.from(parcel.files, (number) => this.files[number]), problems: parcel.problems };
+    return { root: take(), files: Array.from(packed.files, (number) => this.files[number]), problems: packed.problems };
   }
 
-  private learnSpellings({ text, lengthsAndKinds }: Parcel["spellings"]): void {
+  private learnSpellings({ text, lengthsAndKinds }: PackedUnit["spellings"]): void {
     const needed = this.spellingCount + lengthsAndKinds.length / 2;
     if (needed > this.spellings.length) this.spellings = resized(this.spellings, new Int32Array(2 * needed));
     const codes = new Uint16Array(text.length);

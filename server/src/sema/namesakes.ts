@@ -1,33 +1,32 @@
 /**
  * Keeps work linear where thousands of files declare one name: a `detail` namespace, or anything in a header that a
- * hundred exercises each have a copy of. What is worked out for a crowd of namesakes is worked out once.
+ * hundred exercises each have a copy of. What is worked out for a list of namesakes is worked out once.
  */
+import { groupBy } from "../workspace/collections";
 import type { Entity, Placement, Unit } from "./model";
 
-type Crowd = ReadonlySet<Entity> | readonly Entity[];
+/** Entities that have one name. */
+type Namesakes = ReadonlySet<Entity> | readonly Entity[];
 
 /** Up to here, going through the namesakes each time is quicker. */
 export const FEW_NAMESAKES = 48;
 
 export function byPlacement(entities: Iterable<Entity>): Map<Placement, Entity[]> {
-  const groups = new Map<Placement, Entity[]>();
-  for (const entity of entities)
-    if (!groups.get(entity.placement)?.push(entity)) groups.set(entity.placement, [entity]);
-  return groups;
+  return groupBy(entities, ({ placement }) => placement);
 }
 
-/** Knows a crowd by its identity, so it serves one state of the table only. */
-export class Crowds {
-  private readonly groups = new Map<Crowd, Map<Placement, Entity[]>>();
+/** Knows a list of namesakes by its identity, so it serves one state of the table only. */
+export class NamesakeIndex {
+  private readonly groups = new Map<Namesakes, Map<Placement, Entity[]>>();
 
   /** Those that a unit includes. May give others too. */
-  seenBy<Namesakes extends Crowd>(unit: Unit, namesakes: Namesakes): Namesakes | Entity[] {
+  seenBy<Given extends Namesakes>(unit: Unit, namesakes: Given): Given | Entity[] {
     const size = "size" in namesakes ? namesakes.size : namesakes.length;
     return size <= 2 * unit.visitOf.size + 16 ? namesakes : this.within(unit.visitOf.keys(), namesakes);
   }
 
   /** Those that a unit does not include, in no order. */
-  unseenBy(unit: Unit, namesakes: Crowd): Entity[] {
+  unseenBy(unit: Unit, namesakes: Namesakes): Entity[] {
     const size = "size" in namesakes ? namesakes.size : namesakes.length;
     if (size <= FEW_NAMESAKES) return [...namesakes].filter(({ placement }) => !unit.visitOf.has(placement));
     return [...this.groupsOf(namesakes)].flatMap(([placement, group]) => (unit.visitOf.has(placement) ? [] : group));
@@ -40,13 +39,13 @@ export class Crowds {
     return true;
   }
 
-  private groupsOf(namesakes: Crowd): Map<Placement, Entity[]> {
+  private groupsOf(namesakes: Namesakes): Map<Placement, Entity[]> {
     let groups = this.groups.get(namesakes);
     if (!groups) this.groups.set(namesakes, (groups = byPlacement(namesakes)));
     return groups;
   }
 
-  within(placements: Iterable<Placement>, namesakes: Crowd): Entity[] {
+  within(placements: Iterable<Placement>, namesakes: Namesakes): Entity[] {
     const groups = this.groupsOf(namesakes);
     const found: Entity[] = [];
     for (const placement of placements) for (const entity of groups.get(placement) ?? []) found.push(entity);
@@ -54,8 +53,10 @@ export class Crowds {
   }
 }
 
-/** A filter that remembers its result for each crowd, and gives the same list again. */
-export function crowdFilter(passes: (entity: Entity) => boolean): (namesakes: readonly Entity[]) => readonly Entity[] {
+/** A filter that remembers its result for each long list of namesakes, and gives the same list again. */
+export function namesakeFilter(
+  passes: (entity: Entity) => boolean,
+): (namesakes: readonly Entity[]) => readonly Entity[] {
   const known = new Map<readonly Entity[], readonly Entity[]>();
   return (namesakes) => {
     if (namesakes.length <= FEW_NAMESAKES) return namesakes.filter(passes);

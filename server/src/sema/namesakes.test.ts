@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { link } from "../../test/linked";
-import { FEW_NAMESAKES } from "./crowds";
+import { FEW_NAMESAKES } from "./namesakes";
 
 test("a fault in one of many copies of a project is found there, and in no other", async () => {
   const copies = Array.from({ length: FEW_NAMESAKES + 2 }, (_, number) => {

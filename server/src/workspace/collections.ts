@@ -1,0 +1,33 @@
+/** What the language's own collections lack. */
+
+/** Adds an item to the list that a map holds for a key. */
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** Groups, and the items of each, keep the order in which they came. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) addTo(groups, keyOf(item), item);
+  return groups;
+}
+
+/** Union-find. Each item is a set of its own until it is joined to another. */
+export class DisjointSets<Item> {
+  private readonly parents = new Map<Item, Item>();
+
+  /** The one item that stands for its set, until the next `join`. */
+  find(item: Item): Item {
+    let root = item;
+    for (let parent; (parent = this.parents.get(root)) !== undefined;) root = parent;
+    if (root !== item) this.parents.set(item, root);
+    return root;
+  }
+
+  join(a: Item, b: Item): void {
+    const [rootOfA, rootOfB] = [this.find(a), this.find(b)];
+    if (rootOfA !== rootOfB) this.parents.set(rootOfA, rootOfB);
+  }
+}
