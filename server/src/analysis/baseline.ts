@@ -1,5 +1,6 @@
 /** A record of the findings that a project lives with, so that only new ones fail its checks. */
 import { createHash } from "node:crypto";
+import { groupBy } from "../workspace/collections";
 import { compareText, relativeTo } from "../workspace/paths";
 import { compareSeverities, WORST_FIRST } from "../workspace/settings";
 import type { Severity } from "../workspace/settings";
@@ -63,13 +64,8 @@ export function parseBaseline(text: string): BaselineEntry[] {
 
 /** Each entry hides one finding of its file, rule and symbol, unless that finding has grown more severe. */
 export function applyBaseline(results: Results, entries: readonly BaselineEntry[], textOf: TextOf): BaselineOutcome {
-  const unused = new Map<string, BaselineEntry[]>();
   const keyOf = ({ file, rule, symbol }: BaselineEntry): string => `${file}\0${rule}\0${symbol}`;
-  for (const entry of entries) {
-    const alike = unused.get(keyOf(entry)) ?? [];
-    alike.push(entry);
-    unused.set(keyOf(entry), alike);
-  }
+  const unused = groupBy(entries, keyOf);
 
   let fresh = results.findings.map((finding) => ({ finding, entry: entryOf(finding, results.root, textOf) }));
   // Unchanged lines claim their entries first, so that what is left over is the line that was added.

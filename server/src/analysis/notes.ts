@@ -4,6 +4,7 @@ import type { Problem } from "../preprocess/segment";
 import { compareEntities, fileOf, offsetOf } from "../sema/entities";
 import type { Entity, Placement, Program, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
+import { addTo } from "../workspace/collections";
 import type { Note } from "../workspace/note";
 import { compareText, isInside } from "../workspace/paths";
 import type { Workspace } from "../workspace/workspace";
@@ -76,9 +77,7 @@ function includersOf(units: readonly Unit[]): Map<string, Unit[]> {
   const includers = new Map<string, Unit[]>();
   for (const unit of units) {
     for (const { file } of unit.visits.length > 0 ? unit.visits : [unit]) {
-      const known = includers.get(file);
-      if (known) known.push(unit);
-      else includers.set(file, [unit]);
+      addTo(includers, file, unit);
     }
   }
   return includers;
@@ -121,7 +120,7 @@ function problemNotes(
       if (kind === "missing-include" || kind === "missing-standard-header") {
         // With no compiler installed every standard header is missing, and one note says that as well as a hundred.
         const key = kind === "missing-include" ? detail : "";
-        missing.set(key, [...(missing.get(key) ?? []), problem]);
+        addTo(missing, key, problem);
       } else if (kind === "unreadable") drafts.push({ file, message: `This file was not checked because ${detail}.` });
       else if (kind === "error-directive") {
         const effect =
@@ -165,7 +164,7 @@ function missingHeaderNotes(headers: Problem[][], order: PlaceOrder): Draft[] {
   for (const places of headers) {
     const [{ kind, detail }] = places;
     const folder = kind === "missing-include" ? detail.slice(0, detail.indexOf("/") + 1) : undefined;
-    libraries.set(folder, [...(libraries.get(folder) ?? []), places]);
+    addTo(libraries, folder, places);
   }
   return [...libraries.values()].map((library) => {
     if (library.length === 1) return missingHeaderNote(library[0]);
@@ -214,9 +213,7 @@ function syntaxNotes(placements: Iterable<Placement>, isShown: (file: string) =>
       });
     for (const entity of entities) {
       if (entity.declaration.kind !== "unknown" && !has(entity.declaration, Is.Uncertain)) continue;
-      const known = unreadable.get(fileOf(entity));
-      if (known) known.push(entity);
-      else unreadable.set(fileOf(entity), [entity]);
+      addTo(unreadable, fileOf(entity), entity);
     }
   }
   const lackingMacros: Draft[] = [];

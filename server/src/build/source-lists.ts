@@ -1,4 +1,5 @@
 /** The source files that `CMakeLists.txt` and `meson.build` name in plain lists, read without running either tool. */
+import { addTo } from "../workspace/collections";
 import { folderOf, isInside, joinPath, nameOf, normalizePath } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import { CMAKE_TOKEN } from "./scripts/cmake";
@@ -99,8 +100,7 @@ export class SourceLists {
     let byFile = this.entries.get(list);
     if (byFile) return byFile;
     this.entries.set(list, (byFile = new Map<string, Entry[]>()));
-    for (const entry of this.files.isFile(list) ? entriesOf(list, this.files) : [])
-      byFile.set(entry.file, [...(byFile.get(entry.file) ?? []), entry]);
+    for (const entry of this.files.isFile(list) ? entriesOf(list, this.files) : []) addTo(byFile, entry.file, entry);
     return byFile;
   }
 

@@ -1,6 +1,7 @@
 /** C++20 modules: which unit is each module's interface, and what an importer gets to see. */
 import type { Entity, Placement, Unit } from "../sema/model";
 import { contains, has, Is } from "../syntax/facts";
+import { addTo } from "../workspace/collections";
 import { sharedDepth } from "../workspace/paths";
 import type { LinkedIndex } from "./linked-index";
 
@@ -46,8 +47,7 @@ export class Modules {
   constructor({ units }: LinkedIndex) {
     for (const unit of units) {
       const line = moduleLineOf(unit)?.declaration;
-      if (line && has(line, Is.Exported))
-        this.interfaces.set(line.name, [...(this.interfaces.get(line.name) ?? []), unit]);
+      if (line && has(line, Is.Exported)) addTo(this.interfaces, line.name, unit);
     }
   }
 

@@ -1,6 +1,7 @@
 /** One analysis, of a workspace folder or of a file alone, and the background work that keeps it up to date. */
 import { Analysis, type AnalysisOptions } from "../analysis/analysis";
 import type { Finding, Progress, Results } from "../analysis/results";
+import { addTo } from "../workspace/collections";
 import { CONFIG_FILE_NAME } from "../workspace/config";
 import type { Note } from "../workspace/note";
 import { countByVerdict } from "../report/counts";
@@ -193,9 +194,7 @@ function findingsByFile(findings: readonly Finding[]): Map<string, Finding[]> {
   for (const finding of findings) {
     const places = [finding.location, ...finding.related.filter((related) => related.conflicting)];
     for (const file of new Set(places.map((place) => place.file))) {
-      const list = byFile.get(file);
-      if (list) list.push(finding);
-      else byFile.set(file, [finding]);
+      addTo(byFile, file, finding);
     }
   }
   return byFile;

@@ -2,6 +2,7 @@
 import type { CompileFlags, Toolchain } from "../build/description";
 import { isForeignPlatform } from "../build/infer/variants";
 import { isStandardHeader } from "../build/standard-headers";
+import { addTo } from "../workspace/collections";
 import { folderOf, isInside, joinPath, nameOf, normalizePath, sharedDepth } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import type { IncludeRequest } from "./segment";
@@ -19,9 +20,7 @@ export class FilesByName {
   constructor(files: readonly string[]) {
     for (const file of files) {
       const name = nameOf(file).toLowerCase();
-      const namesakes = this.byName.get(name);
-      if (namesakes) namesakes.push(file);
-      else this.byName.set(name, [file]);
+      addTo(this.byName, name, file);
     }
   }
 

@@ -2,11 +2,12 @@
 import type { Finding, IncludeChain, Location, ProgramSummary, Results } from "../analysis/results";
 import { mayBreak, VERDICTS_WORST_FIRST } from "../analysis/verdicts";
 import type { BuildOrigin } from "../build/description";
+import { groupBy } from "../workspace/collections";
 import { compareText, nameOf } from "../workspace/paths";
 import { compareSeverities } from "../workspace/settings";
 import { compareCounts, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
-import { entriesOf, groupBy, sharedReasonsOf } from "./grouping";
+import { entriesOf, sharedReasonsOf } from "./grouping";
 import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
 

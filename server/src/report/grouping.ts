@@ -1,16 +1,7 @@
 /** What text and the report show once, however often it occurs. */
 import type { Finding, ProgramSummary, Unchecked } from "../analysis/results";
+import { groupBy } from "../workspace/collections";
 import { compareSeverities } from "../workspace/settings";
-
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 /** One entry for each cause, and for each finding that has none. An entry starts with its worst finding. */
 export function entriesOf(findings: readonly Finding[]): Finding[][] {

@@ -6,6 +6,7 @@ import type { MacroCause } from "../link/conflicts/macro-causes";
 import type { LinkedIndex } from "../link/linked-index";
 import { BUILT_IN_FILE } from "../preprocess/builtins";
 import { fileOf } from "../sema/entities";
+import { addTo } from "../workspace/collections";
 import { differingMacroCause } from "./causes";
 import {
   aspectOf,
@@ -58,8 +59,7 @@ export const macroMismatch: Rule = {
       const byMacro = new Map<string, Conflict[]>();
       for (const conflict of inHeader) {
         const name = (conflict.cause?.root ?? conflict.cause)?.name;
-        if (name && fileOf(conflict.entities[0]) === header)
-          byMacro.set(name, [...(byMacro.get(name) ?? []), conflict]);
+        if (name && fileOf(conflict.entities[0]) === header) addTo(byMacro, name, conflict);
       }
       for (const group of byMacro.values()) {
         const harmOf = (conflict: Conflict): number => WORST_FIRST.indexOf(aspectOf(conflict));

@@ -8,6 +8,7 @@ import { someType } from "../sema/types/type";
 import { contains } from "../syntax/facts";
 import { readName, startOfQualifiers } from "../syntax/names";
 import type { Span } from "../syntax/tokens";
+import { addTo } from "../workspace/collections";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 
@@ -57,7 +58,7 @@ class ModuleConflicts {
       const exports = index.service(Modules).exportsSeenBy(importer);
       for (const each of exports.sort((a, b) => compareEntities(a.entity, b.entity))) {
         const name = each.entity.qualifiedName;
-        byName.set(name, [...(byName.get(name) ?? []), each]);
+        addTo(byName, name, each);
       }
       for (let namesakes of byName.values()) {
         while (namesakes.length > 1) {

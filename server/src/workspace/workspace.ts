@@ -1,5 +1,6 @@
 import { existsSync, opendirSync, readdirSync, statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
+import { addTo } from "./collections";
 import { readTextFile } from "./decode";
 import { Exclusions } from "./exclusions";
 import { listFiles, realPathOf, statOf, type Listing } from "./listing";
@@ -277,7 +278,7 @@ export class Workspace implements SourceFiles {
     this.foldedNames.set(folder, names);
     try {
       for (const name of readdirSync(joinPath(folder, ""))) {
-        names.set(name.toLowerCase(), [...(names.get(name.toLowerCase()) ?? []), name]);
+        addTo(names, name.toLowerCase(), name);
       }
     } catch {
       // A folder that cannot be read holds nothing to include.

@@ -1,4 +1,5 @@
 /** Folders that define so much alike that they hold two programs, or two versions of one, and are never linked together. */
+import { addTo } from "../../workspace/collections";
 import { nameOf } from "../../workspace/paths";
 import { foldersAbove, ownFolder } from "./unit-summary";
 import type { UnitSummary } from "./unit-summary";
@@ -17,8 +18,7 @@ class Tally {
     const ofOwn = this.counts.get(own) ?? new Map<string, number>();
     const before = ofOwn.get(theirs) ?? 0;
     this.counts.set(own, ofOwn.set(theirs, before + symbols));
-    if (before < CLASHES_OF_RIVALS && before + symbols >= CLASHES_OF_RIVALS)
-      this.rivals.set(own, [...(this.rivals.get(own) ?? []), theirs]);
+    if (before < CLASHES_OF_RIVALS && before + symbols >= CLASHES_OF_RIVALS) addTo(this.rivals, own, theirs);
   }
 }
 

@@ -1,4 +1,5 @@
 /** Reads Meson's introspection files. They say what is compiled; its Ninja file says what is linked. */
+import { groupBy } from "../../workspace/collections";
 import { isForeignSource, sourceLanguageOf, type Language } from "../../workspace/file-kinds";
 import { folderOf, nameOf, normalizePath, relativeTo } from "../../workspace/paths";
 import { withoutLaunchers } from "../compilers/names";
@@ -96,14 +97,8 @@ function compilationsOf(
 }
 
 function edgesByFolder(edges: readonly Edge[], buildDir: string): Map<string, Edge[]> {
-  const groups = new Map<string, Edge[]>();
-  for (const edge of edges.filter(({ inputs, outputs }) => inputs.length > 0 && outputs.length > 0)) {
-    const folder = folderOf(normalizePath(edge.outputs[0], buildDir));
-    const group = groups.get(folder) ?? [];
-    groups.set(folder, group);
-    group.push(edge);
-  }
-  return groups;
+  const whole = edges.filter(({ inputs, outputs }) => inputs.length > 0 && outputs.length > 0);
+  return groupBy(whole, ({ outputs }) => folderOf(normalizePath(outputs[0], buildDir)));
 }
 
 /** For the other backends. Meson lists link arguments from version 1.2 on. */

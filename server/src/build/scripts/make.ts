@@ -1,4 +1,5 @@
 /** The targets of a Makefile: one for each command that links or archives, and for each of Automake's source lists. */
+import { addTo } from "../../workspace/collections";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, isInside, normalizePath, stemOf } from "../../workspace/paths";
 import type { SourceFiles } from "../../workspace/source-files";
@@ -118,7 +119,7 @@ class Makefile {
     if (!this.sourcesByStem) {
       this.sourcesByStem = new Map();
       for (const file of this.files.list().filter((each) => isInside(each, this.folder) && isSourceFile(each)))
-        this.sourcesByStem.set(stemOf(file), [...(this.sourcesByStem.get(stemOf(file)) ?? []), file]);
+        addTo(this.sourcesByStem, stemOf(file), file);
     }
     return this.sourcesByStem.get(stem) ?? [];
   }

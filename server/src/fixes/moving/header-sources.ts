@@ -2,6 +2,7 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { fileOf } from "../../sema/entities";
 import type { Unit } from "../../sema/model";
+import { addTo } from "../../workspace/collections";
 import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
 import { compareText, folderOf, sharedDepth, stemOf } from "../../workspace/paths";
 
@@ -24,12 +25,6 @@ class Layout {
       } else if (hasHeaderSuffix(file)) addTo(this.headersByFolder, folderOf(file), file);
     }
   }
-}
-
-function addTo(groups: Map<string, string[]>, key: string, file: string): void {
-  const group = groups.get(key);
-  if (group) group.push(file);
-  else groups.set(key, [file]);
 }
 
 const layouts = new WeakMap<readonly string[], Layout>();

@@ -8,6 +8,7 @@ import { mentionsOf as mentionsInCode } from "../../sema/screens/mentions";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
+import { addTo } from "../../workspace/collections";
 import { holdersOf } from "../holders";
 
 interface Mention {
@@ -41,9 +42,7 @@ class NamesOutsideCode {
 
   private add(mention: Mention): void {
     const name = mention.placement.tokens.at(mention.at);
-    const known = this.mentions.get(name);
-    if (known) known.push(mention);
-    else this.mentions.set(name, [mention]);
+    addTo(this.mentions, name, mention);
   }
 }
 

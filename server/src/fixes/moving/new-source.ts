@@ -2,6 +2,7 @@
 import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../sema/model";
+import { addTo } from "../../workspace/collections";
 import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
 import type { Language } from "../../workspace/file-kinds";
 import { folderOf, isInside, joinPath, nameOf, relativeTo, sharedDepth, stemOf } from "../../workspace/paths";
@@ -82,7 +83,7 @@ function rankSiblings(stem: string, holders: readonly Unit[], language: Language
   const byFile = new Map<string, Unit[]>();
   for (const unit of holders) {
     if (unit.role === "source" && unit.request.flags.language === language && isInside(unit.file, index.files.root))
-      byFile.set(unit.file, [...(byFile.get(unit.file) ?? []), unit]);
+      addTo(byFile, unit.file, unit);
   }
   const ranked = [...byFile.values()]
     .map((units, order) => {

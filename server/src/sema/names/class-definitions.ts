@@ -1,4 +1,5 @@
 /** Finds the definitions of a declared class or enum, however many other scopes have a class of its name. */
+import { addTo } from "../../workspace/collections";
 import { compareEntities, isLocal, isSpecialisation } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Unit } from "../model";
@@ -87,7 +88,7 @@ export class ClassDefinitions {
       const owner = this.lookup.ownerOf(definition);
       const scope = owner && this.nameOf(owner);
       if (scope === undefined) groups.others.push(definition);
-      else if (!groups.resolved.get(scope)?.push(definition)) groups.resolved.set(scope, [definition]);
+      else addTo(groups.resolved, scope, definition);
     }
     this.byName.set(name, groups);
     return groups;

@@ -9,6 +9,7 @@ import type { Node } from "../../syntax/body/walk";
 import { contains, has, Is } from "../../syntax/facts";
 import type { Declaration, ParameterSyntax, TemplateHead, TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
+import { addTo } from "../../workspace/collections";
 import { makeEntities } from "../entities";
 import type { Entity, Place } from "../model";
 import type { Bodies } from "./bodies";
@@ -158,7 +159,7 @@ function enter(code: Declarations, { declared, scope }: Local, entity: Entity, n
     const { kind, name, nameAt } = each.declaration;
     const key = kind === "using-namespace" ? DIRECTIVES : name;
     const visible = { entity: each, scope: each === entity ? scope : { start: nameAt, end: scope.end } };
-    if (!code.byName.get(key)?.push(visible)) code.byName.set(key, [visible]);
+    addTo(code.byName, key, visible);
     // Enumerators, and the members of an anonymous union, are names of the block.
     const isAnonymous = kind === "class" && name === "" && next?.declaration.start !== each.declaration.start;
     if (kind === "enum" ? !has(each.declaration, Is.Scoped) : isAnonymous) each.members.forEach(add);

@@ -5,6 +5,7 @@ import { contains, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import { lastPart, readName } from "../../syntax/names";
 import type { Name, NamePart } from "../../syntax/names";
+import { addTo } from "../../workspace/collections";
 import { fullNameOf, hasQualifier, isLocal } from "../entities";
 import { Namespace, qualify } from "../model";
 import type { Entity, Place, Unit } from "../model";
@@ -219,7 +220,7 @@ export class Lookup {
       if (flags & Is.Friend) return;
       // `using Base::Base` inherits constructors, and declares no member of that name.
       if (kind === "using" && fullNameOf(member)?.parts.at(-2)?.text === name) return;
-      if ((name !== "" || kind === "unknown") && !map.get(name)?.push(member)) map.set(name, [member]);
+      if (name !== "" || kind === "unknown") addTo(map, name, member);
       if (kind === "enum" ? !(flags & Is.Scoped) : kind === "class" && name === "") member.members.forEach(add);
     };
     entity.members.forEach(add);

@@ -4,6 +4,7 @@
  * search first works back from the scopes that declare the name, and then enters only those that lead to one.
  */
 import { LIMITS } from "../../preprocess/limits";
+import { addTo } from "../../workspace/collections";
 import { UNKNOWN, withDoubt } from "./found";
 import type { Found, Scope } from "./found";
 
@@ -80,7 +81,7 @@ export class ScopeGraph<Node extends Scope> {
     for (const [from, to] of this.unindexed) {
       if (this.predecessors.get(to)?.add(from)) continue;
       this.predecessors.set(to, new Set([from]));
-      for (const name of this.explore(to)) if (!this.declaring.get(name)?.push(to)) this.declaring.set(name, [to]);
+      for (const name of this.explore(to)) addTo(this.declaring, name, to);
     }
     this.unindexed.length = 0;
     this.isIndexing = false;

@@ -1,5 +1,6 @@
 /** [basic.lookup.argdep]: the functions in the namespaces of a call's operands, and the friends of their classes. */
 import { has, Is } from "../../syntax/facts";
+import { addTo } from "../../workspace/collections";
 import { hasQualifier, isDeclaredBefore, isTemplated, orderIn } from "../entities";
 import { memberOf } from "../instantiation/class-instances";
 import { NO_BINDINGS } from "../instantiation/context";
@@ -88,7 +89,7 @@ function friendsOf(definition: Entity): ReadonlyMap<string, Entity[]> {
   for (const member of definition.members) {
     const { declaration } = member;
     if (has(declaration, Is.Friend) && declaration.kind === "function" && declaration.fullNameAt < 0)
-      friends.set(declaration.name, [...(friends.get(declaration.name) ?? []), member]);
+      addTo(friends, declaration.name, member);
   }
   return friends;
 }

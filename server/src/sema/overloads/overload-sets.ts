@@ -1,5 +1,6 @@
 /** Narrows a name with hundreds of overloads down to the few that one declaration could match. */
 import { has, Is } from "../../syntax/facts";
+import { addTo } from "../../workspace/collections";
 import { compareEntities, isTemplated } from "../entities";
 import type { Identity } from "../identity";
 import type { Entity } from "../model";
@@ -38,7 +39,7 @@ class Partition {
     for (const entity of namesakes) {
       const key = this.keyOf(entity);
       if (key === undefined) sorted.keyless.push(entity);
-      else if (!sorted.byKey.get(key)?.push(entity)) sorted.byKey.set(key, [entity]);
+      else addTo(sorted.byKey, key, entity);
     }
     return sorted;
   }
