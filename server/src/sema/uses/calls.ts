@@ -1,6 +1,6 @@
 /** Which function a call means: by lookup, by argument-dependent lookup, and then by its operands. */
 import type { Expression } from "../../syntax/body/tree";
-import { has, Is } from "../../syntax/facts";
+import { Cv, has, Is } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
 import { isMethod, neverReturns } from "../classes";
@@ -8,6 +8,8 @@ import type { Member } from "../instantiation/context";
 import { sameType } from "../instantiation/deduction";
 import type { Meaning } from "../instantiation/name-resolution";
 import { evaluateTrait, isTrait } from "../instantiation/traits";
+import type { LibraryModel } from "../known/library-model";
+import { GIVES_ELEMENT } from "../known/objects";
 import { FREE_FUNCTIONS, UNEVALUATING_BUILT_INS } from "../known/standard-functions";
 import { associatedFunctions, mayFindMore } from "../overloads/argument-dependent-lookup";
 import { hasObjectParameter, holdsAuto } from "../overloads/candidates";
@@ -87,7 +89,9 @@ export class Calls {
   allocate(type: Type, name: string, placement: readonly Value[], at: number): void {
     const object: Value = { type, category: "lvalue" };
     const isOwn = isClass(type) && this.callMember(object, name, [VARYING_VALUE, ...placement], at);
-    if (!isOwn) for (const operand of placement) this.frame.initialisation.settle(operand, "read", at);
+    if (isOwn) return;
+    this.frame.addOutsideCall(name, at);
+    for (const operand of placement) this.frame.initialisation.settle(operand, "read", at);
   }
 
   /** A function's name that is not called. Of overloads, the type that is wanted picks one later. */
@@ -209,8 +213,14 @@ export class Calls {
     const result = resultOf(isDeduced ? (code?.returns ?? UNKNOWN_TYPE) : chosen.returns);
     // Unoptimised code calls a `constexpr` function, unless the language asks for a constant.
     const constant = mayBeConstant ? code?.constant : undefined;
-    // `std::move(x)` is still x.
-    const root = semantics.library.passesOn(chosen.entity) ? chosen.operands[0].root : undefined;
+    // `std::move(x)` is still x, and `v[0]` is a part of v.
+    const { library } = semantics;
+    const whole = library.passesOn(chosen.entity)
+      ? chosen.operands[0]
+      : givesElement(chosen, library)
+        ? object
+        : undefined;
+    const root = whole?.root;
     if (root) root.access = "unknown";
     return { ...result, varies, constant, root };
   }
@@ -337,6 +347,7 @@ export class Calls {
       return { ...operands[0], category: "prvalue", root: undefined };
     }
     if (frame.isC && frame.when < When.Never) frame.undeclaredCalls.push({ name: text, at, when: frame.when });
+    frame.addOutsideCall(text, at);
     const mayBeConstant =
       text.startsWith("__builtin") ||
       name.parts.some((part) => part.templateArguments) ||
@@ -372,6 +383,17 @@ export class Calls {
   private namesFunctions(meaning: Meaning): meaning is Meaning & { kind: "values" } {
     return meaning.kind === "values" && this.frame.semantics.isFunction(meaning.members[0].entity);
   }
+}
+
+/** A sequence that is not `const` gives an element that can be changed, whether or not the caller changes it. */
+function givesElement({ entity }: Candidate, library: LibraryModel): boolean {
+  const { type } = entity.declaration;
+  return (
+    library.declares(entity) &&
+    type?.kind === "function" &&
+    type.cv === Cv.None &&
+    GIVES_ELEMENT.test(entity.qualifiedName)
+  );
 }
 
 const AUTO: Type = { kind: "builtin", name: "auto", cv: 0 };

@@ -226,7 +226,10 @@ export class Expressions {
     const type = commonTypeOf(first, second);
     const isObject = first.category === second.category && sameType(first.type, second.type) === "same";
     if (!isClass(type) && !isObject) for (const branch of branches) frame.initialisation.settle(branch, "read", start);
-    if (isObject) return { type: first.type, category: first.category, constant, varies };
+    if (isObject) {
+      const root = frame.initialisation.either(first.root, second.root);
+      return { type: first.type, category: first.category, constant, varies, root };
+    }
     return { type, category: "prvalue", constant, varies };
   }
 

@@ -13,13 +13,15 @@ import { Expressions } from "./expressions";
 import { Initialisation } from "./initialisation";
 import { Operators } from "./operators";
 import { When } from "./use";
-import type { Access, Code, UndeclaredCall, Use } from "./use";
+import type { Access, Code, OutsideCall, UndeclaredCall, Use } from "./use";
 import { lvalue } from "./values";
 import type { Value } from "./values";
 
 export class Frame {
   readonly uses: Use[] = [];
   readonly undeclaredCalls: UndeclaredCall[] = [];
+  readonly outsideCalls: OutsideCall[] = [];
+  readonly closures: string[] = [];
   readonly tokens: Tokens;
   readonly unit: Unit;
   readonly isC: boolean;
@@ -74,6 +76,11 @@ export class Frame {
     const use: Use = { target, at, access, when };
     this.uses.push(use);
     return use;
+  }
+
+  addOutsideCall(name: string, at: number): void {
+    const { when } = this;
+    if (when !== When.Never) this.outsideCalls.push({ name, at, when });
   }
 
   /** Reads code that runs no more surely than `guard` says. */

@@ -21,6 +21,8 @@ const DEEPEST = 24;
 
 export class Initialisation {
   private depth = 0;
+  /** For a use in one branch of `?:`, those in the others. */
+  private otherBranches: Map<Use, Use[]> | undefined;
 
   constructor(private readonly frame: Frame) {}
 
@@ -31,9 +33,19 @@ export class Initialisation {
       // An array is never read whole: its address is taken.
       root.access = access === "read" && type.kind === "array" ? "address" : access;
       if (receiver) root.receiver = receiver;
+      for (const other of this.otherBranches?.get(root) ?? [])
+        this.settle({ type, category: "lvalue", root: other }, access, at, receiver);
     }
     for (const item of items ?? []) this.settle(item, access, at);
     if (value.category === "prvalue") this.destroy(type, at);
+  }
+
+  /** The root of `c ? a : b`. What is done with the whole is done with both. */
+  either(first: Use | undefined, second: Use | undefined): Use | undefined {
+    if (!first || !second || first === second) return first ?? second;
+    this.otherBranches ??= new Map();
+    this.otherBranches.set(first, [...(this.otherBranches.get(first) ?? []), second]);
+    return first;
   }
 
   /** Hands a value to code that is out of view, which is taken to call a lambda that it gets. */

@@ -19,9 +19,10 @@ export interface Closure {
 export class Closures {
   private readonly byName = new Map<string, Closure>();
 
-  typeOf(lambda: Lambda, { key, context, lambdas }: Frame): Type {
+  typeOf(lambda: Lambda, { key, context, lambdas, closures }: Frame): Type {
     const name = `(lambda ${key} ${lambda.start} ${context.packIndex ?? ""})`;
     this.byName.set(name, { lambda, context, enclosing: lambdas });
+    closures.push(name);
     return { kind: "closure", name, cv: Cv.None };
   }
 

@@ -8,7 +8,7 @@ import { Namespace } from "../model";
 import { associatedFunctions } from "../overloads/argument-dependent-lookup";
 import type { Candidate } from "../overloads/candidates";
 import { isClass, isOpaque, Rank } from "../overloads/conversions";
-import { builtin, decayed, UNKNOWN_TYPE } from "../types/operations";
+import { builtin, decayed, isConst, UNKNOWN_TYPE } from "../types/operations";
 import { standardTypedef } from "../types/standard-types";
 import { INVALID_TYPE } from "../types/type";
 import type { Type } from "../types/type";
@@ -71,7 +71,10 @@ export class Operators {
     }
     const isUnseen = !this.frame.isC && (isOpaque(left.type) || isOpaque(right.type));
     if (this.hasNoOperator([left, right])) return INVALID_VALUE;
-    const [a, b] = [left, right].map((operand) => this.operandOfBuiltIn(operand, isUnseen, at));
+    // `in >> n` may be no shift.
+    const mayBeInput = operator === ">>" && !this.frame.isC && isOpaque(left.type) && !isConst(right.type);
+    const operands = [left, mayBeInput ? { ...right, root: undefined } : right];
+    const [a, b] = operands.map((operand) => this.operandOfBuiltIn(operand, isUnseen, at));
     const type = COMPARISON.test(operator) ? BOOL : this.binaryType(operator, decayed(a.type), decayed(b.type));
     // A stream from another library gives itself back, whatever it is given.
     if (type.kind === "unknown" && left.type.kind === "outside" && /^(<<|>>)$/.test(operator))

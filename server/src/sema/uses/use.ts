@@ -78,6 +78,14 @@ export interface UndeclaredCall {
   when: When;
 }
 
+/** A call of a function that is out of view, or of the global `operator new`. */
+export interface OutsideCall {
+  /** Without its qualifiers. */
+  name: string;
+  at: number;
+  when: When;
+}
+
 export function isCertain({ when, alternatives }: Use): boolean {
   return when <= When.Sometimes && !alternatives;
 }

@@ -27,20 +27,30 @@ import {
   runSpecialMember,
 } from "./unwritten-code";
 import { When } from "./use";
-import type { Code, UndeclaredCall, Use } from "./use";
+import type { Code, OutsideCall, UndeclaredCall, Use } from "./use";
 import { VARYING_VALUE, VOID } from "./values";
 import { parameterValue } from "./variables";
 
 export interface CodeUses {
   uses: readonly Use[];
   undeclaredCalls: readonly UndeclaredCall[];
+  outsideCalls: readonly OutsideCall[];
+  /** The names of the types of its lambdas, called or not. */
+  closures: readonly string[];
   /** A function's result, with any `auto` deduced. */
   returns: Type;
   /** What its only `return` gives, if that is a constant. */
   constant: number | undefined;
 }
 
-const NO_USES: CodeUses = { uses: [], undeclaredCalls: [], returns: UNKNOWN_TYPE, constant: undefined };
+const NO_USES: CodeUses = {
+  uses: [],
+  undeclaredCalls: [],
+  outsideCalls: [],
+  closures: [],
+  returns: UNKNOWN_TYPE,
+  constant: undefined,
+};
 const AUTO: Type = { kind: "builtin", name: "auto", cv: 0 };
 
 export class Uses {
@@ -62,7 +72,8 @@ export class Uses {
       const result = closure ? this.readLambda(closure.lambda, code, frame) : this.read(code, frame);
       const returns = !result ? UNKNOWN_TYPE : holdsAuto(result.type) ? VOID : result.type;
       const constant = result?.values.length === 1 ? result.values[0].constant : undefined;
-      return { uses: frame.uses, undeclaredCalls: frame.undeclaredCalls, returns, constant };
+      const { uses, undeclaredCalls, outsideCalls, closures } = frame;
+      return { uses, undeclaredCalls, outsideCalls, closures, returns, constant };
     };
     return this.known.get(unit, key, () => semantics.nested(read, NO_USES));
   }
