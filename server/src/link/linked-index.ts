@@ -1,11 +1,10 @@
 import type { Preprocessor } from "../preprocess/preprocessor";
-import { Source } from "../preprocess/token-buffer";
 import { compareUnits } from "../sema/entities";
 import { FrontEnd } from "../sema/front-end";
 import type { Entity, Program, Unit, Visit } from "../sema/model";
+import { spanOfInclude, spanOfName, spanOfRange, spanOfToken } from "../sema/spans";
 import type { SymbolTable } from "../sema/symbol-table";
 import type { TokenRange } from "../syntax/facts";
-import { readName } from "../syntax/names";
 import type { Span, Tokens } from "../syntax/tokens";
 import { nameOf, relativeTo } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
@@ -53,14 +52,6 @@ export class LinkedIndex extends FrontEnd {
     });
   }
 
-  /** Whether a unit was read whole: no header is missing or half-typed, and no `#error` was met. */
-  isComplete(unit: Unit): boolean {
-    return (
-      unit.problems.every(({ kind }) => kind === "missing-standard-header" || kind === "bad-directive") &&
-      unit.visits.every(({ placement }) => !placement?.parsed.imbalance)
-    );
-  }
-
   /** The files through which a unit first reaches a file, from the unit's own down to that file. */
   includeChain(unit: Unit, file: string): Visit[] {
     const chain: Visit[] = [];
@@ -70,46 +61,28 @@ export class LinkedIndex extends FrontEnd {
   }
 
   /** The `#include` line that brought a file in. */
-  includeSpan({ includer, offset, file }: Visit): Span {
-    const start = Math.max(offset, 0);
-    const line = offset < 0 ? "" : this.matchAt(/[^\r\n"<]*(["<][^\r\n">]*[">])?/y, includer?.file ?? file, start);
-    return { file: includer?.file ?? file, start, end: start + line.length };
+  includeSpan(visit: Visit): Span {
+    return spanOfInclude(visit, this.files);
   }
 
   /** Where a token was written; for one from a macro's body, the macro's name where it was used. */
   tokenSpan(tokens: Tokens, at: number): Span {
-    const file = tokens.fileOf(at);
-    const start = tokens.offsetOf(at);
-    const text =
-      tokens.sourceOf(at) >= Source.Macro ? this.matchAt(/[\w$\u0080-\uffff]*/y, file, start) : tokens.text(at);
-    return { file, start, end: start + text.length };
+    return spanOfToken(tokens, at, this.files);
   }
 
   /** The text that some tokens came from, as far as it lies in the file of the first. */
-  rangeSpan(tokens: Tokens, { start, end }: TokenRange): Span {
-    const span = this.tokenSpan(tokens, start);
-    for (let at = start + 1; at < end; at++) {
-      if (tokens.fileOf(at) !== span.file) continue;
-      span.start = Math.min(span.start, tokens.offsetOf(at));
-      if (tokens.offsetOf(at) >= span.end) span.end = this.tokenSpan(tokens, at).end;
-    }
-    return span;
+  rangeSpan(tokens: Tokens, range: TokenRange): Span {
+    return spanOfRange(tokens, range, this.files);
   }
 
   /** The last part of an entity's name. */
-  nameSpan({ declaration: { nameAt, name }, placement: { tokens } }: Entity): Span {
-    const end = name === tokens.text(nameAt) ? undefined : readName(tokens, nameAt)?.end;
-    return this.rangeSpan(tokens, { start: nameAt, end: end ?? nameAt + 1 });
+  nameSpan(entity: Entity): Span {
+    return spanOfName(entity, this.files);
   }
 
   /** A file's name for a message: short, unless the workspace has another of that name. */
   fileLabel(file: string): string {
     return this.service(RepeatedNames).names.has(nameOf(file)) ? relativeTo(this.files.root, file) : nameOf(file);
-  }
-
-  private matchAt(pattern: RegExp, file: string, offset: number): string {
-    pattern.lastIndex = offset;
-    return pattern.exec(this.files.read(file) ?? "")?.[0] ?? "";
   }
 }
 

@@ -2,9 +2,9 @@
 import { PACKING_NAME } from "../link/conflicts/macro-causes";
 import type { MacroCause } from "../link/conflicts/macro-causes";
 import type { LinkedIndex } from "../link/linked-index";
-import { Source } from "../preprocess/token-buffer";
 import { fileOf, isMadeByMacro, offsetOf } from "../sema/entities";
 import type { Entity, Unit } from "../sema/model";
+import { macroAt } from "../sema/spans";
 import type { Tokens } from "../syntax/tokens";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, nameOf, relativeTo } from "../workspace/paths";
@@ -45,14 +45,8 @@ export function rivalHeadersCause(files: readonly string[], index: LinkedIndex):
 
 /** Of a fault at a token that comes from a macro's body, and so recurs wherever the macro is used. */
 export function macroBodyCause(tokens: Tokens, at: number, index: LinkedIndex): string | undefined {
-  const name = macroAt(tokens, at, index);
+  const name = macroAt(tokens, at, index.files);
   return name && `the macro \`${name}\``;
-}
-
-function macroAt(tokens: Tokens, at: number, index: LinkedIndex): string | undefined {
-  if (tokens.sourceOf(at) !== Source.Macro) return undefined;
-  const { file, start, end } = index.tokenSpan(tokens, at);
-  return index.files.read(file)?.slice(start, end) || undefined;
 }
 
 /**
@@ -62,7 +56,7 @@ function macroAt(tokens: Tokens, at: number, index: LinkedIndex): string | undef
 function definingMacroCause(entity: Entity, index: LinkedIndex): string | undefined {
   const { tokens } = entity.placement;
   const next = entity.declaration.nameAt + 1;
-  const name = isMadeByMacro(entity) && next < tokens.length ? macroAt(tokens, next, index) : undefined;
+  const name = isMadeByMacro(entity) ? macroAt(tokens, next, index.files) : undefined;
   if (name === undefined || index.preprocessor.macrosDefinedIn(fileOf(entity)).includes(name)) return undefined;
   return macroBodyCause(tokens, next, index);
 }

@@ -5,14 +5,13 @@ import { differingTokens, mapPair } from "../link/conflicts/differences";
 import type { Aspect, Pair } from "../link/conflicts/differences";
 import { PACKING_NAME } from "../link/conflicts/macro-causes";
 import type { MacroCause } from "../link/conflicts/macro-causes";
-import { packingOf } from "../link/conflicts/packing";
 import type { LinkedIndex } from "../link/linked-index";
 import { BUILT_IN_FILE, COMMAND_LINE_FILE } from "../preprocess/builtins";
 import { spellWords } from "../preprocess/macro";
 import type { Macro } from "../preprocess/macro";
-import { fileOf, isSameText } from "../sema/entities";
+import { packingOf } from "../sema/attributes";
+import { fileOf, isSameText, ownRangeOf } from "../sema/entities";
 import type { Entity, Placement, Program, Unit } from "../sema/model";
-import { extentOf } from "../syntax/significant-tokens";
 import { LineMap } from "../workspace/line-map";
 import { isInside, nameOf } from "../workspace/paths";
 import { differingMacroCause, rivalHeadersCause } from "./causes";
@@ -146,8 +145,12 @@ export function causeSpans(cause: MacroCause | undefined, units: Pair<Unit>, ind
 /** The two definitions of a conflict side by side, with the tokens that differ. */
 export function sidesOf({ entities }: Conflict, labels: Pair<string>, index: LinkedIndex): Fault["sides"] {
   const differences = differingTokens(entities, index);
-  return entities.map(({ declaration, placement: { tokens } }, side) => {
-    const { start, end } = extentOf(tokens, declaration);
+  return entities.map((entity, side) => {
+    const {
+      declaration,
+      placement: { tokens },
+    } = entity;
+    const { start, end } = ownRangeOf(entity);
     const extent = index.rangeSpan(tokens, {
       start: Math.min(start, declaration.start),
       end: Math.max(end, declaration.end),

@@ -4,12 +4,12 @@ import type { Disagreement } from "../link/conflicts/type-agreement";
 import { ConnectedComponents } from "../link/connected-components";
 import { copiesOf, unitsHolding } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
-import { fileOf, hasQualifier, isLocal } from "../sema/entities";
+import { fileOf, hasQualifier, isLocal, positionOf } from "../sema/entities";
 import { qualify } from "../sema/model";
-import type { Entity, Placement, Program, Unit } from "../sema/model";
+import type { Entity, Program, Unit } from "../sema/model";
+import { blockScopeExterns } from "../sema/screens/block-declarations";
 import { spellParameters, spellType } from "../sema/types/type";
 import { has, Is } from "../syntax/facts";
-import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
 import { reachesOf, shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
@@ -117,19 +117,6 @@ function namesakesOf(entity: Entity, index: LinkedIndex): readonly Entity[] {
   return index.service(ConnectedComponents).near(entity.placement, anywhere);
 }
 
-const holdersOfExterns = new WeakMap<Placement, Entity[]>();
-
-function blockScopeExterns(placement: Placement, { lookup }: LinkedIndex): Entity[] {
-  let holders = holdersOfExterns.get(placement);
-  holders ??= placement.tokens.spellings.includes(K.extern)
-    ? placement.symbols.filter(({ declaration: { body } }) => body && placement.tokens.find(K.extern, body) >= 0)
-    : [];
-  holdersOfExterns.set(placement, holders);
-  return holders
-    .flatMap((holder) => lookup.locals.of(holder).all)
-    .filter(({ declaration }) => has(declaration, Is.Extern) && !has(declaration, Is.Uncertain));
-}
-
 function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
   const { symbols } = index;
   const namesakes = namesakesOf(declaration, index);
@@ -207,7 +194,7 @@ function report(
     : `Make them agree, and include ${index.fileLabel(file)} in ${source} so that the compiler checks it.`;
   const units = isLocal(declaration) ? [] : unitsHolding(declaration, index);
   const headOf = ({ placement, declaration: { start, end, declarator } }: Entity): NonNullable<Fault["sides"]>[0] => ({
-    label: index.fileLabel(placement.tokens.fileOf(start)),
+    label: index.fileLabel(positionOf(placement, start).file),
     extent: index.rangeSpan(placement.tokens, { start, end: declarator?.end ?? end }),
     differences: [],
   });

@@ -2,9 +2,10 @@
 import { unitsEmitting, unitsIncluding } from "../link/copies";
 import type { LinkedIndex, Sharing } from "../link/linked-index";
 import { LinkedTogether, mayTakeTwo } from "../link/programs/linked-together";
-import { fileOf, isMadeByMacro, isTemplated, offsetOf } from "../sema/entities";
+import { fileOf, isMadeByMacro, isNamedByMacro, isTemplated, offsetOf } from "../sema/entities";
+import { mayHideMacro } from "../sema/missing-macros";
 import type { Entity, Placement, Unit } from "../sema/model";
-import { has, innermostType, Is } from "../syntax/facts";
+import { has, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { headerDefinitionCause } from "./causes";
 import { allInclude, includedHere, reachesOf, shortName, sourceFor } from "./phrases";
@@ -65,42 +66,6 @@ function isPlainlyMerged(entity: Entity): boolean {
   return entity.placement.tokens.language === "c++" && (has(entity.declaration, Is.Inline) || isTemplated(entity));
 }
 
-/** Where a header is missing, a word that resolves to nothing may be a macro that holds `inline` or `extern`. */
-export function mayHideMacro(entity: Entity, index: LinkedIndex): boolean {
-  const { declaration, placement } = entity;
-  const { tokens, home } = placement;
-  const seesEveryMacro = home.role === "source" && home.problems.every(({ kind }) => !kind.startsWith("missing"));
-  if (seesEveryMacro || !declaration.type) return false;
-  // `struct A { … } PACKED;`
-  if (
-    declaration.kind === "variable" &&
-    tokens.looksLikeMacro(declaration.nameAt) &&
-    tokens.text(declaration.nameAt - 1) === "}"
-  )
-    return true;
-  const type = innermostType(declaration.type);
-  if (type.kind !== "named" || tokens.text(type.at + 1) === "::") return false;
-  // `struct API Widget;` declares a class.
-  if (type.elaborated && (declaration.body || !tokens.looksLikeMacro(type.at) || type !== declaration.type))
-    return false;
-  const resolved = index.types.resolve(type, entity);
-  if (resolved.kind !== "outside" || resolved.name.startsWith("std::")) return false;
-  if (tokens.looksLikeMacro(type.at)) return true;
-  return declaration.kind === "variable" && !index.isComplete(home) && mayBeConstantOrFunction(entity, index);
-}
-
-/** What an unknown `T` may make of a variable: `T x = 1;` a constant, and `T x;` the declaration of a function. */
-function mayBeConstantOrFunction({ declaration, placement, qualifiedName }: Entity, { table }: LinkedIndex): boolean {
-  let { type } = declaration;
-  while (type?.kind === "array") type = type.of;
-  if (type?.kind !== "named") return false;
-  if (declaration.body) return placement.tokens.language === "c++";
-  return (
-    table.named(qualifiedName).some((other) => other.declaration.kind === "function") ||
-    table.unreadableMentioning(declaration.name).length > 0
-  );
-}
-
 /** Text that is written to be compiled once, so that a second includer is no danger to warn of. */
 function isMeantForOneUnit(entity: Entity, emitters: Unit[], index: LinkedIndex): boolean {
   const header = fileOf(entity);
@@ -139,10 +104,6 @@ function isSwitchedOn(entity: Entity, unit: Unit, index: LinkedIndex): boolean {
 
 /** `#define Suite FirstSuite` before the include: each includer gets symbols of its own. */
 function isNamedByIncluder(entity: Entity, unit: Unit, { preprocessor }: LinkedIndex): boolean {
-  const { declaration, placement } = entity;
-  const isNameWritten = [declaration.nameAt, declaration.fullNameAt].every(
-    (at) => at < 0 || placement.tokens.isWritten(at),
-  );
-  if (isNameWritten || unit.role === "header") return false;
+  if (!isNamedByMacro(entity) || unit.role === "header") return false;
   return preprocessor.macrosDefinedIn(unit.file).some((name) => preprocessor.mentions(fileOf(entity), name));
 }

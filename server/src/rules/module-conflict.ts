@@ -1,12 +1,11 @@
 import type { LinkedIndex } from "../link/linked-index";
 import { moduleLineOf, Modules } from "../link/modules";
 import type { Export } from "../link/modules";
-import { P } from "../preprocess/spellings";
 import { compareEntities, fileOf } from "../sema/entities";
 import type { Entity, Unit } from "../sema/model";
+import { namesHolding, nameWordOf } from "../sema/screens/words";
 import { someType } from "../sema/types/type";
 import { contains } from "../syntax/facts";
-import { readName, startOfQualifiers } from "../syntax/names";
 import type { Span } from "../syntax/tokens";
 import { addTo } from "../workspace/collections";
 import { shortName } from "./phrases";
@@ -90,14 +89,9 @@ function isSameSignature(a: Entity, b: Entity, { identity, types }: LinkedIndex)
 /** The first place in the importer's own file where the name can mean nothing else. */
 function firstUse({ visits: [{ placement }] }: Unit, exported: Entity, index: LinkedIndex): Span | undefined {
   if (!placement) return undefined;
-  const { tokens } = placement;
-  const spelling = exported.placement.tokens.at(exported.declaration.nameAt);
-  for (let at = tokens.spellings.indexOf(spelling); at >= 0; at = tokens.spellings.indexOf(spelling, at + 1)) {
-    const start = startOfQualifiers(tokens, at);
+  for (const { at, name } of namesHolding(placement, nameWordOf(exported))) {
     const entity = placement.entities.findLast(({ declaration }) => contains(declaration, at));
-    const name = readName(tokens, start, true);
-    if (!entity || !name || entity.declaration.nameAt === at || [P.dot, P.arrow].includes(tokens.at(start - 1)))
-      continue;
+    if (!entity || entity.declaration.nameAt === at) continue;
     if (index.lookup.resolve(name, { entity, at }, "any").kind !== "outside") continue;
     const written = name.parts.map((part) => part.text);
     const parts = exported.qualifiedName.split("::");
@@ -108,7 +102,7 @@ function firstUse({ visits: [{ placement }] }: Unit, exported: Entity, index: Li
       parts.slice(-written.length).join() === written.join() &&
       parts.slice(0, -written.length).slice(-1).every(isOpen)
     )
-      return index.tokenSpan(tokens, at);
+      return index.tokenSpan(placement.tokens, at);
   }
   return undefined;
 }

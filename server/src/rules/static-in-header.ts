@@ -1,13 +1,12 @@
 import { unitsHolding } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
 import { isDeclaredInternal, isMentioned, PerUnitState } from "../link/state";
-import { P } from "../preprocess/spellings";
-import { fileOf, isTemplated } from "../sema/entities";
+import { fileOf, isTemplated, mayBeInitialisedByCall } from "../sema/entities";
+import { mayHideMacro } from "../sema/missing-macros";
 import type { Entity, Unit } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { internalDefinitionCause } from "./causes";
-import { mayHideMacro } from "./header-definitions";
 import { includedHere, listUnits, reachesOf, shortName, sourceFor } from "./phrases";
 import type { Fault, Rule } from "./rule";
 import { hasInlineVariables } from "./variable-in-header";
@@ -102,10 +101,7 @@ function judge(entity: Entity, index: LinkedIndex): Fault | undefined {
 
 /** An object that is there only so that its constructor or initialiser runs in each unit. */
 function isRegistration(entity: Entity, holders: Unit[], index: LinkedIndex): boolean {
-  const { declaration, placement } = entity;
   const { kind } = index.identity.objectTypeOf(entity);
-  const runsCode =
-    (kind !== "builtin" && kind !== "pointer" && kind !== "array") ||
-    (declaration.body && placement.tokens.find(P.lparen, declaration.body) >= 0);
-  return Boolean(runsCode || has(declaration, Is.Retained)) && !isMentioned(entity, holders, index, () => true);
+  const runsCode = (kind !== "builtin" && kind !== "pointer" && kind !== "array") || mayBeInitialisedByCall(entity);
+  return (runsCode || has(entity.declaration, Is.Retained)) && !isMentioned(entity, holders, index, () => true);
 }

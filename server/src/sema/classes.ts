@@ -1,5 +1,5 @@
 /** What a declaration's own words say of it as a class or a member. */
-import { intern } from "../preprocess/spellings";
+import { intern, P } from "../preprocess/spellings";
 import type { Spelling } from "../preprocess/spellings";
 import { has, Is } from "../syntax/facts";
 import { K, Role } from "../syntax/keywords";
@@ -45,6 +45,17 @@ export function isExplicit({ declaration, placement }: Entity): boolean {
 
 export function isUnion(definition: Entity): boolean {
   return classKeyOf(definition) === K.union;
+}
+
+/** Whether it is or holds a union, or has the `:` of a bit-field, a base or an access label. */
+export function mayShareStorage({ declaration, placement: { tokens } }: Entity): boolean {
+  return tokens.find(K.union, declaration) >= 0 || tokens.find(P.colon, declaration) >= 0;
+}
+
+/** The member whose type this token names, as `size_t` does in `size_t length;`. */
+export function memberTypedAt({ members, placement: { tokens } }: Entity, at: number): Entity | undefined {
+  if (!tokens.isName(at) && tokens.role(at) !== Role.BuiltinType) return undefined;
+  return members.find(({ declaration: { start, declarator } }) => declarator && start <= at && at < declarator.start);
 }
 
 /** Whether a variable is a constant whose value stands in its class. */

@@ -1,10 +1,12 @@
 /** What can be said of an entity without looking any name up. */
 import { COST, spend } from "../preprocess/budget";
+import { P } from "../preprocess/spellings";
 import { Source } from "../preprocess/token-buffer";
 import { has, Is } from "../syntax/facts";
-import type { Declaration } from "../syntax/facts";
+import type { Declaration, TokenRange } from "../syntax/facts";
 import { readName } from "../syntax/names";
 import type { Name } from "../syntax/names";
+import { extentOf } from "../syntax/significant-tokens";
 import { compareText } from "../workspace/paths";
 import type { Entity, Namespace, Placement, Unit, Visit } from "./model";
 
@@ -86,6 +88,21 @@ export function offsetOf({ declaration, placement }: Entity): number {
   return placement.tokens.offsetOf(declaration.nameAt);
 }
 
+/** Where a token was written; for one from a macro's body, where the macro was used. */
+export function positionOf({ tokens }: Placement, at: number): { file: string; offset: number } {
+  return { file: tokens.fileOf(at), offset: tokens.offsetOf(at) };
+}
+
+/** Whether the text at an offset came through the preprocessor. */
+export function hasTokenAt({ tokens }: Placement, offset: number): boolean {
+  return tokens.origins.some((_, at) => tokens.offsetOf(at) === offset);
+}
+
+/** A definition without its `extern "C"` or `export`, and without what its statement goes on to declare. */
+export function ownRangeOf({ declaration, placement }: Entity): TokenRange {
+  return extentOf(placement.tokens, declaration);
+}
+
 /** Whether two entities are one piece of text, as read by different units. */
 export function isSameText(a: Entity, b: Entity): boolean {
   return offsetOf(a) === offsetOf(b) && fileOf(a) === fileOf(b);
@@ -93,6 +110,16 @@ export function isSameText(a: Entity, b: Entity): boolean {
 
 export function isMadeByMacro({ declaration, placement }: Entity): boolean {
   return placement.tokens.sourceOf(declaration.nameAt) !== Source.Written;
+}
+
+/** Whether a macro supplies its name or the start of its qualifier, as `Suite` does in `void Suite::run()`. */
+export function isNamedByMacro({ declaration: { nameAt, fullNameAt }, placement: { tokens } }: Entity): boolean {
+  return [nameAt, fullNameAt].some((at) => at >= 0 && !tokens.isWritten(at));
+}
+
+/** Its initialiser has parentheses, so it may call something. */
+export function mayBeInitialisedByCall({ declaration: { body }, placement: { tokens } }: Entity): boolean {
+  return body !== undefined && tokens.find(P.lparen, body) >= 0;
 }
 
 /** By file, then position, then unit: the same order in every run. */
@@ -120,6 +147,14 @@ function orderInHome(placement: Placement): number {
 
 export function compareUnits(a: Unit, b: Unit): number {
   return compareText(a.sortKey, b.sortKey);
+}
+
+/** No header is missing or half-typed, and no `#error` was met. */
+export function isReadWhole(unit: Unit): boolean {
+  return (
+    unit.problems.every(({ kind }) => kind === "missing-standard-header" || kind === "bad-directive") &&
+    unit.visits.every(({ placement }) => !placement?.parsed.imbalance)
+  );
 }
 
 /** Whether a unit has read the entity's name by the time it reaches a token of another placement, or the same one. */

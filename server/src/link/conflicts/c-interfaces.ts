@@ -1,8 +1,9 @@
 /** C lets each unit have its own types. Only one that crosses from a unit to another must agree: C11 6.2.7. */
 import { COMMAND_LINE_FILE } from "../../preprocess/builtins";
+import { memberTypedAt } from "../../sema/classes";
 import type { Entity } from "../../sema/model";
+import { declarationsHolding, nameWordOf } from "../../sema/screens/words";
 import { compareTypes } from "../../sema/types/type";
-import { Role } from "../../syntax/keywords";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { isInside } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
@@ -11,17 +12,14 @@ import type { MacroCause } from "./macro-causes";
 
 /** Whether a header declares an external function or variable with this type, or with a type that holds it. */
 export function isInInterface(type: Entity, index: LinkedIndex): boolean {
-  const names = new Set([type.placement.tokens.at(type.declaration.nameAt)]);
+  const names = new Set([nameWordOf(type)]);
   const headers = [...type.placement.home.visitOf.keys()].filter(({ file }) => !isSourceFile(file));
   for (const name of names) {
-    for (const { tokens, entities } of headers.filter((header) => header.tokens.spellings.includes(name))) {
-      for (const entity of entities) {
-        const { kind, nameAt } = entity.declaration;
-        if (entity.parent || tokens.find(name, entity.declaration) < 0) continue;
-        if (kind === "class" || kind === "alias") names.add(tokens.at(nameAt));
-        else if (kind === "function" || kind === "variable") {
-          if (index.symbols.linkageOf(entity) === "external") return true;
-        }
+    for (const entity of headers.flatMap((header) => declarationsHolding(header, name))) {
+      const { kind } = entity.declaration;
+      if (kind === "class" || kind === "alias") names.add(nameWordOf(entity));
+      else if (kind === "function" || kind === "variable") {
+        if (index.symbols.linkageOf(entity) === "external") return true;
       }
     }
   }
@@ -31,12 +29,7 @@ export function isInInterface(type: Entity, index: LinkedIndex): boolean {
 /** Whether two structs part ways only at a field's type name, where both names may stand for one type. */
 export function mayBeRespelled({ variants }: Difference, { types }: LinkedIndex): boolean {
   if (variants[0].entity.members.length !== variants[1].entity.members.length) return false;
-  const [a, b] = variants.map(({ entity: { members, placement }, at }) => {
-    const isTypeName = placement.tokens.isName(at) || placement.tokens.role(at) === Role.BuiltinType;
-    return members.find(
-      ({ declaration: { start, declarator } }) => isTypeName && declarator && start <= at && at < declarator.start,
-    );
-  });
+  const [a, b] = variants.map(({ entity, at }) => memberTypedAt(entity, at));
   return (
     a !== undefined &&
     a.declaration.name === b?.declaration.name &&

@@ -1,6 +1,6 @@
 /** Decides what, if anything, is wrong between two definitions of one thing, and gathers conflicts with one cause. */
 
-import { compareEntities, fileOf, isSameText } from "../../sema/entities";
+import { compareEntities, fileOf, isReadWhole, isSameText } from "../../sema/entities";
 import type { Entity, Placement } from "../../sema/model";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
@@ -148,7 +148,7 @@ export class Conflicts {
     if (isStrongA && isStrongB) return this.judgeDuplicates(entities);
     const inlineSide = isStrongA === isStrongB ? undefined : isStrongA ? 1 : 0;
     const areOwnTypes =
-      isType && entities.every((entity) => isSourceFile(fileOf(entity)) && index.isComplete(entity.placement.home));
+      isType && entities.every((entity) => isSourceFile(fileOf(entity)) && isReadWhole(entity.placement.home));
     const difference =
       firstDifference(entities, index) ?? (areOwnTypes ? differentFieldType(entities, index) : undefined);
     const packed = isType && !difference ? differentlyPacked(entities, index) : undefined;
@@ -228,7 +228,7 @@ export class Conflicts {
     return entities.some(
       (entity, side) =>
         mayBeSwitchedOff(entity, units[side], this.index) ||
-        mayBeInHiddenNamespace(entity, units[side], this.index) ||
+        mayBeInHiddenNamespace(entity, units[side]) ||
         (fileA !== fileB &&
           nameOf(fileA) === nameOf(fileB) &&
           isReachedByGuess(fileOf(entity), units[side], this.index)),

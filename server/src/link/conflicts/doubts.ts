@@ -1,5 +1,6 @@
 /** Where the real compiler may read a unit otherwise than odrlint did: a header is missing, or the flags are a guess. */
-import { fileOf, offsetOf } from "../../sema/entities";
+import { fileOf, isReadWhole, offsetOf, positionOf } from "../../sema/entities";
+import { followsNamespaceMacro, unexplainedMacroAt } from "../../sema/missing-macros";
 import type { Entity, Unit } from "../../sema/model";
 import { someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
@@ -10,13 +11,13 @@ import type { Pair, Variant } from "./differences";
 import { MacroCauses, PACKING_NAME } from "./macro-causes";
 import type { MacroCause } from "./macro-causes";
 
-function mayLackMacros(unit: Unit, index: LinkedIndex): boolean {
-  return unit.request.guessIncludes || !index.isComplete(unit);
+function mayLackMacros(unit: Unit): boolean {
+  return unit.request.guessIncludes || !isReadWhole(unit);
 }
 
 /** Whether a conditional between two offsets tests a macro that a flag or a missing header may define. */
 export function hasOpenCondition(unit: Unit, file: string, from: number, to: number, index: LinkedIndex): boolean {
-  if (!mayLackMacros(unit, index)) return false;
+  if (!mayLackMacros(unit)) return false;
   const { preprocessor } = index;
   const tested = preprocessor
     .conditionalSections(file)
@@ -40,16 +41,8 @@ export function mayBeSwitchedOff(entity: Entity, unit: Unit, index: LinkedIndex)
 }
 
 /** A macro that was not found, such as `LIB_BEGIN_NAMESPACE`, may have opened a namespace before it. */
-export function mayBeInHiddenNamespace({ declaration, placement }: Entity, unit: Unit, index: LinkedIndex): boolean {
-  const { tokens, entities } = placement;
-  if (!mayLackMacros(unit, index)) return false;
-  return entities.some(
-    ({ declaration: { start }, parent }) =>
-      !parent &&
-      start <= declaration.start &&
-      tokens.looksLikeMacro(start) &&
-      /NAMESPACE|(^|_)(BEGIN|START|OPEN|NS)(_|$)/.test(tokens.text(start)),
-  );
+export function mayBeInHiddenNamespace(entity: Entity, unit: Unit): boolean {
+  return mayLackMacros(unit) && followsNamespaceMacro(entity);
 }
 
 /** One word in two signatures may stand for types of different outside libraries, which makes them overloads. */
@@ -76,18 +69,10 @@ function missingHeadersOf({ problems }: Unit): string[] {
 
 /** The place where two texts part ways is under an open conditional, or is a macro that was not found. */
 export function mayReadOtherwise({ entity, after, at }: Variant, unit: Unit, index: LinkedIndex): boolean {
-  const { tokens } = entity.placement;
-  if (!index.isComplete(unit) && isUnexplainedMacro(entity, at, unit, index)) return true;
-  const file = tokens.fileOf(at);
-  const from = tokens.offsetOf(tokens.fileOf(after) === file ? after : at);
-  return hasOpenCondition(unit, file, from, tokens.offsetOf(at), index);
-}
-
-function isUnexplainedMacro(entity: Entity, at: number, unit: Unit, { lookup }: LinkedIndex): boolean {
-  const { tokens } = entity.placement;
-  return (
-    tokens.looksLikeMacro(at) && lookup.unqualified(tokens.text(at), { entity, at, unit }, "any").kind !== "entities"
-  );
+  if (!isReadWhole(unit) && unexplainedMacroAt({ entity, at, unit }, index) !== undefined) return true;
+  const { file, offset } = positionOf(entity.placement, at);
+  const before = positionOf(entity.placement, after);
+  return hasOpenCondition(unit, file, before.file === file ? before.offset : offset, offset, index);
 }
 
 /** Whether a file was found only by guessing the include paths, so that the real build may take a namesake. */
@@ -138,7 +123,6 @@ export function isDoubtfulCause(
       return isReachedByGuess(own.file, unit, index);
     // Code that uses a macro which it lacks would not compile, so the real build must supply it.
     const { entity, at } = variants[side];
-    const isLeftAsItIs = !cause.macros[side] && entity.placement.tokens.text(at) === cause.name;
-    return isLeftAsItIs && isUnexplainedMacro(entity, at, unit, index);
+    return !cause.macros[side] && unexplainedMacroAt({ entity, at, unit }, index) === cause.name;
   });
 }

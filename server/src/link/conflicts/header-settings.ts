@@ -2,16 +2,15 @@
  * A header's typedef or constant may differ between units with no harm, since the linker never sees it. It does harm
  * once a class or an inline function is written in terms of it: the tokens then agree, and their meaning does not.
  */
-import { P } from "../../preprocess/spellings";
 import { compareEntities, fileOf, isDeclaredBefore, isField } from "../../sema/entities";
 import type { Entity, Namespace, Unit } from "../../sema/model";
+import { holdsWord, namesHolding, nameWordOf } from "../../sema/screens/words";
 import { Constants } from "../../sema/types/constants";
 import { compareTypes, spellType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
-import { readName, startOfQualifiers } from "../../syntax/names";
-import { isTypeDefinition, spellAsWritten } from "../../syntax/significant-tokens";
+import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
 import type { LinkedIndex } from "../linked-index";
 import { mapPair } from "./differences";
@@ -84,8 +83,8 @@ export function restingOn(setting: Entity, units: Pair<Unit>, index: LinkedIndex
   const links = new Set([setting]);
   const resting = new Set<Entity>();
   for (const link of links) {
-    const word = link.placement.tokens.at(link.declaration.nameAt);
-    for (const { entities } of headers.filter(({ tokens }) => tokens.spellings.includes(word))) {
+    const word = nameWordOf(link);
+    for (const { entities } of headers.filter((header) => holdsWord(header, word))) {
       for (const entity of entities) {
         const range = entity === link ? undefined : meaningOf(entity, link, index);
         if (!range || !names(entity, range, link, units[0], index)) continue;
@@ -110,16 +109,12 @@ function meaningOf(entity: Entity, setting: Entity, { symbols }: LinkedIndex): T
 }
 
 function names(entity: Entity, range: TokenRange, setting: Entity, unit: Unit, { lookup }: LinkedIndex): boolean {
-  const { tokens } = entity.placement;
-  const word = setting.placement.tokens.at(setting.declaration.nameAt);
-  for (let at = tokens.find(word, range); at >= 0; at = tokens.find(word, { start: at + 1, end: range.end })) {
-    const start = startOfQualifiers(tokens, at);
-    if (at === entity.declaration.nameAt || [P.dot, P.arrow].includes(tokens.at(start - 1))) continue;
-    const name = readName(tokens, start, true);
-    const found = name && lookup.resolve(name, { entity, at, unit }, "any");
-    if (found?.kind === "entities" && found.entities.includes(setting)) return true;
+  for (const { at, name } of namesHolding(entity.placement, nameWordOf(setting), range)) {
+    if (at === entity.declaration.nameAt) continue;
+    const found = lookup.resolve(name, { entity, at, unit }, "any");
+    if (found.kind === "entities" && found.entities.includes(setting)) return true;
     // Lookup gives no answer for an alias that the header's units disagree about.
-    if (found?.kind === "unknown" && start === at && isInScopeOf(setting, entity, at, unit)) return true;
+    if (found.kind === "unknown" && name.start === at && isInScopeOf(setting, entity, at, unit)) return true;
   }
   return false;
 }
@@ -139,7 +134,7 @@ export function differentFieldType(classes: Pair<Entity>, index: LinkedIndex): D
     if (compareTypes(types[0], types[1]) !== "different") continue;
     const variants = mapPair(fields, ({ declaration: { nameAt, start }, placement }, side) => ({
       entity: classes[side],
-      text: spellType(types[side], ` ${spellAsWritten(placement.tokens, [nameAt])}`),
+      text: spellType(types[side], ` ${placement.tokens.spell(nameAt, nameAt + 1)}`),
       after: start,
       at: start,
     }));

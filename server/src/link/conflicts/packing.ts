@@ -1,9 +1,9 @@
 /** Whether `#pragma pack` gives two definitions of a class different layouts. */
+import { hasPackPragma, packingOf } from "../../sema/attributes";
 import { isField } from "../../sema/entities";
 import type { Entity } from "../../sema/model";
 import type { Type } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
-import { packingAt } from "../../syntax/significant-tokens";
 import type { LinkedIndex } from "../linked-index";
 import { mapPair } from "./differences";
 import type { Pair } from "./differences";
@@ -12,15 +12,10 @@ import type { Pair } from "./differences";
 const USUAL_ALIGNMENT = 8;
 const DEEPEST = 16;
 
-export function packingOf({ declaration, placement }: Entity): number {
-  return packingAt(placement.tokens, declaration.body?.start ?? declaration.nameAt);
-}
-
 /** The class, or the first class nested in it, that the two pack differently. Their tokens must agree. */
 export function differentlyPacked(classes: Pair<Entity>, index: LinkedIndex): Pair<Entity> | undefined {
   const [a, b] = classes;
-  if (a.declaration.kind !== "class" || classes.every(({ placement }) => placement.tokens.packing.length === 0))
-    return undefined;
+  if (a.declaration.kind !== "class" || !classes.some(({ placement }) => hasPackPragma(placement))) return undefined;
   const limits = mapPair(classes, (entity) => packingOf(entity) || Infinity);
   // A limit that no member reaches changes nothing.
   if (limits[0] !== limits[1] && alignmentOfClass(a, index, 0) > Math.min(...limits)) return classes;

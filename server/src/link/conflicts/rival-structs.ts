@@ -1,12 +1,11 @@
 /** In C each unit has its own structs. Two of one name must agree only where a function or variable carries it: C11 6.2.7. */
-import { P } from "../../preprocess/spellings";
+import { mayShareStorage } from "../../sema/classes";
 import { isField, isSameText } from "../../sema/entities";
 import type { Entity } from "../../sema/model";
 import { isEnum } from "../../sema/types/operations";
 import { compareTypes } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
-import { K } from "../../syntax/keywords";
 import type { LinkedIndex } from "../linked-index";
 
 /** Each pair has the declaration's first. */
@@ -65,14 +64,17 @@ function firstOf<T, R>(items: readonly T[], find: (item: T, position: number) =>
 }
 
 /** Its fields are all of its layout: it is no union, and has no base, bit-field, unnamed or unread member. */
-function isPlainStruct({ declaration, members, placement: { tokens, home } }: Entity): boolean {
-  const { kind, start, end, bases } = declaration;
+function isPlainStruct(struct: Entity): boolean {
+  const {
+    declaration: { kind, bases },
+    members,
+    placement,
+  } = struct;
   return (
     kind === "class" &&
-    home.problems.length === 0 &&
+    placement.home.problems.length === 0 &&
     bases.length === 0 &&
-    tokens.find(K.union, { start, end }) < 0 &&
-    tokens.find(P.colon, { start, end }) < 0 &&
+    !mayShareStorage(struct) &&
     members.every((member) => member.declaration.name !== "" && !has(member.declaration, Is.Uncertain))
   );
 }

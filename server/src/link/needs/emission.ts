@@ -1,4 +1,5 @@
 /** Which of a unit's definitions the compiler emits of its own accord. */
+import { hasWeakPragma } from "../../sema/attributes";
 import { isField, isTemplated } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
 import { Semantics } from "../../sema/semantics";
@@ -18,7 +19,7 @@ export function emissionOf(definition: Entity, index: LinkedIndex): Emission {
   const linkage = symbols.linkageOf(definition);
   if (linkage === "unknown" || linkage === "c-inline") return "never";
   if (linkage === "external" || has(declaration, Is.Weak | Is.Retained)) return "always";
-  if (definition.placement.tokens.weakNames && symbols.isWeak(definition)) return "always";
+  if (hasWeakPragma(definition.placement) && symbols.isWeak(definition)) return "always";
   if (identity.kindOf(definition) !== "variable" || has(declaration, Is.Constexpr)) return "when-used";
   const uses = index.service(Semantics).uses.ofDefinition(definition);
   return uses.some((use) => runsCode(use) && use.when < When.Perhaps) ? "always" : "when-used";

@@ -1,8 +1,8 @@
 /** GNU ld reads a static library once, so one that stands before a library that needs it can fail the link. */
-import { intern } from "../../preprocess/spellings";
 import { fileOf, offsetOf } from "../../sema/entities";
 import type { Entity, Program, Unit } from "../../sema/model";
 import { overlaps } from "../../sema/overlap";
+import { spellsName } from "../../sema/screens/words";
 import { isSourceFile } from "../../workspace/file-kinds";
 import type { PlacedDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
@@ -60,11 +60,11 @@ export class ArchiveOrder {
   }
 }
 
-function isNamedInSource({ declaration, placement }: Entity, { members }: Archive): boolean {
-  const word = intern(declaration.name.replace(/^~|(?<=^operator)\W.*/, ""));
-  return [...placement.units].some(
-    (unit) => members.has(unit) && unit.visits[0]?.placement?.tokens.spellings.includes(word),
-  );
+function isNamedInSource(entity: Entity, { members }: Archive): boolean {
+  return [...entity.placement.units].some((unit) => {
+    const own = members.has(unit) ? unit.visits[0]?.placement : undefined;
+    return own !== undefined && spellsName(own, entity);
+  });
 }
 
 /** In the order of the link line. */

@@ -2,6 +2,7 @@
 import type { Spelling } from "../../preprocess/spellings";
 import { fileOf } from "../../sema/entities";
 import type { Entity, Placement } from "../../sema/model";
+import { nameWordOf, wordsOfCode } from "../../sema/screens/words";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { copiesOf } from "../copies";
 import type { LinkedIndex } from "../linked-index";
@@ -54,24 +55,18 @@ export class NamedSuppliers {
   private readonly byName = new Map<Spelling, Set<number[]>>();
   private readonly byPlacement = new Map<Placement, number[][]>();
 
-  add({ declaration, placement: { tokens } }: Entity, group: number[]): void {
-    if (tokens.language !== "c") return;
-    const name = tokens.at(declaration.nameAt);
+  add(declared: Entity, group: number[]): void {
+    if (declared.placement.tokens.language !== "c") return;
+    const name = nameWordOf(declared);
     this.byName.set(name, (this.byName.get(name) ?? new Set<number[]>()).add(group));
   }
 
-  /** To be asked after the last `add`. Of a header, only the bodies and initialisers count. */
+  /** To be asked after the last `add`. */
   in(placement: Placement): number[][] {
     let groups = this.byPlacement.get(placement);
     if (groups) return groups;
-    const { file, tokens, symbols } = placement;
-    const ranges = isSourceFile(file)
-      ? [{ start: 0, end: tokens.spellings.length }]
-      : symbols.flatMap(({ declaration: { body, nameAt } }) => (body ? [{ start: nameAt, end: body.end }] : []));
     const found = new Set<number[]>();
-    for (const { start, end } of ranges) {
-      for (let at = start; at < end; at++) this.byName.get(tokens.at(at))?.forEach((group) => found.add(group));
-    }
+    for (const word of wordsOfCode(placement)) this.byName.get(word)?.forEach((group) => found.add(group));
     this.byPlacement.set(placement, (groups = [...found]));
     return groups;
   }

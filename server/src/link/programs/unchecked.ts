@@ -2,7 +2,7 @@
 import type { BuildDescription } from "../../build/description";
 import { isStandardHeader } from "../../build/standard-headers";
 import type { Problem } from "../../preprocess/segment";
-import { fileOf, offsetOf } from "../../sema/entities";
+import { fileOf, offsetOf, positionOf } from "../../sema/entities";
 import type { Placement, Program, Unit } from "../../sema/model";
 import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
@@ -126,10 +126,9 @@ function doubtsOfPlacement(placement: Placement): PlacedDoubt[] {
   let doubts = doubtsByPlacement.get(placement);
   if (doubts) return doubts;
   doubtsByPlacement.set(placement, (doubts = []));
-  const { parsed, tokens, entities } = placement;
+  const { parsed, entities } = placement;
   if (parsed.imbalance) {
-    const file = tokens.fileOf(parsed.imbalance.at);
-    const offset = tokens.offsetOf(parsed.imbalance.at);
+    const { file, offset } = positionOf(placement, parsed.imbalance.at);
     doubts.push({ file, offset, reason: `${nameOf(file)} was not read to its end.`, remedy: "See the note on it." });
   }
   const unread = entities.find(({ declaration }) => declaration.kind === "unknown" || has(declaration, Is.Uncertain));

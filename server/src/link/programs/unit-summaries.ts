@@ -1,8 +1,8 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
 import type { UnitSummary } from "../../build/infer/unit-summary";
 import { isTestFramework } from "../../build/infer/variants";
-import type { Spelling } from "../../preprocess/spellings";
 import type { Entity, Placement, Unit } from "../../sema/model";
+import { nameWordOf, wordsOfBodies } from "../../sema/screens/words";
 import { has, Is } from "../../syntax/facts";
 import { isFragment, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, relativeTo, stemOf } from "../../workspace/paths";
@@ -125,12 +125,9 @@ function calledBy(unit: Unit, candidates: readonly SoleSupplier[]): Set<number> 
   const own = unit.visits[0]?.placement;
   const inView = candidates.filter(({ declared }) => unit.visitOf.has(declared.placement));
   if (!own || inView.length === 0) return new Set();
-  const words = new Set<Spelling>();
-  for (const { body } of own.symbols.map(({ declaration }) => declaration)) {
-    if (body) for (let at = body.start; at < body.end; at++) words.add(own.tokens.at(at));
-  }
-  const isNamed = ({ declaration, placement, parent }: Entity): boolean =>
-    words.has(placement.tokens.at(declaration.nameAt)) && (!parent || isNamed(parent));
+  const words = wordsOfBodies(own);
+  const isNamed = (entity: Entity): boolean =>
+    words.has(nameWordOf(entity)) && (!entity.parent || isNamed(entity.parent));
   return new Set(inView.filter(({ declared }) => isNamed(declared)).map(({ supplier }) => supplier));
 }
 

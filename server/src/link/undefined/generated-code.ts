@@ -1,6 +1,7 @@
 /** Definitions that come from assembly, another language, or a source that the build has yet to make. */
 import type { Entity } from "../../sema/model";
 import type { Pausing } from "../../sema/pausing";
+import { escaped, wordOf } from "../../sema/raw-text";
 import { isForeignSource, isSourceFile } from "../../workspace/file-kinds";
 import { nameOf, stemOf } from "../../workspace/paths";
 import { ONLY_A_BUILD, silence } from "../doubt";
@@ -8,7 +9,6 @@ import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import type { Link } from "./links";
 import { isBuildScript } from "./ownership";
-import { escaped, wordOf } from "./raw-text";
 
 const MOC_OUTPUT = /^(mocs_compilation|moc_|qrc_|ui_)|\.(moc|ui|qrc)$/;
 const ASSEMBLY = /\.(s|sx|asm|nasm)$/i;

@@ -3,6 +3,7 @@
  * user's own functions, unless it is included where a piece of code would be.
  */
 import type { Problem } from "../../preprocess/segment";
+import { offsetOf, positionOf } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
 import { hasHeaderSuffix, isFragment } from "../../workspace/file-kinds";
 import { nameOf } from "../../workspace/paths";
@@ -23,7 +24,7 @@ export function missingCodeOf(unit: Unit): Problem | undefined {
   const followsCode = ({ file, offset }: Problem): boolean =>
     file === unit.file &&
     own !== undefined &&
-    own.symbols.some(({ declaration }) => declaration.body && own.tokens.offsetOf(declaration.nameAt) < offset);
+    own.symbols.some((symbol) => symbol.declaration.body && offsetOf(symbol) < offset);
   const isCode = ({ detail }: Problem): boolean =>
     isFragment(detail) || (nameOf(detail).includes(".") && !hasHeaderSuffix(detail));
   return unit.problems.find(
@@ -41,9 +42,8 @@ export function doubtOfMissingHeader(
   const because = (header: string, what: string): DefinerDoubt =>
     silence(`\`${header}\` was not found, and may ${what}.`, FIND_THE_HEADER);
   const ofUser = missingHeaderOf(unit);
-  const { tokens } = site.user.placement;
-  const offset = tokens.offsetOf(site.at);
-  if (ofUser && hasOpenCondition(unit, tokens.fileOf(site.at), offset, offset, index))
+  const { file, offset } = positionOf(site.user.placement, site.at);
+  if (ofUser && hasOpenCondition(unit, file, offset, offset, index))
     return because(ofUser, "define a macro that switches the use off");
   if (!nearMiss) return undefined;
 
@@ -51,7 +51,7 @@ export function doubtOfMissingHeader(
   const { home } = definition.placement;
   const ofDefiner = missingHeaderOf(home);
   const ofEither = ofUser ?? ofDefiner;
-  if (ofEither && (mayBeInHiddenNamespace(declared, unit, index) || mayBeInHiddenNamespace(definition, home, index)))
+  if (ofEither && (mayBeInHiddenNamespace(declared, unit) || mayBeInHiddenNamespace(definition, home)))
     return reason === "namespace" || (reason === "unqualified" && !declared.parent)
       ? because(ofEither, "define a macro that opens a namespace")
       : undefined;

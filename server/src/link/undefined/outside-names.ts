@@ -1,10 +1,10 @@
 /** Whether a name belongs to the system or to a library whose headers lie outside the workspace. */
 import type { Entity, Unit } from "../../sema/model";
 import type { Pausing } from "../../sema/pausing";
+import { RawText } from "../../sema/raw-text";
+import type { Occurrence } from "../../sema/raw-text";
 import { isInside } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
-import { RawText } from "./raw-text";
-import type { Occurrence } from "./raw-text";
 
 /** What programs commonly declare by hand, and the C library or the linker supplies. */
 const SYSTEM_NAMES = new Set(

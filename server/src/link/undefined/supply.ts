@@ -1,4 +1,5 @@
 /** In which links a declaration has no definition. Almost every declaration is cleared here, at little cost. */
+import { isInNamespaceWithVisibility } from "../../sema/attributes";
 import { fileOf, isTemplated, repeatsParameters } from "../../sema/entities";
 import type { Entity, Placement, Unit } from "../../sema/model";
 import { byPlacement, namesakeFilter, FEW_NAMESAKES } from "../../sema/namesakes";
@@ -147,8 +148,9 @@ export class Supply {
     for (let owner = identity.classOf(definition); owner; owner = identity.classOf(owner))
       declarations.push(...this.index.table.named(owner.qualifiedName));
     return (
-      !declarations.some((each) => has(each.declaration, Is.Visible | Is.Uncertain) || isInAttributedNamespace(each)) &&
-      !this.hasVisibilityPragma(home)
+      !declarations.some(
+        (each) => has(each.declaration, Is.Visible | Is.Uncertain) || isInNamespaceWithVisibility(each),
+      ) && !this.hasVisibilityPragma(home)
     );
   }
 
@@ -178,17 +180,6 @@ function isPlainlyOffered(definition: Entity, declared: Entity): boolean {
   if (!isMember && (declaration.kind !== "function" || !declaration.body)) return false;
   const mayBeInline = (flags & (Is.Inline | Is.Constexpr | Is.Abbreviated)) !== 0 || declaration.templates.length > 0;
   return !mayBeInline || (placement.tokens.language === "c++" && !isSourceFile(placement.file));
-}
-
-function isInAttributedNamespace({ declaration: { nameAt }, placement: { entities, tokens } }: Entity): boolean {
-  return entities.some(
-    ({ declaration: { kind, start, end, body } }) =>
-      kind === "namespace" &&
-      body &&
-      start < nameAt &&
-      nameAt < end &&
-      tokens.spell(start, body.start).includes("visibility"),
-  );
 }
 
 /** With no build to ask, a definition might be linked in unless it plainly belongs to another program, such as another exercise. */

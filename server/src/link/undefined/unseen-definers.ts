@@ -1,8 +1,10 @@
 /** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
-import { P } from "../../preprocess/spellings";
-import { compareEntities, fileOf, hasQualifier, offsetOf } from "../../sema/entities";
+import { compareEntities, fileOf, hasQualifier, hasTokenAt, isReadWhole, offsetOf } from "../../sema/entities";
+import { pastesName } from "../../sema/missing-macros";
 import type { Entity, Program, Unit } from "../../sema/model";
 import type { Pausing, Search } from "../../sema/pausing";
+import { RawText, wordOf } from "../../sema/raw-text";
+import type { Occurrence } from "../../sema/raw-text";
 import { someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
@@ -19,8 +21,6 @@ import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-
 import type { NearMiss } from "./near-miss";
 import { isCLibraryHeader, isSystemName, OutsideNames } from "./outside-names";
 import { Ownership } from "./ownership";
-import { RawText, wordOf } from "./raw-text";
-import type { Occurrence } from "./raw-text";
 
 const MOC_MEMBERS = /^(metaObject|qt_\w+|staticMetaObject|staticQtMetaObject)$/;
 
@@ -107,7 +107,7 @@ export class UnseenDefiners {
     const header = fileOf(declared);
     for (const unit of index.units) {
       yield;
-      if (unit.role !== "source" || index.isComplete(unit) || !isLinked(unit)) continue;
+      if (unit.role !== "source" || isReadWhole(unit) || !isLinked(unit)) continue;
       const couldDefine =
         unit === user ||
         unit.files.includes(header) ||
@@ -180,10 +180,7 @@ export class UnseenDefiners {
         // `#if 0` is off whatever the flags.
         const around = sections.filter(({ start, end }) => start <= offset && offset < end);
         if (around.every(({ tested }) => tested.length === 0)) return false;
-        return (
-          occurrence.directive !== undefined ||
-          !placements.some(({ tokens }) => tokens.origins.some((_, at) => tokens.offsetOf(at) === offset))
-        );
+        return occurrence.directive !== undefined || !placements.some((placement) => hasTokenAt(placement, offset));
       });
     };
     for (const file of candidates) {
@@ -204,18 +201,6 @@ function isBroken({ problems, visits }: Unit, root: string): boolean {
     problems.some(({ kind, file }) => (kind === "error-directive" || kind === "unreadable") && isInside(file, root)) ||
     visits.some(({ placement }) => placement?.parsed.imbalance)
   );
-}
-
-/** A macro that was not found can paste a name together from its argument: `GETTER(width)` may define `get_width`. */
-function pastesName({ visits: [own] }: Unit, word: string): boolean {
-  const parts = word.split(/_|(?=[A-Z])/);
-  return (own?.placement?.entities ?? []).some(({ declaration: { kind, start, end }, placement: { tokens } }) => {
-    if (kind !== "unknown" || tokens.at(start + 1) !== P.lparen) return false;
-    return tokens
-      .splitList(start + 2, Math.min(end, tokens.skip(start + 1) - 1))
-      .map((argument) => tokens.text(argument.start))
-      .some((text) => parts.includes(text) || word.endsWith(`_${text}`) || word.startsWith(`${text}_`));
-  });
 }
 
 /** In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. */

@@ -1,5 +1,6 @@
 /** The functions and `extern` variables that are declared inside a body, which the symbol table does not hold. */
 import { isIdentifier, P } from "../../preprocess/spellings";
+import { has, Is } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
 import type { FrontEnd } from "../front-end";
@@ -15,6 +16,20 @@ export function blockDeclarationsIn(placement: Placement, frontEnd: FrontEnd): E
   return functions
     .flatMap((owner) => frontEnd.lookup.locals.of(owner).all)
     .flatMap((local) => frontEnd.service(Semantics).definitions.asNamespaceMember(local) ?? []);
+}
+
+const holdersOfExterns = new WeakMap<Placement, Entity[]>();
+
+/** Those that say `extern`, as the locals that they are. */
+export function blockScopeExterns(placement: Placement, { lookup }: FrontEnd): Entity[] {
+  let holders = holdersOfExterns.get(placement);
+  holders ??= placement.tokens.spellings.includes(K.extern)
+    ? placement.symbols.filter(({ declaration: { body } }) => body && placement.tokens.find(K.extern, body) >= 0)
+    : [];
+  holdersOfExterns.set(placement, holders);
+  return holders
+    .flatMap((holder) => lookup.locals.of(holder).all)
+    .filter(({ declaration }) => has(declaration, Is.Extern) && !has(declaration, Is.Uncertain));
 }
 
 function mayDeclareSymbol({ declaration: { kind, body }, placement: { tokens } }: Entity): boolean {

@@ -1,13 +1,13 @@
 /** Looks for a name in a file as it is written, for what the preprocessor dropped or nothing read. */
-import { lex } from "../../preprocess/lexer";
-import type { LexedText } from "../../preprocess/lexer";
-import { intern, kindOf, P, textOf, TokenKind } from "../../preprocess/spellings";
-import { Source, Word } from "../../preprocess/token-buffer";
-import type { Entity } from "../../sema/model";
-import { ASM_WORDS } from "../../syntax/keywords";
-import { isOperatorName } from "../../syntax/names";
-import type { SourceFiles } from "../../workspace/source-files";
-import type { LinkedIndex } from "../linked-index";
+import { lex } from "../preprocess/lexer";
+import type { LexedText } from "../preprocess/lexer";
+import { intern, kindOf, P, textOf, TokenKind } from "../preprocess/spellings";
+import { Source, Word } from "../preprocess/token-buffer";
+import { ASM_WORDS } from "../syntax/keywords";
+import { isOperatorName } from "../syntax/names";
+import type { SourceFiles } from "../workspace/source-files";
+import type { FrontEnd } from "./front-end";
+import type { Entity } from "./model";
 
 export interface Occurrence {
   offset: number;
@@ -38,7 +38,7 @@ export function wordOf({ declaration: { name } }: Entity): string {
 }
 
 /** The few parts of a file that can define a symbol and that the compiler does not read as code. */
-interface Asides {
+interface PragmasAndAssembly {
   text: string;
   /** The lines that hold the word `pragma`. */
   pragmas: string;
@@ -47,9 +47,9 @@ interface Asides {
 }
 
 /** They are asked for in every file of a program, at each keystroke while a symbol is undefined. */
-const asidesByWorkspace = new WeakMap<SourceFiles, Map<string, Asides>>();
+const readByWorkspace = new WeakMap<SourceFiles, Map<string, PragmasAndAssembly>>();
 
-function readAsides(text: string): Asides {
+function readPragmasAndAssembly(text: string): PragmasAndAssembly {
   const pragmas = text.match(/\bpragma\b(?:\\\r?\n|.)*/g)?.join("\n") ?? "";
   const strings: string[] = [];
   let [isInside, hasAssembly] = [false, false];
@@ -66,7 +66,7 @@ function readAsides(text: string): Asides {
 export class RawText {
   private readonly lexed = new Map<string, LexedText | undefined>();
 
-  constructor(private readonly index: LinkedIndex) {}
+  constructor(private readonly frontEnd: FrontEnd) {}
 
   /** As a whole token, so not in a comment or a string. */
   occurrencesOf(name: string, file: string): Occurrence[] {
@@ -110,20 +110,20 @@ export class RawText {
 
   /** Whether it stands in a pragma or, plain or mangled, in inline assembly. */
   isInPragmaOrAssembly(name: string, file: string): boolean {
-    const { pragmas, assembly } = this.asidesOf(file);
+    const { pragmas, assembly } = this.pragmasAndAssemblyOf(file);
     if (!pragmas.includes(name) && !assembly.includes(name)) return false;
     const symbol = new RegExp(`(\\b_?|\\\\[nt])${escaped(name)}\\b|_Z\\w*${name.length}${escaped(name)}`);
     return symbol.test(assembly) || this.occurrencesOf(name, file).some(({ directive }) => directive === "pragma");
   }
 
-  private asidesOf(file: string): Asides {
-    const { files } = this.index;
-    let byFile = asidesByWorkspace.get(files);
-    if (!byFile) asidesByWorkspace.set(files, (byFile = new Map()));
+  private pragmasAndAssemblyOf(file: string): PragmasAndAssembly {
+    const { files } = this.frontEnd;
+    let byFile = readByWorkspace.get(files);
+    if (!byFile) readByWorkspace.set(files, (byFile = new Map()));
     const text = files.read(file) ?? "";
-    let asides = byFile.get(file);
-    if (asides?.text !== text) byFile.set(file, (asides = readAsides(text)));
-    return asides;
+    let known = byFile.get(file);
+    if (known?.text !== text) byFile.set(file, (known = readPragmasAndAssembly(text)));
+    return known;
   }
 
   /** Whether the member at this offset is a Qt signal, whose body moc writes. With Qt's headers, `signals` expands to `public`. */
@@ -142,7 +142,7 @@ export class RawText {
 
   /** Undefined, with nothing lexed, unless the file holds this text. */
   private tokensOf(file: string, holding: string): LexedText | undefined {
-    const text = this.index.files.read(file);
+    const text = this.frontEnd.files.read(file);
     if (!text?.includes(holding)) return undefined;
     if (!this.lexed.has(file)) this.lexed.set(file, lex(text));
     return this.lexed.get(file);
