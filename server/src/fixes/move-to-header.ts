@@ -1,6 +1,7 @@
 import type { LinkedIndex } from "../link/linked-index";
 import { intern, P } from "../preprocess/spellings";
 import { fileOf, hasQualifier } from "../sema/entities";
+import { needsStdQualifier, standardHeadersOf } from "../sema/known/standard-names";
 import type { Entity, Unit } from "../sema/model";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside } from "../workspace/paths";
@@ -17,7 +18,6 @@ import type { Extent } from "./text/extent";
 import { includeClosure, includesForHeader, outsideIncludesOf } from "./text/includes";
 import { addAt, lastLanding } from "./text/landing";
 import { removal } from "./text/layout";
-import { needsStdQualifier, standardHeadersOf } from "./text/standard-names";
 import { namespaceWrappers } from "./text/wrappers";
 import { writtenFile } from "./text/written-file";
 

@@ -5,6 +5,8 @@ import type { LinkedIndex } from "../link/linked-index";
 import { ArchiveMembers } from "../link/needs/archive-members";
 import { standsInFor } from "../link/programs/archives";
 import { fileOf } from "../sema/entities";
+import { REPLACEABLE_ALLOCATORS } from "../sema/known/c-library";
+import { REPLACEABLE_OPERATORS } from "../sema/known/standard-names";
 import type { Entity, Placement, Program } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { evidenceOf, faultsOfConflicts, unitLabels } from "./conflict-evidence";
@@ -13,8 +15,6 @@ import type { Fault, Rule } from "./rule";
 
 const VOLUME = "int limit(int value) { return value > 11 ? 11 : value; }\nint loudest() { return limit(500); }\n";
 const MAIN = "int limit(int value) { return value & 255; }\nint loudest();\nint main() { return limit(loudest()); }\n";
-/** What programs are expected to supply in place of a library's. */
-const REPLACEABLE = /^(main|operator (new|delete)(\[\])?|(m|c|re|aligned_)alloc|free|(posix_)?memalign)$/;
 
 /** Worst first. `hidden`: a static library keeps the linker from seeing both. */
 const OUTCOMES = ["fails", "may-fail", "hidden"] as const;
@@ -95,9 +95,14 @@ function programsTakingBoth({ meetings }: Conflict, index: LinkedIndex): Program
   return takingOne.length > 0 ? emission.takenIn(other, takingOne) : [];
 }
 
+/** What programs are expected to supply in place of a library's. */
+function isReplaceable({ qualifiedName: name }: Entity): boolean {
+  return name === "main" || REPLACEABLE_OPERATORS.test(name) || REPLACEABLE_ALLOCATORS.test(name);
+}
+
 /** A definition that is there to be taken in place of a static library's. */
 function isDeliberate({ entities }: Conflict, { program, units }: Meeting, index: LinkedIndex): boolean {
-  if (REPLACEABLE.test(entities[0].qualifiedName)) return true;
+  if (isReplaceable(entities[0])) return true;
   return entities.some((entity, side) => {
     const [own, member] = [units[side], units[1 - side]];
     const library = program.units.get(member);
@@ -123,7 +128,7 @@ function tellProblem(
 function advise(entity: Entity, { identity }: LinkedIndex): string {
   if (identity.classOf(entity))
     return "Keep one definition; if the classes are different ones, put each in an unnamed namespace.";
-  if (REPLACEABLE.test(entity.qualifiedName) || entity.declaration.templates.length > 0) return "Keep one definition.";
+  if (isReplaceable(entity) || entity.declaration.templates.length > 0) return "Keep one definition.";
   return identity.kindOf(entity) === "variable"
     ? "To share one variable, keep one definition and declare the other `extern`; otherwise make one `static`."
     : "If they are different functions, make one `static` or rename it; otherwise keep one definition.";

@@ -1,3 +1,4 @@
+import { REPLACEABLE_OPERATORS } from "../sema/known/standard-names";
 import { checkHeaderDefinitions } from "./header-definitions";
 import type { Rule } from "./rule";
 
@@ -40,5 +41,5 @@ export const functionInHeader: Rule = {
 
 /** [basic.start.main] and [replacement.functions] forbid it for these. */
 export function canBeInline(qualifiedName: string): boolean {
-  return !/^(main|operator (new|delete)(\[\])?)$/.test(qualifiedName);
+  return qualifiedName !== "main" && !REPLACEABLE_OPERATORS.test(qualifiedName);
 }

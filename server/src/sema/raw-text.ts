@@ -7,6 +7,7 @@ import { ASM_WORDS } from "../syntax/keywords";
 import { isOperatorName } from "../syntax/names";
 import type { SourceFiles } from "../workspace/source-files";
 import type { FrontEnd } from "./front-end";
+import { QT_MACRO_PREFIX, SIGNAL_LABELS, SIGNAL_MARK } from "./known/qt";
 import type { Entity } from "./model";
 
 export interface Occurrence {
@@ -128,14 +129,15 @@ export class RawText {
 
   /** Whether the member at this offset is a Qt signal, whose body moc writes. With Qt's headers, `signals` expands to `public`. */
   isQtSignal(file: string, classOffset: number, offset: number): boolean {
-    const lexed = this.tokensOf(file, "Q_");
+    const lexed = this.tokensOf(file, QT_MACRO_PREFIX);
     let [inSignals, isMarked, depth] = [false, false, 0];
     for (let at = 0; lexed && at < lexed.words.length && lexed.origins[at] >> Source.Shift < offset; at++) {
       if (lexed.origins[at] >> Source.Shift < classOffset) continue;
       const word = textOf(lexed.words[at] >> Word.Shift);
       depth += Number(word === "{") - Number(word === "}");
-      if (word === ";" || word === "Q_SIGNAL") isMarked = word !== ";";
-      if (depth === 1 && /^(public|protected|private|signals|Q_SIGNALS)$/.test(word)) inSignals = /signals/i.test(word);
+      if (word === ";" || word === SIGNAL_MARK) isMarked = word !== ";";
+      if (depth === 1 && (SIGNAL_LABELS.has(word) || /^(public|protected|private)$/.test(word)))
+        inSignals = SIGNAL_LABELS.has(word);
     }
     return inSignals || isMarked;
   }

@@ -2,16 +2,19 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { isField } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
-import { isStandardClass } from "../../sema/types/standard-types";
+import {
+  ACCEPTS_INCOMPLETE_TYPE,
+  DEFAULT_CONSTRUCTIBLE_BASES,
+  HOLDS_VALUES,
+  isStandardClass,
+  NO_DEFAULT_CONSTRUCTOR,
+  NUMBER_TYPES,
+} from "../../sema/types/standard-types";
 import { cvOf, someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
-
-const NO_DEFAULT_CONSTRUCTOR = /^std::(i|o|io)stream$/;
-/** These make their elements when they are made themselves. */
-const HOLDS_VALUES = /^std::(pair|tuple|array|variant|atomic)$/;
 
 export class DefaultValues {
   constructor(
@@ -32,7 +35,7 @@ export class DefaultValues {
     if (type.kind === "builtin" || type.kind === "pointer") return true;
     if (type.kind === "array") return this.canMake(type.of, depth);
     if (type.kind === "outside") {
-      if (!isStandardClass(type.name)) return /^(std::)?\w+_t$|^std::chrono::\w+s$/.test(type.name);
+      if (!isStandardClass(type.name)) return NUMBER_TYPES.test(type.name);
       if (HOLDS_VALUES.test(type.name))
         return type.templateArguments.every((each) => each.kind === "value" || this.canMake(each, depth));
       return !NO_DEFAULT_CONSTRUCTOR.test(type.name) && this.canDestroy(type);
@@ -52,9 +55,7 @@ export class DefaultValues {
       const own = lookup.classNamedBy(base, definition);
       if (own) return this.hasDefaultConstructor(own, true, depth + 1);
       const type = types.resolve(base, definition);
-      return (
-        this.canMake(type) || (type.kind === "outside" && /^std::(exception|enable_shared_from_this)$/.test(type.name))
-      );
+      return this.canMake(type) || (type.kind === "outside" && DEFAULT_CONSTRUCTIBLE_BASES.test(type.name));
     };
     return (
       depth <= 16 &&
@@ -74,7 +75,7 @@ export class DefaultValues {
       type,
       (part) =>
         part.kind === "outside" &&
-        !/(shared|weak)_ptr/.test(part.name) &&
+        !ACCEPTS_INCOMPLETE_TYPE.test(part.name) &&
         !part.templateArguments.every((each) => this.isComplete(each)),
     );
   }

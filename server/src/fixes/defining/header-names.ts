@@ -2,13 +2,13 @@
 import { isInHeader } from "../../link/customisations";
 import type { LinkedIndex } from "../../link/linked-index";
 import { hasQualifier, isLocal } from "../../sema/entities";
+import { needsStdQualifier, standardHeadersOf } from "../../sema/known/standard-names";
 import type { Entity, Namespace } from "../../sema/model";
 import { contains } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
 import type { TextEdit } from "../edit";
 import { namespacesBetween, qualifierOf, unqualifiedNamesIn } from "../text/qualify";
-import { needsStdQualifier, standardHeadersOf } from "../text/standard-names";
 
 export interface HeaderNames {
   /** The workspace's declarations that the text names. */
@@ -84,11 +84,4 @@ function qualifierFrom(place: Namespace, home: Namespace): string {
   if (between || !place.parent)
     return qualifierOf((between ?? []).filter((each) => !each.parent?.transparent.has(each)));
   return qualifierFrom(place.parent, home);
-}
-
-/** The standard header that declares a name, if that is known. A stream that is only named needs no more than `<iosfwd>`. */
-export function standardHeaderFor(name: string, isOnlyNamed: boolean): string | undefined {
-  const [own] = name.replace(/^std::/, "").split("::");
-  if (isOnlyNamed && /^(i|o|io)(f|string)?stream$/.test(own)) return "<iosfwd>";
-  return /^(true|false)_type$|^is_/.test(own) ? "<type_traits>" : standardHeadersOf(own).at(-1);
 }

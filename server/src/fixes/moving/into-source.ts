@@ -2,6 +2,7 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { isDeclaredInternal } from "../../link/state";
 import { fileOf, hasQualifier, offsetOf } from "../../sema/entities";
+import { needsStdQualifier } from "../../sema/known/standard-names";
 import type { Entity, Namespace, Placement, Unit } from "../../sema/model";
 import type { Edit } from "../editing";
 import { conditionsAt } from "../text/conditions";
@@ -12,7 +13,6 @@ import { addAt, firstLanding, fits, landingAt, lastLanding } from "../text/landi
 import type { Enclosures, Landing } from "../text/landing";
 import { startOfNextCodeLine } from "../text/layout";
 import { namespacesBetween } from "../text/qualify";
-import { needsStdQualifier } from "../text/standard-names";
 import { namespaceWrappers } from "../text/wrappers";
 import type { Wrapper } from "../text/wrappers";
 import { writtenFile } from "../text/written-file";

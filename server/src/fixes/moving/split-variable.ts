@@ -2,6 +2,7 @@ import type { LinkedIndex } from "../../link/linked-index";
 import { kindOf, TokenKind } from "../../preprocess/spellings";
 import { hasQualifier } from "../../sema/entities";
 import type { Entity } from "../../sema/model";
+import { DEDUCING_TEMPLATES } from "../../sema/types/standard-types";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
@@ -88,8 +89,6 @@ function canBeDeclaredApart(variable: Entity, index: LinkedIndex): boolean {
   if (isAuto(written) || written.kind === "unnamed" || deducesTemplateArguments(variable, index)) return false;
   return !isValueNeeded(variable, index);
 }
-
-const DEDUCING_TEMPLATES = /^std::(array|vector|deque|list|set|map|unordered_\w+|pair|tuple|optional|atomic|function)$/;
 
 /** `std::array a{1, 2};` has no type without its initialiser. */
 function deducesTemplateArguments(variable: Entity, { identity }: LinkedIndex): boolean {

@@ -1,6 +1,7 @@
 /** What the names in some code refer to, and so which includes it needs. */
 import type { LinkedIndex } from "../../link/linked-index";
 import { isLocal } from "../../sema/entities";
+import { needsStdQualifier, standardHeadersOf } from "../../sema/known/standard-names";
 import type { Entity, Unit } from "../../sema/model";
 import type { Found } from "../../sema/names/found";
 import { contains } from "../../syntax/facts";
@@ -8,7 +9,6 @@ import { readName } from "../../syntax/names";
 import type { Language } from "../../workspace/file-kinds";
 import type { Extent } from "./extent";
 import { unqualifiedNamesIn } from "./qualify";
-import { needsStdQualifier, standardHeadersOf } from "./standard-names";
 
 export interface Reference {
   /** The first token of the name. */

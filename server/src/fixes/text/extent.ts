@@ -1,6 +1,7 @@
 /** The text that a declaration was written as, with the macros in it and the comments that belong to it. */
 import type { LinkedIndex } from "../../link/linked-index";
 import { Source } from "../../preprocess/token-buffer";
+import { QT_MACRO_PREFIX } from "../../sema/known/qt";
 import type { Entity } from "../../sema/model";
 import type { TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
@@ -27,7 +28,7 @@ export interface Extent {
 }
 
 /** Macros that stand on their own, and not for the declaration below them. */
-const STANDS_ALONE = /BEGIN|END|PUSH|POP|WARNING|DIAGNOSTIC|PRAGMA|NAMESPACE|^Q_/;
+const STANDS_ALONE = /BEGIN|END|PUSH|POP|WARNING|DIAGNOSTIC|PRAGMA|NAMESPACE/;
 
 /** Undefined where the text cannot be cut out: it comes from a macro, shares one with a neighbour, or spans files. */
 export function extentOf({ declaration, placement: { tokens } }: Entity, index: LinkedIndex): Extent | undefined {
@@ -79,7 +80,8 @@ function startWithEmptyMacros(file: WrittenFile, start: number, previous: number
       depth += Number(tokens[at].text === ")") - Number(tokens[at].text === "(");
     const macro = tokens[at];
     if (macro.start <= previous || !/^[ \t]*(\r\n?|\n)?[ \t]*$/.test(gap)) break;
-    if (!/^[A-Za-z_]\w*$/.test(macro.text) || STANDS_ALONE.test(macro.text)) break;
+    if (!/^[A-Za-z_]\w*$/.test(macro.text) || STANDS_ALONE.test(macro.text) || macro.text.startsWith(QT_MACRO_PREFIX))
+      break;
     start = macro.start;
   }
   return start;

@@ -2,6 +2,7 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { P } from "../../preprocess/spellings";
 import { fullNameOf, isLocal } from "../../sema/entities";
+import { ALWAYS_GLOBAL } from "../../sema/known/standard-names";
 import { Namespace, qualify, UNNAMED_NAMESPACE } from "../../sema/model";
 import type { Entity } from "../../sema/model";
 import type { Scope } from "../../sema/names/found";
@@ -79,7 +80,7 @@ function depthOfDeclaration(
   const place = { entity, at };
   const meant = lookup.unqualified(name, place, "any");
   if (meant.kind === "template-parameter" || (meant.kind === "entities" && isLocal(meant.entities[0]))) return 0;
-  const isForeign = meant.kind === "outside" && !/^(std|\w+_t|FILE)$/.test(name);
+  const isForeign = meant.kind === "outside" && !ALWAYS_GLOBAL.test(name);
   for (let depth = left.length; depth > 0; depth--) {
     const scope = left[depth - 1];
     const found = lookup.member(scope, name, place, "any");

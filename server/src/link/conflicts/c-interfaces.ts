@@ -1,6 +1,7 @@
 /** C lets each unit have its own types. Only one that crosses from a unit to another must agree: C11 6.2.7. */
 import { COMMAND_LINE_FILE } from "../../preprocess/builtins";
 import { memberTypedAt } from "../../sema/classes";
+import { KEYWORDS_AS_MACROS } from "../../sema/known/c-library";
 import type { Entity } from "../../sema/model";
 import { declarationsHolding, nameWordOf } from "../../sema/screens/words";
 import { compareTypes } from "../../sema/types/type";
@@ -42,7 +43,6 @@ export function isAboutLanguage(cause: MacroCause, { files }: LinkedIndex): bool
   const { name, macros } = cause.root ?? cause;
   const isForeign = (file: string): boolean => file !== COMMAND_LINE_FILE && !isInside(file, files.root);
   return (
-    /^(__|(bool|true|false|wchar_t|inline|restrict)$)/.test(name) ||
-    macros.some((macro) => macro && isForeign(macro.file))
+    name.startsWith("__") || KEYWORDS_AS_MACROS.test(name) || macros.some((macro) => macro && isForeign(macro.file))
   );
 }

@@ -1,5 +1,6 @@
 /** Where the real compiler may read a unit otherwise than odrlint did: a header is missing, or the flags are a guess. */
 import { fileOf, isReadWhole, offsetOf, positionOf } from "../../sema/entities";
+import { ARDUINO_MACROS } from "../../sema/known/arduino";
 import { followsNamespaceMacro, unexplainedMacroAt } from "../../sema/missing-macros";
 import type { Entity, Unit } from "../../sema/model";
 import { someType } from "../../sema/types/type";
@@ -112,8 +113,7 @@ export function isDoubtfulCause(
   return units.some((unit, side) => {
     const [own, other] = [macros[side], macros[1 - side]];
     const isFlagOrOwn = own && (own.file === unit.file || own.file.startsWith("<"));
-    // The Arduino tools give every unit these, whatever it includes.
-    if (!own && unit.request.guessIncludes && /^ARDUINO(_|$)/.test(name)) return true;
+    if (!own && unit.request.guessIncludes && ARDUINO_MACROS.test(name)) return true;
     if (own?.file === unit.file && mayBeSpareAmalgamation(unit)) return true;
     // What only this unit misses may hold the other's definition.
     const mayComeFromHeader = other?.file !== units[1 - side].file || name === PACKING_NAME;

@@ -3,6 +3,8 @@ import type { BuildDescription } from "../../build/description";
 import { isStandardHeader } from "../../build/standard-headers";
 import type { Problem } from "../../preprocess/segment";
 import { fileOf, offsetOf, positionOf } from "../../sema/entities";
+import { MATH_HEADERS, SYSTEM_HEADER_FOLDER } from "../../sema/known/c-library";
+import { MAIN_FUNCTIONS } from "../../sema/known/entry-points";
 import type { Placement, Program, Unit } from "../../sema/model";
 import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
@@ -12,10 +14,7 @@ import type { PlacedDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveOrder } from "./archive-order";
 
-const ENTRY_POINTS = ["main", "wmain", "WinMain", "wWinMain"];
-const MATH_HEADERS = ["math.h", "complex.h", "tgmath.h", "fenv.h"];
 const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)/gm;
-const SYSTEM_FOLDER = /^(sys|linux|asm|bits|ext|net|netinet)\//;
 
 interface IncludeLine {
   name: string;
@@ -77,7 +76,7 @@ function* doubtsOfLink(program: Program, build: BuildDescription, index: LinkedI
 
 function hasEntryPoint(program: Program, { table }: LinkedIndex): boolean {
   const linked = [program, ...program.sharedLibraries];
-  return ENTRY_POINTS.flatMap((name) => table.named(name)).some(
+  return MAIN_FUNCTIONS.flatMap((name) => table.named(name)).some(
     ({ declaration, placement }) => declaration.body && linked.some(({ units }) => overlaps(placement.units, units)),
   );
 }
@@ -161,7 +160,7 @@ function otherThanSystemIncludes(placement: Placement, { files }: LinkedIndex): 
   let lines = includesByPlacement.get(placement);
   lines ??= [...(files.read(placement.file) ?? "").matchAll(INCLUDE_LINE)]
     .map((match) => ({ name: match[1], last: nameOf(match[1]), offset: match.index }))
-    .filter(({ name }) => !isStandardHeader(name) && !SYSTEM_FOLDER.test(name));
+    .filter(({ name }) => !isStandardHeader(name) && !SYSTEM_HEADER_FOLDER.test(name));
   includesByPlacement.set(placement, lines);
   return lines;
 }

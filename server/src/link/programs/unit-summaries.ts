@@ -1,6 +1,8 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
 import type { UnitSummary } from "../../build/infer/unit-summary";
 import { isTestFramework } from "../../build/infer/variants";
+import { isSketch } from "../../sema/known/arduino";
+import { ENTRY_POINTS } from "../../sema/known/entry-points";
 import type { Entity, Placement, Unit } from "../../sema/model";
 import { nameWordOf, wordsOfBodies } from "../../sema/screens/words";
 import { has, Is } from "../../syntax/facts";
@@ -8,21 +10,6 @@ import { isFragment, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, relativeTo, stemOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import { HeaderDeclarations, NamedSuppliers, suppliersOf } from "./suppliers";
-
-/** Functions that start a program or a plug-in. Each unit that defines one stands for a link of its own. */
-const ENTRY_POINTS = [
-  "main",
-  "wmain",
-  "_tmain",
-  "WinMain",
-  "wWinMain",
-  "_tWinMain",
-  "DllMain",
-  "mainCRTStartup",
-  "SDL_main",
-  "app_main",
-  "LLVMFuzzerTestOneInput",
-];
 
 /** Yields after each placement. */
 export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Generator<void, UnitSummary[]> {
@@ -37,7 +24,7 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
     path: pathOf(unit.file),
     target: unit.target,
     isListed: !unit.request.guessIncludes,
-    isEntry: unit.file.endsWith(".ino"),
+    isEntry: isSketch(unit.file),
     isExperiment:
       stemOf(unit.file).toLowerCase() === "test" &&
       !unit.problems.some(({ kind }) => kind === "missing-include") &&

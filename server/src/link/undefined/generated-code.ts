@@ -1,4 +1,5 @@
 /** Definitions that come from assembly, another language, or a source that the build has yet to make. */
+import { QT_GENERATED_FILES } from "../../sema/known/qt";
 import type { Entity } from "../../sema/model";
 import type { Pausing } from "../../sema/pausing";
 import { escaped, wordOf } from "../../sema/raw-text";
@@ -10,7 +11,6 @@ import type { LinkedIndex } from "../linked-index";
 import type { Link } from "./links";
 import { isBuildScript } from "./ownership";
 
-const MOC_OUTPUT = /^(mocs_compilation|moc_|qrc_|ui_)|\.(moc|ui|qrc)$/;
 const ASSEMBLY = /\.(s|sx|asm|nasm)$/i;
 const GRAMMAR = /\.(y|yy|ypp|l|ll|lpp)$/;
 const FORTRAN = /\.(f\d*|for)$/i;
@@ -27,7 +27,9 @@ export function* doubtOfGeneratedCode(
   index: LinkedIndex,
 ): Pausing<DefinerDoubt | undefined> {
   const { files } = index;
-  const listed = closure.flatMap((program) => program.opaqueSources).filter((file) => !MOC_OUTPUT.test(nameOf(file)));
+  const listed = closure
+    .flatMap((program) => program.opaqueSources)
+    .filter((file) => !QT_GENERATED_FILES.test(nameOf(file)));
   const unread = listed.find((file) => !isForeignSource(file) || files.read(file) === undefined);
   if (unread !== undefined)
     return silence(

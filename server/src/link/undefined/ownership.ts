@@ -1,6 +1,7 @@
 /** Whether a declaration is the workspace's own to define, or describes a library that comes prebuilt. */
 import { isInOptionalFolder } from "../../build/infer/variants";
 import { fileOf, isTemplated } from "../../sema/entities";
+import { SYSTEM_LIBRARY } from "../../sema/known/c-library";
 import type { Entity, Placement, Unit } from "../../sema/model";
 import { has, Is } from "../../syntax/facts";
 import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
@@ -11,9 +12,6 @@ import type { LinkedIndex } from "../linked-index";
 import type { Link } from "./links";
 import { missingHeaderOf } from "./missing-headers";
 
-/** Parts of the system, which define nothing that a workspace's header would declare. */
-const SYSTEM_LIBRARY =
-  /^(-l|.*\/lib)?(m|c|dl|rt|pthread|util|atomic|stdc\+\+(fs)?|gcc(_s)?)(\.(a|so)[.\d]*)?$|^-pthread$/;
 const LINKS_A_LIBRARY =
   /(^|[\s"',=])-l(?!(m|pthread|dl|rt|stdc\+\+)\b)\w|pkg-config|pkg_check_modules|find_(package|library)|link_directories|IMPORTED|dependency\(|AdditionalDependencies|\w\.(a|lib|so)\b/;
 /** A header with more than this, and none defined, is hardly work in progress. */

@@ -1,5 +1,8 @@
 /** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
 import { compareEntities, fileOf, hasQualifier, hasTokenAt, isReadWhole, offsetOf } from "../../sema/entities";
+import { isCLibraryHeader, isCLibraryName } from "../../sema/known/c-library";
+import { MOC_MEMBERS } from "../../sema/known/qt";
+import { DEFINED_BY_STANDARD_LIBRARY } from "../../sema/known/standard-names";
 import { pastesName } from "../../sema/missing-macros";
 import type { Entity, Program, Unit } from "../../sema/model";
 import type { Pausing, Search } from "../../sema/pausing";
@@ -19,10 +22,8 @@ import { doubtOfGeneratedCode } from "./generated-code";
 import type { Link } from "./links";
 import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-headers";
 import type { NearMiss } from "./near-miss";
-import { isCLibraryHeader, isSystemName, OutsideNames } from "./outside-names";
+import { OutsideNames } from "./outside-names";
 import { Ownership } from "./ownership";
-
-const MOC_MEMBERS = /^(metaObject|qt_\w+|staticMetaObject|staticQtMetaObject)$/;
 
 export class UnseenDefiners {
   private readonly text: RawText;
@@ -130,10 +131,10 @@ export class UnseenDefiners {
       reason: `${by} defines it.`,
       remedy: "Nothing needs to be done.",
     });
-    if (/^(std|__\w+)::|^operator (new|delete)/.test(qualifiedName)) return supplied("The C++ library");
+    if (DEFINED_BY_STANDARD_LIBRARY.test(qualifiedName)) return supplied("The C++ library");
     if (identity.classOf(declared) || isOperatorName(declaration.name) || has(declaration, Is.Static)) return undefined;
     const plain = symbols.plainNameOf(declared);
-    if (plain !== undefined && isSystemName(plain)) return supplied("The C library");
+    if (plain !== undefined && isCLibraryName(plain)) return supplied("The C library");
     // A project's own `_scan()` is common enough, so one underscore counts only on a variable, such as `_etext`.
     if (plain?.startsWith(identity.kindOf(declared) === "variable" || isSourceFile(fileOf(declared)) ? "_" : "__"))
       return silence("Its name is reserved, so the linker or the compiler's run-time may define it.", ONLY_A_BUILD);

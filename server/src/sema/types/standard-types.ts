@@ -14,6 +14,25 @@ const CLASSES = new Set(
     .map((name) => `std::${name}`),
 );
 
+/** Typedefs of numbers, and durations. */
+export const NUMBER_TYPES = /^(std::)?\w+_t$|^std::chrono::\w+s$/;
+
+/** Of the classes above, those that need an argument. */
+export const NO_DEFAULT_CONSTRUCTOR = /^std::(i|o|io)stream$/;
+
+/** These make their elements when they are made themselves. */
+export const HOLDS_VALUES = /^std::(pair|tuple|array|variant|atomic)$/;
+
+/** Common bases that need no argument. */
+export const DEFAULT_CONSTRUCTIBLE_BASES = /^std::(exception|enable_shared_from_this)$/;
+
+/** These can be destroyed where their element is only declared. */
+export const ACCEPTS_INCOMPLETE_TYPE = /(shared|weak)_ptr/;
+
+/** A variable of one of these may leave the template arguments to its initialiser. */
+export const DEDUCING_TEMPLATES =
+  /^std::(array|vector|deque|list|set|map|unordered_\w+|pair|tuple|optional|atomic|function)$/;
+
 export function isStandardClass(name: string): boolean {
   return CLASSES.has(name);
 }

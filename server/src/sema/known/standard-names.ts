@@ -1,4 +1,5 @@
-/** The well-known names of the standard library, by a header that declares them. */
+/** The well-known names of the standard library: which header declares each, and who may define it. */
+import { unprefixed } from "../types/standard-types";
 
 const CPP_HEADERS: Record<string, string> = {
   algorithm:
@@ -52,6 +53,19 @@ const C_HEADERS: Record<string, string> = {
   time: "time time_t clock",
 };
 
+/** Declared in `<iosfwd>`, which is enough for code that only names one. */
+const STREAMS = /^(i|o|io)(f|string)?stream$/;
+const TYPE_TRAITS = /^(true|false)_type$|^is_/;
+
+/** The qualified names of the symbols that the C++ library and its run-time define. */
+export const DEFINED_BY_STANDARD_LIBRARY = /^(std|__\w+)::|^operator (new|delete)/;
+
+/** A program may define these in place of the library's: [replacement.functions]. */
+export const REPLACEABLE_OPERATORS = /^operator (new|delete)(\[\])?$/;
+
+/** Names that are taken for the library's global ones wherever the workspace does not declare them. */
+export const ALWAYS_GLOBAL = /^(std|\w+_t|FILE)$/;
+
 function byName(table: Record<string, string>, spell: (header: string) => string[]): Map<string, string[]> {
   return new Map(
     Object.entries(table).flatMap(([header, names]) => names.split(" ").map((name) => [name, spell(header)])),
@@ -69,4 +83,11 @@ export function standardHeadersOf(name: string): string[] {
 /** Whether a well-known name is found only in `std`. */
 export function needsStdQualifier(name: string): boolean {
   return CPP_NAMES.has(name);
+}
+
+/** The one header to include for a name, if that is known. */
+export function standardHeaderFor(name: string, isOnlyNamed: boolean): string | undefined {
+  const [own] = unprefixed(name).split("::");
+  if (isOnlyNamed && STREAMS.test(own)) return "<iosfwd>";
+  return TYPE_TRAITS.test(own) ? "<type_traits>" : standardHeadersOf(own).at(-1);
 }
