@@ -101,10 +101,10 @@ export class Indexer {
 
   /** A header is best read through a source file that names it. */
   private readAheadOfTurn(file: string): void {
-    const twin = isSourceFile(file)
+    const ownSource = isSourceFile(file)
       ? undefined
       : this.plan.sources.find((source) => stemOf(source.file) === stemOf(file));
-    const planned = this.plan.sources.find((source) => source.file === file) ?? twin;
+    const planned = this.plan.sources.find((source) => source.file === file) ?? ownSource;
     const slot = planned && this.slotFor(planned);
     if (slot?.stale) this.read(slot);
     if (hasHeaderSuffix(file) && !isFragment(file) && this.table.placementsOf(file).length === 0)

@@ -54,7 +54,7 @@ export class UnitPlan {
     return true;
   }
 
-  /** Most sources that a build leaves out are for other platforms or options. A new one, or a header's twin, may not be. */
+  /** Most sources that a build leaves out are for other platforms or options. A new one, or one named like a header, may not be. */
   private mayBeForgotten(): (file: string) => boolean {
     const changedAt = (file: string | undefined): number =>
       file === undefined ? 0 : (statOf(file)?.mtimeMs ?? Infinity);

@@ -81,11 +81,11 @@ function mustBeSeenWhole({ declaration }: Entity): boolean | undefined {
 
 /** Another file's own version would clash with the one in the header. */
 function hasRival(entity: Entity, index: LinkedIndex): boolean {
-  const isPrivateTwin = (other: Entity): boolean =>
+  const isInternalRival = (other: Entity): boolean =>
     other.namespace.internal && index.identity.compareSignatures(entity, other) !== "different";
   return (
     otherDeclarationsOf(entity, index).some(({ declaration }) => declaration.body) ||
-    index.table.outsideClassesNamed(entity.declaration.name).some(isPrivateTwin)
+    index.table.outsideClassesNamed(entity.declaration.name).some(isInternalRival)
   );
 }
 

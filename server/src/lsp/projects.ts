@@ -57,8 +57,8 @@ export class Projects {
     const file = this.filesOfDocuments.get(uri);
     if (file === undefined) return undefined;
     this.filesOfDocuments.delete(uri);
-    const twin = stillOpen.find((document) => this.filesOfDocuments.get(document.uri) === file);
-    if (twin) this.documents.set(file, twin);
+    const other = stillOpen.find((document) => this.filesOfDocuments.get(document.uri) === file);
+    if (other) this.documents.set(file, other);
     else this.documents.delete(file);
     return file;
   }

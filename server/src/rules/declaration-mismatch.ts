@@ -99,7 +99,7 @@ function mayDisagree({ declaration: a, placement, inExternC }: Entity, definitio
     return false;
   if (a.type?.kind !== "function" || b.type?.kind !== "function" || has(b, Is.PerhapsObject)) return true;
   if (!b.body || inExternC) return b.body !== undefined;
-  // Built-in types are shared objects.
+  // Every plain `int` is one object, so `!==` rules out the commonest equal results without resolving them.
   return (
     a.type.parameters.length === b.type.parameters.length &&
     a.type.returns !== b.type.returns &&

@@ -27,8 +27,8 @@ export function allInclude(units: readonly Unit[], index: LinkedIndex): string {
 
 /** Where a header's definitions would go: "twice.cpp", or "a source file". */
 export function sourceFor(header: string, includers: Iterable<Unit>, index: LinkedIndex): string {
-  const twins = [...includers].filter((unit) => unit.role !== "header" && stemOf(unit.file) === stemOf(header));
-  return twins.length === 1 ? index.fileLabel(twins[0].file) : "a source file";
+  const ownSources = [...includers].filter((unit) => unit.role !== "header" && stemOf(unit.file) === stemOf(header));
+  return ownSources.length === 1 ? index.fileLabel(ownSources[0].file) : "a source file";
 }
 
 /** For each of the first few units, the `#include` in its own file that leads to a header. */

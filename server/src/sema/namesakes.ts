@@ -66,7 +66,7 @@ export function namesakeFilter(
   };
 }
 
-/** Makes a filter that leaves two of each declaration which a file repeats word for word, so that each still has a twin. */
+/** Makes a filter that leaves two of each declaration which a file repeats word for word, so that each still has a redeclaration. */
 export function withoutRepeats(): (namesakes: readonly Entity[]) => readonly Entity[] {
   const known = new Map<readonly Entity[], readonly Entity[]>();
   return (namesakes) => {

@@ -67,7 +67,8 @@ export class Link {
         const inReach = this.withoutOthersTests(suppliers, member);
         if (inReach.length === 0) this.passedOver = true;
         else if (suppliers.length > 1) this.pullBest(inReach);
-        // Most projects link, so a clash far from the root more likely shows a wrong guess than a fault.
+        // Most projects link, so a clash far from the root more likely shows a wrong guess than a fault: `main.c` needs
+        // `a.c`, which needs a `b.c` that defines something a second time, and may never be linked with them.
         else this.add(suppliers[0], this.chosen.has(member) ? MOST_CLASHES_BY_MISTAKE : 0);
       }
     }
@@ -176,7 +177,7 @@ export class Link {
     // A name does not make a stand-in: `sim_clock.cpp` is one only if most of what it defines, the other defines too.
     const standsIn = (rest: string, { symbolCount }: UnitSummary): boolean =>
       isStandIn(rest) && 2 * declaredInHeader > symbolCount;
-    // A build that compiles both has not taken them for two platforms' variants.
+    // `io_win32.c` and `io_posix.c` are for two platforms, unless the build compiles both.
     const areForPlatforms = !(a.isListed && b.isListed) && (isPlatformVariant(restOfA) || isPlatformVariant(restOfB));
     if (
       nameOf(a.path) === nameOf(b.path) ||
@@ -187,7 +188,8 @@ export class Link {
     )
       return true;
     if (haveKindredNames(a.path, b.path) && 2 * declaredInHeader >= Math.min(a.symbolCount, b.symbolCount)) return true;
-    // One platform's file may implement much more of the interface than another's.
+    // One platform's file may implement much more of the interface than another's: all ten functions of `gl.c` may be
+    // among the fifty of `vulkan.c`. So the share is taken of the smaller.
     if (declaredInHeader > MOST_CLASHES_BY_MISTAKE && 2 * declaredInHeader >= Math.min(a.symbolCount, b.symbolCount))
       return true;
     return declaredInHeader >= 2 && 4 * symbols >= 3 * Math.max(a.symbolCount, b.symbolCount);

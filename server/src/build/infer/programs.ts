@@ -126,10 +126,12 @@ function standsInForAnother({ path, clashes, symbolCount }: UnitSummary): boolea
 /** The units in no program. Those that implement a header and share one are taken for a library; any other stands alone. */
 function librariesOf({ units, rivals }: Survey, linked: ReadonlySet<number>): InferredProgram[] {
   const left = [...units.keys()].filter((unit) => !linked.has(unit));
-  // What only one of several files may supply is no plain part of a library.
+  // A library's source is the only one to supply something. Of `sdl.c` and `x11.c`, which both define `open_window`, a
+  // build takes one.
   const needs = new Set(units.flatMap((unit) => unit.needs));
   const suppliers = new Set([...needs].flatMap((group) => (group.length === 1 ? group : [])));
-  // What the programs passed over for implementing a header a second time is a spare part, and no library.
+  // A second implementation of a header that the programs passed over, such as `list_old.c` beside `list.c`, is no
+  // library.
   const isSpare = (unit: number): boolean =>
     linked.size > 0 && [...units[unit].clashes.values()].some(({ declaredInHeader }) => declaredInHeader > 0);
   const isLibraryCode = (unit: number): boolean =>
@@ -151,7 +153,8 @@ function librariesOf({ units, rivals }: Survey, linked: ReadonlySet<number>): In
         !taken.has(unit) &&
         units[unit].headers.some((header) => headers.has(header)) &&
         scriptedWith?.(unit) !== "apart";
-      // What programs have left over is often a set of parts to choose from.
+      // Beside programs, what is left over is often a set to choose from, such as the drivers for several displays.
+      // Many clashes then keep two files apart.
       link.addAll([...libraryCode].filter(isKin), linked.size > 0 ? MOST_CLASHES_BY_MISTAKE : Infinity);
     }
     link.pullWhatIsNeeded();

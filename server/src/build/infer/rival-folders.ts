@@ -13,7 +13,7 @@ class Tally {
   readonly rivals = new Map<string, string[]>();
 
   add(own: string, theirs: string, symbols: number): void {
-    // A folder may well replace a few files of the one above it.
+    // A folder may well replace a few files of the one above it, as `src/posix/io.c` does `src/io.c`.
     if (own.startsWith(theirs) || theirs.startsWith(own)) return;
     const ofOwn = this.counts.get(own) ?? new Map<string, number>();
     const before = ofOwn.get(theirs) ?? 0;

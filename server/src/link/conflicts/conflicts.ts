@@ -164,7 +164,8 @@ export class Conflicts {
     const [a, b] = entities;
     // One text that is compiled twice is for the rules about headers and included sources.
     if (isSameText(a, b)) return undefined;
-    // A library that nothing links can be a way to compile many small programs at once.
+    // `add_library(examples a.cpp b.cpp)`, which nothing links, can be a way to compile many small programs at once,
+    // each with its `main`.
     const meetings = meetingsOf(a.placement.units, b.placement.units, this.index).filter(
       ({ program }) => program.kind !== "library" || a.qualifiedName !== "main",
     );

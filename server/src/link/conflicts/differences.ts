@@ -192,7 +192,8 @@ function inMembers(wholes: Pair<Piece>, lists: Pair<Piece[]>, aspect: Aspect): D
   const [a, b] = pieces;
   if (!a && !b) return undefined;
   const isNamesake = a && b && a.entity.declaration.name === b.entity.declaration.name;
-  // A member that the other has further on is not the odd one out, unless both have only moved.
+  // A member that the other has further on is not the odd one out, unless both have only moved: between `{ int a, c; }`
+  // and `{ int a, b, c; }` the difference is `b`, and not `c` against `b`.
   const comesLater = mapPair(keys, (own, side) => keys[1 - side].includes(own[first], first));
   const isPaired = a && b && comesLater[0] === comesLater[1];
   if (isPaired && isNamesake && [a, b].every(({ entity }) => entity.declaration.body && !isField(entity))) {

@@ -115,7 +115,8 @@ export function isDoubtfulCause(
     const isFlagOrOwn = own && (own.file === unit.file || own.file.startsWith("<"));
     if (!own && unit.request.guessIncludes && ARDUINO_MACROS.test(name)) return true;
     if (own?.file === unit.file && mayBeSpareAmalgamation(unit)) return true;
-    // What only this unit misses may hold the other's definition.
+    // What only this unit misses may hold the other's definition: a `config.h` that was not found may define
+    // `USE_DOUBLE` here too.
     const mayComeFromHeader = other?.file !== units[1 - side].file || name === PACKING_NAME;
     if (!isFlagOrOwn && mayComeFromHeader && lacks[side].some((header) => !lacks[1 - side].includes(header)))
       return true;

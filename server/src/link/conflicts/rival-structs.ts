@@ -47,7 +47,8 @@ export function rivalStructsIn(declaration: Entity, definition: Entity, index: L
       const hasMoved = name !== theirs[i].declaration.name && namesOfTheirs.has(name);
       return hasMoved || areStoredOtherwise(a, b) ? { structs, fields: [field, theirs[i]] } : search(a, b, false);
     });
-    // Behind a pointer, it is a common way of hiding members to show a user only the first few.
+    // Behind a pointer, it is a common way of hiding members to show a user only the first few:
+    // `struct file { int fd; }` for users, and `struct file { int fd; char* buffer; }` within.
     if (found || ours.length === theirs.length || (isIndirect && ours.length < theirs.length)) return found;
     return { structs, fields: [ours.at(shared), theirs.at(shared)] };
   }

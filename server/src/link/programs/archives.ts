@@ -20,7 +20,7 @@ export function isReplaced(unit: Unit, program: Program, { table }: LinkedIndex)
 
 /** Whether a unit's definition is a test's double for that of a library's member, and so is meant to be taken instead. */
 export function standsInFor(definition: Entity, unit: Unit, member: Unit, { symbols, files }: LinkedIndex): boolean {
-  // A double implements the header of what it replaces.
+  // A test double implements the header of what it replaces: `fake_clock.cpp` includes `clock.h`.
   if (symbols.redeclarationsOf(definition, unit).every(({ entity }) => isSourceFile(fileOf(entity)))) return false;
   const path = relativeTo(files.root, unit.file);
   const hasDouble = (original: Entity): boolean =>

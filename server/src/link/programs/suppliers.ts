@@ -30,7 +30,8 @@ export function suppliersOf(declaration: Entity, hasOneEntry: boolean, index: Li
     .filter(isUsable);
   if (seeingIt.length > 0) return seeingIt;
   if (hasOneEntry || isSourceFile(fileOf(declaration))) return inSources.filter(isUsable);
-  // A definition that follows another header's declaration belongs with that header: another exercise, or another copy.
+  // A definition that follows another header's declaration belongs with that header: the `push` of `task2/stack.c`,
+  // which includes `task2/stack.h`, is not what `task1/stack.h` declares.
   return inSources.filter((each) => !index.service(HeaderDeclarations).existFor(each) && isUsable(each));
 }
 

@@ -54,7 +54,8 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
   const soleSuppliers: SoleSupplier[] = [];
   const summarise = (placement: Placement): void => {
     const needs = new Set<number[]>();
-    // A header that units read in several ways may hold a section that one unit of each program switches on.
+    // A header that units read in several ways may hold a section that one unit of each program switches on, as with
+    // `#define STB_IMAGE_IMPLEMENTATION`.
     const isMeantForOneUnit =
       isSourceFile(placement.file) || isFragment(placement.file) || index.table.placementsOf(placement.file).length > 1;
     for (const entity of placement.symbols) {
@@ -89,7 +90,8 @@ export function* summariseUnits(units: readonly Unit[], index: LinkedIndex): Gen
   units.forEach((unit, number) => {
     const placements = [...unit.visitOf.keys()];
     let needs = [...new Set(placements.flatMap((placement) => needsOf.get(placement) ?? []))];
-    // A file that several programs share declares more than each of them links. In C, what it uses is what it names.
+    // A `util.h` that several programs share declares more than each of them links. In C, a unit uses only what it
+    // names.
     if (!hasOneEntry && unit.request.flags.language === "c") {
       const used = new Set(placements.flatMap((placement) => named.in(placement)));
       const isBesideEntry = (other: number): boolean =>

@@ -24,7 +24,7 @@ export function isBuildScript(file: string): boolean {
 }
 
 /** How many of the declarations in a header have a definition in a source file, and how many have none. */
-interface Census {
+interface DefinitionCount {
   defined: number;
   missing: number;
 }
@@ -32,7 +32,7 @@ interface Census {
 export class Ownership {
   private signInFiles: { sign: string | undefined } | undefined;
   private collectsSections: boolean | undefined;
-  private readonly censuses = new Map<Placement, Census>();
+  private readonly counts = new Map<Placement, DefinitionCount>();
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -58,12 +58,13 @@ export class Ownership {
     }
     const header = this.index.fileLabel(file);
     if (!isInside(file, files.root)) return doubt("silence", `${header} is outside the workspace.`);
-    const { defined, missing } = this.censusOf(declared.placement);
+    const { defined, missing } = this.countOf(declared.placement);
     const isVendored = isInOptionalFolder(relativeTo(files.root, file));
-    // A library's header may declare a few functions for its user to define.
+    // One definition does not make a header the workspace's own: a library's may leave a few functions, such as a
+    // `log_hook`, for its user to define.
     if (
       (defined > 0 && defined >= missing) ||
-      this.hasTwin(declared) ||
+      this.hasOwnSource(declared) ||
       (defined > 0 && library === undefined && !isVendored)
     )
       return library === undefined || declared.parent ? undefined : doubt("warning", library);
@@ -104,11 +105,11 @@ export class Ownership {
       .some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? "")));
   }
 
-  private censusOf(header: Placement): Census {
+  private countOf(header: Placement): DefinitionCount {
     const { symbols, table } = this.index;
-    let count = this.censuses.get(header);
+    let count = this.counts.get(header);
     if (count) return count;
-    this.censuses.set(header, (count = { defined: 0, missing: 0 }));
+    this.counts.set(header, (count = { defined: 0, missing: 0 }));
     for (const each of header.symbols) {
       if (symbols.isDefinition(each) || has(each.declaration, Is.Pure) || each.declaration.body || isTemplated(each))
         continue;
@@ -119,7 +120,7 @@ export class Ownership {
   }
 
   /** A source file of the header's name includes it. */
-  private hasTwin(declared: Entity): boolean {
+  private hasOwnSource(declared: Entity): boolean {
     const header = fileOf(declared);
     const mains = this.index.table.named("main");
     // C and C++ read a header apart.

@@ -111,7 +111,7 @@ export class Supply {
       : this.holdingWithout(declared.placement, placement);
     return areKnown || lacking === NO_LINKS
       ? lacking
-      : links.filter(lacking, strangerTest(definition, declared, index));
+      : links.filter(lacking, otherProgramTest(definition, declared, index));
   }
 
   /** The links that hold one placement and lack another. */
@@ -183,7 +183,11 @@ function isPlainlyOffered(definition: Entity, declared: Entity): boolean {
 }
 
 /** With no build to ask, a definition might be linked in unless it plainly belongs to another program, such as another exercise. */
-function strangerTest(definition: Entity, declared: Entity, { symbols, table }: LinkedIndex): (link: Link) => boolean {
+function otherProgramTest(
+  definition: Entity,
+  declared: Entity,
+  { symbols, table }: LinkedIndex,
+): (link: Link) => boolean {
   const { home } = definition.placement;
   const header = fileOf(declared);
   const executables = home.programs.filter(({ kind }) => kind === "executable");

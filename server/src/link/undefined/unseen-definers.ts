@@ -225,7 +225,7 @@ function* filesOf(programs: readonly Program[]): Search<string> {
 function mayBeDefinition({ previous, next, afterList }: Occurrence, isFunction: boolean, word: string): boolean {
   if (previous === "." || previous === "->") return false;
   if (!isFunction || word === "operator") return true;
-  // As the argument of a macro, it may be defined by that macro.
+  // As the argument of a macro, it may be defined by that macro, as in `DEFINE_HANDLER(on_close)`.
   if (afterList === undefined)
     return ((previous === "(" || previous === ",") && (next === ")" || next === ",")) || next === "<";
   return /^([{:=&#]|->|&&|\w+)$/.test(afterList);

@@ -99,7 +99,7 @@ function Part(props: { title: string; list: Shortened<unknown>; children: Compon
   return (
     <div>
       <h3>
-        {props.title} {items.length < total && <span class="aside">{`${items.length} of ${formatNumber(total)}`}</span>}
+        {props.title} {items.length < total && <span class="muted">{`${items.length} of ${formatNumber(total)}`}</span>}
       </h3>
       {props.children}
     </div>
@@ -134,7 +134,7 @@ function Fix({ findingKey, offer, best }: { findingKey: string; offer: FixOffer;
       <li class="remark">
         <span class="place">{offer.id}</span>
         <span>
-          <Prose text={offer.title} /> {offer.safe && <span class="aside">(safe)</span>}
+          <Prose text={offer.title} /> {offer.safe && <span class="muted">(safe)</span>}
         </span>
       </li>
     );

@@ -26,7 +26,7 @@ export function Programs({ data, view, change }: ViewProps): VNode | null {
   return (
     <section class="card programs">
       <h2>
-        Programs <span class="aside">{describeVerdicts(countByVerdict(data.programs))}</span>
+        Programs <span class="muted">{describeVerdicts(countByVerdict(data.programs))}</span>
       </h2>
       <ShortList
         items={data.programs}
@@ -57,7 +57,7 @@ function Program({ program }: { program: ReportProgram }): VNode {
     <>
       <span class="about">
         <span class="name">{program.name}</span>
-        <span class="aside">
+        <span class="muted">
           {describeProgram(program)} · <Prose text={program.evidence} />
           {program.inheritedFrom && ` · through ${program.inheritedFrom}`}
         </span>
@@ -89,7 +89,7 @@ function Reasons({ data, view, change, program }: ViewProps & { program: ReportP
           row={({ file, line, reason, remedy }) => (
             <li>
               <LinePlace file={file} line={line} workspace={data.workspace} /> <Prose text={reason} />{" "}
-              <span class="aside">
+              <span class="muted">
                 <Prose text={remedy} />
               </span>
             </li>
@@ -137,7 +137,7 @@ export function Notes({ data, view, change }: ViewProps): VNode {
       <button class="row" aria-expanded={view.notesOpen} onClick={() => change({ notesOpen: !view.notesOpen })}>
         <Icon name="chevron" />
         <strong>{plural(data.notes.length, "note")}</strong>
-        <span class="aside">{NOTES_TITLE}</span>
+        <span class="muted">{NOTES_TITLE}</span>
       </button>
       {view.notesOpen && (
         <ShortList

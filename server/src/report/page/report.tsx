@@ -65,7 +65,7 @@ function Headline({ data }: { data: ReportData }): VNode {
         <Icon name={toneOf(data)} />
         {headlineOf(data)}
       </h1>
-      <p class="lead">
+      <p class="subtitle">
         {groups.length > 0 ? (
           `${describeCounts(counts)} · ${formatNumber(groups.length)} ${groups.length === 1 ? "entry" : "entries"}`
         ) : (

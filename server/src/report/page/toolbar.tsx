@@ -37,7 +37,7 @@ export function Toolbar({ data, view, change, matching }: ViewProps & { matching
         {WORST_FIRST.map((severity) => (
           <button aria-pressed={!filters.hiddenSeverities.includes(severity)} onClick={() => toggle(severity)}>
             <Icon name={severity} />
-            {SEVERITY_NAMES[severity]} <span class="aside">{formatNumber(data.counts[severity])}</span>
+            {SEVERITY_NAMES[severity]} <span class="muted">{formatNumber(data.counts[severity])}</span>
           </button>
         ))}
       </div>
