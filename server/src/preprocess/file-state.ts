@@ -41,11 +41,11 @@ export class FileState {
   /** By their number of tokens. */
   private readonly views = new Map<number, WeakRef<View>[]>();
 
-  /** A file outside the workspace gives its macros and no tokens. */
+  /** A file outside the workspace gives only its macros, until its declarations are asked for. */
   constructor(
     readonly path: string,
     readonly text: string,
-    readonly inWorkspace: boolean,
+    readonly givesTokens: boolean,
   ) {
     this.onceMarker = onceMarkerOf(path);
     this.quotedPath = intern(JSON.stringify(path));
@@ -53,7 +53,7 @@ export class FileState {
 
   get lexed(): LexedText & Conditionals {
     if (!this.tokens) {
-      const lexed = lex(this.text, !this.inWorkspace);
+      const lexed = lex(this.text, !this.givesTokens);
       this.tokens = { ...lexed, ...findConditionals(lexed) };
       this.guard = this.tokens.guard;
     }

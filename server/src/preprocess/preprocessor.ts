@@ -62,6 +62,8 @@ interface Run extends Environment {
   /** Set once the includes have proved to go round in a circle. */
   refusesCycles: boolean;
   trace: { file: string; uses: MacroUse[] } | undefined;
+  /** Passes the files outside the workspace that are to give their tokens too. */
+  wantsTokens: ((file: string) => boolean) | undefined;
 }
 
 /** A file that is included over and over with new macros keeps only its latest readings. */
@@ -72,6 +74,8 @@ export class Preprocessor {
   private readonly macros = new MacroTable();
   private readonly reader = new SegmentReader(this.macros);
   private readonly states = new Map<string, FileState>();
+  /** Files outside the workspace, read a second time for their tokens. */
+  private readonly statesWithTokens = new Map<string, FileState>();
   private readonly preludes = new Map<string, FileState>();
   private readonly searches = new Map<string, IncludeSearch>();
   private environments = new WeakMap<CompileFlags, Environment[]>();
@@ -88,6 +92,7 @@ export class Preprocessor {
     const state = this.states.get(path);
     if (state) state.outdated = true;
     this.states.delete(path);
+    this.statesWithTokens.delete(path);
   }
 
   /** Files came or went, so an `#include` may now lead elsewhere. */
@@ -99,6 +104,18 @@ export class Preprocessor {
 
   preprocess(request: UnitRequest): PreprocessedUnit {
     return this.run(request, undefined);
+  }
+
+  /** The tree of the chosen files outside the workspace that a unit includes, under an empty root. */
+  preprocessOutside(request: UnitRequest, wantsTokens: (file: string) => boolean): Inclusion {
+    const outsideAmong = (inclusions: readonly Inclusion[], at?: number): Inclusion[] =>
+      inclusions.flatMap((each) =>
+        this.statesWithTokens.has(each.view.file)
+          ? { ...each, at: at ?? each.at, children: outsideAmong(each.children) }
+          : outsideAmong(each.children, at ?? each.at),
+      );
+    const { root } = this.run(request, undefined, wantsTokens);
+    return { ...root, view: emptyView(request.file), children: outsideAmong(root.children, 0) };
   }
 
   /** The macros that one file looks up in one unit, in order. */
@@ -136,7 +153,7 @@ export class Preprocessor {
     return this.environmentOf(request).search.find(include, { path: includer, dirIndex: -1 })?.path;
   }
 
-  private run(request: UnitRequest, trace: Run["trace"]): PreprocessedUnit {
+  private run(request: UnitRequest, trace: Run["trace"], wantsTokens?: Run["wantsTokens"]): PreprocessedUnit {
     const { search, builtins, prelude } = this.environmentOf(request);
     const run: Run = {
       search,
@@ -150,6 +167,7 @@ export class Preprocessor {
       inclusions: 0,
       refusesCycles: false,
       trace,
+      wantsTokens,
     };
     const children: Inclusion[] = [];
     this.macros.clear();
@@ -222,7 +240,13 @@ export class Preprocessor {
     return state;
   }
 
-  /** Reads an included file, and adds it to `siblings` if it is the workspace's. */
+  private withTokens({ path, text }: FileState): FileState {
+    let state = this.statesWithTokens.get(path);
+    if (!state) this.statesWithTokens.set(path, (state = new FileState(path, text, true)));
+    return state;
+  }
+
+  /** Reads an included file, and adds it to `siblings` if it gives tokens. */
   private include(
     run: Run,
     found: FoundFile,
@@ -236,6 +260,7 @@ export class Preprocessor {
       this.giveUp(run, found.path, this.files.whyUnreadable(found.path) ?? "it cannot be read");
       return;
     }
+    if (!state.givesTokens && run.wantsTokens?.(state.path)) state = this.withTokens(state);
     if (state.enteredIn !== run.number) {
       state.enteredIn = run.number;
       run.files.push(state.path);
@@ -272,26 +297,26 @@ export class Preprocessor {
     at: number,
     offset: number,
   ): void {
-    const { inWorkspace } = state;
+    const { givesTokens } = state;
     // What a file outside the workspace includes from within it belongs where that file was included.
-    const children: Inclusion[] = inWorkspace ? [] : siblings;
+    const children: Inclusion[] = givesTokens ? [] : siblings;
     let withTokens: Segment[] = NO_SEGMENTS;
     let length = 0;
     run.stack.push(state);
     for (let segment = this.segmentAt(run, state, self, undefined); ;) {
       for (let i = 0; i < segment.problems.length; i++) run.problems.add(segment.problems[i]);
-      if (inWorkspace && segment.spellings.length > 0) {
+      if (givesTokens && segment.spellings.length > 0) {
         if (withTokens === NO_SEGMENTS) withTokens = [];
         withTokens.push(segment);
         length += segment.spellings.length;
       }
       const line = segment.include;
       if (!line) break;
-      this.follow(run, line, state, self, children, inWorkspace ? length : at, inWorkspace ? line.offset : offset);
+      this.follow(run, line, state, self, children, givesTokens ? length : at, givesTokens ? line.offset : offset);
       segment = this.segmentAt(run, state, self, line);
     }
     run.stack.pop();
-    if (inWorkspace) siblings.push({ view: state.viewOf(withTokens), at, offset, children });
+    if (givesTokens) siblings.push({ view: state.viewOf(withTokens), at, offset, children });
   }
 
   private follow(
@@ -312,7 +337,7 @@ export class Preprocessor {
       const state = this.stateOf(found.path);
       if (!line.next) [line.search, line.found, line.target] = [run.search, found, state];
       this.include(run, found, state, siblings, at, offset);
-    } else if (includer.inWorkspace) {
+    } else if (includer.givesTokens) {
       const kind = isStandardHeader(line.name) ? "missing-standard-header" : "missing-include";
       run.problems.add({ kind, file: includer.path, offset: line.offset, detail: line.name });
     }

@@ -111,7 +111,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   private notePacking(): void {
-    if (this.file.inWorkspace) this.packing.push({ at: this.output.length, value: currentPacking(this.macros) });
+    if (this.file.givesTokens) this.packing.push({ at: this.output.length, value: currentPacking(this.macros) });
   }
 
   /** Carries out the directive whose `#` is at this index, and returns where to go on. */

@@ -9,6 +9,7 @@ import {
 } from "../link/customisations";
 import type { LinkedIndex } from "../link/linked-index";
 import { fileOf, fullNameOf, hasQualifier, isFullSpecialisation } from "../sema/entities";
+import { ONLY_DECLARED_TEMPLATES } from "../sema/known/standard-functions";
 import type { Entity, Program, Unit } from "../sema/model";
 import { compareTypes, partsOf, someType, spellTemplateArguments } from "../sema/types/type";
 import type { Type } from "../sema/types/type";
@@ -95,8 +96,7 @@ function judge(entity: Entity, isSpecialisation: boolean, index: LinkedIndex): F
   // An outside template is of concern only with a type of the workspace.
   if (templates.length > 0 ? !generic : types.length === 0) return undefined;
   const isOutsideClass = templates.length === 0 && entity.declaration.kind === "class";
-  if (isOutsideClass && index.outsideTypes.lookUp(entity.declaration.name, entity.placement.home) === "declared")
-    return undefined;
+  if (isOutsideClass && isOnlyDeclared(entity, index)) return undefined;
   const canFallBack =
     generic !== undefined ||
     !WITHOUT_GENERIC_FORM.test(entity.qualifiedName) ||
@@ -198,4 +198,11 @@ function reportOperator(entity: Entity, types: Entity[], index: LinkedIndex): Fa
     subject: entity,
     others: types,
   };
+}
+
+/** The outside template that it specialises has no generic definition for other units to take. */
+function isOnlyDeclared({ qualifiedName, declaration, placement }: Entity, { outsideTypes }: LinkedIndex): boolean {
+  return qualifiedName.startsWith("std::")
+    ? ONLY_DECLARED_TEMPLATES.has(declaration.name)
+    : outsideTypes.headers.presenceOf(declaration.name, placement.home) === "declared";
 }

@@ -6,6 +6,7 @@ import type { Unit } from "./model";
 import { Lookup } from "./names/lookup";
 import type { SymbolTable } from "./symbol-table";
 import { Symbols } from "./symbols";
+import { OutsideHeaders } from "./types/outside-headers";
 import { OutsideTypes } from "./types/outside-types";
 import { Types } from "./types/types";
 
@@ -36,12 +37,12 @@ export class FrontEnd {
 
   /** An exception leaves placeholders where answers were being worked out, and they would mislead the next file. */
   private forgetAnswers(): void {
-    const { table, files } = this;
+    const { table, files, preprocessor } = this;
     if (this.services.size > 0) this.droppedServices.push(new Map(this.services));
     this.services.clear();
     this.lookup = new Lookup(table);
     this.types = new Types(this.lookup);
-    this.outsideTypes = new OutsideTypes(files);
+    this.outsideTypes = new OutsideTypes(OutsideHeaders.of(preprocessor), table, this.lookup, files);
     this.identity = new Identity(table, this.lookup, this.types, this.outsideTypes);
     this.symbols = new Symbols(table, this.lookup, this.types, this.identity);
   }

@@ -2,12 +2,12 @@
 import { P } from "../preprocess/spellings";
 import { readTypeId } from "../syntax/declarators";
 import { has, innermostType, Is } from "../syntax/facts";
-import type { TemplateHead } from "../syntax/facts";
+import type { FunctionSyntax, TemplateHead } from "../syntax/facts";
 import { handleTypesIn } from "../syntax/initialisers";
 import { K } from "../syntax/keywords";
 import { isConversionName, lastPart, readName } from "../syntax/names";
 import type { Name } from "../syntax/names";
-import { fullNameOf, isLocal, isSpecialisation, isTemplated, repeatsParameters } from "./entities";
+import { fullNameOf, hasQualifier, isLocal, isSpecialisation, isTemplated, repeatsParameters } from "./entities";
 import { allOf, Namespace, UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity } from "./model";
 import { declaresType } from "./names/found";
@@ -37,7 +37,7 @@ export class Identity {
 
   /** What a function or variable declaration really declares: `T x(n);` may be an object, and `F f;` a function. */
   kindOf(entity: Entity): "function" | "variable" | "unknown" {
-    const { declaration, placement } = entity;
+    const { declaration } = entity;
     const { type } = declaration;
     if (type?.kind !== "function") {
       if (this.mayBeUnknownSyntax(entity)) return "unknown";
@@ -48,15 +48,27 @@ export class Identity {
     if (!has(declaration, Is.PerhapsObject) || entity.parent?.declaration.kind === "class") return "function";
     if (type.returns.kind === "builtin" && (type.returns.name === "void" || type.returns.name === ""))
       return "function";
+    // A class has no function and variable of one name, so its own declaration decides `const A A::x(B(c));`.
+    const owner = hasQualifier(entity) ? this.classOf(entity) : undefined;
+    const member = owner && this.lookup.membersOf(owner).get(declaration.name)?.at(-1)?.declaration.kind;
+    if (member === "variable" || member === "function") return member;
+    const kind = this.kindByParameters(entity, type);
+    return kind === "unknown" ? this.kindByNamesakes(entity) : kind;
+  }
+
+  /** One value among them makes all of them arguments, also where it is nested: `A x(B(c, d));`. */
+  private kindByParameters(entity: Entity, { parameters }: FunctionSyntax): "function" | "variable" | "unknown" {
     let kind: "function" | "unknown" = "unknown";
-    for (const { start } of type.parameters) {
-      const name = readName(placement.tokens, start);
-      const found = name && this.lookup.resolve(name, { entity, at: declaration.nameAt - 1 }, "any");
+    for (const { start, type } of parameters) {
+      const name = readName(entity.placement.tokens, start);
+      const found = name && this.lookup.resolve(name, { entity, at: entity.declaration.nameAt - 1 }, "any");
       const declaredAs = found?.kind === "entities" ? found.entities[0].declaration.kind : undefined;
       if (declaredAs === "variable" || declaredAs === "enumerator" || declaredAs === "function") return "variable";
+      if (type.kind === "function" && type.parameters.length > 1 && this.kindByParameters(entity, type) === "variable")
+        return "variable";
       if (declaredAs || found?.kind === "template-parameter") kind = "function";
     }
-    return kind === "unknown" ? this.kindByNamesakes(entity) : kind;
+    return kind;
   }
 
   /** `int f(A ^ a);` is a variable only if `A` is a value, and `struct R word {};` only if `R` is already a type. */
@@ -74,7 +86,7 @@ export class Identity {
     if (type?.kind !== "named" || !type.elaborated || tokens.at(body.start) !== P.lbrace) return false;
     const mayBeMembers = body.end === body.start + 2 || tokens.at(type.at - 1) === K.enum;
     if (!mayBeMembers || this.lookup.classNamedBy(type, entity)) return false;
-    return this.outsideTypes.lookUp(tokens.text(type.at), home) !== "defined";
+    return this.outsideTypes.headers.presenceOf(tokens.text(type.at), home) !== "defined";
   }
 
   /** The names in `T x(outside);` do not decide it, but another declaration of `x` may. */
@@ -121,9 +133,11 @@ export class Identity {
     if (kinds[0] === "function") {
       if (differInCount(a, b)) return "different";
       const [typeA, typeB] = [this.types.of(a), this.types.of(b)];
-      answer = typeA.kind === "function" && typeB.kind === "function" ? compareParameters(typeA, typeB) : "unknown";
-      if (answer === "different") return answer;
+      answer = compareAsFunctions(typeA, typeB);
       if (answer === "unknown" && this.isWrittenAlike(a, b)) answer = "same";
+      if (answer === "unknown")
+        answer = compareAsFunctions(this.outsideTypes.resolve(typeA), this.outsideTypes.resolve(typeB));
+      if (answer === "different") return answer;
     }
     const flags = a.declaration.flags | b.declaration.flags;
     if (flags & Is.Uncertain) return "unknown";
@@ -259,6 +273,10 @@ export class Identity {
       (type?.kind === "function" ? spellParameters(type) : "")
     );
   }
+}
+
+function compareAsFunctions(a: Type, b: Type): Comparison {
+  return a.kind === "function" && b.kind === "function" ? compareParameters(a, b) : "unknown";
 }
 
 /** Without the parameters' names and defaults. */

@@ -89,6 +89,7 @@ class TypeJudge {
   }
 
   compare(a: Type, b: Type): Verdict {
+    if (compareTypes(a, b) === "unknown") [a, b] = [a, b].map((each) => this.index.outsideTypes.resolve(each));
     if (compareTypes(a, b) !== "different") return "agrees";
     if (cvOf(a) !== cvOf(b)) return "harmful";
     if (a.kind === "array" && b.kind === "array")
@@ -108,7 +109,11 @@ class TypeJudge {
   private compareTargets(a: Type, b: Type, isSameIndirection: boolean): Verdict {
     const isBytes = (type: Type): boolean => type.kind === "builtin" && type.name.endsWith("char");
     const isOpaque = (type: Type, user: Entity): boolean =>
-      type.kind === "builtin" ? type.name === "void" : type.kind === "class" && !this.bodyOf(type, user);
+      type.kind === "builtin"
+        ? type.name === "void"
+        : type.kind === "outside"
+          ? type.isClass === true
+          : type.kind === "class" && !this.bodyOf(type, user);
     const verdict = this.compare(withCv(a, Cv.None), withCv(b, Cv.None));
     if (verdict === "agrees") return cvOf(a) === cvOf(b) && isSameIndirection ? verdict : "harmless";
     const isHandle = isOpaque(a, this.declaration) || isOpaque(b, this.definition);
@@ -118,7 +123,11 @@ class TypeJudge {
   /** C11 6.2.7 goes by members and not by scope, and an enum is compatible with some integer type. */
   private mayBeCompatibleInC(a: Type, b: Type): boolean {
     const isInt = (type: Type): boolean => type.kind === "builtin" && /^(unsigned )?int$/.test(type.name);
-    if (isEnum(a) || isEnum(b)) return [a, b].every((type) => isEnum(type) || isInt(type));
+    const isAnyEnum = (type: Type): boolean => isEnum(type) || (type.kind === "outside" && type.isEnum === true);
+    if (isAnyEnum(a) || isAnyEnum(b)) return [a, b].every((type) => isAnyEnum(type) || isInt(type));
+    // The members of an outside struct are not compared.
+    if (a.kind === "outside" || b.kind === "outside")
+      return [a, b].every((type) => type.kind === "class" || (type.kind === "outside" && type.isClass));
     if (a.kind !== "class" || b.kind !== "class") return false;
     const body = this.bodyOf(a, this.declaration);
     return body !== undefined && body === this.bodyOf(b, this.definition);

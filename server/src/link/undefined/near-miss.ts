@@ -121,8 +121,8 @@ function reasonFor(declared: Entity, definition: Entity, index: LinkedIndex): Ne
 }
 
 /** Where a name does not resolve, as a class's own types do not outside it, the parameters may still be the same. */
-function takeSameParameters(a: Entity, b: Entity, { types }: LinkedIndex): boolean {
-  const [first, second] = [types.of(a), types.of(b)];
+function takeSameParameters(a: Entity, b: Entity, { types, outsideTypes }: LinkedIndex): boolean {
+  const [first, second] = [a, b].map((each) => outsideTypes.resolve(types.of(each)));
   if (first.kind !== "function" || second.kind !== "function" || has(b.declaration, Is.PerhapsObject)) return true;
   return compareTypeLists(first.parameters, second.parameters) !== "different";
 }

@@ -42,7 +42,7 @@ export class NameResolution {
   }
 
   typeNamed(name: Name, context: Context, wanted: Wanted): Type {
-    return this.asType(this.resolve(name, context, wanted), context);
+    return this.asType(this.resolve(name, context, wanted), context, wanted === "tag");
   }
 
   /** The `a::b` of `decltype(x)::a::b`. */
@@ -56,9 +56,15 @@ export class NameResolution {
     return this.rest({ kind: "type", type: object }, name.parts, context, "any");
   }
 
-  outsideType({ name, templateArguments }: Meaning & { kind: "outside" }, { unit }: Context): Type {
+  outsideType(
+    { name, templateArguments }: Meaning & { kind: "outside" },
+    { unit, entity }: Context,
+    isTag: boolean = false,
+  ): Type {
     const standard = standardTypedef(name, unit.request.toolchain);
-    return standard ? builtin(standard) : { kind: "outside", name, templateArguments, cv: Cv.None };
+    if (standard) return builtin(standard);
+    const written = this.semantics.library.declares(entity) ? undefined : { entity, isTag };
+    return { kind: "outside", name, templateArguments, written, cv: Cv.None };
   }
 
   /** Whether `using namespace std` is in force, or the code stands in that namespace. */
@@ -87,8 +93,8 @@ export class NameResolution {
     return ofType(type);
   }
 
-  private asType(meaning: Meaning, context: Context): Type {
-    if (meaning.kind === "outside") return this.outsideType(meaning, context);
+  private asType(meaning: Meaning, context: Context, isTag: boolean = false): Type {
+    if (meaning.kind === "outside") return this.outsideType(meaning, context, isTag);
     return meaning.kind === "type" ? meaning.type : meaning.kind === "invalid" ? INVALID_TYPE : UNKNOWN_TYPE;
   }
 

@@ -19,3 +19,8 @@ export const UNEVALUATING_BUILT_INS: ReadonlySet<string> = new Set(
     /\s+/,
   ),
 );
+
+/** Class templates of `std` that users specialise, and that have no generic definition. */
+export const ONLY_DECLARED_TEMPLATES: ReadonlySet<string> = new Set(
+  "tuple_size tuple_element variant_size variant_alternative common_type".split(" "),
+);

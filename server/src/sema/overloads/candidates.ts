@@ -35,6 +35,8 @@ export interface Call {
   standardOnly?: boolean;
   /** What a conversion function is to give. */
   convertsTo?: Type;
+  /** Headers outside the workspace are read to tell what their types are. */
+  readsOutside?: boolean;
 }
 
 /** A function with all its template arguments, which `bindings` end with. */
@@ -128,7 +130,11 @@ export class Candidates {
       if (i >= parameters.length) return exactly(Rank.Ellipsis);
       if (isDeduced[i] && isOpaque(operand.type) && !operand.items)
         return { ...exactly(Rank.Exact), binding: bindingOf(parameters[i]) };
-      return this.semantics.conversions.fit(operand, parameters[i], call.unit, call.standardOnly);
+      const { conversions } = this.semantics;
+      const [argument, parameter] = call.readsOutside
+        ? [{ ...operand, type: conversions.resolved(operand.type) }, conversions.resolved(parameters[i], true)]
+        : [operand, parameters[i]];
+      return conversions.fit(argument, parameter, call.unit, call.standardOnly);
     });
     if (!isExplicitObject && (takesObject || !call.isOperator)) {
       fits.unshift(object && isMethod(entity) ? objectFit(object, type) : exactly(Rank.Exact));

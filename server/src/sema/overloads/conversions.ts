@@ -4,7 +4,7 @@ import { sameType } from "../instantiation/deduction";
 import type { Unit } from "../model";
 import type { Semantics } from "../semantics";
 import { decayed, isConst, isEnum, withoutReference } from "../types/operations";
-import { cvOf, withCv } from "../types/type";
+import { cvOf, someType, withCv } from "../types/type";
 import type { Type } from "../types/type";
 import { resultOf } from "../uses/values";
 import type { Value } from "../uses/values";
@@ -69,7 +69,8 @@ export class Conversions {
       if (parameter.kind !== "reference" || fit.best === Rank.None) return fit;
       if (parameter.rvalue || isConst(target)) return { ...fit, binding: parameter.rvalue ? 0 : 2 };
       // Only a conversion function can give what a plain reference binds to.
-      return isClass(argument.type) && fit.best === Rank.UserDefined && this.hasConversions(argument, unit)
+      const mayConvert = isClass(argument.type) || argument.type.kind === "outside";
+      return mayConvert && fit.best === Rank.UserDefined && this.hasConversions(argument, unit)
         ? atBest(Rank.UserDefined)
         : NO_FIT;
     };
@@ -84,13 +85,26 @@ export class Conversions {
     return asTemporary(this.byValue(argument, withCv(target, Cv.None), unit, standardOnly));
   }
 
+  /** What a type from outside the workspace stands for, if that is made only of built-in types and plain classes. */
+  resolved(type: Type, isParameter: boolean = false): Type {
+    const resolved = this.semantics.frontEnd.outsideTypes.resolve(type);
+    const isUnclear = (part: Type): boolean =>
+      part.kind === "outside" && (!part.isClass || part.templateArguments.length > 0);
+    if (resolved === type || someType(resolved, isUnclear)) return type;
+    return isParameter ? decayed(resolved) : resolved;
+  }
+
   /** 0 for the same type but for `const`, more for a base, and undefined for a type that is neither. */
   distance(from: Type, to: Type, unit: Unit): number | "unknown" | undefined {
     const { classes } = this.semantics;
     const wanted = withCv(to, Cv.None);
     const comparison = sameType(withCv(from, Cv.None), wanted);
     if (comparison !== "different") return comparison === "same" ? 0 : "unknown";
-    if (from.kind === "outside") return to.kind === "outside" || this.isModelled(to) ? "unknown" : undefined;
+    if (from.kind === "outside") {
+      // `class QObject;` in the workspace may be a base of `QWidget`.
+      const mayBeBase = to.kind === "outside" || this.isModelled(to) || (isClass(to) && !classes.instanceOf(to, unit));
+      return mayBeBase ? "unknown" : undefined;
+    }
     if (!isClass(from) || (!isClass(to) && to.kind !== "outside")) return undefined;
     const instance = classes.instanceOf(from, unit);
     if (!instance) return from.templateArguments.length > 0 ? "unknown" : undefined;
@@ -114,7 +128,11 @@ export class Conversions {
 
   private byValue(argument: Value, to: Type, unit: Unit, standardOnly: boolean): Fit {
     const from = decayed(argument.type);
-    if (isOpaque(from) || isOpaque(to)) return sameType(from, to) === "same" ? exactly(Rank.Exact) : ANY_FIT;
+    if (isOpaque(from) || isOpaque(to)) {
+      const comparison = sameType(from, to);
+      if (comparison === "same") return exactly(Rank.Exact);
+      return comparison === "different" ? withOutsideClass(from, to) : ANY_FIT;
+    }
     const standard = this.standard(from, to, argument, unit);
     if (standard.best !== Rank.None || standardOnly) return standard;
     this.depth++;
@@ -233,6 +251,14 @@ export class Conversions {
 /** The `T` of `std::initializer_list<T>`. */
 export function listElementOf(type: Type): Type | undefined {
   return type.kind === "class" && type.name === "std::initializer_list" ? type.templateArguments[0] : undefined;
+}
+
+/** Of two types that differ. The members of an outside class are not read, so it may convert to or from anything. */
+function withOutsideClass(from: Type, to: Type): Fit {
+  if ([from, to].some((type) => isOpaque(type) && !(type.kind === "outside" && type.isClass))) return ANY_FIT;
+  if (from.kind === "outside" && from.isEnum && to.kind === "builtin") return atBest(Rank.Promotion);
+  const areClasses = [from, to].every(({ kind }) => kind === "class" || kind === "outside");
+  return atBest(areClasses ? Rank.Conversion : Rank.UserDefined);
 }
 
 /** Of a reference to the argument itself, or to a base of it. */

@@ -8,6 +8,7 @@ import { isMoreSpecialised, sameType, sameTypes } from "../instantiation/deducti
 import type { Entity, Unit } from "../model";
 import type { Semantics } from "../semantics";
 import { builtin, referenceTo, UNKNOWN_TYPE, withoutReference } from "../types/operations";
+import { hasOutsideName } from "../types/outside-types";
 import { withCv } from "../types/type";
 import type { Type } from "../types/type";
 import { listOf, resultOf } from "../uses/values";
@@ -31,7 +32,12 @@ export class OverloadResolution {
       const candidate = this.candidates.match(member, call);
       if (candidate && !viable.some((other) => this.isRedeclaration(other, candidate))) viable.push(candidate);
     }
-    return viable;
+    if (viable.length <= 1 || call.readsOutside) return viable;
+    const namesOutside =
+      call.operands.some(({ type }) => hasOutsideName(type)) ||
+      viable.some(({ parameters }) => parameters.some(hasOutsideName));
+    const mayHelp = namesOutside && call.operands.every(({ type }) => type.kind !== "unknown");
+    return mayHelp && this.best(viable).length > 1 ? this.viable(functions, { ...call, readsOutside: true }) : viable;
   }
 
   /** Those that no other certainly beats. The code is taken to compile, so where one is left it is the one. */

@@ -49,26 +49,36 @@ export function isEnum(type: Type): boolean {
 
 /** Puts template arguments in the place of parameters. One that is not given becomes unknown. */
 export function substitute(type: Type, bindings: Bindings): Type {
-  const within = (part: Type): Type => substitute(part, bindings);
+  return mapType(type, (part) => {
+    if (part.kind !== "parameter") return part;
+    const given = bindings[part.depth]?.[part.index] ?? UNKNOWN_TYPE;
+    return part.cv === Cv.None ? given : withCv(given, cvOf(given) | part.cv);
+  });
+}
+
+/** Builds a type anew, with each part that has a name replaced, from the inside out. */
+export function mapType(type: Type, replace: (named: Type) => Type): Type {
+  const within = (part: Type): Type => mapType(part, replace);
   switch (type.kind) {
-    case "parameter": {
-      const given = bindings[type.depth]?.[type.index] ?? UNKNOWN_TYPE;
-      return type.cv === Cv.None ? given : withCv(given, cvOf(given) | type.cv);
-    }
     case "class":
     case "outside":
-      return type.templateArguments.length > 0
-        ? { ...type, templateArguments: type.templateArguments.map(within) }
-        : type;
+      return replace(
+        type.templateArguments.length > 0 ? { ...type, templateArguments: type.templateArguments.map(within) } : type,
+      );
     case "pointer":
       return { ...type, to: within(type.to), memberOf: type.memberOf && within(type.memberOf) };
     case "reference":
       return referenceTo(within(type.to), type.rvalue);
     case "array":
       return { ...type, of: within(type.of) };
-    case "function":
-      return { ...type, returns: within(type.returns), parameters: type.parameters.map(within).map(decayed) };
+    case "function": {
+      const parameters = type.parameters.map(within).map(decayed);
+      // `f(GLvoid)` takes nothing.
+      if (parameters.length === 1 && parameters[0].kind === "builtin" && parameters[0].name === "void")
+        parameters.pop();
+      return { ...type, returns: within(type.returns), parameters };
+    }
     default:
-      return type;
+      return replace(type);
   }
 }

@@ -1,58 +1,89 @@
-/** Whether the headers outside the workspace define a class or an enum. They are not parsed, so its head is looked for. */
-import { lex } from "../../preprocess/lexer";
-import { END, intern, isIdentifier, P, spellingSet } from "../../preprocess/spellings";
-import { Word } from "../../preprocess/token-buffer";
-import { K } from "../../syntax/keywords";
+/**
+ * What a type from a header outside the workspace really is: `Uint32` is `unsigned int`, and `QString` a class. Reading
+ * those headers is dear, so this is asked only where an answer would otherwise be unknown.
+ */
+import { Cv } from "../../syntax/facts";
 import { isInside } from "../../workspace/paths";
 import type { SourceFiles } from "../../workspace/source-files";
-import type { Unit } from "../model";
+import { Namespace } from "../model";
+import type { Entity, Unit } from "../model";
+import type { Lookup } from "../names/lookup";
+import type { SymbolTable } from "../symbol-table";
+import { mapType } from "./operations";
+import type { OutsideHeaders } from "./outside-headers";
+import { cvOf, someType, withCv } from "./type";
+import type { Type } from "./type";
 
-/** Of a template, `defined` means that it has a generic definition. Specialisations do not count. */
-export type Presence = "defined" | "declared" | "absent";
+type OutsideType = Type & { kind: "outside" };
 
-const CLASS_KEYS = spellingSet("struct class union enum");
+/** Whether `resolve` might say more of it. */
+export function hasOutsideName(type: Type): boolean {
+  return someType(type, isUnresolved);
+}
 
+function isUnresolved(type: Type): type is OutsideType {
+  return type.kind === "outside" && type.written !== undefined && !type.name.startsWith("std::");
+}
+
+/** Remembers its answers, so it serves one state of the table only. */
 export class OutsideTypes {
-  private readonly known = new Map<string, Presence>();
+  private readonly nominated = new Map<Unit, string[]>();
 
-  constructor(private readonly files: SourceFiles) {}
+  constructor(
+    readonly headers: OutsideHeaders,
+    private readonly table: SymbolTable,
+    private readonly lookup: Lookup,
+    private readonly files: SourceFiles,
+  ) {}
 
-  /** In any namespace, and under any condition, of the outside headers that a unit reads. */
-  lookUp(name: string, unit: Unit): Presence {
-    let presence: Presence = "absent";
-    for (const file of unit.files) {
-      if (isInside(file, this.files.root)) continue;
-      const key = `${name} ${file}`;
-      const inFile = this.known.get(key) ?? this.search(name, file);
-      this.known.set(key, inFile);
-      if (inFile === "defined") return inFile;
-      if (inFile === "declared") presence = inFile;
-    }
-    return presence;
+  /** The same type, with each outside name replaced by what it stands for, as far as that can be told. */
+  resolve(type: Type): Type {
+    return hasOutsideName(type) ? mapType(type, (part) => (isUnresolved(part) && this.meaningOf(part)) || part) : type;
   }
 
-  /** Whether a name is a word of any of those headers. */
+  /** A screen: whether a name is a word of any outside header that a unit reads, the standard library's too. */
   isWritten(name: string, unit: Unit): boolean {
     const word = new RegExp(`\\b${name.replace(/\W/g, "\\$&")}\\b`);
     const holdsIt = (text: string | undefined): boolean => text !== undefined && text.includes(name) && word.test(text);
     return unit.files.some((file) => !isInside(file, this.files.root) && holdsIt(this.files.read(file)));
   }
 
-  private search(name: string, file: string): Presence {
-    const text = this.files.read(file);
-    if (!text?.includes(name)) return "absent";
-    const spellings = lex(text).words.map((word) => word >> Word.Shift);
-    const word = intern(name);
-    let presence: Presence = "absent";
-    for (let at = spellings.indexOf(word); at >= 0; at = spellings.indexOf(word, at + 1)) {
-      // Macros may stand between the key and the name: `struct API name`.
-      let key = at - 1;
-      while (key >= 0 && isIdentifier(spellings[key]) && !CLASS_KEYS.has(spellings[key])) key--;
-      const next = spellings.at(at + 1) ?? END;
-      if (next === P.semicolon && CLASS_KEYS.has(spellings[key])) presence = "declared";
-      const mayBeHead = CLASS_KEYS.has(spellings[key]) || spellings[key] === P.rparen || spellings[key] === P.rbracket;
-      if (mayBeHead && (next === P.lbrace || next === P.colon || next === K.final)) return "defined";
+  private meaningOf({ name, templateArguments, written, cv }: OutsideType): Type | undefined {
+    if (!written) return undefined;
+    const { entity, isTag } = written;
+    const unit = entity.placement.home;
+    const namespaces = new Set(["", ...this.nominatedIn(unit)]);
+    for (let scope: Entity | Namespace | undefined = entity; scope;) {
+      if (scope instanceof Namespace) {
+        namespaces.add(scope.qualifiedName);
+        scope = scope.parent;
+        continue;
+      }
+      // In a class that derives from `QWidget`, `RenderFlags` may be a member of that.
+      const mayInherit = scope.declaration.kind === "class" && this.lookup.hasHiddenMembers(scope);
+      if (mayInherit && this.headers.hasMemberType(name.split("::")[0], unit)) return undefined;
+      scope = scope.parent ?? this.lookup.ownerOf(scope);
+      if (!scope) return undefined;
     }
-    return presence;
+    const named = this.headers.typeNamed(name, [...namespaces], isTag ? "tag" : "type", unit);
+    // A header that was not found may set the macro that decides an alias, as `_FILE_OFFSET_BITS` does.
+    if (!named || (named.isAlias && unit.problems.some(({ kind }) => kind === "missing-include"))) return undefined;
+    const { type, isAlias } = named;
+    if (!isAlias && type.kind === "outside") return { ...type, templateArguments, cv };
+    return templateArguments.length > 0 ? undefined : cv === Cv.None ? type : withCv(type, cvOf(type) | cv);
+  }
+
+  /** The namespaces that a unit's using-directives name. */
+  private nominatedIn(unit: Unit): string[] {
+    let names = this.nominated.get(unit);
+    names ??= [...unit.visitOf.keys()]
+      .flatMap((placement) => this.table.directivesIn(placement))
+      .flatMap((directive) => {
+        const found = this.lookup.target(directive, "type");
+        if (found.kind === "namespace") return found.namespace.qualifiedName;
+        return found.kind === "outside" ? found.name : [];
+      });
+    this.nominated.set(unit, names);
+    return names;
   }
 }

@@ -31,7 +31,17 @@ export type Type =
       /** The arguments of the templates around it, once they are put in. */ outer?: Bindings;
     }
   /** Declared in a header outside the workspace, or in one that is missing. Unless `isClass`, it may be an alias for anything. */
-  | { kind: "outside"; name: string; templateArguments: Type[]; isClass?: boolean; cv: Cv }
+  | {
+      kind: "outside";
+      name: string;
+      templateArguments: Type[];
+      /** It is a class or an enum, and `name` is its own qualified name. */
+      isClass?: boolean;
+      isEnum?: boolean;
+      /** Where the workspace names it, so that `OutsideTypes` can look it up. `isTag`: after `struct` or its kin. */
+      written?: { entity: Entity; isTag: boolean };
+      cv: Cv;
+    }
   | { kind: "parameter"; name: string; depth: number; index: number; pack?: boolean; cv: Cv }
   /** A value as a template argument or an array's bound. `exact`: a number, so that another number differs from it. */
   | { kind: "value"; name: string; exact: boolean; cv: Cv }

@@ -1,7 +1,7 @@
 /** Turns types as written into types as the compiler sees them, by resolving their names. */
 import { integerValue } from "../../preprocess/condition";
 import { LIMITS } from "../../preprocess/limits";
-import { P, spellingSet } from "../../preprocess/spellings";
+import { intern, P, spellingSet } from "../../preprocess/spellings";
 import { readTypeId } from "../../syntax/declarators";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
@@ -20,6 +20,10 @@ import type { Type } from "./type";
 
 /** Template arguments within template arguments. */
 const DEEPEST = 24;
+const ATTRIBUTE = intern("__attribute__");
+const RETYPING = spellingSet(
+  "vector_size __vector_size__ ext_vector_type __ext_vector_type__ neon_vector_type mode __mode__",
+);
 const TYPE_OF = spellingSet("decltype typeof __typeof__ __typeof");
 
 /** Remembers its answers, so it serves one state of the table only. */
@@ -40,7 +44,7 @@ export class Types {
     this.aliasDepth++;
     type = entity.declaration.type ? this.resolve(entity.declaration.type, entity) : UNKNOWN_TYPE;
     this.aliasDepth--;
-    if (entity.declaration.kind === "alias" && isTooLarge(type)) type = UNKNOWN_TYPE;
+    if (entity.declaration.kind === "alias" && (isTooLarge(type) || isRetyped(entity))) type = UNKNOWN_TYPE;
     if (isLocal(entity)) this.declared.delete(entity);
     else this.declared.set(entity, type);
     return type;
@@ -167,6 +171,7 @@ export class Types {
         kind: "outside",
         name: withStandardPrefix(found.name),
         templateArguments: this.argumentsIn(name, entity),
+        written: { entity, isTag: elaborated },
         cv,
       };
     }
@@ -216,6 +221,15 @@ export class Types {
     }
     return false;
   }
+}
+
+/** `typedef float v4 __attribute__((vector_size(16)))` is no `float`. */
+function isRetyped({ declaration: { start, end }, placement: { tokens } }: Entity): boolean {
+  for (let at = start; at < end; at = tokens.skip(at)) {
+    if (tokens.at(at) !== ATTRIBUTE) continue;
+    for (let inner = tokens.skip(at + 1) - 1; inner > at; inner--) if (RETYPING.has(tokens.at(inner))) return true;
+  }
+  return false;
 }
 
 function isTooLarge(type: Type): boolean {
