@@ -60,6 +60,14 @@ function mayTakeNothing({ declaration: { type } }: Entity, { parameters, variadi
   return isUnresolved && type?.kind === "function" && type.parameters[0].end === type.parameters[0].start + 1;
 }
 
+/** C++ has types of its own for these. In C they are aliases of an integer type. */
+const CHARACTERS_IN_C = new Map([
+  ["wchar_t", ["int", "unsigned int", "unsigned short"]],
+  ["char8_t", ["unsigned char"]],
+  ["char16_t", ["unsigned short"]],
+  ["char32_t", ["unsigned int"]],
+]);
+
 class TypeJudge {
   private readonly involvesC: boolean;
 
@@ -125,6 +133,8 @@ class TypeJudge {
     const isInt = (type: Type): boolean => type.kind === "builtin" && /^(unsigned )?int$/.test(type.name);
     const isAnyEnum = (type: Type): boolean => isEnum(type) || (type.kind === "outside" && type.isEnum === true);
     if (isAnyEnum(a) || isAnyEnum(b)) return [a, b].every((type) => isAnyEnum(type) || isInt(type));
+    if (a.kind === "builtin" && b.kind === "builtin")
+      return [a, b].some(({ name }, i) => CHARACTERS_IN_C.get(name)?.includes([b, a][i].name));
     // The members of an outside struct are not compared.
     if (a.kind === "outside" || b.kind === "outside")
       return [a, b].every((type) => type.kind === "class" || (type.kind === "outside" && type.isClass));
