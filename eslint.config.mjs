@@ -19,7 +19,7 @@ const STAGES = [
 ];
 const PURE_STAGES = ["preprocess", "syntax", "sema", "link", "rules", "fixes"];
 
-function importRulesOf(stage) {
+function importPatternsOf(stage) {
   const later = STAGES.slice(STAGES.indexOf(stage) + 1);
   const patterns = [];
   if (later.length > 0) {
@@ -37,10 +37,46 @@ function importRulesOf(stage) {
       message: "This stage touches no disk and starts no process.",
     });
   }
+  return patterns;
+}
+
+function importRulesOf(stage) {
   return {
     files: [`server/src/${stage}/**/*.{ts,tsx}`],
     ignores: ["**/*.test.ts"],
-    rules: { "no-restricted-imports": ["error", { patterns }] },
+    rules: { "no-restricted-imports": ["error", { patterns: importPatternsOf(stage) }] },
+  };
+}
+
+/** To compare two definitions is to compare their tokens: [basic.def.odr]. */
+const COMPARE_DEFINITIONS = "server/src/link/conflicts/{differences,equal-values,macro-causes}.ts";
+/** These have yet to ask sema/ for what they read. */
+const STILL_WALK_TOKENS = [
+  "server/src/link/start-up/**",
+  "server/src/link/state.ts",
+  "server/src/link/undefined/unresolved.ts",
+];
+
+/** The link and the rules may hand tokens on, ask their language and spell them for a message, and no more. */
+function tokenRulesOf(stage) {
+  const message = "Code is read by syntax/ and sema/. Ask them for the fact.";
+  const patterns = [
+    { regex: "/preprocess/(lexer|spellings|token-buffer)$|/syntax/(attributes|keywords|tokens)$" },
+    { regex: "/syntax/names$", allowImportNames: ["isConversionName", "isOperatorName", "lastPart"] },
+    { regex: "/syntax/significant-tokens$", allowImportNames: ["isTypeDefinition"] },
+  ].map((pattern) => ({ ...pattern, allowTypeImports: true, message }));
+  const allowed = "/^(language|spell)$/";
+  const selectors = [
+    `MemberExpression:matches([object.name="tokens"], [object.property.name="tokens"])[property.name!=${allowed}]`,
+    `:matches(VariableDeclarator[init.name="tokens"], VariableDeclarator[init.property.name="tokens"], Property[key.name="tokens"]) > ObjectPattern > Property[key.name!=${allowed}]`,
+  ];
+  return {
+    files: [`server/src/${stage}/**/*.ts`],
+    ignores: ["**/*.test.ts", COMPARE_DEFINITIONS, ...STILL_WALK_TOKENS],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [...importPatternsOf(stage), ...patterns] }],
+      "no-restricted-syntax": ["error", ...selectors.map((selector) => ({ selector, message }))],
+    },
   };
 }
 
@@ -62,4 +98,5 @@ export default defineConfig(
   },
   { files: ["**/*.test.ts", "{client,server}/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   STAGES.map(importRulesOf),
+  ["link", "rules"].map(tokenRulesOf),
 );
