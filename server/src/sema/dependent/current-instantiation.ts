@@ -1,12 +1,14 @@
 /** Inside a class template, the class itself is known although it is dependent: [temp.dep.type]. */
 import { P } from "../../preprocess/spellings";
-import { contains, has, Is } from "../../syntax/facts";
+import type { Lambda } from "../../syntax/body/tree";
+import { contains, has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
-import { fullNameOf, hasQualifier, isTemplated } from "../entities";
+import { fullNameOf, hasQualifier, isLocal, isTemplated } from "../entities";
 import { allOf, Namespace } from "../model";
 import type { Comparison, Entity, Place } from "../model";
+import { ownsLocals } from "../names/local-scopes";
 import type { Lookup } from "../names/lookup";
 
 /** A templated class whose scope some code is in. */
@@ -21,17 +23,31 @@ export interface OpenClass {
 }
 
 /** Innermost first. */
-export function openClassesAt({ entity: innermost, at }: Place, lookup: Lookup): OpenClass[] {
+export function openClassesAt(place: Place, lookup: Lookup): OpenClass[] {
+  const { at } = place;
   const open: OpenClass[] = [];
-  for (let entity: Entity | undefined = innermost; entity; entity = entity.parent) {
+  for (let entity: Entity | undefined = lookup.locals.innermostAt(place); entity; entity = entity.parent) {
     const { declaration } = entity;
-    if (declaration.kind === "class" && contains(declaration.body, at) && isTemplated(entity))
+    if (declaration.kind === "class" && contains(declaration.body, at) && isInTemplate(entity, lookup))
       open.push({ name: declaration.name, definition: entity, ...ownArguments(entity) });
     // A return type stands before the name, and so outside the class.
     if (hasQualifier(entity) && at > declaration.nameAt && !declaration.kind.startsWith("using"))
       open.push(...classesInQualifier(entity, lookup));
   }
   return open;
+}
+
+/** A template or part of one, which a generic lambda's body is too: [temp.pre]. */
+export function isInTemplate(entity: Entity, lookup: Lookup): boolean {
+  if (isTemplated(entity)) return true;
+  const { parent, declaration } = entity;
+  if (!parent || !isLocal(entity)) return false;
+  const holdsIt = (lambda: Lambda): boolean => contains(lambda.body, declaration.nameAt) && isGeneric(lambda);
+  return (ownsLocals(parent) && lookup.locals.of(parent).lambdas.some(holdsIt)) || isInTemplate(parent, lookup);
+}
+
+function isGeneric({ template, parameters }: Lambda): boolean {
+  return template !== undefined || parameters.some(({ declaration: { type } }) => type && isAuto(innermostType(type)));
 }
 
 function ownArguments(definition: Entity): Pick<OpenClass, "arguments" | "isSpecialised"> {

@@ -1,35 +1,32 @@
 /** Whether a name or a type depends on a template parameter: [temp.dep.type]. */
-import { P, spellingSet } from "../../preprocess/spellings";
-import { readScopedName } from "../../syntax/dependent/candidates";
-import type { ScopedName } from "../../syntax/dependent/candidates";
-import { requiresParameterAt } from "../../syntax/dependent/requires-parameters";
-import { isAccess } from "../../syntax/dependent/surroundings";
+import { readScopedName, templateArgumentsIn } from "../../syntax/dependent/scoped-names";
+import type { ScopedName } from "../../syntax/dependent/scoped-names";
 import { contains, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
-import { K, Role } from "../../syntax/keywords";
-import { lastPart } from "../../syntax/names";
-import type { NamePart } from "../../syntax/names";
-import { fullNameOf, isLocal, isTemplated } from "../entities";
+import { Role } from "../../syntax/keywords";
+import type { Name, NamePart } from "../../syntax/names";
+import { fullNameOf, isLocal } from "../entities";
 import type { FrontEnd } from "../front-end";
+import { isStandardName } from "../known/standard-templates";
 import type { Entity, Place } from "../model";
 import type { Found, Wanted } from "../names/found";
 import type { Lookup } from "../names/lookup";
-import { compareArguments, openClassesAt } from "./current-instantiation";
-import { ExpressionTypes, isObjectReadAsFunction } from "./expression-types";
+import { compareArguments, isInTemplate, openClassesAt } from "./current-instantiation";
+import { ExpressionTypes } from "./expression-types";
 import { DEPENDENT, OTHER } from "./meaning";
 import type { Meaning } from "./meaning";
 import { argumentKind, parameterKind } from "./parameter-kinds";
-import { isStandardName } from "./standard-library";
+import { requiresParameterAt } from "./sites";
+import { ValueDependence } from "./value-dependence";
 
-const TAKE_AN_OPERAND = spellingSet("sizeof alignof noexcept");
 /** Aliases and initialisers can be circular in code that does not compile. */
 const DEEPEST = 48;
 
 export class Dependence {
   readonly expressions = new ExpressionTypes(this);
+  readonly values = new ValueDependence(this);
   readonly lookup: Lookup;
   private readonly declared = new Map<Entity, Meaning>();
-  private readonly constants = new Map<Entity, boolean>();
   private depth = 0;
 
   constructor(private readonly index: FrontEnd) {
@@ -46,9 +43,9 @@ export class Dependence {
       for (const [index, part] of name.parts.slice(0, count).entries()) {
         const wanted = index === name.parts.length - 1 ? "any" : "type";
         if (meaning.kind === "dependent") meaning = this.ofMember(meaning, part, place);
-        else if (index === 0 && !name.global && !name.operand) meaning = this.ofUnqualified(part, place, wanted);
+        else if (index === 0 && !name.global && !name.operand) meaning = this.ofUnqualified(name, place, wanted);
         else if (part.templateArguments && !name.operand)
-          meaning = this.ofTemplateId(this.lookup.resolve(name, place, wanted, index + 1), part, place);
+          meaning = this.ofTemplateId(this.lookup.resolve(name, place, wanted, index + 1), name, index, place);
       }
       return meaning;
     } finally {
@@ -72,7 +69,7 @@ export class Dependence {
   /** Whether the compiler must wait for the template's arguments to look this member up. */
   hidesMember(scope: Meaning, name: string, place: Place): boolean {
     if (scope.kind !== "dependent") return false;
-    if (scope.own && (isLocal(scope.own) || scope.own.declaration.kind === "enum")) return false;
+    if (scope.own && scope.own.declaration.kind === "enum") return false;
     const current = this.currentInstantiation(scope, place);
     if (!current) return true;
     if (name === current.declaration.name || this.lookup.membersOf(current).has(name)) return false;
@@ -116,54 +113,16 @@ export class Dependence {
     return meaning;
   }
 
-  /** Whether template arguments, or an initialiser, depend on a parameter. `asValues` is false where only types count. */
-  mentionsParameter({ start, end }: TokenRange, entity: Entity, asValues: boolean = true): boolean {
-    const { tokens } = entity.placement;
-    for (let at = start; at < end; at++) {
-      const isUnevaluated = tokens.role(at) === Role.TypeOperator || TAKE_AN_OPERAND.has(tokens.at(at));
-      if (isUnevaluated && tokens.at(at + 1) === P.lparen) {
-        const close = tokens.skip(at + 1);
-        if (this.mentionsParameter({ start: at + 2, end: close - 1 }, entity, false)) return true;
-        at = close - 1;
-        continue;
-      }
-      const name =
-        isAccess(tokens, at - 1) || tokens.at(at - 1) === K.template ? undefined : readScopedName(tokens, at);
-      if (!name) continue;
-      if (this.ofName(name, entity).kind === "dependent") return true;
-      const found = this.lookup.resolve(name, { entity, at }, "any");
-      if (asValues && this.isDependentConstant(found, { entity, at })) return true;
-      // The arguments of a class or an alias have been looked at; those of a function or a variable have not.
-      const kind = found.kind === "entities" ? found.entities[0].declaration.kind : undefined;
-      const isValue = kind === "function" || kind === "variable" || kind === "concept";
-      at = isValue ? lastPart(name).at : name.end - 1;
-    }
-    return false;
-  }
-
-  private isDependentConstant(found: Found, place: Place): boolean {
-    if (found.kind === "template-parameter") return true;
-    if (found.kind !== "entities" || found.doubtful) return false;
-    const [constant] = found.entities;
-    const { kind, body } = constant.declaration;
-    // An enumerator's type is a member of the template.
-    if (kind === "enumerator") return !isLocal(constant) && this.isInOpenScope(constant, place);
-    if (kind !== "variable" || !body || !this.isInOpenScope(constant, place)) return false;
-    if (!this.constants.has(constant)) {
-      this.constants.set(constant, false);
-      this.constants.set(constant, this.mentionsParameter(body, constant));
-    }
-    return this.constants.get(constant) ?? false;
-  }
-
   private ofDecltype(operand: TokenRange, entity: Entity): Meaning {
-    const meaning = this.expressions.of(operand, entity);
-    return meaning.kind === "dependent" && meaning.own ? OTHER : meaning;
+    const meaning = this.expressions.of(this.lookup.bodies.expressionIn(entity, operand), entity);
+    return meaning.kind === "dependent" && meaning.own && !isLocal(meaning.own) ? OTHER : meaning;
   }
 
-  private ofUnqualified(part: NamePart, place: Place, wanted: Wanted): Meaning {
+  /** The first part of a name. */
+  private ofUnqualified(written: Name, place: Place, wanted: Wanted): Meaning {
     const { lookup } = this;
-    const parameter = requiresParameterAt(place.entity.placement.tokens, place.entity.declaration, part.at);
+    const [part] = written.parts;
+    const parameter = requiresParameterAt(place, lookup);
     if (parameter) return this.ofType(parameter.type, place.entity);
     const found = lookup.unqualified(part.text, place, "any");
     if (found.kind === "template-parameter") {
@@ -185,7 +144,7 @@ export class Dependence {
       const members = definition && lookup.membersOf(definition).get(part.text);
       if (members) return this.ofEntities(members, part, place);
     }
-    return part.templateArguments ? this.ofTemplateId(found, part, place) : OTHER;
+    return part.templateArguments ? this.ofTemplateId(found, written, 0, place) : OTHER;
   }
 
   /** For locals, and for members of the current instantiation. */
@@ -193,27 +152,29 @@ export class Dependence {
     const [entity] = entities;
     const { kind, templates } = entity.declaration;
     if (isDeclaredTooLate(entity, place)) return OTHER;
-    if (kind === "enum") return isTemplated(entity) ? ownClass(entity) : OTHER;
+    if (kind === "enum") return isInTemplate(entity, this.lookup) ? ownClass(entity) : OTHER;
     if (kind === "class") {
-      if (isLocal(entity)) return isTemplated(entity) ? ownClass(entity) : OTHER;
+      if (isLocal(entity)) return isInTemplate(entity, this.lookup) ? ownClass(entity) : OTHER;
       if (part.templateArguments) return this.ofOpenTemplate(part, place) ?? { kind: "dependent", declared: entity };
       const open = openClassesAt(place, this.lookup).find(({ name }) => name === part.text);
       if (open) return open.definition ? ownClass(open.definition) : OTHER;
       return templates.length > 0 ? OTHER : ownClass(this.lookup.definitionOf(entity, undefined, place) ?? entity);
     }
-    if (kind === "alias" && templates.length > 0)
-      return this.ofTemplateId({ kind: "entities", entities: [entity], doubtful: false }, part, place);
-    if (kind === "alias" || kind === "using" || isObjectReadAsFunction(entity)) return this.ofDeclared(entity);
+    if (kind === "alias" && templates.length > 0) {
+      const name = { start: part.at, end: part.at + 1, global: false, parts: [part] };
+      return this.ofTemplateId({ kind: "entities", entities: [entity], doubtful: false }, name, 0, place);
+    }
+    if (kind === "alias" || kind === "using") return this.ofDeclared(entity);
     return kind === "variable" && !part.templateArguments ? this.ofDeclared(entity) : OTHER;
   }
 
   /** `V<…>`, where `V` itself is not dependent. */
-  private ofTemplateId(found: Found, part: NamePart, place: Place): Meaning {
+  private ofTemplateId(found: Found, template: Name, partIndex: number, place: Place): Meaning {
+    const part = template.parts[partIndex];
     if (!part.templateArguments || (found.kind !== "entities" && found.kind !== "outside")) return OTHER;
     const declared = found.kind === "entities" ? found.entities[0] : undefined;
     const kind = declared?.declaration.kind ?? "class";
-    if ((kind !== "class" && kind !== "alias") || !this.hasDependentArgument(part.templateArguments, place))
-      return OTHER;
+    if ((kind !== "class" && kind !== "alias") || !this.hasDependentArgument(template, partIndex, place)) return OTHER;
     if (declared && kind === "alias") {
       const target = this.ofDeclared(declared);
       if (target.kind !== "dependent") return OTHER;
@@ -229,17 +190,19 @@ export class Dependence {
     );
   }
 
-  private hasDependentArgument(list: TokenRange, { entity, at }: Place): boolean {
+  private hasDependentArgument(template: Name, part: number, { entity, at }: Place): boolean {
     const { tokens } = entity.placement;
-    const items = tokens.splitList(list.start, list.end);
+    const list = template.parts[part].templateArguments;
+    const items = list ? templateArgumentsIn(tokens, list) : [];
     // A class template's own name may be passed as a template, and then it is not dependent.
     const isOwnName = ({ start, end }: TokenRange): boolean =>
       end === start + 1 &&
       openClassesAt({ entity, at }, this.lookup).some((open) => open.name === tokens.text(start) && open.arguments[0]);
     return items.some(
       (item, index) =>
-        this.mentionsParameter(item, entity) &&
-        (!isOwnName(item) || argumentKind({ open: list.start - 1, index }, entity, this.index) === "type"),
+        this.values.ofArgument(item, entity) &&
+        (!isOwnName(item) ||
+          argumentKind({ template, part, isMember: false, index, followsPack: false }, entity, this.index) === "type"),
     );
   }
 
@@ -262,7 +225,7 @@ export class Dependence {
   }
 
   /** True only if no base that can be looked into has the member, or might have it. */
-  private inheritsFromDependentBase(derived: Entity, name: string): boolean {
+  inheritsFromDependentBase(derived: Entity, name: string): boolean {
     if (this.lookup.membersOf(derived).has("") || has(derived.declaration, Is.Uncertain)) return false;
     const place = { entity: derived, at: derived.declaration.nameAt };
     let hasDependentBase = false;
@@ -274,7 +237,7 @@ export class Dependence {
         continue;
       }
       const known = this.lookup.classNamedBy(base, derived);
-      if (!known || isTemplated(known) || this.lookup.hasHiddenMembers(known)) return false;
+      if (!known || isInTemplate(known, this.lookup) || this.lookup.hasHiddenMembers(known)) return false;
       if (this.lookup.member(known, name, place, "any").kind !== "unknown") return false;
     }
     return hasDependentBase;

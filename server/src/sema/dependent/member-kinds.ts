@@ -1,16 +1,29 @@
 /** Evidence of what a dependent member will turn out to be, from the classes that have one of its name. */
 import type { FrontEnd } from "../front-end";
+import { isStandardName, standardMemberKind } from "../known/standard-templates";
+import type { MemberKind } from "../known/standard-templates";
 import type { Entity, Place } from "../model";
 import { declaresType } from "../names/found";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
-import { isStandardName, standardMemberKinds } from "./standard-library";
 
 export interface Evidence {
   /** All that a member of this name was seen to be. */
   kinds: Kinds;
   /** It comes from the very template that the member is looked up in, and not from any class with such a member. */
   isDirect: boolean;
+}
+
+const STANDARD_KINDS: Record<MemberKind, Kinds> = {
+  type: Kinds.Type,
+  "type-template": Kinds.Type | Kinds.Template,
+  value: Kinds.Value,
+  function: Kinds.Function,
+};
+
+export function standardMemberKinds(name: string): Kinds {
+  const kind = standardMemberKind(name);
+  return kind ? STANDARD_KINDS[kind] : Kinds.None;
 }
 
 export function isOnlyType({ kinds }: Evidence): boolean {

@@ -1,15 +1,11 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
-import { lacksTemplate, readScopedName } from "../../syntax/dependent/candidates";
-import type { Candidate, ScopedName } from "../../syntax/dependent/candidates";
-import {
-  isAccess,
-  startOfObject,
-  startsBaseOrInitialiser,
-  startsTrailingReturn,
-} from "../../syntax/dependent/surroundings";
-import { typeContextOf } from "../../syntax/dependent/type-contexts";
-import type { TypeContext } from "../../syntax/dependent/type-contexts";
+import { anglesAround } from "../../syntax/dependent/angles";
+import { isAccess, lacksTemplate, mayLackTypename, readsAsCall } from "../../syntax/dependent/candidates";
+import type { Candidate } from "../../syntax/dependent/candidates";
+import { readScopedName } from "../../syntax/dependent/scoped-names";
+import type { ScopedName } from "../../syntax/dependent/scoped-names";
+import type { TypeContext } from "../../syntax/dependent/site";
 import { contains, innermostType } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K, Role } from "../../syntax/keywords";
@@ -23,9 +19,9 @@ import type { Pausing } from "../pausing";
 import { Dependence } from "./dependence";
 import { Kinds } from "./meaning";
 import type { Meaning } from "./meaning";
-import { isLikelyValue, isOnlyType, MemberKinds } from "./member-kinds";
+import { isLikelyValue, isOnlyType, MemberKinds, standardMemberKinds } from "./member-kinds";
 import { argumentKind, parameterKind } from "./parameter-kinds";
-import { standardMemberKinds } from "./standard-library";
+import { siteAt } from "./sites";
 import { innermostAt, templateCodeOf } from "./template-code";
 import { isTemplateId } from "./template-ids";
 
@@ -82,8 +78,8 @@ export class MissingKeywords {
     if (!name?.parts[place.firstOpenPart]) return undefined;
     const isBare = (part: NamePart): boolean =>
       part.at >= name.parts[place.firstOpenPart].at && lacksTemplate(tokens, part);
-    const context = contextOf(name, entity);
-    if (!name.parts.some(isBare) && !(context && this.mayBeType(lastPart(name).text, context))) return undefined;
+    const mayBeType = this.mayBeType(name, entity);
+    if (!mayBeType && !name.parts.some(isBare)) return undefined;
     // The name that is being declared is looked up as if its class were known.
     if (contains(name, declaration.nameAt) && declaration.kind !== "using") return undefined;
 
@@ -94,7 +90,7 @@ export class MissingKeywords {
     let scope: Meaning | undefined;
     for (const [index, part] of name.parts.entries()) {
       const isLast = index === name.parts.length - 1;
-      if (index < place.firstOpenPart || !(isBare(part) || (isLast && context))) continue;
+      if (index < place.firstOpenPart || !(isBare(part) || (isLast && mayBeType))) continue;
       scope = this.dependence.ofName(name, entity, index);
       isHidden = this.dependence.hidesMember(scope, part.text, place);
       if (isHidden && this.isLookedUpEarly(name, part, scope, entity)) {
@@ -106,15 +102,24 @@ export class MissingKeywords {
       templates.push(part);
     }
 
-    const typename = context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
-    if (!typename && (templates.length === 0 || isTakenForTemplate(name, entity))) return undefined;
+    // Only now is any code parsed for the name's own sake.
+    const site = templates.length > 0 || (mayBeType && isHidden) ? siteAt(place, this.index.lookup) : undefined;
+    if (!site) return undefined;
+    const { context } = site;
+    const typename = mayBeType && context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
+    if (!typename && (templates.length === 0 || tokens.isName(name.start - 1))) return undefined;
     return { entity, range: name, typename, templates, compilersDiffer };
   }
 
-  /** By its last word alone. This spares calls such as `T::f()`, and `trait<T>::value`, any lookup. */
-  private mayBeType(member: string, { kind }: TypeContext): boolean {
-    const needsEvidence = kind === "either" || (kind === "argument" && standardMemberKinds(member) === Kinds.Value);
-    return !needsEvidence || this.members.isEverType(member);
+  /** By its tokens and its last word alone. This spares calls such as `T::f()`, and `trait<T>::value`, any lookup. */
+  private mayBeType(name: ScopedName, { placement: { tokens }, declaration }: Entity): boolean {
+    if (!mayLackTypename(tokens, name)) return false;
+    const { text } = lastPart(name);
+    const endsItem = tokens.at(name.end) === P.comma || tokens.at(name.end) === P.greater;
+    const needsEvidence =
+      (contains(declaration.body, name.start) && readsAsCall(tokens, name)) ||
+      (endsItem && standardMemberKinds(text) === Kinds.Value);
+    return !needsEvidence || this.members.isEverType(text);
   }
 
   /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class, unless `const` leads. */
@@ -163,11 +168,11 @@ export class MissingKeywords {
       case "default":
         return parameterKind(context.parameter, place.entity, index) === "type";
       case "argument": {
-        const kind = argumentKind(context.list, place.entity, index);
+        const kind = argumentKind(context.position, place.entity, index);
         if (kind !== "type" && kind !== "unknown") return false;
         const evidence = members.of(scope, member, place);
         // Passing a value to a template that takes a type is a fault that `typename` does not mend.
-        if (kind === "type" && context.list.anglesPair) return !isLikelyValue(evidence, member);
+        if (kind === "type" && areAnglesPaired(place)) return !isLikelyValue(evidence, member);
         // A member template with no arguments is passed as a template.
         return evidence.kinds === Kinds.Type;
       }
@@ -185,20 +190,28 @@ export class MissingKeywords {
   private inMemberAccess(place: Place): Omission | undefined {
     const { entity, at } = place;
     const { tokens } = entity.placement;
-    const start = startOfObject(tokens, at - 1);
+    const { lookup } = this.index;
     const name = readName(tokens, at, true);
-    if (start < 0 || !name?.parts[0].templateArguments || startsTrailingReturn(tokens, name)) return undefined;
+    if (!name?.parts[0].templateArguments) return undefined;
     const [part] = name.parts;
-    const object = this.dependence.expressions.of({ start, end: at - 1 }, entity);
+    // The name is also looked up around the expression, and a class template found there makes `<` open arguments.
+    const around = lookup.unqualified(part.text, place, "type");
+    if (around.kind === "entities" && around.entities[0].declaration.templates.length > 0) return undefined;
+    const written = siteAt(place, lookup)?.object;
+    if (!written) return undefined;
+    const object = this.dependence.expressions.of(written, entity);
     if (!this.dependence.hidesMember(object, part.text, place) && !this.dependence.isBorrowed(object, part.text, place))
       return undefined;
-    // GCC looks into a class that is nested in the current instantiation.
-    const isNested = object.kind === "dependent" && object.own && !this.dependence.currentInstantiation(object, place);
-    if (isNested && this.members.directly(object, part.text, place)) return undefined;
-    // The name is also looked up around the expression, and a class template found there makes `<` open arguments.
-    const around = this.index.lookup.unqualified(part.text, place, "type");
-    if (around.kind === "entities" && around.entities[0].declaration.templates.length > 0) return undefined;
+    // GCC looks into a nested or local class, and so misses only what that takes from a dependent base.
+    const own = object.kind === "dependent" && !this.dependence.currentInstantiation(object, place) && object.own;
+    if (
+      own &&
+      (this.members.directly(object, part.text, place) || !this.dependence.inheritsFromDependentBase(own, part.text))
+    )
+      return undefined;
     if (!isTemplateId(part, object, entity, this.index)) return undefined;
+    // Parentheses leave no node.
+    const start = tokens.at(at - 2) === P.rparen ? Math.min(written.start, tokens.opening(at - 2)) : written.start;
     return { entity, range: { start, end: name.end }, typename: undefined, templates: [part], compilersDiffer: false };
   }
 
@@ -211,11 +224,15 @@ export class MissingKeywords {
     if (!name || !body || !using.parent || tokens.at(name.start - 1) === K.typename) return undefined;
     if (name.parts.length < 2 || !tokens.isName(nameAt) || name.parts.at(-2)?.text === tokens.text(nameAt))
       return undefined;
+    if (this.dependence.ofDeclared(using).kind !== "dependent") return undefined;
+    // What the base declares as a value is not misused as a type, which spares the parse of every use.
+    const scope = this.dependence.ofName(name, using, name.parts.length - 1);
+    const kinds = this.members.directly(scope, tokens.text(nameAt), { entity: using, at: name.start });
+    if (kinds !== Kinds.None && !(kinds & Kinds.Type)) return undefined;
     for (let at = end; at < body.end; at++) {
       if (tokens.at(at) !== tokens.at(nameAt) || tokens.at(at - 1) === P.scope || isAccess(tokens, at - 1)) continue;
       if (tokens.at(at + 1) === P.less || !this.isUsedAsType(using, { entity: innermostAt(using.parent, at), at }))
         continue;
-      if (this.dependence.ofDeclared(using).kind !== "dependent") return undefined;
       const typename = { implied: false };
       return { entity: using, range: name, typename, templates: [], compilersDiffer: false };
     }
@@ -224,27 +241,19 @@ export class MissingKeywords {
 
   private isUsedAsType(using: Entity, place: Place): boolean {
     const { entity, at } = place;
-    const context = contextOf({ start: at, end: at + 1 }, entity);
+    if (entity.parent !== using.parent || !mayLackTypename(entity.placement.tokens, { start: at, end: at + 1 }))
+      return false;
+    const context = siteAt(place, this.index.lookup)?.context;
     const isTypeArgument =
       context?.kind === "argument" &&
-      context.list.anglesPair &&
-      argumentKind(context.list, entity, this.index) === "type";
-    if (entity.parent !== using.parent || (context?.kind !== "type" && !isTypeArgument)) return false;
+      areAnglesPaired(place) &&
+      argumentKind(context.position, entity, this.index) === "type";
+    if (context?.kind !== "type" && !isTypeArgument) return false;
     const found = this.index.lookup.unqualified(using.declaration.name, place, "any");
     return found.kind !== "template-parameter" && !(found.kind === "entities" && isLocal(found.entities[0]));
   }
 }
 
-function contextOf(name: TokenRange, { placement, declaration, parent }: Entity): TypeContext | undefined {
-  return typeContextOf(placement.tokens, name, { declaration, isMember: parent !== undefined });
-}
-
-/** Where only a class can be named, a `<` is taken to open arguments: [temp.names]. */
-function isTakenForTemplate(name: ScopedName, { placement: { tokens }, declaration }: Entity): boolean {
-  const before = name.start - 1;
-  return (
-    tokens.role(before) === Role.ClassKey ||
-    tokens.isName(before) ||
-    startsBaseOrInitialiser(tokens, name.start, declaration.start)
-  );
+function areAnglesPaired({ entity, at }: Place): boolean {
+  return anglesAround(entity.placement.tokens, at, entity.declaration.start).arePaired;
 }

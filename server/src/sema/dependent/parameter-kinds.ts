@@ -1,23 +1,14 @@
 /** Whether a template takes a type, a value or a template at some position. */
-import { P } from "../../preprocess/spellings";
-import { isAccess, startOfName, startsTrailingReturn } from "../../syntax/dependent/surroundings";
+import type { ArgumentPosition } from "../../syntax/dependent/site";
 import type { TemplateParameter } from "../../syntax/facts";
-import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
 import { readTemplateHead } from "../../syntax/template-heads";
 import { isSpecialisation } from "../entities";
 import type { FrontEnd } from "../front-end";
+import { isStandardConcept, standardParameters } from "../known/standard-templates";
 import type { Entity } from "../model";
-import { isStandardConcept, standardParameters } from "./standard-library";
 
 export type ParameterKind = "type" | "value" | "template" | "unknown";
-
-/** One position in the argument list whose `<` is at `open`. */
-interface Position {
-  open: number;
-  index: number;
-  followsPack?: boolean;
-}
 
 /** `owner` is the declaration that the parameter is written in. */
 export function parameterKind(
@@ -34,16 +25,9 @@ export function parameterKind(
 }
 
 /** `value` also where the `<` follows a variable, and so compares. */
-export function argumentKind(position: Position, entity: Entity, index: FrontEnd): ParameterKind {
-  const { tokens } = entity.placement;
-  const nameAt = position.open - 1;
-  const start = startOfName(tokens, position.open);
-  const name = start < 0 ? undefined : readName(tokens, start, true);
-  if (!name) return "unknown";
-  const before = start - (tokens.at(start - 1) === K.template ? 2 : 1);
-  const isMember = isAccess(tokens, before) && !startsTrailingReturn(tokens, name);
-  const count = name.parts.findIndex((part) => part.at === nameAt) + 1;
-  const found = isMember || count === 0 ? undefined : index.lookup.resolve(name, { entity, at: start }, "any", count);
+export function argumentKind(position: ArgumentPosition, entity: Entity, index: FrontEnd): ParameterKind {
+  const { template: name, part, isMember } = position;
+  const found = isMember ? undefined : index.lookup.resolve(name, { entity, at: name.start }, "any", part + 1);
   const kindIn = (parameters: readonly TemplateParameter[], owner: Entity): ParameterKind | undefined =>
     kindAt(
       parameters.map((parameter) => parameterKind(parameter, owner, index)),
@@ -56,12 +40,12 @@ export function argumentKind(position: Position, entity: Entity, index: FrontEnd
   }
   if (found?.kind === "template-parameter") {
     const { parameter, owner } = found;
-    if (parameter.kind !== "template" || tokens.at(nameAt + 1) !== P.less) return "value";
+    if (parameter.kind !== "template") return "value";
     const head = readTemplateHead(owner.placement.tokens, parameter.start, parameter.start + 1);
     return kindIn(head?.parameters ?? [], owner) ?? "unknown";
   }
   // A member of a dependent class may be any of the workspace's member templates of that name.
-  const named = found?.kind === "entities" ? found.entities : [...index.table.classMembersNamed(tokens.text(nameAt))];
+  const named = found?.kind === "entities" ? found.entities : [...index.table.classMembersNamed(name.parts[part].text)];
   const templates = named.flatMap((each) => primaryOf(each, index) ?? []);
   if (templates.length === 0) return found?.kind === "entities" ? "value" : "unknown";
   const kinds = templates.flatMap((template) => {
@@ -75,7 +59,11 @@ export function argumentKind(position: Position, entity: Entity, index: FrontEnd
   return found?.kind !== "entities" && agreed === "type" ? "unknown" : agreed;
 }
 
-function kindAt(kinds: readonly ParameterKind[], packAt: number, position: Position): ParameterKind | undefined {
+function kindAt(
+  kinds: readonly ParameterKind[],
+  packAt: number,
+  position: ArgumentPosition,
+): ParameterKind | undefined {
   if (position.followsPack) return agreedKind(kinds);
   return kinds[packAt < 0 ? position.index : Math.min(position.index, packAt)];
 }

@@ -1,11 +1,13 @@
 /** Finds the code in which a name can be dependent: templates, and whatever holds a generic lambda. */
 import { P } from "../../preprocess/spellings";
+import { readDeclarator } from "../../syntax/declarators";
 import { findCandidates, findGenericLambdas } from "../../syntax/dependent/candidates";
 import type { Candidate } from "../../syntax/dependent/candidates";
 import { contains, newDeclaration } from "../../syntax/facts";
 import type { TemplateHead } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { readTemplateHead } from "../../syntax/template-heads";
+import { builtinType } from "../../syntax/type-words";
 import { hasQualifier, isTemplated } from "../entities";
 import type { Entity, Place, Placement } from "../model";
 import type { Pausing } from "../pausing";
@@ -99,6 +101,7 @@ function deductionGuidesIn({ entities, tokens }: Placement): Entity[] {
       if (!tokens.isName(at) || tokens.at(at + 1) !== P.lparen || tokens.at(tokens.skip(at + 1)) !== P.arrow) break;
       const end = tokens.skipExpression(at) + 1;
       const declaration = newDeclaration("unknown", "", start, start, end);
+      declaration.type = readDeclarator(tokens, at, builtinType("auto"), end)?.type;
       guides.push(withTemplateHeads({ ...entity, declaration, members: [] }));
       start = end;
     }

@@ -1,7 +1,8 @@
 /** Whether the `<` after a dependent member was meant to open template arguments, or to compare. */
 import { P, spellingSet } from "../../preprocess/spellings";
+import type { Expression } from "../../syntax/body/tree";
 import { readTypeId } from "../../syntax/declarators";
-import { comparesTraitValue, surroundingsOf } from "../../syntax/dependent/surroundings";
+import { anglesAround, comparesTraitValue } from "../../syntax/dependent/angles";
 import { innermostType } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
@@ -19,7 +20,7 @@ import { parameterKind } from "./parameter-kinds";
 
 /** No operand starts with one of these, so the `>` before it is no comparison. */
 const NEVER_AFTER_COMPARISON = spellingSet("; , ) ] { } . -> = ... ? : == != || /");
-const JOINS_COMPARISONS = spellingSet("&& || ? and or == != | & ^");
+const JOINS_COMPARISONS = new Set(["&&", "||", "==", "!=", "|", "&", "^"]);
 
 export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, index: FrontEnd): boolean {
   const { tokens } = entity.placement;
@@ -32,12 +33,12 @@ export function isTemplateId(part: NamePart, scope: Meaning, entity: Entity, ind
 
   const after = list.end + 1;
   const isCalled = tokens.at(after) === P.lparen;
-  const isJoined = holdsAny(tokens, list, JOINS_COMPARISONS);
+  const isJoined = items.some((item) => joinsComparisons(index.lookup.bodies.expressionIn(entity, item), item));
   // In `V<T::n < 3>()`, the `>` belongs to the outer list.
-  const { anglesPair, open } = surroundingsOf(tokens, part.at, entity.declaration.start);
+  const { arePaired: anglesPair, open } = anglesAround(tokens, part.at, entity.declaration.start);
   if (anglesPair) {
     if (NEVER_AFTER_COMPARISON.has(tokens.at(after)) || (isCalled && tokens.at(after + 1) === P.rparen)) return true;
-    if (tokens.at(after) === P.greater && tokens.at(open) === P.less && isTight(tokens, part)) return true;
+    if (tokens.at(after) === P.greater && open > 0 && isTight(tokens, part)) return true;
     if (tokens.at(after) === P.scope && !isJoined && items.length === 1) return true;
     if (items.some((item) => isType(item, entity, index))) return true;
   }
@@ -72,9 +73,12 @@ function isType(argument: TokenRange, entity: Entity, index: FrontEnd): boolean 
   return declaresType(found.entities[0].declaration);
 }
 
-function holdsAny(tokens: Tokens, { start, end }: TokenRange, spellings: ReadonlySet<number>): boolean {
-  for (let at = start; at < end; at = tokens.skip(at)) if (spellings.has(tokens.at(at))) return true;
-  return false;
+/** The `b && c` of `a < b && c > d`. In parentheses of its own, it joins nothing outside them. */
+function joinsComparisons(expression: Expression, written: TokenRange): boolean {
+  if (expression.start > written.start) return false;
+  return (
+    expression.kind === "conditional" || (expression.kind === "binary" && JOINS_COMPARISONS.has(expression.operator))
+  );
 }
 
 /** Written as `f<…>`, with no space before either bracket. */

@@ -1,18 +1,13 @@
-/** Finds, by their tokens alone, the names that could need `typename` or `template`. */
-import { intern, isIdentifier, P } from "../../preprocess/spellings";
+/** The screen: by their tokens alone, most names certainly need neither `typename` nor `template`. */
+import { intern, isIdentifier, P, spellingSet } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import type { TokenRange } from "../facts";
 import { K, Role } from "../keywords";
 import { readName } from "../names";
-import type { Name, NamePart } from "../names";
+import type { NamePart } from "../names";
 import type { Tokens } from "../tokens";
-import { CONTROL_WORDS, holdsDoubtfulAngle, isAccess, opensLambdaHead } from "./surroundings";
-
-/** A name that may start with `decltype(…)::`. */
-export interface ScopedName extends Name {
-  /** What stands in the parentheses of that `decltype`. */
-  operand?: TokenRange;
-}
+import { holdsDoubtfulAngle } from "./angles";
+import { readScopedName } from "./scoped-names";
 
 /** A qualified name. */
 export interface Candidate {
@@ -28,13 +23,12 @@ export interface Candidates {
 }
 
 const STD = intern("std");
-
-export function readScopedName(tokens: Tokens, start: number): ScopedName | undefined {
-  if (tokens.role(start) !== Role.TypeOperator) return readName(tokens, start, true);
-  const close = tokens.skip(start + 1);
-  const name = tokens.at(close) === P.scope ? readName(tokens, close, true) : undefined;
-  return name && { ...name, start, global: false, operand: { start: start + 2, end: close - 1 } };
-}
+/** `constexpr` is that of `if constexpr`. */
+const BEFORE_CONDITION = spellingSet("if for while switch constexpr");
+const NEVER_AFTER_TYPE = spellingSet(":: . -> .* ->* ? + - / % ^ | || == != <= << <=> += -= *= /= |= &= ++ -- ] }");
+const NEVER_BEFORE_TYPE = spellingSet("typename struct class union enum");
+const POINTER_MARKS = spellingSet("* & &&");
+const BEFORE_CALLED_TYPE = spellingSet("new operator ->");
 
 /** `seesMembers`: the code belongs to a class template whose members are declared somewhere else. */
 export function findCandidates(tokens: Tokens, code: TokenRange, seesMembers: boolean): Candidates {
@@ -91,6 +85,27 @@ export function lacksTemplate(tokens: Tokens, { at, templateArguments }: NamePar
   return templateArguments !== undefined && tokens.at(at - 1) === P.scope && tokens.isName(at);
 }
 
+/** False where no type can stand, or one stands with no need of `typename`. */
+export function mayLackTypename(tokens: Tokens, { start, end }: TokenRange): boolean {
+  // A word before it is a type, or a macro that was not found and may stand for `typename`.
+  if (tokens.isName(start - 1) || tokens.role(start - 1) === Role.BuiltinType) return false;
+  return !NEVER_BEFORE_TYPE.has(tokens.at(start - 1)) && !NEVER_AFTER_TYPE.has(tokens.at(end));
+}
+
+/** Whether code reads as a call here, `T::f(a)`, so that nothing about its place can show the name to be a type. */
+export function readsAsCall(tokens: Tokens, { start, end }: TokenRange): boolean {
+  if (tokens.at(end) !== P.lparen || POINTER_MARKS.has(tokens.at(end + 1))) return false;
+  const before = tokens.at(start - 1);
+  // `V<T::x(int)>`, `new (where) T::x(a)`, `typedef T::x (f)();`, `using F = T::x(int);`
+  if (before === P.less || before === P.rparen || BEFORE_CALLED_TYPE.has(before)) return false;
+  const role = tokens.role(start - 1);
+  return (role === Role.None || role === Role.Other) && tokens.at(start - 3) !== K.using;
+}
+
+export function isAccess(tokens: Tokens, at: number): boolean {
+  return tokens.at(at) === P.dot || tokens.at(at) === P.arrow;
+}
+
 /** The index after `a::b::c` or `::a::b`. */
 function endOfWords(tokens: Tokens, at: number): number {
   if (tokens.isName(at)) at++;
@@ -113,14 +128,21 @@ export function findGenericLambdas(tokens: Tokens): number[] {
   const { spellings } = tokens;
   const places: number[] = [];
   for (let at = spellings.indexOf(P.rbracket); at >= 0; at = spellings.indexOf(P.rbracket, at + 1))
-    if (opensLambdaHead(tokens, at + 1)) places.push(at + 1);
+    if (tokens.at(at + 1) === P.less && mayStartTemplateParameter(tokens, at + 2)) places.push(at + 1);
   for (let at = spellings.indexOf(K.auto); at >= 0; at = spellings.indexOf(K.auto, at + 1)) {
     const before = at - (tokens.role(at - 1) === Role.Const ? 2 : 1);
     const isParameter =
       tokens.at(before) === P.lparen
-        ? !CONTROL_WORDS.has(tokens.at(before - 1))
+        ? !BEFORE_CONDITION.has(tokens.at(before - 1))
         : tokens.isName(before) || tokens.at(before) === P.comma || tokens.at(before) === P.greater;
     if (isParameter) places.push(at);
   }
   return places.sort((a, b) => a - b);
+}
+
+/** Tells `[]<class T>` and `[]<size_t N>` from `a[i] < n`. */
+function mayStartTemplateParameter(tokens: Tokens, at: number): boolean {
+  const end = readName(tokens, at, true)?.end;
+  if (end !== undefined) return tokens.isName(end) || tokens.at(end) === P.ellipsis;
+  return tokens.role(at) !== Role.None && tokens.at(at + 1) !== P.lparen;
 }

@@ -1,7 +1,8 @@
-/** What is known of the standard library's templates and their members, whose headers are not parsed. */
+/** What kind of argument each of the standard library's templates takes, and what kind of thing its members are. */
 import { unprefixed } from "../types/standard-types";
-import { Kinds } from "./meaning";
-import type { ParameterKind } from "./parameter-kinds";
+
+type ParameterKind = "type" | "value";
+export type MemberKind = "type" | "type-template" | "value" | "function";
 
 function words(text: string): string[] {
   return text.trim().split(/\s+/);
@@ -63,28 +64,28 @@ const ROWS: [ParameterKind[], string[]][] = [
 ];
 const PARAMETERS = new Map(ROWS.flatMap(([kinds, names]) => names.map((name) => [name, kinds] as const)));
 
-const MEMBERS: [Kinds, string][] = [
+const MEMBERS: [MemberKind, string][] = [
   [
-    Kinds.Type,
+    "type",
     `type value_type size_type difference_type reference const_reference pointer const_pointer iterator const_iterator
      reverse_iterator const_reverse_iterator local_iterator iterator_category iterator_type key_type mapped_type
      key_compare value_compare hasher key_equal allocator_type element_type deleter_type container_type first_type
      second_type result_type argument_type char_type int_type pos_type off_type traits_type node_type rep period duration
      time_point void_pointer is_always_equal`,
   ],
-  [Kinds.Type | Kinds.Template, "rebind rebind_alloc rebind_traits"],
+  ["type-template", "rebind rebind_alloc rebind_traits"],
   [
-    Kinds.Value,
+    "value",
     `value npos digits digits10 max_digits10 radix is_signed is_integer is_exact is_specialized is_steady has_infinity num
      den extent first second`,
   ],
   [
-    Kinds.Function,
+    "function",
     `min max lowest epsilon infinity quiet_NaN now zero size length empty data begin end front back at find count get eof
      eq lt compare copy move assign allocate deallocate construct destroy max_size pointer_to`,
   ],
 ];
-const MEMBER_KINDS = new Map(MEMBERS.flatMap(([kinds, names]) => words(names).map((name) => [name, kinds] as const)));
+const MEMBER_KINDS = new Map(MEMBERS.flatMap(([kind, names]) => words(names).map((name) => [name, kind] as const)));
 
 export function standardParameters(name: string): readonly ParameterKind[] | undefined {
   const bare = unprefixed(name);
@@ -104,6 +105,6 @@ export function isStandardFunctionTemplate(name: string): boolean {
 }
 
 /** What a member of this name is, wherever the standard library has one. */
-export function standardMemberKinds(name: string): Kinds {
-  return MEMBER_KINDS.get(name) ?? Kinds.None;
+export function standardMemberKind(name: string): MemberKind | undefined {
+  return MEMBER_KINDS.get(name);
 }
