@@ -2,10 +2,14 @@
  * Whether units need one symbol, without reading all their code. The screens name the code that may use it, then the
  * code that may use that, and so on back to code that is always emitted. `Needs` has the last word on each.
  */
+import { isPrivate } from "../../sema/screens/access";
+import { declarationOf } from "../../sema/classes";
 import { compareUnits, isField, isLocal, isSameText, isTemplated } from "../../sema/entities";
+import { withUnknownArguments } from "../../sema/instantiation/context";
 import type { Entity, Unit } from "../../sema/model";
 import type { Search } from "../../sema/pausing";
 import { PossibleUsers } from "../../sema/screens/possible-users";
+import type { PossibleUser } from "../../sema/screens/possible-users";
 import { Semantics } from "../../sema/semantics";
 import { someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
@@ -20,27 +24,40 @@ export interface UnitNeed extends Need {
   unit: Unit;
 }
 
+/** A miss costs less than a stall, so a search reads only so many tokens of code. */
 export interface SearchLimits {
   /** How many inline, template and static functions are followed back. */
   callers: number;
-  /** How many tokens of code are read. A miss costs less than a stall. */
-  tokens: number;
+  /** For code that names what is sought. */
+  byName: number;
+  /** For code that only has to do with its class, of which there is much more. */
+  byClass: number;
+  /** For code that gives its class to a template, which may then name it. */
+  throughTemplates: number;
 }
 
-export const THOROUGH: SearchLimits = { callers: 120, tokens: 120_000 };
-export const DIRECT_USES_ONLY: SearchLimits = { callers: 0, tokens: 40_000 };
+export const THOROUGH: SearchLimits = { callers: 120, byName: 100_000, byClass: 30_000, throughTemplates: 5_000 };
+export const DIRECT_USES_ONLY: SearchLimits = { callers: 0, byName: 40_000, byClass: 0, throughTemplates: 0 };
 /** What following one use into a template or an implicit member counts as. */
-const TOKENS_PER_STEP = 20;
+const TOKENS_PER_STEP = 40;
+
+type Lead = "byName" | "byClass" | "throughTemplates";
 
 export class NeedSearch {
-  /** It stopped at a limit, so finding no need proves nothing. */
+  /** It did not read all the code that names the symbol, so finding no need proves nothing. */
   isCutShort = false;
   private readonly open: Set<Unit>;
   private readonly screen: PossibleUsers;
-  /** The definitions through which the symbol may be reached. */
-  private readonly between = new Set<Entity>();
+  /** The symbol, then the definitions that need it if they are used themselves. */
+  private readonly wanted = new Set<Entity>();
+  /** The templates that name one of those, and so may need it with the right arguments. */
+  private readonly suspects = new Set<Entity>();
+  /** The users that are still to be read, and those to read once there are no likelier ones. */
+  private readonly agenda: [Lead, Entity, Search<PossibleUser>][] = [];
+  private readonly longShots: typeof this.agenda = [];
   private readonly paidFor = new Set<Entity>();
-  private tokensLeft: number;
+  private readonly tokensLeft: Record<Lead, number>;
+  private lead: Lead = "byName";
 
   constructor(
     private readonly symbol: Entity,
@@ -51,88 +68,132 @@ export class NeedSearch {
   ) {
     this.open = new Set(among);
     this.screen = new PossibleUsers(new Set(this.open), index);
-    this.tokensLeft = limits.tokens;
+    this.tokensLeft = { ...limits };
+    this.want(symbol);
   }
 
   /** At most one certain need for each unit, the most direct first; and uncertain ones as they are met. */
   *run(): Search<UnitNeed> {
-    const wanted = [this.symbol];
-    const passThrough = (user: Entity): void => {
-      if (wanted.length > this.limits.callers) this.isCutShort = true;
-      else if (this.between.size < this.between.add(user).size) wanted.push(user);
-    };
-    for (const each of wanted) {
-      for (const possible of this.screen.of(each)) {
-        yield;
-        if (!possible || this.between.has(possible.user)) continue;
-        const { user, isDefaultArgument } = possible;
-        const holders = [...user.placement.units].filter((unit) => this.open.has(unit)).sort(compareUnits);
-        if (holders.length === 0) continue;
-        // What a template uses shows only with the arguments that its users give it.
-        if (isDefaultArgument || (isTemplated(user) && !has(user.declaration, Is.Instantiation))) passThrough(user);
-        else if (this.payFor(user) && (yield* this.examine(user, holders))) passThrough(user);
-        if (this.open.size === 0 || this.tokensLeft <= 0) return;
-      }
+    for (let next; this.open.size > 0 && (next = this.agenda.shift() ?? this.longShots.shift());)
+      yield* this.follow(...next);
+  }
+
+  private want(used: Entity): void {
+    this.wanted.add(used);
+    this.agenda.push(["byName", used, this.screen.byName(used)], ["byClass", used, this.screen.withoutName(used)]);
+  }
+
+  /** A template names what is wanted, and does not need it of itself. It may when it is given the right class. */
+  private suspect(template: Entity, named: Entity): void {
+    // A private member is used by its own class, which knows the object's type without being given it.
+    if (isPrivate(declarationOf(named, this.index)) || this.suspects.size === this.suspects.add(template).size) return;
+    const isNew = !this.longShots.some(([, used]) => used === named) && this.wanted.has(named);
+    if (isNew) this.longShots.push(["throughTemplates", named, this.screen.byClass(named)]);
+    this.longShots.push(["throughTemplates", template, this.screen.byName(template)]);
+  }
+
+  private *follow(lead: Lead, used: Entity, users: Search<PossibleUser>): Search<UnitNeed> {
+    this.lead = lead;
+    if (this.open.size === 0 || this.tokensLeft[lead] <= 0) return;
+    for (const possible of users) {
+      yield;
+      if (!possible || this.wanted.has(possible.user)) continue;
+      const { user, isDefaultArgument } = possible;
+      const holders = [...user.placement.units].filter((unit) => this.open.has(unit)).sort(compareUnits);
+      const isTemplate = isTemplated(user) && !has(user.declaration, Is.Instantiation);
+      if (holders.length === 0 || (!isDefaultArgument && !this.payFor(user))) continue;
+      const leadsThere =
+        isDefaultArgument ||
+        (isTemplate ? yield* this.examineTemplate(user, holders[0]) : yield* this.examine(user, holders));
+      if (leadsThere && this.wanted.size > this.limits.callers) this.isCutShort = true;
+      else if (leadsThere) this.want(user);
+      else if (isTemplate && (lead === "byName" || this.suspects.has(used))) this.suspect(user, used);
+      if (this.open.size === 0 || this.tokensLeft[lead] <= 0) return;
     }
   }
 
   /** Yields the needs of a user that is always emitted. Returns whether it would have one, were it used itself. */
   private *examine(user: Entity, holders: readonly Unit[]): Generator<UnitNeed | undefined, boolean> {
     for (const unit of holders) {
-      let found: Need | undefined;
-      for (const need of this.index.service(Needs).from(codeOf(user, unit, this.index), unit, this.follows)) {
-        if (!need) this.spend(TOKENS_PER_STEP);
-        else if (this.isSymbol(need.target.entity) && this.accepts(need)) found = need;
-        if (found || this.tokensLeft <= 0) break;
-        if (!need) yield;
-      }
-      if (!found) return false;
+      const need = yield* this.needFrom(codeOf(user, unit, this.index), unit, this.accepts);
+      if (!need) return false;
       const emission = emissionOf(user, this.index);
       if (emission !== "always") return emission === "when-used";
-      if (found.isCertain) this.open.delete(unit);
-      yield { ...found, unit };
+      if (need.isCertain) this.open.delete(unit);
+      yield { ...need, unit };
     }
     return false;
   }
 
-  private readonly follows = ({ entity, bindings, part, closure, defaultArgument, parameterTypes }: Code): boolean => {
-    if (closure !== undefined || defaultArgument !== undefined || this.between.has(entity)) return true;
-    const isUnwritten = part !== undefined || isField(entity) || has(entity.declaration, Is.Defaulted);
-    if (isLocal(entity) || (isUnwritten && bindings.length === 0)) return true;
+  /** Whether it may need the symbol whatever its arguments are. */
+  private *examineTemplate(template: Entity, unit: Unit): Generator<undefined, boolean> {
+    const { uses, definitions } = this.index.service(Semantics);
+    const code = withUnknownArguments(template);
+    const isWanted = (meant: Code): boolean => {
+      const definition = definitions.find(meant, unit);
+      return this.isSymbol(meant.entity) || (typeof definition === "object" && this.wanted.has(definition.entity));
+    };
+    // Without the arguments, overload resolution may not be able to choose.
+    if (uses.of(code, unit).uses.some(({ alternatives }) => alternatives?.some(isWanted))) return true;
+    return (yield* this.needFrom([code], unit, () => true)) !== undefined;
+  }
+
+  private *needFrom(
+    roots: Code[],
+    unit: Unit,
+    accepts: (need: Need) => boolean,
+  ): Generator<undefined, Need | undefined> {
+    for (const need of this.index.service(Needs).from(roots, unit, this.follows)) {
+      if (need && this.isSymbol(need.target.entity) && accepts(need)) return need;
+      if (need) continue;
+      if (!this.spend(TOKENS_PER_STEP)) break;
+      yield;
+    }
+    return undefined;
+  }
+
+  private readonly follows = (code: Code): boolean => {
+    const { entity, bindings, part, closure, defaultArgument, parameterTypes } = code;
+    if (closure !== undefined || this.wanted.has(entity) || this.suspects.has(entity) || isLocal(entity)) return true;
     const given = [...bindings.flatMap((level) => level ?? []), ...(parameterTypes ?? [])];
-    return (
-      (isUnwritten && !this.index.service(Semantics).library.declares(entity)) ||
-      given.some((type) => type && someType(type, this.isOfInterest))
-    );
+    const holdsLambda = given.some((type) => type && someType(type, ({ kind }) => kind === "closure"));
+    // Where the code that is being read names what is sought, only a lambda can stand between them.
+    const isOwnUse = this.lead === "byName" && this.wanted.size === 1;
+    if (holdsLambda || isOwnUse) return holdsLambda;
+    const isUnwritten =
+      part !== undefined || defaultArgument !== undefined || isField(entity) || has(entity.declaration, Is.Defaulted);
+    if (isUnwritten && !this.index.service(Semantics).library.declares(entity)) return true;
+    return given.some((type) => type && someType(type, this.isCarrier));
   };
 
-  private readonly isOfInterest = (type: Type): boolean =>
-    type.kind === "closure" || (type.kind === "class" && (isLocal(type.entity) || this.screen.leadsTo(type.entity)));
+  private readonly isCarrier = (type: Type): boolean =>
+    type.kind === "class" && (isLocal(type.entity) || this.screen.leadsTo(type.entity));
 
   private payFor(user: Entity): boolean {
     if (this.paidFor.has(user)) return true;
     const { start, end } = user.declaration;
     // One long function must not use up what the short ones after it need.
-    if (end - start >= this.tokensLeft) this.isCutShort = true;
-    else this.spend(this.paidFor.add(user) && end - start);
-    return this.paidFor.has(user);
+    if (end - start >= this.tokensLeft[this.lead]) {
+      this.isCutShort ||= this.lead === "byName";
+      return false;
+    }
+    this.paidFor.add(user);
+    return this.spend(end - start);
   }
 
-  private spend(tokens: number): void {
-    this.tokensLeft -= tokens;
-    this.isCutShort ||= this.tokensLeft <= 0;
+  private spend(tokens: number): boolean {
+    const isLeft = (this.tokensLeft[this.lead] -= tokens) > 0;
+    this.isCutShort ||= !isLeft && this.lead === "byName";
+    return isLeft;
   }
 
   private isSymbol(entity: Entity): boolean {
     const { symbol } = this;
     if (entity === symbol) return true;
     if (entity.qualifiedName !== symbol.qualifiedName) return false;
-    if (isSameText(entity, symbol))
-      return (
-        entity.declaration.nameAt === symbol.declaration.nameAt ||
-        this.index.identity.compareSignatures(entity, symbol) === "same"
-      );
-    if (entity.parent && symbol.parent && !has(entity.declaration, Is.Friend)) return false;
-    return entity.placement.tokens.language === "c" || this.index.identity.compareSignatures(entity, symbol) === "same";
+    if (entity.parent && symbol.parent && !has(entity.declaration, Is.Friend) && !isSameText(entity, symbol))
+      return false;
+    const isC = entity.placement.home.request.flags.language === "c";
+    return isC || this.index.identity.compareSignatures(entity, symbol) === "same";
   }
 }

@@ -122,9 +122,8 @@ export class Needs {
     return isInlineC && this.index.symbols.linkageOf(entity, unit) === "c-inline";
   }
 
-  private isCertain({ when, alternatives, doubtful, target, access }: Use, user: Entity): boolean {
-    if (when > When.Sometimes || alternatives || (access === "unknown" && isInClassConstant(target.entity)))
-      return false;
+  private isCertain({ when, alternatives, doubtful, target }: Use, user: Entity): boolean {
+    if (when > When.Sometimes || alternatives) return false;
     return !doubtful || !this.index.outsideTypes.isWritten(target.entity.declaration.name, user.placement.home);
   }
 }
@@ -134,8 +133,8 @@ function reachesLinker({ target: { entity, closure, part }, access }: Use): bool
   if (access === "dispatch" || access === "none") return false;
   if (closure !== undefined || part) return true;
   if (has(declaration, Is.Consteval | Is.Deleted)) return false;
-  // The compiler puts in the value of a constant that stands in its class.
-  if (access === "read" && isInClassConstant(entity)) return false;
+  // The compiler puts in the value of a constant that stands in its class, unless its address is needed.
+  if ((access === "read" || access === "unknown") && isInClassConstant(entity)) return false;
   return (
     declaration.kind === "function" ||
     !isLocal(entity) ||

@@ -10,6 +10,7 @@ import type { Entity, Placement, Program, Unit } from "../../sema/model";
 import { findsAny } from "../../sema/pausing";
 import type { Pausing } from "../../sema/pausing";
 import { blockDeclarationsIn } from "../../sema/screens/block-declarations";
+import { ExplicitInstantiations } from "../../sema/screens/explicit-instantiations";
 import { Semantics } from "../../sema/semantics";
 import type { Code } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
@@ -163,6 +164,7 @@ export class UnresolvedSymbols {
     const lackingIn = (unit: Unit): LinkSet => lacking & links.presenceOf(unit).held;
     const units = [...declared.placement.units].filter((unit) => lackingIn(unit) !== NO_LINKS && !isOwn(unit));
     if (units.length === 0) return undefined;
+    if (yield* index.service(ExplicitInstantiations).cover(declared)) return undefined;
     const { definitions: known } = index.service(Semantics);
     const instances = isTemplated(declared)
       ? known.instancesOf(declared).filter(({ declaration }) => !has(declaration, Is.Extern))

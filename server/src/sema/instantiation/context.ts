@@ -1,6 +1,7 @@
 /** Where a piece of code is read from: its declaration, the template arguments in force, and the unit that asks. */
-import type { Declaration } from "../../syntax/facts";
+import type { Declaration, TemplateHead } from "../../syntax/facts";
 import type { Entity, Unit } from "../model";
+import { UNKNOWN_TYPE } from "../types/operations";
 import type { Bindings, Type } from "../types/type";
 import type { Value } from "../uses/values";
 
@@ -111,4 +112,12 @@ export class UnitMemo<Answer> {
       throw error;
     }
   }
+}
+
+/** A template, to be read for what it does whatever its arguments are. */
+export function withUnknownArguments(template: Entity): Member {
+  const headsAround = (entity: Entity | undefined): TemplateHead[] =>
+    entity ? [...headsAround(entity.parent), ...entity.declaration.templates] : [];
+  const heads = headsAround(template).filter(({ parameters }) => parameters.length > 0);
+  return { entity: template, bindings: heads.map(({ parameters }) => parameters.map(() => UNKNOWN_TYPE)) };
 }

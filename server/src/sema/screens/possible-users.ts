@@ -40,16 +40,20 @@ export class PossibleUsers {
     private readonly frontEnd: FrontEnd,
   ) {}
 
-  /** The likeliest first. One may come more than once. */
-  *of(used: Entity): Search<PossibleUser> {
+  /** Code that names it, and the explicit instantiations that hold it. */
+  *byName(used: Entity): Search<PossibleUser> {
     const { frontEnd } = this;
     const declared = declarationOf(used, frontEnd);
-    const { declaration, parent } = declared;
-    for (const name of classNamesOf(declared, frontEnd)) this.carriers.add(name);
     if (isTemplated(declared))
       for (const user of frontEnd.service(Semantics).definitions.instancesOf(declared))
         if (has(user.declaration, Is.Instantiation)) yield { user };
-    if (isUsedByName(declared)) yield* this.byName(declared);
+    if (isUsedByName(declared)) yield* this.naming(declared);
+  }
+
+  /** Code that may use it with no name written: as a constructor, an operator, or through a vtable. */
+  *withoutName(used: Entity): Search<PossibleUser> {
+    const declared = declarationOf(used, this.frontEnd);
+    const { declaration, parent } = declared;
     if (!isUsedByName(declared) || CALLED_UNWRITTEN.has(declaration.name)) yield* this.byClass(declared);
     if (parent && !has(declaration, Is.Pure) && this.mayBeVirtual(declared)) yield* this.byClass(parent);
   }
@@ -59,7 +63,7 @@ export class PossibleUsers {
     return this.carriers.has(declaration.name);
   }
 
-  private *byName(target: Entity): Search<PossibleUser> {
+  private *naming(target: Entity): Search<PossibleUser> {
     const { frontEnd, units } = this;
     const mayUse = accessTest(target, frontEnd);
     const placements = placementsWithAccess(target, frontEnd);
@@ -74,9 +78,11 @@ export class PossibleUsers {
     }
   }
 
-  /** Code that constructs, destroys or operates on a class need not name the member. */
-  private *byClass(target: Entity): Search<PossibleUser> {
+  /** Code that has to do with its class, or with the classes that it takes. */
+  *byClass(used: Entity): Search<PossibleUser> {
     const { frontEnd } = this;
+    const target = declarationOf(used, frontEnd);
+    for (const name of classNamesOf(target, frontEnd)) this.carriers.add(name);
     const mayUse = accessTest(target, frontEnd);
     const operator = operatorTokenOf(target);
     const forbidsCopying = isPrivate(target) && takesItsOwnClass(target, frontEnd);
