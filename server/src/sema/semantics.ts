@@ -17,7 +17,9 @@ import type { Entity, Unit } from "./model";
 import type { Lookup } from "./names/lookup";
 import { Conversions } from "./overloads/conversions";
 import { OverloadResolution } from "./overloads/overload-resolution";
-import type { Bindings } from "./types/type";
+import type { Toolchain } from "../build/description";
+import { someType } from "./types/type";
+import type { Bindings, Type } from "./types/type";
 import { Definitions } from "./uses/definitions";
 import { Frame } from "./uses/frame";
 import { Closures } from "./uses/lambdas";
@@ -46,6 +48,7 @@ export class Semantics {
   readonly definitions: Definitions = new Definitions(this);
   readonly uses: Uses = new Uses(this);
   private readonly expressions = new Map<Entity, Map<string, Expression>>();
+  private readonly unitsByToolchain = new Map<Toolchain, Unit>();
   private depth = 0;
   private steps = 0;
 
@@ -55,9 +58,23 @@ export class Semantics {
     return this.library.declares(entity) ? this.library.lookup : this.frontEnd.lookup;
   }
 
-  /** Code that has no template arguments means the same in every unit, so it is read once, as its home sees it. */
+  /**
+   * The unit in which to read some code, so that it is read as seldom as can be. Code with no template arguments means
+   * the same in every unit, and so does the standard library's until it is given one of the workspace's own types.
+   */
   unitFor(entity: Entity, bindings: Bindings, asker: Unit, isGeneric: boolean = false): Unit {
-    return bindings.length > 0 || isGeneric || this.library.declares(entity) ? asker : entity.placement.home;
+    if (!this.library.declares(entity)) return bindings.length > 0 || isGeneric ? asker : entity.placement.home;
+    if (isGeneric || this.holdsOwnType(bindings)) return asker;
+    const { toolchain } = asker.request;
+    if (!this.unitsByToolchain.has(toolchain)) this.unitsByToolchain.set(toolchain, asker);
+    return this.unitsByToolchain.get(toolchain) ?? asker;
+  }
+
+  private holdsOwnType(bindings: Bindings): boolean {
+    const isOwn = (type: Type): boolean =>
+      type.kind === "closure" ||
+      ((type.kind === "class" || type.kind === "template") && !this.library.declares(type.entity));
+    return bindings.some((level) => level?.some((type) => type && someType(type, isOwn)));
   }
 
   /** Tells a class, enum or template from all others. */

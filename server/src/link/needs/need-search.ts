@@ -98,13 +98,13 @@ export class NeedSearch {
     for (const possible of users) {
       yield;
       if (!possible || this.wanted.has(possible.user)) continue;
-      const { user, isDefaultArgument } = possible;
+      const { user, isDefaultArgument, focus } = possible;
       const holders = [...user.placement.units].filter((unit) => this.open.has(unit)).sort(compareUnits);
       const isTemplate = isTemplated(user) && !has(user.declaration, Is.Instantiation);
       if (holders.length === 0 || (!isDefaultArgument && !this.payFor(user))) continue;
       const leadsThere =
         isDefaultArgument ||
-        (isTemplate ? yield* this.examineTemplate(user, holders[0]) : yield* this.examine(user, holders));
+        (isTemplate ? yield* this.examineTemplate(user, holders[0], focus) : yield* this.examine(user, holders, focus));
       if (leadsThere && this.wanted.size > this.limits.callers) this.isCutShort = true;
       else if (leadsThere) this.want(user);
       else if (isTemplate && (lead === "byName" || this.suspects.has(used))) this.suspect(user, used);
@@ -113,7 +113,14 @@ export class NeedSearch {
   }
 
   /** Yields the needs of a user that is always emitted. Returns whether it would have one, were it used itself. */
-  private *examine(user: Entity, holders: readonly Unit[]): Generator<UnitNeed | undefined, boolean> {
+  private *examine(
+    user: Entity,
+    holders: readonly Unit[],
+    focus: Code["focus"],
+  ): Generator<UnitNeed | undefined, boolean> {
+    // Most code that passes the screens has no such need, and a few statements show that.
+    if (focus && !(yield* this.needFrom([{ entity: user, bindings: [], focus }], holders[0], this.accepts)))
+      return false;
     for (const unit of holders) {
       const need = yield* this.needFrom(codeOf(user, unit, this.index), unit, this.accepts);
       if (!need) return false;
@@ -126,9 +133,9 @@ export class NeedSearch {
   }
 
   /** Whether it may need the symbol whatever its arguments are. */
-  private *examineTemplate(template: Entity, unit: Unit): Generator<undefined, boolean> {
+  private *examineTemplate(template: Entity, unit: Unit, focus: Code["focus"]): Generator<undefined, boolean> {
     const { uses, definitions } = this.index.service(Semantics);
-    const code = withUnknownArguments(template);
+    const code = { ...withUnknownArguments(template), focus };
     const isWanted = (meant: Code): boolean => {
       const definition = definitions.find(meant, unit);
       return this.isSymbol(meant.entity) || (typeof definition === "object" && this.wanted.has(definition.entity));

@@ -10,7 +10,7 @@ import type { Semantics } from "../semantics";
 import { UNKNOWN_TYPE } from "../types/operations";
 import { INVALID_TYPE, withCv } from "../types/type";
 import type { Bindings, Type } from "../types/type";
-import { headCountOf, keyOf, keyOfBindings, NO_BINDINGS, numberOf, UnitMemo } from "./context";
+import { keyOfMember, headCountOf, keyOf, keyOfBindings, NO_BINDINGS, numberOf, UnitMemo } from "./context";
 import type { Context, Member } from "./context";
 import { Deduction, isMoreSpecialised, sameTypes } from "./deduction";
 import { INVALID_MEANING, UNKNOWN_MEANING } from "./name-resolution";
@@ -25,6 +25,7 @@ export interface ClassInstance {
   definition: Entity;
   /** For the definition's own head, and those around it. */
   bindings: Bindings;
+  /** The one that its own declarations are read in. */
   unit: Unit;
   bases?: Type[];
   lineage?: Ancestor[];
@@ -48,8 +49,9 @@ export class ClassInstances {
   /** Undefined for any other type, for an incomplete class, and where it is not known which specialisation applies. */
   instanceOf(type: Type, unit: Unit): ClassInstance | undefined {
     if (type.kind !== "class") return undefined;
+    const isPlain = type.templateArguments.length === 0 && !type.outer?.length;
     // Without its first character, which is the type's `const`.
-    const key = keyOf(type).slice(1);
+    const key = isPlain ? type.entity : keyOf(type).slice(1);
     return this.byType.get(unit, key, () =>
       this.semantics.nested(() => this.choose(withCv(type, 0) as ClassType, unit), undefined),
     );
@@ -77,11 +79,12 @@ export class ClassInstances {
   }
 
   /** The instance that a definition is, within code that has these bindings. */
-  ofDefinition(definition: Entity, all: Bindings, unit: Unit): ClassInstance | undefined {
+  ofDefinition(definition: Entity, all: Bindings, asker: Unit): ClassInstance | undefined {
     const count = headCountOf(definition);
     const bindings = all.length === count ? all : all.slice(0, count);
     if (bindings.length < count || !definition.declaration.body) return undefined;
-    return this.byDefinition.get(unit, numberOf(definition) + keyOfBindings(bindings), () => {
+    const unit = this.semantics.unitFor(definition, bindings, asker);
+    return this.byDefinition.get(unit, keyOfMember(definition, bindings), () => {
       const { substitution } = this.semantics;
       const written = fullNameOf(definition)?.parts.at(-1)?.templateArguments;
       const owner = this.ownerOf(definition) ?? definition.parent;

@@ -1,5 +1,5 @@
 /** Where a piece of code is read from: its declaration, the template arguments in force, and the unit that asks. */
-import type { Declaration, TemplateHead } from "../../syntax/facts";
+import type { TemplateHead } from "../../syntax/facts";
 import type { Entity, Unit } from "../model";
 import { UNKNOWN_TYPE } from "../types/operations";
 import type { Bindings, Type } from "../types/type";
@@ -85,23 +85,29 @@ function spellKey(type: Type): string {
 const numbers = new WeakMap<object, number>();
 let nextNumber = 0;
 
-/** Tells an entity or a unit from all others, for use in a key. */
-export function numberOf(thing: Entity | Unit | Declaration): number {
+/** Tells an object from all others, for use in a key. */
+export function numberOf(thing: object): number {
   let number = numbers.get(thing);
   if (number === undefined) numbers.set(thing, (number = nextNumber++));
   return number;
 }
 
+/** Equal for one declaration with the same template arguments. */
+export function keyOfMember(entity: Entity, bindings: Bindings): string | Entity {
+  return bindings.length === 0 ? entity : numberOf(entity) + keyOfBindings(bindings);
+}
+
 /** Answers that hold for one unit. A question that leads back to itself gets `pending`. */
 export class UnitMemo<Answer> {
-  private readonly byUnit = new Map<Unit, Map<string, Answer>>();
+  private readonly byUnit = new Map<Unit, Map<string | Entity, Answer>>();
 
   constructor(private readonly pending: Answer) {}
 
-  get(unit: Unit, key: string, work: () => Answer): Answer {
+  get(unit: Unit, key: string | Entity, work: () => Answer): Answer {
     let answers = this.byUnit.get(unit);
     if (!answers) this.byUnit.set(unit, (answers = new Map()));
-    if (answers.has(key)) return answers.get(key) as Answer;
+    const known = answers.get(key);
+    if (known !== undefined || answers.has(key)) return known as Answer;
     answers.set(key, this.pending);
     try {
       const answer = work();

@@ -15,7 +15,7 @@ import { decayed, numberType, packOf, referenceTo, UNKNOWN_TYPE } from "../types
 import { cvOf, INVALID_TYPE, withCv } from "../types/type";
 import type { Bindings, FunctionType, Type } from "../types/type";
 import { declaredTypeOf } from "../uses/values";
-import { keyOfBindings, numberOf, UnitMemo } from "./context";
+import { keyOfMember, keyOfBindings, numberOf, UnitMemo } from "./context";
 import type { Context } from "./context";
 
 export class Substitution {
@@ -193,7 +193,7 @@ export class Substitution {
         () => this.typeOf(alias.declaration.type, { entity: alias, bindings, unit, locals }),
         UNKNOWN_TYPE,
       );
-    return isLocal(alias) ? resolve() : this.aliases.get(unit, numberOf(alias) + keyOfBindings(bindings), resolve);
+    return isLocal(alias) ? resolve() : this.aliases.get(unit, keyOfMember(alias, bindings), resolve);
   }
 
   /** `outer` are the arguments of the templates around the class. */

@@ -66,7 +66,7 @@ const TRAITS: Record<string, Trait> = {
     const instance = classes.instanceOf(type, unit);
     if (!instance || given.some(isOpaque)) return undefined;
     const best = overloads.best(
-      overloads.constructors(instance, given.map(valueOf), { implicitly: false, standardOnly: false }),
+      overloads.constructors(instance, given.map(valueOf), unit, { implicitly: false, standardOnly: false }),
     );
     if (best.length === 0) return classes.isInView(instance) && !library.declares(type.entity) ? false : undefined;
     // An implicit member may be deleted for the sake of a field.

@@ -6,7 +6,7 @@ import { K } from "../../syntax/keywords";
 import { isConversionName } from "../../syntax/names";
 import { isMethod } from "../classes";
 import { isLocal } from "../entities";
-import { keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
+import { keyOfMember, keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { Deduction } from "../instantiation/deduction";
 import { isUndecided } from "../instantiation/substitution";
@@ -180,7 +180,7 @@ export class Candidates {
         ? { ...type, returns: this.convertedType(context) }
         : type;
     };
-    return isLocal(entity) ? resolve() : this.types.get(unit, numberOf(entity) + keyOfBindings(bindings), resolve);
+    return isLocal(entity) ? resolve() : this.types.get(unit, keyOfMember(entity, bindings), resolve);
   }
 
   private convertedType(context: Context): Type {
@@ -206,7 +206,7 @@ export class Candidates {
     const explicit = substitution.distribute(head, call.templateArguments ?? []);
     if (!explicit) return undefined;
     const context = { entity, bindings: [...outer, explicit], unit };
-    const patterns = this.patterns.get(unit, numberOf(entity) + keyOfBindings(context.bindings), () =>
+    const patterns = this.patterns.get(unit, keyOfMember(entity, context.bindings), () =>
       substitution.parametersOf(syntax.parameters, context),
     );
     const deduction = new Deduction(outer.length, [...explicit]);

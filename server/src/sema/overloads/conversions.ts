@@ -209,7 +209,9 @@ export class Conversions {
     if (!isClass(argument.type)) return NO_FIT;
     const instance = classes.instanceOf(argument.type, unit);
     let fit = instance && classes.isInView(instance) ? NO_FIT : atBest(Rank.UserDefined);
-    for (const { returns, mayDropOut } of instance ? overloads.conversionsTo(to, argument, instance, false) : []) {
+    for (const { returns, mayDropOut } of instance
+      ? overloads.conversionsTo(to, argument, instance, unit, false)
+      : []) {
       const isSure = !mayDropOut && this.fit(resultOf(returns), to, unit, true).worst !== Rank.None;
       fit = either(fit, isSure ? exactly(Rank.UserDefined) : atBest(Rank.UserDefined));
     }
@@ -221,7 +223,7 @@ export class Conversions {
     if (!isClass(to)) return NO_FIT;
     const instance = classes.instanceOf(to, unit);
     if (!instance) return atBest(Rank.UserDefined);
-    const viable = overloads.constructors(instance, operands, { implicitly: true, standardOnly });
+    const viable = overloads.constructors(instance, operands, unit, { implicitly: true, standardOnly });
     const isSure = viable.some(({ fits, mayDropOut }) => !mayDropOut && fits.every(({ worst }) => worst !== Rank.None));
     if (isSure) return exactly(Rank.UserDefined);
     return viable.length > 0 || classes.ownMembers(instance, "").length > 0 ? atBest(Rank.UserDefined) : NO_FIT;
@@ -240,7 +242,7 @@ export class Conversions {
       if (standardOnly) return NO_FIT;
       const instance = classes.instanceOf(to, unit);
       if (!instance || specialMembers.isAggregate(instance)) return atBest(Rank.UserDefined);
-      const asList = overloads.listConstructors(instance, items).length > 0 ? atBest(Rank.UserDefined) : NO_FIT;
+      const asList = overloads.listConstructors(instance, items, unit).length > 0 ? atBest(Rank.UserDefined) : NO_FIT;
       return either(asList, this.byConstructor(items, to, unit, false));
     } finally {
       this.depth--;

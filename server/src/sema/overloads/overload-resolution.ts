@@ -51,10 +51,10 @@ export class OverloadResolution {
   constructors(
     instance: ClassInstance,
     operands: readonly Value[],
+    unit: Unit,
     { implicitly, standardOnly }: { implicitly: boolean; standardOnly: boolean },
   ): Candidate[] {
     const { specialMembers } = this.semantics;
-    const { unit } = instance;
     const declared = specialMembers.constructorsOf(instance).filter(({ entity }) => !implicitly || !isExplicit(entity));
     const viable = this.viable(declared, { operands, unit, standardOnly });
     const isOwn = ({ owner }: Candidate): boolean => owner === instance.type;
@@ -68,26 +68,23 @@ export class OverloadResolution {
         ) === "same");
     const implicit = specialMembers
       .implicitConstructorsOf(instance)
-      .flatMap((part) => this.implicit(instance, part, operands, standardOnly) ?? []);
+      .flatMap((part) => this.implicit(instance, part, operands, unit, standardOnly) ?? []);
     return [...viable.filter((each) => isOwn(each) || !isHidden(each)), ...implicit];
   }
 
   /** Those that take a `std::initializer_list` of these items. */
-  listConstructors(instance: ClassInstance, items: readonly Value[]): Candidate[] {
+  listConstructors(instance: ClassInstance, items: readonly Value[], unit: Unit): Candidate[] {
     const declared = this.semantics.specialMembers.constructorsOf(instance);
     const takesList = ({ parameters: [first] }: Candidate): boolean =>
       first !== undefined && listElementOf(withoutReference(first)) !== undefined;
     const mayTakeList = ({ entity: { declaration, placement } }: Member): boolean =>
       placement.tokens.spell(declaration.nameAt, declaration.declarator?.end ?? 0).includes("initializer_list");
-    return this.viable(declared.filter(mayTakeList), { operands: [listOf(items)], unit: instance.unit }).filter(
-      takesList,
-    );
+    return this.viable(declared.filter(mayTakeList), { operands: [listOf(items)], unit }).filter(takesList);
   }
 
   /** The conversion functions that may give a type. The last of a candidate's fits is that of its result. */
-  conversionsTo(type: Type, object: Value, instance: ClassInstance, explicitToo: boolean): Candidate[] {
+  conversionsTo(type: Type, object: Value, instance: ClassInstance, unit: Unit, explicitToo: boolean): Candidate[] {
     const { specialMembers, conversions } = this.semantics;
-    const { unit } = instance;
     const functions = specialMembers.conversionsOf(instance).filter(({ entity }) => explicitToo || !isExplicit(entity));
     return this.viable(functions, { operands: [], object, unit, convertsTo: type }).flatMap((candidate) => {
       const fit = conversions.fit(resultOf(candidate.returns), type, unit, true);
@@ -97,9 +94,10 @@ export class OverloadResolution {
 
   /** A special member that the class does not declare, as a candidate for these operands. */
   implicit(
-    { type, definition, bindings, unit }: ClassInstance,
+    { type, definition, bindings }: ClassInstance,
     part: NonNullable<Candidate["part"]>,
     operands: readonly Value[],
+    unit: Unit,
     standardOnly: boolean,
   ): Candidate | undefined {
     const moves = part.startsWith("move");

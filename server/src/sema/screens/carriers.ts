@@ -1,5 +1,6 @@
 /** Code that constructs, destroys or operates on a class need not name the member. It names a carrier: the class, or something declared with it. */
 import { intern, P } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { contains } from "../../syntax/facts";
 import { isOperatorName } from "../../syntax/names";
 import { isConstructor, isDestructor } from "../classes";
@@ -36,11 +37,14 @@ export function classNamesOf(target: Entity, { identity, types }: FrontEnd): str
 /** The declarations that may have to do with the target's class, the nearest first. Adds the names that it follows to `met`. */
 export function* codeAround(
   target: Entity,
-  met: Set<string>,
+  met: Set<Spelling>,
   units: ReadonlySet<Unit>,
   frontEnd: FrontEnd,
 ): Search<Entity> {
   const owner = target.declaration.kind === "class" ? target : target.parent;
+  // Within its class, a member that is declared with the class needs no object before it.
+  for (const member of owner?.members ?? [])
+    if (owner && isDeclaredWith(member, owner)) met.add(intern(member.declaration.name));
   for (const user of owner ? codeOfMembers(owner, frontEnd) : []) if (overlaps(user.placement.units, units)) yield user;
   const isHidden = target.declaration.kind === "function" && isPrivate(target);
   if (isHidden && owner && !hasFriends(owner)) return;
@@ -59,7 +63,10 @@ export function* codeAround(
           !contains(holder.declaration.body, at) &&
           !isProbe(holder, frontEnd)
         )
-          for (const next of carriersFrom(mention, target)) for (const names of [met, carriers]) names.add(next);
+          for (const next of carriersFrom(mention, target)) {
+            carriers.add(next);
+            met.add(intern(next));
+          }
       }
     }
     for (const holder of holders) {
@@ -69,6 +76,13 @@ export function* codeAround(
       if (user) yield* codeOfMembers(user, frontEnd).filter((each) => isConstructor(each) || isDestructor(each));
     }
   }
+}
+
+function isDeclaredWith(
+  { declaration: { start, end, body }, placement: { tokens } }: Entity,
+  { declaration }: Entity,
+): boolean {
+  return tokens.find(tokens.at(declaration.nameAt), { start, end: body?.start ?? end }) >= 0;
 }
 
 /** A template's function that is defined nowhere is there for `decltype` alone, so it leads to no code. */

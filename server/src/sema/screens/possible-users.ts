@@ -8,7 +8,7 @@ import { contains, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { isConversionName, isOperatorName, startOfQualifiers } from "../../syntax/names";
 import type { Tokens } from "../../syntax/tokens";
-import { declarationOf, isInClassConstant, isMethod, isUsedByName, takesItsOwnClass } from "../classes";
+import { declarationOf, isDestructor, isInClassConstant, isMethod, isUsedByName, takesItsOwnClass } from "../classes";
 import { isField, isTemplated } from "../entities";
 import type { FrontEnd } from "../front-end";
 import { CALLED_UNWRITTEN } from "../known/standard-functions";
@@ -26,14 +26,16 @@ export interface PossibleUser {
   user: Entity;
   /** It is a function's default argument that may make the use, and so it is each caller that does. */
   isDefaultArgument?: boolean;
+  /** A statement that makes the use holds one of these words, or a local that was declared with one. */
+  focus?: ReadonlySet<Spelling>;
 }
 
 const UNEVALUATED = spellingSet("sizeof decltype");
 
 /** Serves one search. */
 export class PossibleUsers {
-  /** The names of the classes that have mattered so far, and of those that hold or derive from one. */
-  private readonly carriers = new Set<string>();
+  /** The names of the classes that have mattered so far, and of what is declared with one. */
+  private readonly carriers = new Set<Spelling>([K.this]);
 
   constructor(
     private readonly units: ReadonlySet<Unit>,
@@ -60,7 +62,7 @@ export class PossibleUsers {
 
   /** Whether a template that is given this class may use what has been asked about. */
   leadsTo({ declaration }: Entity): boolean {
-    return this.carriers.has(declaration.name);
+    return this.carriers.has(intern(declaration.name));
   }
 
   private *naming(target: Entity): Search<PossibleUser> {
@@ -68,11 +70,12 @@ export class PossibleUsers {
     const mayUse = accessTest(target, frontEnd);
     const placements = placementsWithAccess(target, frontEnd);
     const keeps = (tokens: Tokens, at: number): boolean => mayBeUse(target, tokens, at);
+    const focus = new Set([intern(target.declaration.name)]);
     let previous: Entity | undefined;
     for (const mention of searchFor(intern(target.declaration.name), { units, placements, keeps }, frontEnd)) {
       const user = mention?.holder;
       if (!mention || !user || user === previous || !mayUse(user)) yield;
-      else if (isInCode(mention) && this.hasCode(user)) yield { user: (previous = user) };
+      else if (isInCode(mention) && this.hasCode(user)) yield { user: (previous = user), focus };
       else if (isInDefaultArgument(mention) && user.declaration.name !== target.declaration.name)
         yield { user, isDefaultArgument: true };
     }
@@ -82,7 +85,7 @@ export class PossibleUsers {
   *byClass(used: Entity): Search<PossibleUser> {
     const { frontEnd } = this;
     const target = declarationOf(used, frontEnd);
-    for (const name of classNamesOf(target, frontEnd)) this.carriers.add(name);
+    for (const name of classNamesOf(target, frontEnd)) this.carriers.add(intern(name));
     const mayUse = accessTest(target, frontEnd);
     const operator = operatorTokenOf(target);
     const forbidsCopying = isPrivate(target) && takesItsOwnClass(target, frontEnd);
@@ -93,16 +96,25 @@ export class PossibleUsers {
       const { declaration, placement } = user;
       const mayApply =
         operator === undefined || has(declaration, Is.Defaulted) || placement.tokens.find(operator, declaration) >= 0;
-      if (mayApply && (!forbidsCopying || mayCopyItsOwn(user, target))) yield { user };
+      if (mayApply && (!forbidsCopying || mayCopyItsOwn(user, target))) yield { user, focus: this.carriers };
     }
   }
 
   private mayBeVirtual(member: Entity): boolean {
     const { declaration, parent } = member;
     if (!parent || !isMethod(member) || has(declaration, Is.Virtual | Is.Pure)) return isMethod(member);
-    if (parent.declaration.bases.length === 0) return false;
-    const namesakes = [...this.frontEnd.table.classMembersNamed(declaration.name)];
-    return declaration.name.startsWith("~") || namesakes.some((each) => has(each.declaration, Is.Virtual | Is.Pure));
+    const { lookup } = this.frontEnd;
+    const lineage = new Set([parent]);
+    for (const each of lineage) {
+      for (const base of lookup.basesOf(each)) {
+        if (base === "dependent") return true;
+        if (base !== "unknown") lineage.add(base);
+      }
+    }
+    const isOverridden = (each: Entity): boolean =>
+      has(each.declaration, Is.Virtual | Is.Pure) &&
+      (isDestructor(member) ? isDestructor(each) : each.declaration.name === declaration.name);
+    return [...lineage].slice(1).some(({ members }) => members.some(isOverridden));
   }
 
   private hasCode(entity: Entity): boolean {

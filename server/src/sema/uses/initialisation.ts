@@ -177,7 +177,9 @@ export class Initialisation {
     const { frame } = this;
     const { classes, overloads } = frame.semantics;
     const instance = classes.instanceOf(value.type, frame.unit);
-    const best = instance ? overloads.best(overloads.conversionsTo(type, value, instance, explicitToo)) : [];
+    const best = instance
+      ? overloads.best(overloads.conversionsTo(type, value, instance, frame.unit, explicitToo))
+      : [];
     if (!instance || best.length === 0) return void this.escape(value, at);
     const isSure = classes.isInView(instance) || best[0].fits.at(-1)?.worst === Rank.Exact;
     return frame.under(isSure ? When.Always : When.Perhaps, () => frame.calls.invoke(best, { at, object: value }));
@@ -202,11 +204,13 @@ export class Initialisation {
     )
       return this.fillAggregate(instance, operands, at);
     const byList =
-      style === "braces" && operands.length > 0 && distance !== 0 ? overloads.listConstructors(instance, operands) : [];
+      style === "braces" && operands.length > 0 && distance !== 0
+        ? overloads.listConstructors(instance, operands, frame.unit)
+        : [];
     const viable =
       byList.length > 0
         ? byList
-        : overloads.constructors(instance, operands, {
+        : overloads.constructors(instance, operands, frame.unit, {
             implicitly: style === "copy",
             standardOnly: style === "copy" && !isCopy,
           });

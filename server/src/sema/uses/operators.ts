@@ -265,7 +265,9 @@ export class Operators {
     const instance =
       operator === "=" && isClass(object.type) ? classes.instanceOf(object.type, this.frame.unit) : undefined;
     const parts = instance ? specialMembers.implicitAssignmentsOf(instance) : [];
-    return parts.flatMap((part) => (instance && overloads.implicit(instance, part, rest, false)) ?? []);
+    return parts.flatMap(
+      (part) => (instance && overloads.implicit(instance, part, rest, this.frame.unit, false)) ?? [],
+    );
   }
 
   /** With no class among the operands, an overload counts only if it takes one of the enums as it is: [over.match.oper]. */

@@ -1,9 +1,10 @@
 /** Walks statements in order: declares their locals, and follows which of them can be reached. */
 import type { Block, Condition, Declared, Statement } from "../../syntax/body/tree";
-import { has, Is } from "../../syntax/facts";
+import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { Declaration } from "../../syntax/facts";
 import { holdsAuto } from "../overloads/candidates";
 import { isClass } from "../overloads/conversions";
+import type { Focus } from "../screens/focus";
 import { constIf, isConst, UNKNOWN_TYPE, withoutReference } from "../types/operations";
 import type { Type } from "../types/type";
 import { returnFromCoroutine } from "./coroutines";
@@ -43,10 +44,12 @@ export class Statements {
   constructor(
     private readonly frame: Frame,
     private readonly result: Result | undefined,
+    private readonly focus?: Focus,
   ) {}
 
   run(statement: Statement | undefined): void {
     const { frame } = this;
+    if (statement && this.focus && this.isOutOfFocus(statement, this.focus)) return;
     switch (statement?.kind) {
       case "block":
         return statement.statements.forEach((each) => this.run(each));
@@ -115,6 +118,25 @@ export class Statements {
     return value;
   }
 
+  private isOutOfFocus(statement: Statement, focus: Focus): boolean {
+    const declared =
+      statement.kind === "declaration"
+        ? statement.declared
+        : statement.kind === "range-for"
+          ? [statement.variable]
+          : [];
+    const names = declared.flatMap(({ declaration, bindings }) => bindings ?? declaration);
+    const head = statement.kind === "range-for" ? { start: statement.start, end: statement.range.end } : statement;
+    if (names.length > 0 && focus.covers(head)) for (const { nameAt } of names) focus.follow(nameAt);
+    if (statement.kind === "label" || focus.covers(statement) || (focus.mayReturnOne && holdsExit(statement)))
+      return false;
+    // Any other local's type is in its declaration, should it be wanted.
+    return (
+      statement.kind !== "declaration" ||
+      !declared.some(({ declaration: { type } }) => type && isAuto(innermostType(type)))
+    );
+  }
+
   /** [dcl.struct.bind] */
   private bind(names: readonly Declaration[], whole: Value): void {
     const { semantics, unit, context, expressions } = this.frame;
@@ -138,7 +160,9 @@ export class Statements {
 
   private test(condition: Condition): Value {
     const { expressions, initialisation } = this.frame;
-    if (condition.kind !== "declaration") return expressions.test(condition);
+    if (condition.kind !== "declaration")
+      return this.focus?.covers(condition) === false ? VARYING_VALUE : expressions.test(condition);
+    if (this.focus && this.isOutOfFocus(condition, this.focus)) return VARYING_VALUE;
     return initialisation.test(
       condition.declared.map((each) => this.declare(each)).at(-1) ?? VARYING_VALUE,
       condition.start,

@@ -1,4 +1,5 @@
 /** What one piece of code uses, how, and under which condition. Every rule that asks about code reads these. */
+import type { Spelling } from "../../preprocess/spellings";
 import type { Member } from "../instantiation/context";
 import type { Type } from "../types/type";
 
@@ -20,6 +21,8 @@ export interface Code extends Member {
   closure?: string;
   /** For a generic lambda or a function with `auto` parameters: the types that the call gave its parameters. */
   parameterTypes?: readonly Type[];
+  /** Of a function's statements, only those that have to do with these words: see `Focus`. */
+  focus?: ReadonlySet<Spelling>;
 }
 
 /**

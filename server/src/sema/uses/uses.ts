@@ -12,6 +12,7 @@ import { memberOf } from "../instantiation/class-instances";
 import { keyOfBindings, keyOfList, numberOf, UnitMemo } from "../instantiation/context";
 import type { Entity, Unit } from "../model";
 import { holdsAuto } from "../overloads/candidates";
+import { Focus } from "../screens/focus";
 import type { Semantics } from "../semantics";
 import { UNKNOWN_TYPE } from "../types/operations";
 import type { Type } from "../types/type";
@@ -75,7 +76,8 @@ export class Uses {
       const { uses, undeclaredCalls, outsideCalls, closures } = frame;
       return { uses, undeclaredCalls, outsideCalls, closures, returns, constant };
     };
-    return this.known.get(unit, key, () => semantics.nested(read, NO_USES));
+    const focusKey = code.focus ? ` ${numberOf(code.focus)} ${code.focus.size}` : "";
+    return this.known.get(unit, key + focusKey, () => semantics.nested(read, NO_USES));
   }
 
   /** For a function or a variable that is no template, as the first of its units sees it. */
@@ -119,7 +121,8 @@ export class Uses {
     const head = { start: declaration.start, end: declaration.body.start };
     const keepsReference = placement.tokens.find(K.decltype, head) >= 0;
     const result = { type: type.kind === "function" ? type.returns : UNKNOWN_TYPE, keepsReference, values: [] };
-    new Statements(frame, result).run(statement);
+    const focus = code.focus && new Focus(code.focus, placement.tokens, declaration);
+    new Statements(frame, result, focus).run(statement);
     return result;
   }
 

@@ -3,7 +3,7 @@ import type { Initialiser } from "../../syntax/body/tree";
 import { has, Is } from "../../syntax/facts";
 import type { Declaration, TypeSyntax } from "../../syntax/facts";
 import { isField, isSpecialisation } from "../entities";
-import { headCountOf, keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
+import { keyOfMember, headCountOf, keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { isParameterPack } from "../instantiation/substitution";
 import type { Entity, Unit } from "../model";
@@ -52,9 +52,7 @@ export class Variables {
       if (this.hasSpecialisations(entity)) return { ...value, constant: undefined, varies: false };
       return isField(entity) ? { ...value, varies: true } : value;
     };
-    return this.values.get(unit, numberOf(entity) + keyOfBindings(bindings), () =>
-      semantics.nested(work, UNKNOWN_VALUE),
-    );
+    return this.values.get(unit, keyOfMember(entity, bindings), () => semantics.nested(work, UNKNOWN_VALUE));
   }
 
   /** Of a parameter, or of a local that is named from outside its function's code. A pack has its elements as `items`. */
@@ -100,9 +98,7 @@ export class Variables {
         constant: base === undefined ? undefined : base + position - Math.max(written, 0),
       };
     };
-    return this.values.get(unit, numberOf(entity) + keyOfBindings(bindings), () =>
-      semantics.nested(work, UNKNOWN_VALUE),
-    );
+    return this.values.get(unit, keyOfMember(entity, bindings), () => semantics.nested(work, UNKNOWN_VALUE));
   }
 
   private initialValue({ operands }: Initialiser, context: Context): Value {
