@@ -3,7 +3,7 @@
  * code that may use that, and so on back to code that is always emitted. `Needs` has the last word on each.
  */
 import { isPrivate } from "../../sema/screens/access";
-import { declarationOf } from "../../sema/classes";
+import { declarationOf, isInClassConstant } from "../../sema/classes";
 import { compareUnits, isField, isLocal, isSameText, isTemplated } from "../../sema/entities";
 import { withUnknownArguments } from "../../sema/instantiation/context";
 import type { Entity, Unit } from "../../sema/model";
@@ -85,8 +85,8 @@ export class NeedSearch {
 
   /** A template names what is wanted, and does not need it of itself. It may when it is given the right class. */
   private suspect(template: Entity, named: Entity): void {
-    // A private member is used by its own class, which knows the object's type without being given it.
-    if (isPrivate(declarationOf(named, this.index)) || this.suspects.size === this.suspects.add(template).size) return;
+    // A private member is used by its own class, which need not be given its type; a constant is nearly always only read.
+    if (isPrivate(declarationOf(named, this.index)) || isInClassConstant(named) || this.suspects.size === this.suspects.add(template).size) return;
     const isNew = !this.longShots.some(([, used]) => used === named) && this.wanted.has(named);
     if (isNew) this.longShots.push(["throughTemplates", named, this.screen.byClass(named)]);
     this.longShots.push(["throughTemplates", template, this.screen.byName(template)]);

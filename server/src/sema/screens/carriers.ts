@@ -53,7 +53,7 @@ export function* codeAround(
     // A template may be given a class that holds this one, so all that a word leads to is known before any code is read.
     const holders = new Set<Entity>();
     for (const mention of searchFor(intern(carrier), { units }, frontEnd)) {
-      if (!mention) yield;
+      if (!mention || (carrier === owner?.declaration.name && namesAnother(mention, owner, frontEnd))) yield;
       else {
         const { holder, at } = mention;
         holders.add(holder);
@@ -76,6 +76,15 @@ export function* codeAround(
       if (user) yield* codeOfMembers(user, frontEnd).filter((each) => isConstructor(each) || isDestructor(each));
     }
   }
+}
+
+/** Many classes have an `Iterator` or an `Impl` of their own. */
+function namesAnother({ holder, at }: Mention, wanted: Entity, { lookup }: FrontEnd): boolean {
+  const { tokens } = holder.placement;
+  if (!wanted.parent || tokens.at(at - 1) === P.scope) return false;
+  const found = lookup.unqualified(tokens.text(at), { entity: holder, at }, "type");
+  const [named] = found.kind === "entities" ? found.entities : [];
+  return named?.declaration.kind === "class" && named.qualifiedName !== wanted.qualifiedName;
 }
 
 function isDeclaredWith(

@@ -106,9 +106,9 @@ export class PossibleUsers {
     const { lookup } = this.frontEnd;
     const lineage = new Set([parent]);
     for (const each of lineage) {
-      for (const base of lookup.basesOf(each)) {
-        if (base === "dependent") return true;
-        if (base !== "unknown") lineage.add(base);
+      for (const written of each.declaration.bases) {
+        const base = lookup.classNamedBy(written, each);
+        if (base) lineage.add(base);
       }
     }
     const isOverridden = (each: Entity): boolean =>
