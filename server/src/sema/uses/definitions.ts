@@ -27,7 +27,9 @@ export class Definitions {
     if (this.semantics.library.declares(entity)) return entity.declaration.body ? target : "unknown";
     const declared = this.declarationOf(target, unit);
     if (!declared) return "unknown";
-    const definition = this.inUnit.get(unit, declared.entity, () => this.search(declared.entity, unit));
+    const definition = this.inUnit.get(unit, String(numberOf(declared.entity)), () =>
+      this.search(declared.entity, unit),
+    );
     if (typeof definition === "string") return definition;
     if (definition === declared.entity) return declared;
     // A friend template that is defined outside its class has no head for that class.
@@ -111,7 +113,7 @@ export class Definitions {
     const members =
       instance?.definition.members.filter(isPlain).map((each) => memberOf(instance, each)) ?? (chosen ? [chosen] : []);
     return members.flatMap(({ entity, bindings, owner }) => {
-      const definition = this.inUnit.get(unit, entity, () => this.search(entity, unit));
+      const definition = this.inUnit.get(unit, String(numberOf(entity)), () => this.search(entity, unit));
       return typeof definition === "string" ? [] : [{ entity: definition, bindings, owner }];
     });
   }
