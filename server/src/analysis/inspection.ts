@@ -3,6 +3,7 @@ import { unitsHolding } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
 import { unoptimisedRootsOf } from "../link/needs/emission";
 import { Needs } from "../link/needs/needs";
+import { SymbolKeys } from "../link/symbol-keys";
 import { fileOf } from "../sema/entities";
 import type { Entity, Program, Unit } from "../sema/model";
 import type { Linkage } from "../sema/symbols";
@@ -62,29 +63,18 @@ export function symbolsOf(
   return { file: unit.file, ...(unit.target === undefined ? {} : { target: unit.target }), symbols: rows };
 }
 
-/** As `nm -u` would list them, as far as the workspace declares them. Where the overload is not known, one stands for all. */
+/** As `nm -u` would list them, as far as the workspace declares them and the need is certain. */
 function needsOf(unit: Unit, index: LinkedIndex, locator: Locator): SymbolRow[] {
   const { symbols, identity } = index;
   const rows = new Map<string, SymbolRow>();
-  const names = new Set<string>();
   for (const need of index.service(Needs).from(unoptimisedRootsOf(unit, index), unit)) {
-    if (!need || need.isIndirect) continue;
-    if (process.env.CERTAIN && !need.isCertain) continue;
+    if (!need?.isCertain || need.isIndirect) continue;
     const { entity } = need.target;
+    const { name, signature = identity.spell(entity) } = index.service(SymbolKeys).of(entity);
     const kind = identity.kindOf(entity);
-    const name = symbols.plainNameOf(entity) ?? entity.qualifiedName;
-    if (kind === "unknown" || (!need.isCertain && names.has(name)) || symbols.isWeak(entity)) continue;
+    if (kind === "unknown" || rows.has(name + signature) || symbols.isWeak(entity)) continue;
     const { line } = locator.locate(index.nameSpan(entity));
-    if (process.env.WHY === name)
-      console.error(
-        unit.file,
-        need.isCertain,
-        need.site.user.qualifiedName,
-        locator.locate(index.tokenSpan(need.site.user.placement.tokens, need.site.at)),
-      );
-    names.add(name);
-    const key = symbols.plainNameOf(entity) ?? identity.spell(entity);
-    if (!rows.has(key)) rows.set(key, { name, kind, linkage: "external", defined: false, file: fileOf(entity), line });
+    rows.set(name + signature, { name, kind, linkage: "external", defined: false, file: fileOf(entity), line });
   }
   return [...rows.values()];
 }

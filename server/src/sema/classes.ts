@@ -83,6 +83,15 @@ export function neverReturns({ declaration, placement: { tokens } }: Entity): bo
   return NO_RETURN.some((word) => tokens.find(word, head) >= 0);
 }
 
+const ATTRIBUTE = intern("__attribute__");
+const NEVER_CALLED = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"].map(intern);
+
+/** A call to such a function is inlined whatever the flags, or is meant to be optimised away. */
+export function isNeverCalled({ declaration, placement: { tokens } }: Entity): boolean {
+  const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
+  return tokens.find(ATTRIBUTE, head) >= 0 && NEVER_CALLED.some((word) => tokens.find(word, head) >= 0);
+}
+
 /** For a member that is defined outside its class, the declaration inside; else the entity itself. */
 export function declarationOf(entity: Entity, { identity, lookup }: FrontEnd): Entity {
   const owner = entity.parent ? undefined : identity.classOf(entity);

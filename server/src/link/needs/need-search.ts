@@ -2,12 +2,12 @@
  * Whether units need one symbol, without reading all their code. The screens name the code that may use it, then the
  * code that may use that, and so on back to code that is always emitted. `Needs` has the last word on each.
  */
-import { isPrivate } from "../../sema/screens/access";
 import { declarationOf, isInClassConstant } from "../../sema/classes";
 import { compareUnits, isField, isLocal, isSameText, isTemplated } from "../../sema/entities";
 import { withUnknownArguments } from "../../sema/instantiation/context";
 import type { Entity, Unit } from "../../sema/model";
 import type { Search } from "../../sema/pausing";
+import { isPrivate } from "../../sema/screens/access";
 import { PossibleUsers } from "../../sema/screens/possible-users";
 import type { PossibleUser } from "../../sema/screens/possible-users";
 import { Semantics } from "../../sema/semantics";
@@ -16,6 +16,7 @@ import type { Type } from "../../sema/types/type";
 import type { Code } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
+import { SymbolKeys } from "../symbol-keys";
 import { codeOf, emissionOf } from "./emission";
 import { Needs } from "./needs";
 import type { Need } from "./needs";
@@ -86,7 +87,12 @@ export class NeedSearch {
   /** A template names what is wanted, and does not need it of itself. It may when it is given the right class. */
   private suspect(template: Entity, named: Entity): void {
     // A private member is used by its own class, which need not be given its type; a constant is nearly always only read.
-    if (isPrivate(declarationOf(named, this.index)) || isInClassConstant(named) || this.suspects.size === this.suspects.add(template).size) return;
+    if (
+      isPrivate(declarationOf(named, this.index)) ||
+      isInClassConstant(named) ||
+      this.suspects.size === this.suspects.add(template).size
+    )
+      return;
     const isNew = !this.longShots.some(([, used]) => used === named) && this.wanted.has(named);
     if (isNew) this.longShots.push(["throughTemplates", named, this.screen.byClass(named)]);
     this.longShots.push(["throughTemplates", template, this.screen.byName(template)]);
@@ -200,7 +206,6 @@ export class NeedSearch {
     if (entity.qualifiedName !== symbol.qualifiedName) return false;
     if (entity.parent && symbol.parent && !has(entity.declaration, Is.Friend) && !isSameText(entity, symbol))
       return false;
-    const isC = entity.placement.home.request.flags.language === "c";
-    return isC || this.index.identity.compareSignatures(entity, symbol) === "same";
+    return this.index.service(SymbolKeys).meet(entity, symbol) === "same";
   }
 }

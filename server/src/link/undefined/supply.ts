@@ -7,6 +7,7 @@ import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
+import { SymbolKeys } from "../symbol-keys";
 import { linksOf, NO_LINKS } from "./links";
 import type { Link, Links, LinkSet, Presence } from "./links";
 
@@ -42,7 +43,7 @@ export class Supply {
     // Most definitions repeat their declaration word for word, which spares resolving any type.
     const isRepeat = (each: Entity): boolean =>
       each.placement.home.visitOf.has(placement) && isRepeatedBy(declared, each);
-    const mayMatch = (each: Entity): boolean => symbols.compare(declared, each) !== "different";
+    const mayMatch = (each: Entity): boolean => this.index.service(SymbolKeys).meet(declared, each) !== "different";
     // Among thousands of overloads, the few that are near it nearly always hold its definition.
     const near = symbols.overloads.near(declared);
     const isServedBy = (each: Entity): boolean => mayMatch(each) && serves(each);

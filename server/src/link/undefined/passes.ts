@@ -1,0 +1,171 @@
+/**
+ * The link, for one symbol that some program may lack. Each pass is cheaper than the next and clears most symbols, so
+ * a workspace that links has almost no code read.
+ *
+ * 1. `Supply` finds the links that hold the declaration and no definition of its key.
+ * 2. `findNeeds` finds the units there that need it.
+ * 3. `findNearMiss` finds what was most likely meant to define it.
+ * 4. `weighDoubts` asks what else might define it, out of view.
+ * 5. `findFailingPrograms` keeps the programs whose linker takes the unit.
+ * 6. `mayLinkByLuck` asks whether the reference may be dropped or met all the same.
+ */
+import { isTemplated } from "../../sema/entities";
+import type { Entity, Program, Unit } from "../../sema/model";
+import type { Pausing } from "../../sema/pausing";
+import { ExplicitInstantiations } from "../../sema/screens/explicit-instantiations";
+import { Semantics } from "../../sema/semantics";
+import { has, Is } from "../../syntax/facts";
+import { ONLY_A_BUILD, silence } from "../doubt";
+import type { DefinerDoubt } from "../doubt";
+import type { LinkedIndex } from "../linked-index";
+import { ArchiveMembers } from "../needs/archive-members";
+import { NeedSearch, THOROUGH } from "../needs/need-search";
+import type { UnitNeed } from "../needs/need-search";
+import type { Need } from "../needs/needs";
+import { companionsOf } from "../programs/newly-listed";
+import { NO_LINKS, takesAny } from "./links";
+import type { Link } from "./links";
+import { mayLinkByLuck } from "./luck";
+import { findNearMiss } from "./near-miss";
+import type { NearMiss } from "./near-miss";
+import { isCInline, Supply } from "./supply";
+import type { Gap } from "./supply";
+import { UnseenDefiners } from "./unseen-definers";
+
+export interface Unresolved {
+  declared: Entity;
+  use: UnitNeed;
+  /** The executables whose link fails. */
+  programs: Program[];
+  nearMiss: NearMiss | undefined;
+  /** It may link by luck: the optimiser or the linker drops the reference, or the defining file happens to emit a copy. */
+  mayLink: boolean;
+  /** What could define it out of view, though that is unlikely. */
+  doubt: DefinerDoubt | undefined;
+}
+
+/** A symbol with no definition in view that may be needed, and about which nothing is reported. */
+export interface Silenced {
+  declared: Entity;
+  doubt: DefinerDoubt;
+  programs: Program[];
+}
+
+export interface Outcome {
+  unresolved: Unresolved | undefined;
+  /** Empty if there is something to report. */
+  silences: Silenced[];
+  /** Some code uses it, so a change anywhere may alter the outcome. */
+  isUsed: boolean;
+}
+
+/** How many needs are tried for one whose unit the linker takes and that nothing out of view may meet. */
+const MOST_NEEDS = 8;
+const DEFINE_IT = "Define it, or remove its declaration.";
+const AWAITS_CONFIGURING = silence(
+  "The file that defines it was added to the build after it was last configured.",
+  "Configure the project again.",
+);
+const MAY_BE_UNUSED = silence(
+  "It is named in code that the compiler may drop, or where another overload may be meant.",
+  DEFINE_IT,
+);
+const MAY_STAY_IN_ARCHIVE = silence(
+  "The file that uses it is in a static library, and the linker may leave that file out.",
+  DEFINE_IT,
+);
+const NOT_ALL_READ = silence("Its name is written in more code than odrlint reads for one symbol.", ONLY_A_BUILD);
+
+export function* linkSymbol(declared: Entity, gap: Gap, index: LinkedIndex): Pausing<Outcome> {
+  const { links } = index.service(Supply);
+  const linksOf = (unit: Unit): Link[] => links.list(gap.links & links.presenceOf(unit).held);
+  const outcome: Outcome = { unresolved: undefined, silences: [], isUsed: false };
+  const keepSilent = (doubt: DefinerDoubt, among: Link[]): void => {
+    outcome.isUsed = true;
+    outcome.silences.push({ declared, doubt, programs: executablesOf(among) });
+  };
+  const search = yield* findNeeds(declared, gap, index);
+  let tried = 0;
+  for (const use of search?.run() ?? []) {
+    yield;
+    if (!use || !meansTheSameIn(use.unit, declared, index)) continue;
+    const own = linksOf(use.unit);
+    if (!use.isCertain) {
+      keepSilent(MAY_BE_UNUSED, own);
+      continue;
+    }
+    if (tried++ === MOST_NEEDS) break;
+    const nearMiss = findNearMiss(declared, gap.definitions, own[0], index);
+    const doubt = yield* weighDoubts(declared, gap, use, own[0], nearMiss, index);
+    if (doubt && doubt.outcome !== "warning") {
+      keepSilent(doubt, own);
+      continue;
+    }
+    const programs = yield* findFailingPrograms(use.unit, own, index);
+    if (programs.length > 0) {
+      const mayLink = yield* mayLinkByLuck(declared, use, nearMiss, index);
+      return { unresolved: { declared, use, programs, nearMiss, doubt, mayLink }, silences: [], isUsed: true };
+    }
+    keepSilent(MAY_STAY_IN_ARCHIVE, own);
+    // A botched definition is a fault even in a member of a library that the linker may not take yet.
+    if (nearMiss && nearMiss.reason !== "not-visible" && nearMiss.reason !== "not-linked")
+      outcome.unresolved ??= { declared, use, programs: [own[0].executable], nearMiss, doubt, mayLink: true };
+  }
+  if (search?.isCutShort && !outcome.isUsed) keepSilent(NOT_ALL_READ, links.list(gap.links));
+  return outcome.unresolved ? { ...outcome, silences: [] } : outcome;
+}
+
+/** Undefined if no unit can need it. A need that an explicit instantiation or specialisation may meet is left out. */
+function* findNeeds(declared: Entity, gap: Gap, index: LinkedIndex): Pausing<NeedSearch | undefined> {
+  const { links } = index.service(Supply);
+  const definesIt = (unit: Unit): boolean =>
+    gap.definitions.some((each) => each.placement.units.has(unit) && !isCInline(each));
+  const units = [...declared.placement.units].filter(
+    (unit) => (gap.links & links.presenceOf(unit).held) !== NO_LINKS && !definesIt(unit),
+  );
+  if (units.length === 0 || (yield* index.service(ExplicitInstantiations).cover(declared))) return undefined;
+  if (!isTemplated(declared)) return new NeedSearch(declared, units, index);
+  const { definitions } = index.service(Semantics);
+  const instances = definitions.instancesOf(declared).filter(({ declaration }) => !has(declaration, Is.Extern));
+  const isUnmet = ({ target }: Need): boolean =>
+    instances.every(
+      (instance) => definitions.compareInstance(instance, target, instance.placement.home) === "different",
+    );
+  return new NeedSearch(declared, units, index, THOROUGH, isUnmet);
+}
+
+/** An earlier declaration in the unit may give it C linkage, or make a C inline definition external. */
+function meansTheSameIn(unit: Unit, declared: Entity, { symbols }: LinkedIndex): boolean {
+  if (isCInline(declared)) return symbols.linkageOf(declared, unit) === "c-inline";
+  return symbols.hasCLinkage(declared, unit) === symbols.hasCLinkage(declared);
+}
+
+function* weighDoubts(
+  declared: Entity,
+  { definitions }: Gap,
+  use: UnitNeed,
+  link: Link,
+  nearMiss: NearMiss | undefined,
+  index: LinkedIndex,
+): Pausing<DefinerDoubt | undefined> {
+  const isNewlyListed = ({ placement: { home } }: Entity): boolean =>
+    home.role === "unlisted" && takesAny(link, new Set(companionsOf(home.file, index)));
+  if (definitions.some(isNewlyListed)) return AWAITS_CONFIGURING;
+  return yield* index.service(UnseenDefiners).doubtOf(declared, use, link, nearMiss);
+}
+
+/** The doubts were weighed for the first link, and that holds for each link that takes in no more that is out of view. */
+function* findFailingPrograms(unit: Unit, links: Link[], index: LinkedIndex): Pausing<Program[]> {
+  const unseenIn = ({ closure }: Link): string[] =>
+    closure.flatMap((program) => [...program.outsideLibraries, ...program.opaqueSources]);
+  const weighed = new Set(unseenIn(links[0]));
+  const proven = links.filter((link) => unseenIn(link).every((each) => weighed.has(each)));
+  const taking = yield* index
+    .service(ArchiveMembers)
+    .findTaking(unit, [...new Set(proven.map(({ holder }) => holder))]);
+  return executablesOf(proven.filter(({ holder }) => taking.includes(holder)));
+}
+
+function executablesOf(links: Link[]): Program[] {
+  return [...new Set(links.map(({ executable }) => executable))];
+}
