@@ -1,7 +1,7 @@
 /** Finds the dependent names that lack `typename` or `template`. */
 import { P } from "../../preprocess/spellings";
 import { anglesAround } from "../../syntax/dependent/angles";
-import { isAccess, lacksTemplate, mayLackTypename, readsAsCall } from "../../syntax/dependent/candidates";
+import { isAccess, Lacks, lacksTemplate, lacksTypename } from "../../syntax/dependent/candidates";
 import type { Candidate } from "../../syntax/dependent/candidates";
 import { readScopedName } from "../../syntax/dependent/scoped-names";
 import type { ScopedName } from "../../syntax/dependent/scoped-names";
@@ -78,7 +78,8 @@ export class MissingKeywords {
     if (!name?.parts[place.firstOpenPart]) return undefined;
     const isBare = (part: NamePart): boolean =>
       part.at >= name.parts[place.firstOpenPart].at && lacksTemplate(tokens, part);
-    const mayBeType = this.mayBeType(name, entity);
+    const lacks = this.screen(name, entity);
+    let mayBeType = lacks !== Lacks.Never;
     if (!mayBeType && !name.parts.some(isBare)) return undefined;
     // The name that is being declared is looked up as if its class were known.
     if (contains(name, declaration.nameAt) && declaration.kind !== "using") return undefined;
@@ -102,24 +103,30 @@ export class MissingKeywords {
       templates.push(part);
     }
 
+    mayBeType &&= isHidden && scope !== undefined && !this.isShownToBeValue(scope, lastPart(name).text, lacks, place);
     // Only now is any code parsed for the name's own sake.
-    const site = templates.length > 0 || (mayBeType && isHidden) ? siteAt(place, this.index.lookup) : undefined;
+    const site = templates.length > 0 || mayBeType ? siteAt(place, this.index.lookup) : undefined;
     if (!site) return undefined;
     const { context } = site;
-    const typename = mayBeType && context && scope && isHidden ? this.asType(name, context, scope, entity) : undefined;
+    const typename = mayBeType && context && scope ? this.asType(name, context, scope, entity) : undefined;
     if (!typename && (templates.length === 0 || tokens.isName(name.start - 1))) return undefined;
     return { entity, range: name, typename, templates, compilersDiffer };
   }
 
   /** By its tokens and its last word alone. This spares calls such as `T::f()`, and `trait<T>::value`, any lookup. */
-  private mayBeType(name: ScopedName, { placement: { tokens }, declaration }: Entity): boolean {
-    if (!mayLackTypename(tokens, name)) return false;
+  private screen(name: ScopedName, { placement: { tokens }, declaration }: Entity): Lacks {
+    if (declaration.bases.some((base) => base.kind === "named" && base.at === name.start)) return Lacks.Never;
+    const lacks = lacksTypename(tokens, name, contains(declaration.body, name.start));
     const { text } = lastPart(name);
     const endsItem = tokens.at(name.end) === P.comma || tokens.at(name.end) === P.greater;
-    const needsEvidence =
-      (contains(declaration.body, name.start) && readsAsCall(tokens, name)) ||
-      (endsItem && standardMemberKinds(text) === Kinds.Value);
-    return !needsEvidence || this.members.isEverType(text);
+    const needsEvidence = lacks === Lacks.OnEvidence || (endsItem && standardMemberKinds(text) === Kinds.Value);
+    return needsEvidence && !this.members.isEverType(text) ? Lacks.Never : lacks;
+  }
+
+  /** With a value there, as when a `;` is yet to be typed, `typename` is not what is missing. */
+  private isShownToBeValue(scope: Meaning, member: string, lacks: Lacks, place: Place): boolean {
+    const evidence = this.members.of(scope, member, place);
+    return lacks === Lacks.OnEvidence ? !isOnlyType(evidence) : evidence.isDirect && !(evidence.kinds & Kinds.Type);
   }
 
   /** GCC looks into `A` for the `B` of an `A<T>::B<U>` that starts a declaration outside a class, unless `const` leads. */
@@ -160,11 +167,8 @@ export class MissingKeywords {
   private isMeantAsType(context: TypeContext, scope: Meaning, member: string, place: Place): boolean {
     const { index, members } = this;
     switch (context.kind) {
-      case "type": {
-        // With a value there, as when a `;` is yet to be typed, `typename` is not what is missing.
-        const kinds = members.directly(scope, member, place);
-        return kinds === Kinds.None || (kinds & Kinds.Type) !== 0;
-      }
+      case "type":
+        return true;
       case "default":
         return parameterKind(context.parameter, place.entity, index) === "type";
       case "argument": {
@@ -241,8 +245,12 @@ export class MissingKeywords {
 
   private isUsedAsType(using: Entity, place: Place): boolean {
     const { entity, at } = place;
-    if (entity.parent !== using.parent || !mayLackTypename(entity.placement.tokens, { start: at, end: at + 1 }))
-      return false;
+    const lacks = lacksTypename(
+      entity.placement.tokens,
+      { start: at, end: at + 1 },
+      contains(entity.declaration.body, at),
+    );
+    if (entity.parent !== using.parent || lacks !== Lacks.Perhaps) return false;
     const context = siteAt(place, this.index.lookup)?.context;
     const isTypeArgument =
       context?.kind === "argument" &&

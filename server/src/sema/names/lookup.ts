@@ -19,7 +19,7 @@ import type { Found, Scope, Wanted } from "./found";
 import { LocalScopes, ownsLocals } from "./local-scopes";
 import { NamespaceScopes } from "./namespace-scopes";
 import { outsideSpecialisation } from "./specialisations";
-import { spellArguments, templateParameter } from "./template-parameters";
+import { namesTemplateParameter, spellArguments, templateParameter } from "./template-parameters";
 
 const DEEPEST = LIMITS.lookupDepth;
 
@@ -229,7 +229,7 @@ export class Lookup {
   }
 
   private inBody(entity: Entity, name: string, place: Place, wanted: Wanted): Found | undefined {
-    if (!ownsLocals(entity)) return undefined;
+    if (!ownsLocals(entity) || namesTemplateParameter(name, entity)) return undefined;
     const { at } = place;
     const scope = this.locals.bearingOn(entity, name, at, wanted);
     const local = scope && this.choose(scope.visible(name, at, wanted), wanted);

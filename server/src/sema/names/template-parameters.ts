@@ -24,6 +24,14 @@ export function templateParameter(owner: Entity, name: string): Found | undefine
   return undefined;
 }
 
+/** No local can have the name of a template parameter that is in scope: [temp.local]. */
+export function namesTemplateParameter(name: string, entity: Entity | undefined): boolean {
+  for (; entity; entity = entity.parent)
+    for (const { parameters } of entity.declaration.templates)
+      if (parameters.some((parameter) => parameter.name === name)) return true;
+  return false;
+}
+
 /** Spells tokens with each template parameter as its position, so that `<T*>` and `<U*>` come out alike. */
 export function spellArguments(entity: Entity, start: number, end: number): string {
   const { tokens } = entity.placement;

@@ -1,6 +1,8 @@
 /** The screen: by their tokens alone, most names certainly need neither `typename` nor `template`. */
 import { intern, isIdentifier, P, spellingSet } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
+import { skipAttributes } from "../attributes";
+import { skipPointerOperators } from "../body/ambiguities";
 import type { TokenRange } from "../facts";
 import { K, Role } from "../keywords";
 import { readName } from "../names";
@@ -26,9 +28,19 @@ const STD = intern("std");
 /** `constexpr` is that of `if constexpr`. */
 const BEFORE_CONDITION = spellingSet("if for while switch constexpr");
 const NEVER_AFTER_TYPE = spellingSet(":: . -> .* ->* ? + - / % ^ | || == != <= << <=> += -= *= /= |= &= ++ -- ] }");
-const NEVER_BEFORE_TYPE = spellingSet("typename struct class union enum");
+const NEVER_BEFORE_TYPE = spellingSet("typename struct class union enum using public protected private");
 const POINTER_MARKS = spellingSet("* & &&");
-const BEFORE_CALLED_TYPE = spellingSet("new operator ->");
+/** An operand follows each of these, and no declaration does. */
+const OPERATORS = spellingSet("return case ! ~ + - * / % ^ | & && || ? == != <= >= << += -= *= /= |= &=");
+const AFTER_DECLARED_NAME = spellingSet("; , : = ( ) [ { >");
+
+/** What a name's neighbours say of whether it lacks `typename`. */
+export const enum Lacks {
+  Never,
+  /** It reads as a value, as `T::f(a)` does, so only what it is declared as elsewhere can show it to be a type. */
+  OnEvidence,
+  Perhaps,
+}
 
 /** `seesMembers`: the code belongs to a class template whose members are declared somewhere else. */
 export function findCandidates(tokens: Tokens, code: TokenRange, seesMembers: boolean): Candidates {
@@ -85,21 +97,51 @@ export function lacksTemplate(tokens: Tokens, { at, templateArguments }: NamePar
   return templateArguments !== undefined && tokens.at(at - 1) === P.scope && tokens.isName(at);
 }
 
-/** False where no type can stand, or one stands with no need of `typename`. */
-export function mayLackTypename(tokens: Tokens, { start, end }: TokenRange): boolean {
+/** `isInCode`: it stands in a body or an initialiser, where no function is defined with a qualified name. */
+export function lacksTypename(tokens: Tokens, { start, end }: TokenRange, isInCode: boolean): Lacks {
+  const before = tokens.at(start - 1);
+  const after = tokens.at(end);
   // A word before it is a type, or a macro that was not found and may stand for `typename`.
-  if (tokens.isName(start - 1) || tokens.role(start - 1) === Role.BuiltinType) return false;
-  return !NEVER_BEFORE_TYPE.has(tokens.at(start - 1)) && !NEVER_AFTER_TYPE.has(tokens.at(end));
+  if (tokens.isName(start - 1) || tokens.role(start - 1) === Role.BuiltinType) return Lacks.Never;
+  if (NEVER_BEFORE_TYPE.has(before) || NEVER_AFTER_TYPE.has(after)) return Lacks.Never;
+  const isAssigned = isInCode && before === P.assign && tokens.at(start - 3) !== K.using;
+  if (OPERATORS.has(before) || (isAssigned && after !== P.comma && after !== P.greater))
+    return after === P.lbrace ? Lacks.Perhaps : after === P.lparen ? Lacks.OnEvidence : Lacks.Never;
+  if (before === P.lparen && after === P.rparen) return aloneInParentheses(tokens, start - 1, end);
+  if (!isInCode) return Lacks.Perhaps;
+  if (POINTER_MARKS.has(after)) return beforePointerMark(tokens, end);
+  return after === P.lparen && readsAsCall(tokens, start, end) ? Lacks.OnEvidence : Lacks.Perhaps;
 }
 
-/** Whether code reads as a call here, `T::f(a)`, so that nothing about its place can show the name to be a type. */
-export function readsAsCall(tokens: Tokens, { start, end }: TokenRange): boolean {
-  if (tokens.at(end) !== P.lparen || POINTER_MARKS.has(tokens.at(end + 1))) return false;
+/** `if (T::x)` and `!(T::x) && y` hold a value, and `(T::x) y` a type; `(T::x) - y` may hold either. */
+function aloneInParentheses(tokens: Tokens, open: number, close: number): Lacks {
+  const before = tokens.at(open - 1);
+  if (BEFORE_CONDITION.has(before) || before === K.noexcept) return Lacks.Never;
+  const isOperand = OPERATORS.has(before) || before === P.lparen || before === P.comma;
+  // `V<R*(T::x)>` and `operator+(T::x)` have parameters there.
+  if (!isOperand || POINTER_MARKS.has(before) || tokens.at(open - 2) === K.operator) return Lacks.Perhaps;
+  const after = tokens.at(close + 1);
+  return tokens.isClosing(close + 1) || after === P.ampAmp || after === P.pipePipe ? Lacks.Never : Lacks.Perhaps;
+}
+
+/** No declarator follows in `T::x && U::y` or `T::x * 2`. */
+function beforePointerMark(tokens: Tokens, markAt: number): Lacks {
+  const at = skipPointerOperators(tokens, markAt);
+  if (tokens.isName(at))
+    return AFTER_DECLARED_NAME.has(tokens.at(skipAttributes(tokens, at + 1))) ? Lacks.Perhaps : Lacks.Never;
+  const next = tokens.at(at);
+  // `T::x && (a || b)`
+  if (next === P.lparen && tokens.at(markAt) === P.ampAmp) return Lacks.OnEvidence;
+  return tokens.isLiteral(at) || OPERATORS.has(next) ? Lacks.Never : Lacks.Perhaps;
+}
+
+/** Not so `V<T::x(int)>`, `new (where) T::x(a)`, `typedef T::x (f)();`, `using F = T::x(int);` or `T::x (*f)();`. */
+function readsAsCall(tokens: Tokens, start: number, open: number): boolean {
   const before = tokens.at(start - 1);
-  // `V<T::x(int)>`, `new (where) T::x(a)`, `typedef T::x (f)();`, `using F = T::x(int);`
-  if (before === P.less || before === P.rparen || BEFORE_CALLED_TYPE.has(before)) return false;
+  if (before === P.less || before === P.rparen || before === P.assign || before === K.new || before === K.operator)
+    return false;
   const role = tokens.role(start - 1);
-  return (role === Role.None || role === Role.Other) && tokens.at(start - 3) !== K.using;
+  return (role === Role.None || role === Role.Other) && !POINTER_MARKS.has(tokens.at(open + 1));
 }
 
 export function isAccess(tokens: Tokens, at: number): boolean {
