@@ -9,6 +9,7 @@ import {
 } from "../link/customisations";
 import type { LinkedIndex } from "../link/linked-index";
 import { fileOf, fullNameOf, hasQualifier, isFullSpecialisation } from "../sema/entities";
+import { WITHOUT_GENERIC_FORM } from "../sema/known/standard-classes";
 import { ONLY_DECLARED_TEMPLATES } from "../sema/known/standard-functions";
 import type { Entity, Program, Unit } from "../sema/model";
 import { compareTypes, partsOf, someType, spellTemplateArguments } from "../sema/types/type";
@@ -18,9 +19,6 @@ import { isOperatorName } from "../syntax/names";
 import { isSourceFile } from "../workspace/file-kinds";
 import { listUnits, reachesOf, shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
-
-/** Templates of other libraries that are known to have no generic form, so that a unit without the specialisation does not compile. */
-const WITHOUT_GENERIC_FORM = /::(hash|formatter|tuple_size|tuple_element)$/;
 
 export const undeclaredOverload: Rule = {
   info: {

@@ -1,16 +1,6 @@
 /** What attributes and pragmas say of a declaration, beyond the flags that it carries. */
-import { intern } from "../preprocess/spellings";
 import { packingAt } from "../syntax/significant-tokens";
 import type { Entity, Placement } from "./model";
-
-const ATTRIBUTE = intern("__attribute__");
-const NEVER_CALLED = ["always_inline", "__always_inline__", "__forceinline", "__error__", "error"].map(intern);
-
-/** A call to it is inlined whatever the flags, or is meant to be optimised away. */
-export function isNeverCalled({ declaration, placement: { tokens } }: Entity): boolean {
-  const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
-  return tokens.find(ATTRIBUTE, head) >= 0 && NEVER_CALLED.some((word) => tokens.find(word, head) >= 0);
-}
 
 /** As in `namespace lib __attribute__((visibility("default"))) { … }`. */
 export function isInNamespaceWithVisibility({

@@ -1,15 +1,15 @@
 /** What can be made out of nothing in a given unit, so that a stub compiles there. */
 import type { LinkedIndex } from "../../link/linked-index";
 import { isField } from "../../sema/entities";
-import type { Entity, Unit } from "../../sema/model";
 import {
   ACCEPTS_INCOMPLETE_TYPE,
   DEFAULT_CONSTRUCTIBLE_BASES,
   HOLDS_VALUES,
-  isStandardClass,
   NO_DEFAULT_CONSTRUCTOR,
   NUMBER_TYPES,
-} from "../../sema/types/standard-types";
+} from "../../sema/known/standard-classes";
+import type { Entity, Unit } from "../../sema/model";
+import { isStandardClass } from "../../sema/types/standard-types";
 import { cvOf, someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
 import { Cv, has, Is } from "../../syntax/facts";

@@ -1,8 +1,8 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { kindOf, TokenKind } from "../../preprocess/spellings";
 import { hasQualifier } from "../../sema/entities";
+import { DEDUCING_TEMPLATES } from "../../sema/known/standard-classes";
 import type { Entity } from "../../sema/model";
-import { DEDUCING_TEMPLATES } from "../../sema/types/standard-types";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";

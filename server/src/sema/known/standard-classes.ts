@@ -1,0 +1,35 @@
+/** The standard library's classes, and what can be done with each. */
+
+/** Each is a class of its own, so it differs from every built-in type, every class of the workspace and the others here. */
+export const STANDARD_CLASSES: ReadonlySet<string> = new Set(
+  (
+    "string wstring u16string u32string string_view wstring_view vector list forward_list deque array span set multiset map " +
+    "multimap unordered_set unordered_map unordered_multiset unordered_multimap queue stack priority_queue pair tuple " +
+    "optional variant any function unique_ptr shared_ptr weak_ptr initializer_list ostream istream iostream ofstream " +
+    "ifstream fstream ostringstream istringstream stringstream mutex recursive_mutex thread atomic complex bitset"
+  )
+    .split(" ")
+    .map((name) => `std::${name}`),
+);
+
+/** Typedefs of numbers, and durations. */
+export const NUMBER_TYPES = /^(std::)?\w+_t$|^std::chrono::\w+s$/;
+
+/** Of the classes above, those that need an argument. */
+export const NO_DEFAULT_CONSTRUCTOR = /^std::(i|o|io)stream$/;
+
+/** These make their elements when they are made themselves. */
+export const HOLDS_VALUES = /^std::(pair|tuple|array|variant|atomic)$/;
+
+/** Common bases that need no argument. */
+export const DEFAULT_CONSTRUCTIBLE_BASES = /^std::(exception|enable_shared_from_this)$/;
+
+/** These can be destroyed where their element is only declared. */
+export const ACCEPTS_INCOMPLETE_TYPE = /(shared|weak)_ptr/;
+
+/** A variable of one of these may leave the template arguments to its initialiser. */
+export const DEDUCING_TEMPLATES =
+  /^std::(array|vector|deque|list|set|map|unordered_\w+|pair|tuple|optional|atomic|function)$/;
+
+/** Templates of other libraries that are known to have no generic form, so that a unit without the specialisation does not compile. */
+export const WITHOUT_GENERIC_FORM = /::(hash|formatter|tuple_size|tuple_element)$/;
