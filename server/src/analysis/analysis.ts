@@ -8,6 +8,7 @@ import type { Proposal } from "../fixes/fix";
 import { refactoringsFor } from "../fixes/refactorings";
 import { LinkedIndex } from "../link/linked-index";
 import { RULE_INFOS } from "../rules/catalog";
+import { importsOf } from "../sema/modules";
 import { loadSettings } from "../workspace/config";
 import type { LoadedSettings } from "../workspace/config";
 import { isSourceFile } from "../workspace/file-kinds";
@@ -311,6 +312,7 @@ export class Analysis {
     if (this.index) return this.index;
     const { table, preprocessor, units } = this.indexer;
     const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.schedule.programs);
+    table.setImports(importsOf(units));
     timed("link", () => table.settle((entity) => index.identity.qualifiedNameOf(entity), index.failures));
     return (this.index = index);
   }

@@ -1,8 +1,7 @@
-/** C++20 modules: which unit is each module's interface, and what an importer gets to see. */
-import type { Entity, Placement, Unit } from "../sema/model";
+/** What a unit is offered by the modules that it imports, once its programs are known. */
+import type { Entity, Unit } from "../sema/model";
+import { importLinesOf, moduleNameOf, ModuleUnits } from "../sema/modules";
 import { contains, has, Is } from "../syntax/facts";
-import { addTo } from "../workspace/collections";
-import { sharedDepth } from "../workspace/paths";
 import type { LinkedIndex } from "./linked-index";
 
 /** A function or variable that a module exports. */
@@ -14,72 +13,27 @@ export interface Export {
   through: Entity;
 }
 
-const linesByPlacement = new WeakMap<Placement, Entity[]>();
-
-/** Its `module` and `import` lines. */
-function moduleLinesOf(placement: Placement | undefined): Entity[] {
-  if (!placement) return [];
-  let lines = linesByPlacement.get(placement);
-  lines ??= placement.entities.filter(({ declaration: { kind } }) => kind === "module" || kind === "import");
-  linesByPlacement.set(placement, lines);
-  return lines;
-}
-
-/** The line that names a unit's module; `module;` and `module :private;` do not. */
-export function moduleLineOf(unit: Unit): Entity | undefined {
-  return moduleLinesOf(unit.visits[0]?.placement).find(
-    ({ declaration: { kind, name } }) => kind === "module" && name !== "" && name[0] !== ":",
-  );
-}
-
-/** Whether a unit is part of a module or imports one. */
-export function usesModules(unit: Unit): boolean {
-  return [...unit.visitOf.keys()].some((placement) => moduleLinesOf(placement).length > 0);
-}
-
-function ownerOf(unit: Unit): string {
-  return moduleLineOf(unit)?.declaration.name.split(":")[0] ?? "";
-}
-
 export class Modules {
-  private readonly interfaces = new Map<string, Unit[]>();
+  private readonly units: ModuleUnits;
 
   constructor({ units }: LinkedIndex) {
-    for (const unit of units) {
-      const line = moduleLineOf(unit)?.declaration;
-      if (line && has(line, Is.Exported)) addTo(this.interfaces, line.name, unit);
-    }
+    this.units = new ModuleUnits(units);
   }
 
   /** All that a unit imports, with partitions and re-exports followed. */
   exportsSeenBy(importer: Unit): Export[] {
     const reached = new Map<Unit, Entity>();
     const reach = (line: Entity, from: Unit, through: Entity): void => {
-      const unit = this.interfaceNamedBy(line, from);
+      const isLinked = ({ programs }: Unit): boolean => programs.some(({ known, units }) => known && units.has(from));
+      const unit = this.units.namedBy(line, from, isLinked);
       if (unit && !reached.has(unit)) reached.set(unit, through);
     };
-    // An implementation unit imports its own module unasked.
-    for (const line of [...importer.visitOf.keys()].flatMap(moduleLinesOf))
-      if (line.declaration.kind === "import" || !line.exported) reach(line, importer, line);
-    for (const [unit, through] of reached) {
-      for (const line of moduleLinesOf(unit.visits[0].placement))
-        if (line.declaration.kind === "import" && line.exported) reach(line, unit, through);
-    }
+    for (const line of importLinesOf(importer)) reach(line, importer, line);
+    for (const [unit, through] of reached)
+      for (const line of importLinesOf(unit)) if (line.exported) reach(line, unit, through);
     return [...reached].flatMap(([unit, through]) =>
-      ownExportsOf(unit).map((entity) => ({ entity, module: ownerOf(unit), through })),
+      ownExportsOf(unit).map((entity) => ({ entity, module: moduleNameOf(unit), through })),
     );
-  }
-
-  /** Where several files name one module, the importer's program decides, and then its folder. */
-  private interfaceNamedBy({ declaration: { name } }: Entity, importer: Unit): Unit | undefined {
-    const all = this.interfaces.get(name[0] === ":" ? ownerOf(importer) + name : name) ?? [];
-    const linked = all.filter(({ programs }) =>
-      programs.some((program) => program.known && program.units.has(importer)),
-    );
-    const candidates = linked.length > 0 ? linked : all;
-    const depth = Math.max(...candidates.map(({ file }) => sharedDepth(file, importer.file)));
-    const nearest = candidates.filter(({ file }) => sharedDepth(file, importer.file) === depth);
-    return nearest.every(({ file }) => file === nearest[0].file) ? nearest[0] : undefined;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { LinkedIndex } from "../link/linked-index";
-import { usesModules } from "../link/modules";
+import { usesModules } from "../sema/modules";
 import { MissingKeywords, type Omission } from "../sema/dependent/missing-keywords";
 import { compareUnits } from "../sema/entities";
 import type { Unit } from "../sema/model";

@@ -1,9 +1,10 @@
 import type { LinkedIndex } from "../link/linked-index";
-import { moduleLineOf, Modules } from "../link/modules";
+import { Modules } from "../link/modules";
 import type { Export } from "../link/modules";
 import { compareEntities, fileOf } from "../sema/entities";
 import type { Entity, Unit } from "../sema/model";
 import { namesHolding, nameWordOf } from "../sema/screens/words";
+import { moduleLineOf } from "../sema/modules";
 import { someType } from "../sema/types/type";
 import { contains } from "../syntax/facts";
 import type { Span } from "../syntax/tokens";
@@ -92,16 +93,9 @@ function firstUse({ visits: [{ placement }] }: Unit, exported: Entity, index: Li
   for (const { at, name } of namesHolding(placement, nameWordOf(exported))) {
     const entity = placement.entities.findLast(({ declaration }) => contains(declaration, at));
     if (!entity || entity.declaration.nameAt === at) continue;
-    if (index.lookup.resolve(name, { entity, at }, "any").kind !== "outside") continue;
-    const written = name.parts.map((part) => part.text);
-    const parts = exported.qualifiedName.split("::");
-    // A namespace that the use leaves out must have been opened in this file, or named by a directive.
-    const isOpen = (namespace: string): boolean =>
-      placement.entities.some(({ declaration }) => declaration.name === namespace);
-    if (
-      parts.slice(-written.length).join() === written.join() &&
-      parts.slice(0, -written.length).slice(-1).every(isOpen)
-    )
+    const found = index.lookup.resolve(name, { entity, at }, "any");
+    const isImported = (each: Entity): boolean => each.exported && each.placement !== placement;
+    if (found.kind === "entities" && found.entities.includes(exported) && found.entities.every(isImported))
       return index.tokenSpan(placement.tokens, at);
   }
   return undefined;

@@ -1,4 +1,5 @@
 import type { LinkedIndex } from "../link/linked-index";
+import { ImplicitCalls } from "../link/undefined/implicit-calls";
 import type { NearMiss } from "../link/undefined/near-miss";
 import { isCInline } from "../link/undefined/supply";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
@@ -9,7 +10,7 @@ import type { Entity } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { shortName, sourceFor } from "./phrases";
-import type { Rule } from "./rule";
+import type { Fault, Rule } from "./rule";
 import { evidenceOf, withDoubt } from "./unresolved-symbols";
 
 export const undefinedSymbol: Rule = {
@@ -21,7 +22,7 @@ export const undefinedSymbol: Rule = {
       "A declaration promises that a definition exists somewhere. If none does, every file compiles and the linker then " +
       "reports an undefined reference. Constructors, destructors and the virtual functions of a class that is constructed " +
       "are used even where no call is written, and a `static const` member needs a definition once a reference is bound to " +
-      "it.\n\n" +
+      "it. In C, a call of a function that nothing declares is reported at the call.\n\n" +
       "Often a definition was written and does not match: it lacks `Class::` or its namespace, has other parameters, is " +
       "`static`, or is in a file that the build leaves out. The finding names it. It is a warning where the program was " +
       "inferred and could be linked another way, where the optimiser or the linker may drop the reference, and where a " +
@@ -45,6 +46,8 @@ export const undefinedSymbol: Rule = {
   },
 
   *check(placement, index) {
+    for (const call of yield* index.service(ImplicitCalls).unresolvedIn(placement))
+      yield reportImplicitCall(call, index);
     for (const unresolved of yield* index.service(UnresolvedSymbols).declaredIn(placement)) {
       const { declared, nearMiss } = unresolved;
       // These have rules of their own.
@@ -67,8 +70,30 @@ export const undefinedSymbol: Rule = {
     }
   },
 
-  watchesOtherCode: (placement, index) => index.service(UnresolvedSymbols).hasGaps(placement),
+  watchesOtherCode: (placement, index) =>
+    index.service(ImplicitCalls).hasSuspects(placement) || index.service(UnresolvedSymbols).hasGaps(placement),
 };
+
+/** It has no `subject`, since there is no declaration for a fix to start from. */
+function reportImplicitCall(unresolved: Unresolved, index: LinkedIndex): Fault {
+  const { declared, nearMiss, mayLink } = unresolved;
+  const { name } = declared.declaration;
+  const isPrivate = nearMiss?.reason === "internal";
+  const remedy = !nearMiss
+    ? "Define it, or correct the name."
+    : isPrivate
+      ? `The one in ${index.fileLabel(fileOf(nearMiss.definition))} is \`static\`: remove that, and declare it in a header.`
+      : `Did you mean ${shortName(nearMiss.definition, index)}?`;
+  const label = isPrivate ? "this one is private to its file" : "this name is nearly the same";
+  return {
+    rule: "undefined-symbol",
+    ...evidenceOf(unresolved, [], index),
+    symbol: name,
+    message: `\`${name}\` is called with no declaration, and nothing defines it for this file, ${outcomeOf(mayLink)}. ${remedy}`,
+    at: index.nameSpan(declared),
+    related: nearMiss ? [{ ...index.nameSpan(nearMiss.definition), message: label }] : [],
+  };
+}
 
 /** A file that the build leaves out, or a header of which nothing is defined, explains many findings at once. */
 function causeOf({ declared, nearMiss, doubt }: Unresolved, index: LinkedIndex): string | undefined {

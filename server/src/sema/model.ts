@@ -91,7 +91,12 @@ export interface Visit {
   depth: number;
   /** Its place in the order in which the unit opened its files. */
   order: number;
+  /** Set if the unit reaches it only by importing a module. Such a visit is in `visitOf` and not in `visits`. */
+  imported?: Visibility;
 }
+
+/** Which declarations of an imported file can be named. The others still count, as a result's class does. */
+export type Visibility = "all" | "exports" | "none";
 
 /** A translation unit. The object lasts while the file is a unit; its contents follow edits. */
 export interface Unit {
@@ -107,6 +112,7 @@ export interface Unit {
   problems: readonly Problem[];
   /** The workspace's files that it includes, its own first. */
   visits: Visit[];
+  /** All that it sees: its visits, and the files of the modules that it imports. */
   visitOf: Map<Placement, Visit>;
   programs: Program[];
 }

@@ -34,8 +34,8 @@ export class NamesakeIndex {
 
   /** Whether a unit includes them all. */
   areAllIn(unit: Unit, namesakes: readonly Entity[]): boolean {
-    if (namesakes.length <= FEW_NAMESAKES) return namesakes.every(({ placement }) => unit.visitOf.has(placement));
-    for (const placement of this.groupsOf(namesakes).keys()) if (!unit.visitOf.has(placement)) return false;
+    if (namesakes.length <= FEW_NAMESAKES) return namesakes.every(({ placement }) => placement.units.has(unit));
+    for (const placement of this.groupsOf(namesakes).keys()) if (!placement.units.has(unit)) return false;
     return true;
   }
 

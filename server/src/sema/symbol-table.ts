@@ -30,6 +30,7 @@ export class SymbolTable {
   private readonly resolved = new Map<Placement, Entity[]>();
   /** Placements that are new, or whose home has changed, so that their qualifiers must be resolved. */
   private readonly unsettled = new Set<Placement>();
+  private imports: ReadonlyMap<Unit, readonly Visit[]> = new Map();
 
   /** The functions, variables, classes and enums of one qualified name: overloads and redeclarations, in any unit. */
   named(qualifiedName: string): readonly Entity[] {
@@ -75,8 +76,26 @@ export class SymbolTable {
       const scope = { namespace: this.global, inExternC: unit.request.flags.language === "c" };
       if (root) this.visit(unit, root, assemble(root, unit.request.flags.language), scope, undefined, undefined, 0);
     } finally {
-      for (const placement of before.keys()) if (!unit.visitOf.has(placement)) this.leave(placement, unit);
+      for (const [placement, { imported }] of before)
+        if (!imported && !unit.visitOf.has(placement)) this.leave(placement, unit);
     }
+  }
+
+  /** Replaces what every unit imports. Call it after the last change, and before `settle`. */
+  setImports(imports: ReadonlyMap<Unit, readonly Visit[]>): void {
+    for (const unit of new Set([...this.imports.keys(), ...imports.keys()])) {
+      for (const [placement, { imported }] of unit.visitOf) {
+        if (imported) unit.visitOf.delete(placement);
+        else if (placement.home === unit) this.unsettled.add(placement);
+      }
+      for (const visit of imports.get(unit) ?? []) if (visit.placement) unit.visitOf.set(visit.placement, visit);
+    }
+    this.imports = imports;
+  }
+
+  /** The units that see a placement only through a module. */
+  importersOf(placement: Placement): Unit[] {
+    return [...this.imports.keys()].filter(({ visitOf }) => visitOf.get(placement)?.imported);
   }
 
   /** Lets every unit of one placement see another instead, until those units are read again. */

@@ -9,6 +9,7 @@ import { fileOf, hasQualifier, isFullSpecialisation, isLocal, isTemplated } from
 import type { Identity } from "./identity";
 import { UNNAMED_NAMESPACE } from "./model";
 import type { Comparison, Entity, Placement, Unit } from "./model";
+import { isRedeclarableIn } from "./modules";
 import type { Lookup } from "./names/lookup";
 import { namesakeFilter, NamesakeIndex, withoutRepeats } from "./namesakes";
 import { Overloads } from "./overloads/overload-sets";
@@ -114,7 +115,7 @@ export class Symbols {
     if (namesakes.length === 1) return [];
     return this.namesakeIndex
       .seenBy(unit, narrow(namesakes))
-      .filter((other) => other !== entity && unit.visitOf.has(other.placement) && isSymbolKind(other))
+      .filter((other) => other !== entity && isRedeclarableIn(unit, other) && isSymbolKind(other))
       .map((other) => ({ entity: other, match: isC ? "same" : this.identity.compareSignatures(entity, other) }))
       .filter(({ match }) => match !== "different");
   }

@@ -3,13 +3,13 @@ import { compareUnits, isTemplated } from "../../sema/entities";
 import { UNNAMED_NAMESPACE } from "../../sema/model";
 import type { Entity, Placement, Program, Unit } from "../../sema/model";
 import { FEW_NAMESAKES } from "../../sema/namesakes";
+import { moduleLineOf } from "../../sema/modules";
 import { overlaps } from "../../sema/overlap";
 import { isInternalType } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { ConnectedComponents } from "../connected-components";
 import type { LinkedIndex } from "../linked-index";
-import { moduleLineOf } from "../modules";
 import { isReplaced } from "../programs/archives";
 
 /** A program, with a unit of it that holds the one definition and a unit that holds the other. */
@@ -39,7 +39,7 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
         other.placement !== placement &&
         !other.parent &&
         (isType ? isTypeDefinition(other.declaration) : mayDefineSymbol(other)) &&
-        !placement.home.visitOf.has(other.placement) &&
+        !other.placement.units.has(placement.home) &&
         neighbours.shareProgram(placement, other.placement),
     );
   if (others.length === 0 || !isExternalDefinition(entity, index)) return NONE;

@@ -1,6 +1,7 @@
 /** Whether the linker takes a unit. From a static library it takes only the members that define something needed. */
 import { declarationOf, isUsedByName } from "../../sema/classes";
 import type { Entity, Program, Unit } from "../../sema/model";
+import { includedPlacementsOf } from "../../sema/modules";
 import { overlaps } from "../../sema/overlap";
 import { withoutPausing } from "../../sema/pausing";
 import type { Pausing } from "../../sema/pausing";
@@ -50,7 +51,7 @@ export class ArchiveMembers {
         for (const other of program.units.keys()) if (!seen.has(other)) unseen.add(other);
         yield;
       }
-      const sources = [...member.visitOf.keys()].filter(({ file }) => isSourceFile(file));
+      const sources = includedPlacementsOf(member).filter(({ file }) => isSourceFile(file));
       for (const symbol of sources.flatMap(({ symbols }) => symbols)) {
         if (!this.index.symbols.isStrongDefinition(symbol, member)) continue;
         const declared = declarationOf(symbol, this.index);

@@ -2,6 +2,7 @@
 import { hasWeakPragma } from "../../sema/attributes";
 import { isField, isTemplated } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
+import { includedPlacementsOf } from "../../sema/modules";
 import { Semantics } from "../../sema/semantics";
 import { runsCode, When } from "../../sema/uses/use";
 import type { Code } from "../../sema/uses/use";
@@ -44,7 +45,7 @@ export function unoptimisedRootsOf(unit: Unit, index: LinkedIndex): Code[] {
       (emission === "when-used" && isPlain && symbols.linkageOf(definition, unit) === "internal")
     );
   };
-  return [...unit.visitOf.keys()]
+  return includedPlacementsOf(unit)
     .flatMap(({ entities }) => entities)
     .filter(
       (entity) => has(entity.declaration, Is.Instantiation) || (isSymbolKind(entity) && symbols.isDefinition(entity)),

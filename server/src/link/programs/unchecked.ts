@@ -6,6 +6,7 @@ import { fileOf, offsetOf, positionOf } from "../../sema/entities";
 import { MATH_HEADERS, SYSTEM_HEADER_FOLDER } from "../../sema/known/c-library";
 import { MAIN_FUNCTIONS } from "../../sema/known/entry-points";
 import type { Placement, Program, Unit } from "../../sema/model";
+import { includedPlacementsOf } from "../../sema/modules";
 import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
 import { isInside, nameOf } from "../../workspace/paths";
@@ -97,7 +98,7 @@ function doubtsOfUnit(unit: Unit, index: LinkedIndex): PlacedDoubt[] {
   let doubts = doubtsByReading.get(unit.visits);
   if (doubts) return doubts;
   doubts = unit.problems.flatMap((problem) => doubtOfProblem(problem, index));
-  for (const placement of unit.visitOf.keys()) doubts.push(...doubtsOfPlacement(placement));
+  for (const placement of includedPlacementsOf(unit)) doubts.push(...doubtsOfPlacement(placement));
   doubts.push(...doubtsOfOutsideHeaders(unit, index));
   doubtsByReading.set(unit.visits, doubts);
   return doubts;

@@ -1,5 +1,5 @@
 /** Whether a name belongs to the system or to a library whose headers lie outside the workspace. */
-import { C_LIBRARY_HEADERS } from "../../sema/known/c-library";
+import { C_LIBRARY_HEADERS, PASTING_MATH_HEADER } from "../../sema/known/c-library";
 import type { Entity, Unit } from "../../sema/model";
 import type { Pausing } from "../../sema/pausing";
 import { RawText } from "../../sema/raw-text";
@@ -32,7 +32,11 @@ export class OutsideNames {
     };
     for (const file of [...this.headersOf(unit), ...unincluded]) {
       if (file.includes("/c++/") || !files.isFile(file)) continue;
-      if (this.index.service(RawText).occurrencesOf(name, file).some(declares)) return file;
+      const text = this.index.service(RawText);
+      if (text.occurrencesOf(name, file).some(declares)) return file;
+      const stems = isPlain && isFunction && PASTING_MATH_HEADER.test(file) ? [name, name.replace(/[fl]$/, "")] : [];
+      if (stems.some((stem) => text.occurrencesOf(stem, file).some(({ depth, next }) => depth === 1 && next === ",")))
+        return file;
       yield;
     }
     return undefined;

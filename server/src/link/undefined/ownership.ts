@@ -3,6 +3,7 @@ import { isInOptionalFolder } from "../../build/infer/variants";
 import { fileOf, isTemplated } from "../../sema/entities";
 import { SYSTEM_LIBRARY } from "../../sema/known/c-library";
 import type { Entity, Placement, Unit } from "../../sema/model";
+import { isImplicitDeclaration } from "../../sema/screens/undeclared-calls";
 import { has, Is } from "../../syntax/facts";
 import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/paths";
@@ -48,7 +49,7 @@ export class Ownership {
     const remedy = isLinkLineKnown ? ONLY_A_BUILD : CONFIGURE;
     const doubt = (outcome: DefinerDoubt["outcome"], reason: string): DefinerDoubt => ({ outcome, reason, remedy });
 
-    if (isSourceFile(file)) {
+    if (isSourceFile(file) || isImplicitDeclaration(declared)) {
       // Prototypes of a library's functions are written by hand in C, and hardly ever with C++ linkage.
       const isPlain = symbols.plainNameOf(declared) !== undefined;
       if (library !== undefined) return doubt(isPlain ? "silence" : "warning", library);

@@ -120,7 +120,7 @@ function* findNeeds(declared: Entity, gap: Gap, index: LinkedIndex): Pausing<Nee
   const { links } = index.service(Supply);
   const definesIt = (unit: Unit): boolean =>
     gap.definitions.some((each) => each.placement.units.has(unit) && !isCInline(each));
-  const units = [...declared.placement.units].filter(
+  const units = [...declared.placement.units, ...index.table.importersOf(declared.placement)].filter(
     (unit) => (gap.links & links.presenceOf(unit).held) !== NO_LINKS && !definesIt(unit),
   );
   if (units.length === 0 || (yield* index.service(ExplicitInstantiations).cover(declared))) return undefined;

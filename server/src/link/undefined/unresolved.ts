@@ -56,7 +56,8 @@ export class UnresolvedSymbols {
    * must be in a unit that sees the declaration; but one that exists can start to count through a change anywhere.
    */
   hasGaps(placement: Placement): boolean | "in its units" {
-    return this.withUsedGaps.has(placement) || (this.withGaps.has(placement) && "in its units");
+    if (this.withUsedGaps.has(placement)) return true;
+    return this.withGaps.has(placement) && (this.index.table.importersOf(placement).length > 0 || "in its units");
   }
 
   *of(declared: Entity): Pausing<Unresolved | undefined> {

@@ -33,7 +33,16 @@ export const C_LIBRARY_HEADERS: readonly string[] =
   `arpa/inet bits/fcntl-linux bits/mathcalls bits/signal_ext bits/unistd_ext ctype dirent dlfcn err error
   execinfo fcntl fenv fnmatch getopt glob grp iconv inttypes langinfo libintl locale malloc math netdb poll pwd regex sched search
   setjmp signal stdio stdlib string strings sys/mman sys/resource sys/select sys/socket sys/stat sys/sysinfo sys/syslog sys/time
-  sys/uio sys/wait termios time ucontext unistd utime wchar wctype`.split(/\s+/);
+  sys/uio sys/wait termios time ucontext unistd utime wchar wctype aio aliases argp argz arpa/nameser bits/cmathcalls
+  bits/mman-shared bits/sched bits/sigthread bits/statx-generic bits/time envz fmtmsg fstab fts ftw gshadow ifaddrs libgen link
+  mcheck mntent monetary mqueue net/if netinet/ether netinet/in nl_types obstack printf pthread pty resolv semaphore shadow
+  spawn stdio_ext sys/acct sys/auxv sys/epoll sys/eventfd sys/fanotify sys/file sys/fsuid sys/inotify sys/io sys/ioctl sys/ipc
+  sys/klog sys/mount sys/msg sys/personality sys/pidfd sys/poll sys/prctl sys/ptrace sys/quota sys/random sys/reboot sys/sem
+  sys/sendfile sys/shm sys/signalfd sys/statfs sys/statvfs sys/swap sys/timeb sys/timerfd sys/times sys/timex sys/utsname
+  sys/xattr threads ttyent uchar ulimit utmp utmpx wordexp`.split(/\s+/);
+
+/** These name a function once, as a macro's argument, and so declare `ilogb`, `ilogbf` and `ilogbl`. */
+export const PASTING_MATH_HEADER = /\/bits\/c?mathcalls\.h$/;
 
 /** What these declare is in libm. */
 export const MATH_HEADERS: readonly string[] = ["math.h", "complex.h", "tgmath.h", "fenv.h"];

@@ -6,6 +6,7 @@ import { isDeclaredBefore, orderIn } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Place, Unit } from "../model";
 import { NamesakeIndex } from "../namesakes";
+import { isVisibleTo } from "../modules";
 import type { SymbolTable } from "../symbol-table";
 import { isContested, isOverloadSet, join, suits, UNKNOWN } from "./found";
 import type { Found, Scope, Wanted } from "./found";
@@ -57,7 +58,10 @@ export class NamespaceScopes {
       name,
       edgesOf: (scope) => edges.get(scope) ?? this.implicitEdgesOf(scope),
       mayFollow: ({ directive }) =>
-        !directive || (directive !== place.entity && isDeclaredBefore(directive, placement, place.at, unit)),
+        !directive ||
+        (directive !== place.entity &&
+          isDeclaredBefore(directive, placement, place.at, unit) &&
+          isVisibleTo(placement, directive, unit)),
       visit: (scope, found) => join(found, this.declaredIn(scope, name, place, wanted)),
       isFinal: (found) => !isOverloadSet(found),
     });
@@ -98,6 +102,7 @@ export class NamespaceScopes {
     for (const entity of this.namesakeIndex.seenBy(unit, namesakes)) {
       const { kind } = entity.declaration;
       if (!suits(entity.declaration, wanted) || !isDeclaredBefore(entity, placement, place.at, unit)) continue;
+      if (!isVisibleTo(placement, entity, unit)) continue;
       // An alias is not yet declared within the type that it names.
       if (entity === place.entity && kind !== "class" && kind !== "function" && kind !== "variable") continue;
       if (kind === "namespace") return { kind: "namespace", namespace: scope.child(name) };

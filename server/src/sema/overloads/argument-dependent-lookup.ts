@@ -6,6 +6,7 @@ import { memberOf } from "../instantiation/class-instances";
 import { NO_BINDINGS } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import type { Entity, Namespace } from "../model";
+import { isVisibleTo } from "../modules";
 import type { Semantics } from "../semantics";
 import { someType } from "../types/type";
 import type { Type } from "../types/type";
@@ -47,7 +48,9 @@ export function associatedFunctions(
   }
   // A template also finds what is declared after it.
   const isVisible = (each: Entity): boolean =>
-    isTemplated(user) ? unit.visitOf.has(each.placement) : isDeclaredBefore(each, user.placement, at, unit);
+    isTemplated(user)
+      ? unit.visitOf.has(each.placement)
+      : isDeclaredBefore(each, user.placement, at, unit) && isVisibleTo(user.placement, each, unit);
   const functions = [...namespaces].flatMap((namespace) => {
     const all = [...(namespace.members.get(name) ?? [])];
     const visible = library.holds(namespace) ? all : all.filter(isVisible).sort(orderIn(unit));

@@ -156,6 +156,10 @@ export class Definitions {
   private search(declared: Entity, unit: Unit): Entity | "absent" | "unknown" {
     const { symbols, table } = this.semantics.frontEnd;
     if (isLocal(declared)) return declared.declaration.body ? declared : "unknown";
+    // A module's own unit emits what is not inline, so its importer needs that as it would from any other file.
+    const isElsewhere = (each: Entity): boolean =>
+      unit.visitOf.get(each.placement)?.imported !== undefined && symbols.isStrongDefinition(each);
+    if (isElsewhere(declared)) return "absent";
     if (symbols.isDefinition(declared) && (declared.declaration.body || declared.placement.tokens.language !== "c"))
       return declared;
     const isMember = declared.parent !== undefined && !has(declared.declaration, Is.Friend);
@@ -167,7 +171,8 @@ export class Definitions {
           unit.visitOf.has(each.placement) &&
           each.declaration.kind !== "class" &&
           each.declaration.kind !== "enum" &&
-          symbols.isDefinition(each),
+          symbols.isDefinition(each) &&
+          !isElsewhere(each),
       )
       .filter((each) => isTemplated(each) === isTemplated(declared) || has(declared.declaration, Is.Friend))
       .sort(orderIn(unit));
