@@ -51,8 +51,8 @@ export function findNearMiss(
     } else if (!supply.isOffered(definition)) misses.push({ reason: "not-visible", definition });
     else misses.push({ reason: isLinked(definition) ? "hidden" : "not-linked", definition });
   }
-  const twins = [...declared.placement.units].filter((unit) => stemOf(unit.file) === stemOf(fileOf(declared)));
-  const misspelt = twins
+  const ownSources = [...declared.placement.units].filter((unit) => stemOf(unit.file) === stemOf(fileOf(declared)));
+  const misspelt = ownSources
     .flatMap((unit) => unit.visits[0]?.placement?.symbols ?? [])
     .filter(({ declaration }) => declaration.name !== name && declaration.name.toLowerCase() === name.toLowerCase());
   for (const definition of [...table.outsideClassesNamed(name), ...misspelt]) {
