@@ -11,8 +11,8 @@ import { When } from "../../sema/uses/use";
 import type { Code } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
 import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
-import { isInside, nameOf } from "../../workspace/paths";
-import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD, silence } from "../doubt";
+import { isInside } from "../../workspace/paths";
+import { CONFIGURE, ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveMembers } from "../needs/archive-members";
@@ -44,11 +44,13 @@ export class ImplicitCalls {
     if (found) return found;
     found = [];
     if (placement.tokens.language !== "c" || placement.home.role !== "source") return found;
-    const suspects = index.service(Supply).hasLinks ? index.service(UndeclaredCalls).suspectsIn(placement) : [];
-    for (const suspect of suspects) {
+    // A header that was not found may declare anything. The unit's programs are unproven, with that as their reason.
+    const units = [...placement.units].filter(hasAllHeaders).sort(compareUnits);
+    if (units.length === 0 || !index.service(Supply).hasLinks) return found;
+    for (const suspect of index.service(UndeclaredCalls).suspectsIn(placement)) {
       if (isCLibraryName(suspect.name)) continue;
       this.withSuspects.add(placement);
-      const unresolved = yield* this.findFailure(suspect, [...placement.units].sort(compareUnits));
+      const unresolved = yield* this.findFailure(suspect, units);
       if (unresolved) found.push(unresolved);
     }
     this.byPlacement.set(placement, found);
@@ -124,10 +126,6 @@ export class ImplicitCalls {
   /** Why the real compiler may see a macro or a declaration of that name. */
   private doubtOfUnit(name: string, unit: Unit, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
     const { files, preprocessor } = this.index;
-    const missing = unit.problems.find(({ kind }) => kind === "missing-include" || kind === "missing-standard-header");
-    if (missing) return silence(`\`${missing.detail}\` was not found, and may declare it.`, FIND_THE_HEADER);
-    if (!isReadWhole(unit))
-      return silence(`A part of ${nameOf(unit.file)} was not read, and may declare it.`, "See the note on that file.");
     if (name.startsWith("_")) return silence("Its name is reserved, so the compiler may know it.", ONLY_A_BUILD);
     if (!unit.request.guessIncludes) return undefined;
     const word = escaped(name);
@@ -163,6 +161,10 @@ export class ImplicitCalls {
       .sort(compareEntities);
     return meant && { reason: "spelling", definition: meant };
   }
+}
+
+function hasAllHeaders(unit: Unit): boolean {
+  return isReadWhole(unit) && unit.problems.every(({ kind }) => kind !== "missing-standard-header");
 }
 
 /** Letter case and underscores aside, they differ by at most one wrong, missing or swapped letter. */
