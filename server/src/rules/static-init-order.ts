@@ -2,10 +2,10 @@ import type { LinkedIndex } from "../link/linked-index";
 import { Initialisation } from "../link/start-up/initialisation";
 import { RunTimeReads } from "../link/start-up/run-time-reads";
 import type { Read } from "../link/start-up/run-time-reads";
-import { areTwins } from "../link/start-up/twins";
 import { fileOf } from "../sema/entities";
 import type { Entity, Placement, Program } from "../sema/model";
 import { overlaps } from "../sema/overlap";
+import { areTwins } from "../sema/screens/twins";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 
@@ -19,11 +19,11 @@ export const staticInitOrder: Rule = {
       "reader goes first, it finds zero, or an object that has not been constructed. The program can work for years and " +
       "break when a file is added to the build.\n\n" +
       "Make the variable that is read `constexpr` or `constinit`, or turn it into a function that returns a `static` local, " +
-      "which is initialised on first use. Reads are also followed into the constructors and functions that the initialiser " +
-      "calls, where no condition guards them.",
+      "which is initialised on first use. Reads are also followed three calls deep into the functions, constructors, " +
+      "operators, templates and lambdas that the initialiser runs, where no condition guards them.",
     silentOn:
       "Constant initialisation, taking an address, binding a reference, function-local statics, variables of the same " +
-      "unit or of a shared library, and `init_priority`.",
+      "unit or of a shared library, `init_priority`, and calls through a pointer or a vtable.",
     bad: {
       "paths.h": "#pragma once\n#include <string>\nextern const std::string root;\n",
       "paths.cpp": '#include "paths.h"\nconst std::string root = "/srv";\n',
@@ -44,11 +44,12 @@ export const staticInitOrder: Rule = {
   *check(placement, index) {
     if (!isLinkedWithOthers(placement)) return;
     const initialisation = index.service(Initialisation);
+    const runTimeReads = index.service(RunTimeReads);
     let harmless: Entity | undefined;
     for (const reader of placement.symbols) {
       if (!initialisation.mayRunCode(reader)) continue;
-      if (harmless && areTwins(harmless, reader, index)) continue;
-      const reads = index.service(RunTimeReads).of(reader);
+      if (harmless && areTwins(harmless, reader, runTimeReads.followedVirtuals, index)) continue;
+      const reads = runTimeReads.of(reader);
       if (reads.length === 0) harmless = reader;
       const reported = new Set<Entity>();
       for (const read of reads) {

@@ -1,9 +1,17 @@
 /** The reads of variables that are initialised at run time, followed from an initialiser into what it calls. */
+import { UnitMemo } from "../../sema/instantiation/context";
+import { DEFERS_CALLS } from "../../sema/known/objects";
 import type { Entity } from "../../sema/model";
+import { Semantics } from "../../sema/semantics";
+import { runsCode, When } from "../../sema/uses/use";
+import type { Code, Use } from "../../sema/uses/use";
+import { keyOfCode } from "../../sema/uses/uses";
+import { has, Is } from "../../syntax/facts";
 import type { LinkedIndex } from "../linked-index";
+import { Callees, codeOf } from "./callees";
+import type { CodeInUnit } from "./callees";
 import { Initialisation } from "./initialisation";
-import { StartUpCode } from "./start-up-code";
-import type { Step } from "./start-up-code";
+import { ObjectUses } from "./object-uses";
 
 /** The path leads from the initialiser, call by call, to the read. */
 export interface Read {
@@ -11,42 +19,87 @@ export interface Read {
   path: { owner: Entity; at: number }[];
 }
 
-/** How many calls deep a read is looked for. */
+/** How many calls deep a read is looked for. Code that the user did not write does not count. */
 const DEEPEST = 3;
 
 export class RunTimeReads {
-  private readonly byDepth: Map<Entity, Read[]>[] = [];
-  private readonly bodies = new Map<Entity, Entity[]>();
-  private readonly code: StartUpCode;
+  /** The names of the virtual functions that have been followed, where the object's class was certain. */
+  readonly followedVirtuals = new Set<string>();
+  private readonly known = new UnitMemo<readonly Read[]>([]);
+  private readonly semantics: Semantics;
+  private readonly callees: Callees;
   private readonly initialisation: Initialisation;
 
-  constructor(index: LinkedIndex) {
-    this.code = index.service(StartUpCode);
+  constructor(private readonly index: LinkedIndex) {
+    this.semantics = index.service(Semantics);
+    this.callees = index.service(Callees);
     this.initialisation = index.service(Initialisation);
   }
 
-  of(owner: Entity, depth: number = 0): readonly Read[] {
-    const known = (this.byDepth[depth] ??= new Map<Entity, Read[]>());
-    let reads = known.get(owner);
-    if (reads) return reads;
-    reads = [];
-    for (const step of this.code.stepsOf(owner))
-      for (const { definition, path } of this.madeBy(step, owner, depth))
-        reads.push({ definition, path: [{ owner, at: step.at }, ...path] });
-    known.set(owner, reads);
-    return reads;
+  of(variable: Entity): readonly Read[] {
+    return this.readsIn(codeOf(variable), 0);
   }
 
-  private madeBy(step: Step, owner: Entity, depth: number): Read[] {
-    const { code, initialisation } = this;
-    if (step.does === "read") {
-      const definitions = initialisation.definitionsOf(step.variable).filter((each) => initialisation.isDynamic(each));
-      return definitions.map((definition) => ({ definition, path: [] }));
-    }
-    if (depth === DEEPEST || step.does === "call-outside") return [];
-    const callees = code.calleesOf(step, owner);
-    const bodies = (callees.length === 1 && this.bodies.get(callees[0])) || code.bodiesOf(callees);
-    if (callees.length === 1) this.bodies.set(callees[0], bodies);
-    return [...bodies, ...code.fieldsInitialisedBy(step, owner)].flatMap((body) => this.of(body, depth + 1));
+  private readsIn(user: CodeInUnit, depth: number): readonly Read[] {
+    return this.known.get(user.unit, `${depth} ${keyOfCode(user.code)}`, () => {
+      const owner = user.code.entity;
+      const reads: Read[] = [];
+      // One path is enough for each variable and callee.
+      const settled = new Set<string>();
+      for (const use of this.callees.usesOf(user)) {
+        const key = keyOfCode(use.target);
+        if (settled.has(key) || !isSure(use, depth)) continue;
+        const found = runsCode(use) ? this.readsThrough(use, user, depth) : this.readsBy(use, user);
+        if (found.length > 0) settled.add(key);
+        // A lambda that is called where it is written needs no step of its own.
+        const isShown = this.isWritten(user.code) && (use.target.closure === undefined || use.target.entity !== owner);
+        for (const read of found) reads.push(isShown ? { ...read, path: [{ owner, at: use.at }, ...read.path] } : read);
+      }
+      return reads;
+    });
   }
+
+  private readsBy(use: Use, user: CodeInUnit): Read[] {
+    const { initialisation } = this;
+    if (!initialisation.isOfGlobal(use)) return [];
+    const definitions = initialisation
+      .definitionsOf(use.target.entity)
+      .filter((each) => initialisation.isDynamic(each));
+    if (definitions.length === 0 || !this.index.service(ObjectUses).needsValue(use, user)) return [];
+    return definitions.map((definition) => ({ definition, path: [] }));
+  }
+
+  private readsThrough(use: Use, user: CodeInUnit, depth: number): Read[] {
+    const { target, access } = use;
+    const deeper = depth + Number(this.isWritten(target));
+    if (deeper > DEEPEST || access === "dispatch" || target.part === "vtable" || this.runsLater(use, user.code))
+      return [];
+    const { declaration } = target.entity;
+    if (has(declaration, Is.Virtual)) this.followedVirtuals.add(declaration.name);
+    return this.callees.definitionsOf(target, user.unit).flatMap((callee) => this.readsIn(callee, deeper));
+  }
+
+  /** A global or a static local is destroyed at exit, and a `std::function` keeps its lambda for later. */
+  private runsLater({ access, at }: Use, { entity }: Code): boolean {
+    const { library } = this.semantics;
+    if (library.declares(entity)) return access === "destruction" || DEFERS_CALLS.test(entity.qualifiedName);
+    if (access !== "destruction") return false;
+    if (!this.semantics.isFunction(entity) && at === entity.declaration.nameAt) return true;
+    return this.index.lookup.locals
+      .of(entity)
+      .all.some(({ declaration }) => declaration.nameAt === at && has(declaration, Is.Static | Is.ThreadLocal));
+  }
+
+  private isWritten({ entity, part }: Code): boolean {
+    return !part && !this.semantics.library.declares(entity);
+  }
+}
+
+/**
+ * In a function, what a condition guards is left out: the condition may be just what makes it safe. A lambda that is
+ * handed to code out of view is called `Sometimes`, which may be after `main` has begun.
+ */
+function isSure({ when, alternatives, doubtful, target }: Use, depth: number): boolean {
+  const leastSure = depth === 0 && target.closure === undefined ? When.Sometimes : When.InLoop;
+  return when <= leastSure && !alternatives && !doubtful;
 }
