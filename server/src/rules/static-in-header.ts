@@ -1,9 +1,11 @@
 import { unitsHolding } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
-import { isDeclaredInternal, isMentioned, PerUnitState } from "../link/state";
-import { fileOf, isTemplated, mayBeInitialisedByCall } from "../sema/entities";
+import { isDeclaredInternal, PerUnitState } from "../link/state";
+import { fileOf, isTemplated } from "../sema/entities";
 import { mayHideMacro } from "../sema/missing-macros";
 import type { Entity, Unit } from "../sema/model";
+import { mentionsOfVariable } from "../sema/screens/internal-names";
+import { WrittenUses } from "../sema/uses/written-uses";
 import { has, Is } from "../syntax/facts";
 import { isFragment, isSourceFile } from "../workspace/file-kinds";
 import { internalDefinitionCause } from "./causes";
@@ -20,8 +22,8 @@ export const staticInHeader: Rule = {
       "The program links, but each unit that includes the header gets a separate variable, or a separate function with " +
       "separate static locals. What one file stores, another never sees.\n\n" +
       "It is a warning when two units of one program include the header and the copy holds state. It is only information " +
-      "while one unit includes it, for a variable that nothing writes, and for a function without " +
-      "state that is not `inline`, which costs only space. To have one copy, write `inline` in place of `static`, or move " +
+      "while one unit includes it, for a variable that nothing writes (it is only read, passed by value or `const` " +
+      "reference, or has `const` members called), and for a function without state that is not `inline`, which costs only space. To have one copy, write `inline` in place of `static`, or move " +
       "the definition to a source file.",
     silentOn:
       "`const` and `constexpr` objects, references, `static inline` functions without state, class members, objects of an " +
@@ -102,6 +104,10 @@ function judge(entity: Entity, index: LinkedIndex): Fault | undefined {
 /** An object that is there only so that its constructor or initialiser runs in each unit. */
 function isRegistration(entity: Entity, holders: Unit[], index: LinkedIndex): boolean {
   const { kind } = index.identity.objectTypeOf(entity);
-  const runsCode = (kind !== "builtin" && kind !== "pointer" && kind !== "array") || mayBeInitialisedByCall(entity);
-  return (runsCode || has(entity.declaration, Is.Retained)) && !isMentioned(entity, holders, index, () => true);
+  const isObject = kind !== "builtin" && kind !== "pointer" && kind !== "array";
+  const mayRunCode =
+    isObject ||
+    has(entity.declaration, Is.Retained) ||
+    index.service(WrittenUses).callsInInitialiser(entity).length > 0;
+  return mayRunCode && mentionsOfVariable(entity, holders, index).next().done === true;
 }

@@ -1,6 +1,5 @@
 /** What can be said of an entity without looking any name up. */
 import { COST, spend } from "../preprocess/budget";
-import { P } from "../preprocess/spellings";
 import { Source } from "../preprocess/token-buffer";
 import { has, Is } from "../syntax/facts";
 import type { Declaration, TokenRange } from "../syntax/facts";
@@ -115,11 +114,6 @@ export function isMadeByMacro({ declaration, placement }: Entity): boolean {
 /** Whether a macro supplies its name or the start of its qualifier, as `Suite` does in `void Suite::run()`. */
 export function isNamedByMacro({ declaration: { nameAt, fullNameAt }, placement: { tokens } }: Entity): boolean {
   return [nameAt, fullNameAt].some((at) => at >= 0 && !tokens.isWritten(at));
-}
-
-/** Its initialiser has parentheses, so it may call something. */
-export function mayBeInitialisedByCall({ declaration: { body }, placement: { tokens } }: Entity): boolean {
-  return body !== undefined && tokens.find(P.lparen, body) >= 0;
 }
 
 /** By file, then position, then unit: the same order in every run. */

@@ -4,7 +4,11 @@ import { Initialisation } from "../../link/start-up/initialisation";
 import { isDeclaredInternal, PerUnitState } from "../../link/state";
 import { fileOf, isDeclaredBefore } from "../../sema/entities";
 import type { Entity } from "../../sema/model";
+import { mayMean } from "../../sema/screens/internal-names";
 import { mentionsOf } from "../../sema/screens/mentions";
+import { Semantics } from "../../sema/semantics";
+import { consumerOf } from "../../sema/uses/consumers";
+import { WrittenUses } from "../../sema/uses/written-uses";
 import { contains } from "../../syntax/facts";
 import { holdersOf } from "../holders";
 import { differsBetweenUnits } from "../rivals";
@@ -27,15 +31,14 @@ export function consequencesOfMoving(entity: Entity, index: LinkedIndex): string
 function variesByUnit(entity: Entity, index: LinkedIndex): boolean {
   const isFunction = index.identity.kindOf(entity) === "function";
   const state = index.service(PerUnitState);
-  const { body } = entity.declaration;
-  if (!isDeclaredInternal(entity)) return isFunction && body !== undefined && !state.usesIn(entity, body).next().done;
+  if (!isDeclaredInternal(entity)) return isFunction && !state.usesIn(entity).next().done;
   return state.reachedBy(entity) !== undefined || differsBetweenUnits(entity, index);
 }
 
 /** A name that it calls and that its header overloads further down. From a source file, the call may pick the new one. */
-function laterOverloadOfCallee(entity: Entity, { symbols }: LinkedIndex): string | undefined {
+function laterOverloadOfCallee(entity: Entity, index: LinkedIndex): string | undefined {
   const { declaration, placement, namespace } = entity;
-  const { tokens } = placement;
+  const { symbols } = index;
   const isLaterOverload = (other: Entity): boolean =>
     other.placement === placement &&
     other.declaration.kind === "function" &&
@@ -43,14 +46,21 @@ function laterOverloadOfCallee(entity: Entity, { symbols }: LinkedIndex): string
     symbols
       .redeclarationsOf(other)
       .every((each) => !isDeclaredBefore(each.entity, placement, declaration.end, placement.home));
-  for (const at of declaration.body ? unqualifiedNamesIn(tokens, declaration.body) : []) {
-    const namesakes = tokens.text(at + 1) === "(" ? namespace.members.get(tokens.text(at)) : undefined;
-    if (namesakes && namesakes.size > 1 && [...namesakes].some(isLaterOverload)) return tokens.text(at);
-  }
-  return undefined;
+  const isOverloadedLater = (name: string): boolean => {
+    const namesakes = namespace.members.get(name);
+    return namesakes !== undefined && namesakes.size > 1 && [...namesakes].some(isLaterOverload);
+  };
+  // The words of the body spare most functions a parse.
+  const words = declaration.body ? [...unqualifiedNamesIn(placement.tokens, declaration.body)] : [];
+  const suspects = words.filter((at) => isOverloadedLater(placement.tokens.text(at)));
+  const call = suspects.find((at) => {
+    const { node, operand } = consumerOf(entity, at, index.service(Semantics)) ?? {};
+    return operand?.kind !== "name" || (node?.kind === "call" && node.callee === operand);
+  });
+  return call === undefined ? undefined : placement.tokens.text(call);
 }
 
-/** A variable whose initialiser names this one. The order of two that are set at run time holds only within a unit. */
+/** A variable whose initialiser uses this one. The order of two that are set at run time holds only within a unit. */
 function earlyReaderOf(entity: Entity, index: LinkedIndex): Entity | undefined {
   const initialisation = index.service(Initialisation);
   if (!initialisation.isDynamic(entity)) return undefined;
@@ -59,7 +69,9 @@ function earlyReaderOf(entity: Entity, index: LinkedIndex): Entity | undefined {
     if (!contains(holder.declaration.body, at) || !initialisation.mayRunCode(holder)) continue;
     // The header's other plain variables are at fault too, and follow this one in their order.
     const follows = fileOf(holder) === fileOf(entity) && index.symbols.isStrongDefinition(holder);
-    if (!follows && holder.qualifiedName !== entity.qualifiedName) return holder;
+    if (follows || holder.qualifiedName === entity.qualifiedName || !mayMean(entity, { holder, at }, index)) continue;
+    const written = index.service(WrittenUses);
+    if (written.at(holder, at).length > 0 || !written.isIdle(holder, at)) return holder;
   }
   return undefined;
 }

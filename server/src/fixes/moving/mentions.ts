@@ -14,6 +14,8 @@ import { holdersOf } from "../holders";
 interface Mention {
   placement: Placement;
   at: number;
+  /** Undefined in an enum, an assertion or what could not be read. */
+  holder?: Entity;
 }
 
 const NOT_CODE = /^(enum|assertion|concept|unknown)$/;
@@ -51,12 +53,10 @@ export function* mentionsOf(entity: Entity, units: readonly Unit[], index: Linke
   const name = entity.placement.tokens.at(entity.declaration.nameAt);
   const declarations = index.table.named(entity.qualifiedName);
   const wanted = new Set(units);
-  for (const {
-    holder: { placement },
-    at,
-  } of mentionsInCode(name, wanted, index)) {
+  for (const { holder, at } of mentionsInCode(name, wanted, index)) {
+    const { placement } = holder;
     if (!declarations.some((each) => each.placement === placement && each.declaration.nameAt === at))
-      yield { placement, at };
+      yield { placement, at, holder };
   }
   for (const mention of index.service(NamesOutsideCode).mentions.get(name) ?? [])
     if (overlaps(mention.placement.units, wanted)) yield mention;

@@ -20,3 +20,11 @@ export const MAY_ONLY_BIND =
 
 /** These compile a call of what they are given, but make it later, or for only one of several types. */
 export const DEFERS_CALLS = /^std::((function|thread|unique_ptr|shared_ptr)::|visit$)/;
+
+/** Classes that hold their elements and nothing else, so that no `const` member changes them. */
+export const PLAIN_VALUES =
+  /^std::((w|u\d+)?string(_view)?|array|vector|(forward_)?list|deque|(unordered_)?(multi)?(set|map)|pair|tuple|optional|variant|bitset|complex)$/;
+
+/** Tags and function objects, which hold nothing. */
+export const EMPTY_CLASSES =
+  /^std::(?!.*(int|size|time|diff))(\w+_t|ios_base::Init|allocator|less|greater|hash|equal_to|\w+_tag|(true|false)_type)$/;

@@ -14,12 +14,17 @@ export interface Consumer {
 
 /** What gets the object that is named at a token of an entity's code, or the part of it that is picked there. */
 export function consumerOf(entity: Entity, at: number, semantics: Semantics): Consumer | undefined {
-  const path = pathTo(rootsAround(entity, at, semantics), at);
+  const path = nodesAround(entity, at, semantics);
   for (let operand = path.pop(); operand; operand = path.pop()) {
     const node = path.at(-1);
     if (!node || !passesOn(node, operand)) return { node, operand };
   }
   return undefined;
+}
+
+/** Outermost first. */
+export function nodesAround(entity: Entity, at: number, semantics: Semantics): Node[] {
+  return pathTo(rootsAround(entity, at, semantics), at);
 }
 
 function passesOn(node: Node, operand: Node): boolean {
@@ -34,6 +39,6 @@ function rootsAround(entity: Entity, at: number, semantics: Semantics): readonly
   const { type, body } = entity.declaration;
   if (!semantics.isFunction(entity)) return bodies.initialiserOf(entity)?.operands ?? [];
   if (contains(body, at)) return rootsOf(bodies.ofFunction(entity));
-  const parameter = type?.kind === "function" ? type.parameters.find((each) => contains(each, at)) : undefined;
+  const parameter = type?.kind === "function" ? type.parameters.find((each) => each.defaultAt >= 0 && contains(each, at)) : undefined;
   return parameter ? [semantics.expressionIn(entity, { start: parameter.defaultAt + 1, end: parameter.end })] : [];
 }
