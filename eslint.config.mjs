@@ -52,8 +52,6 @@ function importRulesOf(stage) {
 const COMPARE_DEFINITIONS = "server/src/link/conflicts/{differences,equal-values,macro-causes}.ts";
 /** These have yet to ask sema/ for what they read. */
 const STILL_WALK_TOKENS = [
-  "server/src/link/start-up/**",
-  "server/src/link/state.ts",
   "server/src/link/undefined/unresolved.ts",
 ];
 

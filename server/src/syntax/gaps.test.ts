@@ -56,6 +56,11 @@ test.for([
 test.for([
   ["struct S {}; static S (cells)[3];", "class S; variable cells: S[3]"],
   ["TABLE(cells)[3];", "unknown"],
+  ["struct S; S s(1, (char*)0, sizeof(int), a<b>(c), new int[2], x ? y : z);", "class S; variable s: S"],
+  ["struct S; S s(1, [] { not C++ at all; });", "class S; variable s: S"],
+  ["struct S; S s{f(1), [](int n) { return n; }, a ? b : c};", "class S; variable s: S"],
+  ["int f(1 +); int g(int, 0);", "unknown; unknown"],
+  ["interface I { int f() { return 0; } }; int v;", "unknown; variable v: int"],
   ["struct D; void clear(D* d, void(callback)(D*));", "class D; function clear: void(D*, void (*)(D*))"],
   ["typedef void (__cdecl * handler)();", "alias handler: void (*)()"],
   ["template <class T> T f(T); __extension__ extern template int f(int);", "function f: T(T); function f: int(int)"],

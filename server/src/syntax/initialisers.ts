@@ -2,7 +2,9 @@
  * Tells an initialiser from syntax that odrlint does not know. To a reader that steps over brackets, `int f(Text ^);`
  * and `struct R keyword { int a; };` both look like a variable with an initialiser.
  */
-import { END, kindOf, P, spellingSet, TokenKind } from "../preprocess/spellings";
+import { P, spellingSet } from "../preprocess/spellings";
+import { operandsIn } from "./body/expressions";
+import { Fragment, Parse } from "./body/fragment";
 import type { TokenRange } from "./facts";
 import { Role } from "./keywords";
 import { readName } from "./names";
@@ -11,64 +13,44 @@ import type { Tokens } from "./tokens";
 
 /** C++/CX's and C++/CLI's handle and tracking reference. `^` also makes a block pointer. */
 const HANDLE_MARKS = spellingSet("^ %");
-const NEVER_AFTER_OPERAND = spellingSet("! ~");
-const NEVER_IN_EXPRESSION = spellingSet("; @ # ` \\");
-const NEVER_LAST = spellingSet("* & && ^ % ?");
-const ACCESS_WORDS = spellingSet("public protected private");
 
 /** Whether the parentheses after a declared name could hold expressions. If not, they hold parameters. */
 export function couldBeArgumentList(tokens: Tokens, open: number): boolean {
-  return (
-    tokens.language === "c++" &&
-    tokens.splitList(open + 1, tokens.skip(open) - 1).every((item) => couldBeExpression(tokens, item))
-  );
-}
-
-function couldBeExpression(tokens: Tokens, { start, end }: TokenRange): boolean {
-  const role = tokens.role(start);
-  if (role === Role.Const || role === Role.ClassKey || (role === Role.BuiltinType && !tokens.isOpening(start + 1)))
-    return false;
-  // `[out] Text t` is no lambda.
-  if (tokens.at(start) === P.lbracket && tokens.isName(tokens.skip(start))) return false;
-  let openConditionals = 0;
-  for (let at = start; at < end;) {
-    const spelling = tokens.at(at);
-    const name = readName(tokens, at, true);
-    const next = name?.end ?? tokens.skip(at);
-    const following = next < end ? tokens.at(next) : END;
-    if (name && next < end && (tokens.isName(next) || tokens.role(next) === Role.Const)) return false;
-    if (name && NEVER_AFTER_OPERAND.has(following)) return false;
-    if (NEVER_IN_EXPRESSION.has(spelling) || (following === END && NEVER_LAST.has(spelling))) return false;
-    if (spelling === P.star && tokens.role(next) === Role.Ignored && !tokens.isOpening(next + 1)) return false;
-    if (tokens.text(at) === "^" && tokens.text(next) === "%") return false;
-    // `int (^block)(int)`
-    if (spelling === P.lparen && HANDLE_MARKS.has(tokens.at(at + 1)) && next <= at + 4) return false;
-    if (spelling === P.question) openConditionals++;
-    // The colons of a splice, `[: r :]`, are inside its brackets.
-    if (spelling === P.colon && --openConditionals < 0) return false;
-    at = next;
-  }
-  return openConditionals === 0;
+  if (tokens.language !== "c++") return false;
+  const brackets = { start: open, end: tokens.skip(open) };
+  // The grammar is not shown qualifiers, so it would take `Lock* __restrict__ lock` for a product.
+  for (let at = open + 1; at < brackets.end; at = tokens.skip(at))
+    if (tokens.at(at) === P.star && tokens.role(at + 1) === Role.Ignored && !tokens.isOpening(at + 2)) return false;
+  const parse = withoutLookup(tokens);
+  // An error in a lambda's body should cost only its own statement, so with braces just the outermost level is parsed.
+  if (tokens.find(P.lbrace, brackets) >= 0)
+    return new Fragment(parse, "arguments", open + 1, brackets.end - 1).root !== undefined;
+  return operandsIn(parse, brackets).every(({ kind }) => kind !== "type") && parse.unread.length === 0;
 }
 
 /** Whether the braces after a declared name could hold expressions. If not, they hold members. */
 export function couldBeBracedList(tokens: Tokens, open: number): boolean {
   if (tokens.language === "c") return false;
-  let mayHoldLambda = false;
-  for (let at = open + 1, close = tokens.skip(open) - 1; at < close; at = tokens.skip(at)) {
+  const close = tokens.skip(open) - 1;
+  return (
+    holdsNoMember(tokens, open + 1, close) ||
+    new Fragment(withoutLookup(tokens), "list", open + 1, close).root !== undefined
+  );
+}
+
+/** A screen, which spares tables the parse: members need a `;`, a label, or parentheses and a body. */
+function holdsNoMember(tokens: Tokens, start: number, end: number): boolean {
+  for (let at = start, hasParentheses = false; at < end; at = tokens.skip(at)) {
     const spelling = tokens.at(at);
-    if (spelling === P.semicolon || ACCESS_WORDS.has(spelling)) return false;
-    mayHoldLambda ||= spelling === P.lbracket;
-    if (!mayHoldLambda && tokens.isName(at) && tokens.at(at + 1) === P.lparen && startsBody(tokens, at + 1))
-      return false;
+    if (spelling === P.semicolon || spelling === P.colon || (spelling === P.lbrace && hasParentheses)) return false;
+    hasParentheses = spelling === P.lparen || (hasParentheses && spelling !== P.comma);
   }
   return true;
 }
 
-function startsBody(tokens: Tokens, parameters: number): boolean {
-  let at = tokens.skip(parameters);
-  while (kindOf(tokens.at(at)) === TokenKind.Identifier) at++;
-  return tokens.at(at) === P.lbrace;
+/** Declarations are read before any name can be looked up. */
+function withoutLookup(tokens: Tokens): Parse {
+  return new Parse(tokens, () => "unknown");
 }
 
 /**

@@ -98,6 +98,7 @@ export class Arithmetic {
         type,
       );
     }
+    if (!Object.hasOwn(ARITHMETIC, operator)) return undefined;
     const type = this.commonType(left, right);
     const [a, b] = [left, right].map((each) => BigInt(this.convert(each, type)?.value ?? 0));
     if (b === 0n && (operator === "/" || operator === "%")) return undefined;

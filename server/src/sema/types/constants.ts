@@ -1,14 +1,11 @@
 /** Evaluates constant expressions made of literals, operators, casts, enumerators and constants. Anything else is unknown. */
-import { PRECEDENCE } from "../../preprocess/condition";
 import { LIMITS } from "../../preprocess/limits";
-import { OPERATOR_WORDS, P } from "../../preprocess/spellings";
+import { P } from "../../preprocess/spellings";
 import { skipAttributes } from "../../syntax/attributes";
-import { readTypeId } from "../../syntax/declarators";
+import type { Expression } from "../../syntax/body/tree";
 import { Cv, has, Is } from "../../syntax/facts";
-import type { TokenRange } from "../../syntax/facts";
-import { readName } from "../../syntax/names";
+import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import type { Name } from "../../syntax/names";
-import type { Tokens } from "../../syntax/tokens";
 import { isField, isTemplated } from "../entities";
 import type { FrontEnd } from "../front-end";
 import type { Entity } from "../model";
@@ -27,9 +24,9 @@ export class Constants {
 
   /** The value of an expression that is written in an entity's declaration. */
   evaluate(range: TokenRange, entity: Entity): Constant | undefined {
-    if (this.depth > LIMITS.lookupDepth) return undefined;
+    if (this.depth > LIMITS.lookupDepth || range.start >= range.end) return undefined;
     this.depth++;
-    const value = new Expression(range, entity, this.index).read();
+    const value = new Folding(entity, this.index).valueOf(this.index.lookup.bodies.expressionIn(entity, range));
     this.depth--;
     return value;
   }
@@ -102,118 +99,76 @@ function arithmeticOf({ placement }: Entity): Arithmetic {
   return new Arithmetic(standardTypedef("size_t", placement.home.request.toolchain) === "unsigned long" ? 64 : 32);
 }
 
-/** Reads one expression by precedence climbing. */
-class Expression {
-  private readonly tokens: Tokens;
+/** Folds the expressions of one declaration. */
+class Folding {
   private readonly arithmetic: Arithmetic;
-  private at: number;
-  private depth = 0;
 
   constructor(
-    private readonly range: TokenRange,
     private readonly entity: Entity,
     private readonly index: FrontEnd,
   ) {
-    this.tokens = entity.placement.tokens;
     this.arithmetic = arithmeticOf(entity);
-    this.at = range.start;
   }
 
-  read(): Constant | undefined {
-    const value = this.conditional();
-    return this.at === this.range.end ? value : undefined;
-  }
-
-  /** A view holds `>>` as two tokens. */
-  private peek(): string {
-    const text = this.at < this.range.end ? this.tokens.text(this.at) : "";
-    return text === ">" && this.tokens.at(this.at + 1) === P.greater ? ">>" : (OPERATOR_WORDS.get(text) ?? text);
-  }
-
-  private take(text: string): boolean {
-    if (this.peek() !== text) return false;
-    this.at += text === ">>" ? 2 : 1;
-    return true;
-  }
-
-  private nested(read: () => Constant | undefined): Constant | undefined {
-    const value = ++this.depth > LIMITS.bracketNesting ? undefined : read();
-    this.depth--;
-    return value;
-  }
-
-  private conditional(): Constant | undefined {
-    const test = this.binary(1);
-    if (!test || !this.take("?")) return test;
-    const yes = this.nested(() => this.conditional());
-    const no = yes && this.take(":") ? this.nested(() => this.conditional()) : undefined;
-    if (!yes || !no) return undefined;
-    const chosen = isTrue(test) ? yes : no;
-    return yes.type === no.type ? chosen : this.arithmetic.convert(chosen, this.arithmetic.commonType(yes, no));
-  }
-
-  private binary(lowest: number): Constant | undefined {
-    let left = this.operand();
-    for (let operator = this.peek(); left; operator = this.peek()) {
-      const level = PRECEDENCE.get(operator) ?? 0;
-      if (level < lowest) break;
-      this.take(operator);
-      const right = this.binary(level + 1);
-      left = right && this.arithmetic.binary(operator, left, right);
+  valueOf(expression: Expression): Constant | undefined {
+    const { arithmetic, entity } = this;
+    switch (expression.kind) {
+      case "literal":
+        return arithmetic.literal(entity.placement.tokens.text(expression.start));
+      case "name":
+        return this.index.service(Constants).named(expression.name, entity);
+      case "unary": {
+        const operand = /^[-+!~]$/.test(expression.operator) ? this.valueOf(expression.operand) : undefined;
+        return operand && arithmetic.unary(expression.operator, operand);
+      }
+      case "binary": {
+        const left = this.valueOf(expression.left);
+        const right = left && this.valueOf(expression.right);
+        return left && right && arithmetic.binary(expression.operator, left, right);
+      }
+      case "conditional": {
+        const test = this.valueOf(expression.condition);
+        const [yes, no] = [expression.then ? this.valueOf(expression.then) : test, this.valueOf(expression.otherwise)];
+        if (!test || !yes || !no) return undefined;
+        const chosen = isTrue(test) ? yes : no;
+        return yes.type === no.type ? chosen : arithmetic.convert(chosen, arithmetic.commonType(yes, no));
+      }
+      case "cast": {
+        const { type, operand } = expression;
+        return this.cast(type, operand.kind === "list" ? operand.items : [operand]);
+      }
+      case "call":
+        return this.cast(asType(expression.callee), expression.operands);
+      case "unevaluated":
+        return expression.operator === "sizeof"
+          ? this.sizeOf(expression.type ?? asType(expression.operand))
+          : undefined;
+      default:
+        return undefined;
     }
-    return left;
   }
 
-  private operand(): Constant | undefined {
-    return this.nested(() => this.prefixed());
+  private cast(syntax: TypeSyntax | undefined, operands: readonly Expression[]): Constant | undefined {
+    const type = this.builtinOf(syntax);
+    const operand = type !== undefined && operands.length === 1 ? this.valueOf(operands[0]) : undefined;
+    return type === undefined ? undefined : operand && this.arithmetic.convert(operand, type);
   }
 
-  private prefixed(): Constant | undefined {
-    const { tokens, at } = this;
-    const text = this.peek();
-    if (text === "") return undefined;
-    this.at++;
-    if (text === "!" || text === "-" || text === "~" || text === "+") {
-      const operand = this.operand();
-      return operand && this.arithmetic.unary(text, operand);
-    }
-    if (text === "(") {
-      const end = tokens.skip(at);
-      const type = this.builtinIn({ start: at + 1, end: end - 1 });
-      if (type !== undefined) return this.cast(type, end);
-      const inner = this.conditional();
-      return this.take(")") ? inner : undefined;
-    }
-    if (text === "static_cast") {
-      const end = tokens.skipAngles(at + 1);
-      return this.cast(this.builtinIn({ start: at + 2, end: end - 1 }), end);
-    }
-    if (text === "sizeof") return this.sizeOfType();
-    const name = readName(tokens, at, true);
-    const end = name?.end ?? at + 1;
-    if (tokens.at(end) === P.lparen) return this.cast(this.builtinIn({ start: at, end }), end);
-    this.at = end;
-    return name ? this.index.service(Constants).named(name, this.entity) : this.arithmetic.literal(text);
-  }
-
-  private cast(type: string | undefined, operandAt: number): Constant | undefined {
-    if (type === undefined) return undefined;
-    this.at = operandAt;
-    const operand = this.operand();
-    return operand && this.arithmetic.convert(operand, type);
-  }
-
-  private sizeOfType(): Constant | undefined {
-    const open = this.at;
-    this.at = this.tokens.skip(open);
-    const bits = this.arithmetic.bitsOf(this.builtinIn({ start: open + 1, end: this.at - 1 }) ?? "");
+  private sizeOf(syntax: TypeSyntax | undefined): Constant | undefined {
+    const bits = this.arithmetic.bitsOf(this.builtinOf(syntax) ?? "");
     const type = standardTypedef("size_t", this.entity.placement.home.request.toolchain);
     return bits === undefined || type === undefined ? undefined : { type, value: BigInt(bits / 8) };
   }
 
-  private builtinIn(range: TokenRange): string | undefined {
-    const syntax = range.start < range.end ? readTypeId(this.tokens, range) : undefined;
+  private builtinOf(syntax: TypeSyntax | undefined): string | undefined {
     const type = syntax && this.index.types.resolve(syntax, this.entity);
     return type?.kind === "builtin" ? type.name : undefined;
   }
+}
+
+/** The tree has a plain name for `uint8_t` in `uint8_t(n)` and `sizeof(uint8_t)`, as it may be a value's. */
+function asType(expression: Expression | undefined): TypeSyntax | undefined {
+  return expression?.kind === "name"
+    ? { kind: "named", at: expression.name.start, elaborated: false, cv: Cv.None }
+    : undefined;
 }

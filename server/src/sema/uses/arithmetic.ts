@@ -1,5 +1,7 @@
 /** The types and constant values that the built-in operators give. */
 import type { Toolchain } from "../../build/description";
+import { Arithmetic } from "../types/arithmetic";
+import type { Constant } from "../types/arithmetic";
 import { builtin, isEnum } from "../types/operations";
 import type { Type } from "../types/type";
 import type { Value } from "./values";
@@ -47,24 +49,20 @@ export function convertConstant(constant: number | undefined, type: Type): numbe
   return Math.abs(constant) >= limit || (constant < 0 && isUnsigned(type)) ? undefined : constant;
 }
 
-const BINARY: Record<string, (a: bigint, b: bigint) => bigint | boolean | undefined> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => (b === 0n ? undefined : a / b),
-  "%": (a, b) => (b === 0n ? undefined : a % b),
-  "<<": (a, b) => (b < 0n || b > 62n ? undefined : a << b),
-  ">>": (a, b) => (b < 0n || b > 62n ? undefined : a >> b),
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-  "^": (a, b) => a ^ b,
-  "==": (a, b) => a === b,
-  "!=": (a, b) => a !== b,
-  "<": (a, b) => a < b,
-  ">": (a, b) => a > b,
-  "<=": (a, b) => a <= b,
-  ">=": (a, b) => a >= b,
-};
+/** The width of `long` would matter only to a number that wraps round, and `convertConstant` keeps none of those. */
+const FOLDING = new Arithmetic(64);
+
+/** Where its type is not a built-in integer, as with an enumerator or a template's argument, it is given room enough. */
+function typed(constant: number, type: Type): Constant {
+  const isInteger = type.kind === "builtin" && FOLDING.bitsOf(type.name) !== undefined;
+  return { type: isInteger ? type.name : "long long", value: Number.isInteger(constant) ? BigInt(constant) : constant };
+}
+
+function untyped(result: Constant | undefined, type: Type): number | undefined {
+  const number = Number(result?.value);
+  if (!Number.isSafeInteger(number)) return undefined;
+  return type.kind === "unknown" ? number : convertConstant(number, type);
+}
 
 /** What the compiler knows of `left operator right`: its `constant`, that it `varies`, or neither. */
 export function fold(operator: string, left: Value, right: Value, type: Type): Pick<Value, "constant" | "varies"> {
@@ -74,16 +72,9 @@ export function fold(operator: string, left: Value, right: Value, type: Type): P
     const mixesSigns = (isUnsigned(left.type) && right.constant < 0) || (isUnsigned(right.type) && left.constant < 0);
     const result =
       isNumber(left.type) && isNumber(right.type) && !mixesSigns
-        ? BINARY[operator]?.(BigInt(left.constant), BigInt(right.constant))
+        ? FOLDING.binary(operator, typed(left.constant, left.type), typed(right.constant, right.type))
         : undefined;
-    return {
-      constant:
-        result === undefined
-          ? undefined
-          : type.kind === "unknown"
-            ? Number(result)
-            : convertConstant(Number(result), type),
-    };
+    return { constant: untyped(result, type) };
   }
   // A compiler folds these too, though one side is not known.
   if (isUnsigned(left.type) && right.constant === 0 && /^(<|>=)$/.test(operator))
@@ -94,21 +85,11 @@ export function fold(operator: string, left: Value, right: Value, type: Type): P
   return { varies: left.varies || right.varies };
 }
 
-export function foldUnary(
-  operator: string,
-  { constant, varies }: Value,
-  type: Type,
-): Pick<Value, "constant" | "varies"> {
-  if (constant === undefined) return { varies };
-  const result =
-    operator === "!"
-      ? Number(constant === 0)
-      : operator === "-"
-        ? 0 - constant
-        : operator === "~"
-          ? -constant - 1
-          : constant;
-  return { constant: type.kind === "unknown" ? result : convertConstant(result, type) };
+export function foldUnary(operator: string, operand: Value, type: Type): Pick<Value, "constant" | "varies"> {
+  const { constant, varies } = operand;
+  return constant === undefined
+    ? { varies }
+    : { constant: untyped(FOLDING.unary(operator, typed(constant, operand.type)), type) };
 }
 
 const sizesByToolchain = new WeakMap<Toolchain, Map<string, number>>();
