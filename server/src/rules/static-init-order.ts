@@ -5,7 +5,7 @@ import type { Read } from "../link/start-up/run-time-reads";
 import { fileOf } from "../sema/entities";
 import type { Entity, Placement, Program } from "../sema/model";
 import { overlaps } from "../sema/overlap";
-import { areTwins } from "../sema/screens/twins";
+import { Twins } from "../sema/screens/twins";
 import { shortName } from "./phrases";
 import type { Fault, Rule } from "./rule";
 
@@ -45,12 +45,12 @@ export const staticInitOrder: Rule = {
     if (!isLinkedWithOthers(placement)) return;
     const initialisation = index.service(Initialisation);
     const runTimeReads = index.service(RunTimeReads);
-    let harmless: Entity | undefined;
+    const twins = new Twins(placement, runTimeReads.followedVirtuals, index);
+    const harmless = new Set<number>();
     for (const reader of placement.symbols) {
-      if (!initialisation.mayRunCode(reader)) continue;
-      if (harmless && areTwins(harmless, reader, runTimeReads.followedVirtuals, index)) continue;
+      if (!initialisation.mayRunCode(reader) || (harmless.size > 0 && harmless.has(twins.formOf(reader)))) continue;
       const reads = runTimeReads.of(reader);
-      if (reads.length === 0) harmless = reader;
+      if (reads.every(({ definition }) => definition.placement === placement)) harmless.add(twins.formOf(reader));
       const reported = new Set<Entity>();
       for (const read of reads) {
         const programs = reported.has(read.definition) ? [] : programsAtRisk(reader, read, index);

@@ -1,70 +1,119 @@
-/** A macro that registers a test or a plug-in writes the same variable thousands of times. One of them stands for the rest. */
+/**
+ * A macro that registers a test or a flag writes the same variable thousands of times, each with helpers of its own, as
+ * in `struct Help_a { … }; Flag a(Help_a::text());`. One of these twins can stand for the rest.
+ */
 import { P } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
-import type { Tokens } from "../../syntax/tokens";
+import { addTo } from "../../workspace/collections";
+import { hasQualifier, isSpecialisation } from "../entities";
 import type { FrontEnd } from "../front-end";
-import type { Entity } from "../model";
+import type { Entity, Placement } from "../model";
 
-/**
- * Whether the initialisers of two variables of one placement do the same. They may differ in their names and in
- * literal arguments; or, for static members, in the names of two classes that are otherwise written alike.
- * `followedVirtuals` names the virtual functions whose bodies have mattered so far.
- */
-export function areTwins(a: Entity, b: Entity, followedVirtuals: ReadonlySet<string>, index: FrontEnd): boolean {
-  if (a.namespace !== b.namespace || lengthOf(a.declaration) !== lengthOf(b.declaration)) return false;
-  const classA = index.identity.classOf(a);
-  const classB = index.identity.classOf(b);
-  if (!classA || !classB) return classA === classB && areWrittenAlike(a, b, a, b);
-  return (
-    classA.placement === a.placement &&
-    classB.placement === b.placement &&
-    classA.parent === classB.parent &&
-    areWrittenAlike(a, b, classA, classB) &&
-    areWrittenAlike(classA, classB, classA, classB) &&
-    isSelfContained(classB, b, followedVirtuals, index)
-  );
-}
+/** How far helpers of helpers are compared by what they are. Beyond that, by their names. */
+const DEEPEST = 4;
 
-function lengthOf({ start, end }: TokenRange): number {
-  return end - start;
-}
+/** Serves one placement. */
+export class Twins {
+  private readonly forms = new Map<string, number>();
+  private readonly formsOfNames = new Map<Spelling, number | undefined>();
+  private helpers: Map<Spelling, Entity[]> | undefined;
+  private virtualsSeen = 0;
 
-function areWrittenAlike(a: Entity, b: Entity, renamedInA: Entity, renamedInB: Entity): boolean {
-  const { tokens } = a.placement;
-  const { spellings } = tokens;
-  const { start, end } = a.declaration;
-  if (lengthOf(b.declaration) !== end - start) return false;
-  const shift = b.declaration.start - start;
-  const nameInA = spellings[renamedInA.declaration.nameAt];
-  const nameInB = spellings[renamedInB.declaration.nameAt];
-  for (let at = start, angles = 0; at < end; at++) {
-    angles += Number(spellings[at] === P.less) - Number(spellings[at] === P.greater && angles > 0);
-    const expected = spellings[at] === nameInA ? nameInB : spellings[at];
-    if (spellings[at + shift] !== expected && (angles > 0 || !areLikeArguments(tokens, at, at + shift))) return false;
+  /** `followedVirtuals` names the virtual functions whose bodies have mattered so far. It may grow. */
+  constructor(
+    private readonly placement: Placement,
+    private readonly followedVirtuals: ReadonlySet<string>,
+    private readonly frontEnd: FrontEnd,
+  ) {}
+
+  /** Equal for variables that differ only in their names, in literal arguments, and in helpers that are twins too. */
+  formOf(variable: Entity): number {
+    if (this.virtualsSeen < this.followedVirtuals.size) this.formsOfNames.clear();
+    this.virtualsSeen = this.followedVirtuals.size;
+    return this.number([variable], 0);
   }
-  return true;
+
+  private number(declarations: readonly Entity[], depth: number): number {
+    const { tokens } = this.placement;
+    const [first] = declarations;
+    const ownName = first.parent || hasQualifier(first) ? undefined : tokens.at(first.declaration.nameAt);
+    const words: (string | number)[] = [first.namespace.qualifiedName, first.parent?.qualifiedName ?? ""];
+    for (const { start, end } of declarations.map(({ declaration }) => declaration)) {
+      for (let at = start, angles = 0; at < end; at++) {
+        const spelling = tokens.at(at);
+        angles += Number(spelling === P.less) - Number(spelling === P.greater && angles > 0);
+        if (spelling === ownName) words.push("own");
+        else if (tokens.isLiteral(at)) words.push((angles === 0 && this.kindOfArgument(at)) || spelling);
+        else words.push(this.helperAt(at, first, depth) ?? spelling);
+      }
+    }
+    const text = words.join();
+    if (!this.forms.has(text)) this.forms.set(text, this.forms.size);
+    return this.forms.get(text) ?? 0;
+  }
+
+  /** A test's name, or its line: another would pick no other overload, and decide no condition another way. */
+  private kindOfArgument(at: number): string | undefined {
+    const { tokens } = this.placement;
+    if (/^".*"$/s.test(tokens.text(at))) return "text";
+    const standsAlone = /^[({,=]$/.test(tokens.text(at - 1)) && /^[)},;]$/.test(tokens.text(at + 1));
+    return standsAlone && /^[1-9]\d{0,8}$/.test(tokens.text(at)) ? "number" : undefined;
+  }
+
+  private helperAt(at: number, user: Entity, depth: number): string | undefined {
+    const { tokens } = this.placement;
+    const name = tokens.at(at);
+    const declarations = (this.helpers ??= this.findHelpers()).get(name);
+    if (!declarations || depth === DEEPEST || [P.scope, P.dot, P.arrow].includes(tokens.at(at - 1))) return undefined;
+    if (declarations[0].namespace !== user.namespace || declarations[0].declaration.nameAt > at) return undefined;
+    if (!this.formsOfNames.has(name)) {
+      this.formsOfNames.set(name, undefined);
+      if (this.isSelfContained(declarations)) this.formsOfNames.set(name, this.number(declarations, depth + 1));
+    }
+    const form = this.formsOfNames.get(name);
+    return form === undefined ? undefined : `#${form}`;
+  }
+
+  /** The placement's declarations by name, but for the classes that have an overload or a specialisation of their own. */
+  private findHelpers(): Map<Spelling, Entity[]> {
+    const { entities, tokens } = this.placement;
+    const helpers = new Map<Spelling, Entity[]>();
+    for (const entity of entities)
+      if (!entity.parent && !hasQualifier(entity)) addTo(helpers, tokens.at(entity.declaration.nameAt), entity);
+    for (const entity of entities) {
+      const own = entity.parent && tokens.at(entity.parent.declaration.nameAt);
+      const { start, end } = selectorOf(entity);
+      for (let at = start; at < end; at++) if (tokens.at(at) !== own) helpers.delete(tokens.at(at));
+    }
+    return helpers;
+  }
+
+  /** A variable or a class that is defined here, with no code elsewhere but virtual functions that nothing has called. */
+  private isSelfContained(declarations: readonly Entity[]): boolean {
+    const { table, symbols } = this.frontEnd;
+    const isHere = ({ declaration, qualifiedName }: Entity): boolean => {
+      if (declaration.kind === "function" && declaration.body) return true;
+      if (has(declaration, Is.Virtual)) return !this.followedVirtuals.has(declaration.name);
+      const isVariable = declaration.kind === "variable";
+      return (
+        declaration.kind !== "class" &&
+        table.named(qualifiedName).every((each) => each.parent || (isVariable && each.placement === this.placement))
+      );
+    };
+    return (
+      declarations.every(
+        ({ declaration: { kind }, namespace, members }) =>
+          (kind === "class" || kind === "variable") && namespace === declarations[0].namespace && members.every(isHere),
+      ) && declarations.some((each) => (each.declaration.kind === "class" ? each.declaration.body : symbols.isDefinition(each)))
+    );
+  }
 }
 
-/** Two names of tests, or two line numbers: neither picks another overload, nor decides a condition another way. */
-function areLikeArguments(tokens: Tokens, a: number, b: number): boolean {
-  const both = (pattern: RegExp): boolean => pattern.test(tokens.text(a)) && pattern.test(tokens.text(b));
-  if (both(/^".*"$/s)) return true;
-  return both(/^[1-9]\d{0,8}$/) && /^[({,=]$/.test(tokens.text(a - 1)) && /^[)},;]$/.test(tokens.text(a + 1));
-}
-
-/** Nothing of the class is defined outside it, but this variable and virtual functions that nothing has called. */
-function isSelfContained(
-  { members }: Entity,
-  variable: Entity,
-  followedVirtuals: ReadonlySet<string>,
-  { table }: FrontEnd,
-): boolean {
-  return members.every(
-    ({ declaration, qualifiedName }) =>
-      (declaration.kind === "function" && declaration.body !== undefined) ||
-      (has(declaration, Is.Virtual) && !followedVirtuals.has(declaration.name)) ||
-      qualifiedName === variable.qualifiedName ||
-      (declaration.kind !== "class" && table.named(qualifiedName).every((each) => each.parent !== undefined)),
-  );
+/** What decides whether a declaration is picked: a function's parameters, or a specialisation's arguments. */
+function selectorOf(entity: Entity): TokenRange {
+  const { type, nameAt, body, end, fullNameAt, templates } = entity.declaration;
+  if (templates.length > 0 && (hasQualifier(entity) || isSpecialisation(entity))) return { start: fullNameAt, end: body?.start ?? end };
+  return { start: nameAt + 1, end: type?.kind === "function" ? (body?.start ?? end) : nameAt };
 }
