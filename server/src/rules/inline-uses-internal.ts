@@ -23,7 +23,8 @@ export const inlineUsesInternal: Rule = {
       "compiler inlined the call, another unit's is used. Which one a call touches changes with the optimiser and the link " +
       "order. Likewise a class whose member has a type from an unnamed namespace is a different class in every unit.\n\n" +
       "Give the program one copy of the thing that is used: make it `inline`, or take the type out of the unnamed namespace.",
-    silentOn: "Constants, variables that nothing writes, helpers that have no state, and functions that are themselves `static`.",
+    silentOn:
+      "Constants, variables that nothing writes, helpers that have no state, and functions that are themselves `static`.",
     bad: {
       "ids.h": "#pragma once\nstatic int last_id = 0;\ninline int next_id() { return ++last_id; }\n",
       "user.cpp": '#include "ids.h"\nint new_user() { return next_id(); }\n',

@@ -106,7 +106,10 @@ export class Twins {
       declarations.every(
         ({ declaration: { kind }, namespace, members }) =>
           (kind === "class" || kind === "variable") && namespace === declarations[0].namespace && members.every(isHere),
-      ) && declarations.some((each) => (each.declaration.kind === "class" ? each.declaration.body : symbols.isDefinition(each)))
+      ) &&
+      declarations.some((each) =>
+        each.declaration.kind === "class" ? each.declaration.body : symbols.isDefinition(each),
+      )
     );
   }
 }
@@ -114,6 +117,7 @@ export class Twins {
 /** What decides whether a declaration is picked: a function's parameters, or a specialisation's arguments. */
 function selectorOf(entity: Entity): TokenRange {
   const { type, nameAt, body, end, fullNameAt, templates } = entity.declaration;
-  if (templates.length > 0 && (hasQualifier(entity) || isSpecialisation(entity))) return { start: fullNameAt, end: body?.start ?? end };
+  if (templates.length > 0 && (hasQualifier(entity) || isSpecialisation(entity)))
+    return { start: fullNameAt, end: body?.start ?? end };
   return { start: nameAt + 1, end: type?.kind === "function" ? (body?.start ?? end) : nameAt };
 }

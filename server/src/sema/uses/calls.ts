@@ -198,7 +198,7 @@ export class Calls {
     for (const [position, { defaultAt }] of syntax?.parameters.entries() ?? [])
       if (position >= operands.length && defaultAt >= 0)
         frame.add({ ...target, defaultArgument: position }, at, "call");
-    if (!part && neverReturns(entity)) frame.flow = When.Never;
+    if (!part && neverReturns(entity)) frame.abort();
     return this.resultOfCall(chosen, target, object);
   }
 
@@ -334,7 +334,7 @@ export class Calls {
     const type = frame.semantics.overloads.typeOf(callee, frame.unit);
     frame.add(callee, at, "call");
     this.pass(operands, type.kind === "function" ? type.parameters : [], callee, at);
-    if (neverReturns(callee.entity)) frame.flow = When.Never;
+    if (neverReturns(callee.entity)) frame.abort();
     return { ...resultOf(type.kind === "function" ? type.returns : UNKNOWN_TYPE), varies: true };
   }
 

@@ -39,6 +39,7 @@ function rootsAround(entity: Entity, at: number, semantics: Semantics): readonly
   const { type, body } = entity.declaration;
   if (!semantics.isFunction(entity)) return bodies.initialiserOf(entity)?.operands ?? [];
   if (contains(body, at)) return rootsOf(bodies.ofFunction(entity));
-  const parameter = type?.kind === "function" ? type.parameters.find((each) => each.defaultAt >= 0 && contains(each, at)) : undefined;
+  const parameter =
+    type?.kind === "function" ? type.parameters.find((each) => each.defaultAt >= 0 && contains(each, at)) : undefined;
   return parameter ? [semantics.expressionIn(entity, { start: parameter.defaultAt + 1, end: parameter.end })] : [];
 }

@@ -285,7 +285,7 @@ export class Expressions {
       );
       frame.initialisation.destroy(type, start);
     }
-    frame.flow = When.Never;
+    frame.abort();
     return resultOf(VOID);
   }
 

@@ -33,6 +33,8 @@ export class Frame {
   guard = When.Always;
   /** What the jumps before it allow. */
   flow = When.Always;
+  /** If the last jump was a `throw` or a call that never returns: the flow that reached it. */
+  private aborted = When.Never;
   /** The lambdas that the code is in, outermost first. */
   lambdas: readonly Lambda[] = [];
   private owner: ClassInstance | null | undefined;
@@ -100,18 +102,33 @@ export class Frame {
     return result;
   }
 
-  /** Reads the two ways that a condition can go. A jump that only one of them takes makes what follows conditional. */
+  /** After a `throw`, or a call that never returns. */
+  abort(): void {
+    [this.aborted, this.flow] = [this.flow, When.Never];
+  }
+
+  /**
+   * Reads the two ways that a condition can go. A jump that only one of them takes makes what follows conditional,
+   * unless it aborts: what follows `assert(p);` is as sure as what precedes it.
+   */
   branch(condition: Value, then: () => void, otherwise: () => void): void {
     const before = this.flow;
+    let unlessAborted = before;
     const [afterThen, afterOtherwise] = [then, otherwise].map((read, i) => {
-      this.flow = before;
+      [this.flow, this.aborted] = [before, When.Never];
       this.under(whenItIs(condition, i === 0), read);
+      unlessAborted = Math.max(unlessAborted, this.flow === When.Never ? this.aborted : this.flow);
+      this.aborted = When.Never;
       return this.flow;
     });
     const [surer, lessSure] = [Math.min(afterThen, afterOtherwise), Math.max(afterThen, afterOtherwise)];
     if (condition.constant !== undefined) this.flow = condition.constant ? afterThen : afterOtherwise;
     else if (surer === lessSure) this.flow = surer;
-    else this.flow = Math.max(surer, condition.varies ? When.Sometimes : Math.min(lessSure, When.Perhaps));
+    else
+      this.flow = Math.max(
+        surer,
+        condition.varies ? Math.min(unlessAborted, When.Sometimes) : Math.min(lessSure, When.Perhaps),
+      );
   }
 }
 
