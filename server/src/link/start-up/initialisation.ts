@@ -4,7 +4,7 @@ import { isField, isLocal, isTemplated } from "../../sema/entities";
 import { UnitMemo } from "../../sema/instantiation/context";
 import { CONSTRUCTED_AT_RUN_TIME, EMPTY_IS_CONSTANT, RUN_TIME_FUNCTIONS } from "../../sema/known/objects";
 import type { Entity, Unit } from "../../sema/model";
-import { hasInitPriority, isPlainConstant, mayUseWorkspace } from "../../sema/screens/initialisers";
+import { hasInitPriority, isPlainConstant, mayUseWorkspace, spellsAny } from "../../sema/screens/initialisers";
 import { Semantics } from "../../sema/semantics";
 import { isConst } from "../../sema/types/operations";
 import type { Type } from "../../sema/types/type";
@@ -21,6 +21,7 @@ const CPP20 = 2020;
 
 export class Initialisation {
   private readonly answers = new UnitMemo<boolean>(false);
+  private readonly namesOfDynamic = new Map<string, boolean>();
   private readonly semantics: Semantics;
 
   constructor(private readonly index: LinkedIndex) {
@@ -30,6 +31,18 @@ export class Initialisation {
   /** A variable whose initialisation before `main` may read or call something of the workspace. It parses nothing. */
   mayRunCode(entity: Entity): boolean {
     return this.takesItsTurn(entity) && mayUseWorkspace(entity, this.index);
+  }
+
+  /** A screen: whether some code spells the name of any variable that may be initialised at run time. */
+  mayNameDynamic(code: Entity): boolean {
+    const { table } = this.index;
+    return spellsAny(code, (word) => {
+      let answer = this.namesOfDynamic.get(word);
+      if (answer !== undefined) return answer;
+      const namesakes = [...table.outsideClassesNamed(word), ...table.classMembersNamed(word)];
+      this.namesOfDynamic.set(word, (answer = namesakes.some((each) => !isField(each) && this.takesItsTurn(each))));
+      return answer;
+    });
   }
 
   /** Whether it is the use of a variable of the workspace, and of none that a function has to itself. */

@@ -43,6 +43,8 @@ export class RunTimeReads {
   private readsIn(user: CodeInUnit, depth: number): readonly Read[] {
     return this.known.get(user.unit, `${depth} ${keyOfCode(user.code)}`, () => {
       const owner = user.code.entity;
+      // No call is followed from here, so only what it names itself can matter.
+      if (depth === DEEPEST && !(this.isWritten(user.code) && this.initialisation.mayNameDynamic(owner))) return [];
       const reads: Read[] = [];
       // One path is enough for each variable and callee.
       const settled = new Set<string>();

@@ -25,6 +25,13 @@ export function isPlainConstant({ declaration: { type, body }, placement: { toke
   return true;
 }
 
+/** Whether any word of a declaration passes a test. Code reads no variable without spelling its name. */
+export function spellsAny({ declaration, placement: { tokens } }: Entity, test: (word: string) => boolean): boolean {
+  for (let at = declaration.nameAt + 1; at < declaration.end; at++)
+    if (tokens.isName(at) && test(tokens.text(at))) return true;
+  return false;
+}
+
 /** False for `const std::string name = "x";` and `std::map<Mode, int> costs = {{Mode::fast, 1}};`. */
 export function mayUseWorkspace(variable: Entity, { identity, lookup }: FrontEnd): boolean {
   const { declaration, placement } = variable;

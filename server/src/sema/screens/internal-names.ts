@@ -11,6 +11,8 @@ import { mentionsOf } from "./mentions";
 import type { Mention } from "./mentions";
 
 const STATIC_STORAGE = [K.static, intern("thread_local"), intern("_Thread_local")];
+/** Keeps the screen linear in a long table. */
+const FURTHEST_BACK = 200;
 const namesByPlacement = new WeakMap<Placement, Spelling[]>();
 
 /** Written `static` outside a class, or in an unnamed namespace. */
@@ -71,12 +73,15 @@ export function* mentionsOfVariable(variable: Entity, units: readonly Unit[], fr
   }
 }
 
-/** False for the operand of `sizeof` and its kin, where that is plain from the word before. */
+/** False within the operand of `sizeof` or its kin. That may stand in a type or a template argument, which have no tree. */
 export function mayBeEvaluated({ holder, at }: Mention): boolean {
   const { tokens } = holder.placement;
-  let before = startOfQualifiers(tokens, at) - 1;
-  while (tokens.at(before) === P.lparen || tokens.at(before) === P.star) before--;
-  return !UNEVALUATED.has(tokens.at(before));
+  for (let before = at - 1; before > Math.max(holder.declaration.start, at - FURTHEST_BACK); before--) {
+    if (tokens.at(before) === P.semicolon || tokens.at(before) === P.lbrace || tokens.at(before) === P.rbrace) break;
+    if (tokens.isClosing(before)) before = tokens.opening(before);
+    else if (tokens.at(before) === P.lparen && UNEVALUATED.has(tokens.at(before - 1))) return false;
+  }
+  return true;
 }
 
 /** False for a field, a label, and a name that lookup finds to be something else. */
