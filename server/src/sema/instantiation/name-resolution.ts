@@ -219,7 +219,9 @@ export class NameResolution {
     const head = entity.declaration.templates.at(-1);
     const isAlias = entity.declaration.kind === "alias";
     // With `T...` among them, the arguments do not line up with the parameters yet.
-    if (given.some(({ kind }) => kind === "expansion"))
+    const expansionAt = given.findIndex(({ kind }) => kind === "expansion");
+    const fillsPack = isAlias && head?.parameters.slice(0, expansionAt + 1).some(({ pack }) => pack);
+    if (expansionAt >= 0 && !fillsPack)
       return isAlias ? UNKNOWN_TYPE : substitution.classType(entity, [...given], bindings);
     const own = head && substitution.distribute(head, given);
     if (!own) return UNKNOWN_TYPE;

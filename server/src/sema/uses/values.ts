@@ -84,6 +84,8 @@ export function deduceAuto(written: Type, initial: Value): Type {
     : UNKNOWN_TYPE;
 }
 
+/** One for all string literals, so that a template is not read again for each length. */
+const TEXT_LENGTH: Type = { kind: "value", name: "n", exact: false, cv: Cv.None };
 const CHARACTER_TYPES: Record<string, string> = { "": "char", L: "wchar_t", u: "char16_t", U: "char32_t" };
 
 export function literalAt(tokens: Tokens, at: number): Value {
@@ -92,7 +94,7 @@ export function literalAt(tokens: Tokens, at: number): Value {
     const character = CHARACTER_TYPES[/^(\w*?)R?".*"$/s.exec(text)?.[1] ?? "?"];
     if (!character) return UNKNOWN_VALUE;
     return {
-      type: { kind: "array", of: constIf(true, builtin(character)), bound: undefined },
+      type: { kind: "array", of: constIf(true, builtin(character)), bound: TEXT_LENGTH },
       category: "lvalue",
       constant: 1,
     };
