@@ -11,13 +11,15 @@ export interface EditOptions {
   buildDir?: string;
   edits: number;
   clangd?: string;
+  /** The `odrlint.js` of another build. */
+  against?: string;
 }
 
 const WARM_UP_EDITS = 5;
 const KEYSTROKE_MS = 80;
 
-async function odrlintOn(folder: string, file: string, buildDir?: string): Promise<Typist> {
-  const typist = new Typist([process.execPath, ODRLINT, "lsp", "--stdio"], folder, file, scratchFolder());
+async function odrlintOn(folder: string, file: string, buildDir?: string, odrlint: string = ODRLINT): Promise<Typist> {
+  const typist = new Typist([process.execPath, odrlint, "lsp", "--stdio"], folder, file, scratchFolder());
   await typist.open({ settings: { buildDir } });
   await typist.idle();
   return typist;
@@ -43,12 +45,13 @@ async function timeEdits(label: string, typist: Typist, edits: number, canIdle: 
 export async function compareEdits(
   folder: string,
   files: string[],
-  { buildDir, edits, clangd }: EditOptions,
+  { buildDir, edits, clangd, against }: EditOptions,
 ): Promise<void> {
   const rows = [["edit to squiggle, ms", "median", "slowest", "whole workspace"]];
   for (const file of files) {
     const name = relative(folder, file);
     rows.push(await timeEdits(`${name}: odrlint`, await odrlintOn(folder, file, buildDir), edits, true));
+    if (against) rows.push(await timeEdits(`${name}: the other odrlint`, await odrlintOn(folder, file, buildDir, against), edits, true));
     const small = tenFilesAround(folder, file);
     rows.push(
       await timeEdits(

@@ -45,12 +45,14 @@ async function compareSizes(modules: number, runs: number): Promise<void> {
 
 const program = new Command("bench");
 const BUILD_DIR = ["--build-dir <dir>", "the project's build folder, with compile_commands.json", path] as const;
+const AGAINST = ["--against <file>", "the dist/odrlint.js of another build, to measure beside this one", path] as const;
 
 program
   .command("check", { isDefault: true })
   .description("a whole check, cold and warm, beside a bare parse and clang-tidy")
   .argument("<dir>", "the workspace", path)
   .option(...BUILD_DIR)
+  .option(...AGAINST)
   .option("--tidy <command>", "clang-tidy, such as clang-tidy-22; it needs --build-dir")
   .option("--runs <n>", "runs of each", positive, 3)
   .action((folder: string, options: WholeRunOptions) => compareWholeRuns(folder, options));
@@ -60,6 +62,7 @@ program
   .argument("<dir>", "the workspace", path)
   .argument("<files...>", "the files to type in, relative to it")
   .option(...BUILD_DIR)
+  .option(...AGAINST)
   .option("--clangd <command>", "clangd, such as clangd-22")
   .option("--edits <n>", "edits in each file", positive, 30)
   .action((folder: string, files: string[], options: EditOptions) =>

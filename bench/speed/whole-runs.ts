@@ -8,6 +8,8 @@ export interface WholeRunOptions {
   buildDir?: string;
   runs: number;
   tidy?: string;
+  /** The `odrlint.js` of another build. */
+  against?: string;
 }
 
 interface Timings {
@@ -19,10 +21,10 @@ export function coldCheck(folder: string, buildDir: string | undefined): Promise
   return measure([...checkCommand(folder, buildDir), "--no-cache"], { ODRLINT_TIMINGS: "1" });
 }
 
-function checkCommand(folder: string, buildDir: string | undefined): string[] {
+function checkCommand(folder: string, buildDir: string | undefined, odrlint: string = ODRLINT): string[] {
   return [
     process.execPath,
-    ODRLINT,
+    odrlint,
     "check",
     folder,
     "--format",
@@ -35,7 +37,7 @@ export function timingsOf({ stderr }: Measurement): Timings {
   return JSON.parse(/^timings (.*)$/m.exec(stderr)?.[1] ?? "") as Timings;
 }
 
-export async function compareWholeRuns(folder: string, { buildDir, runs, tidy }: WholeRunOptions): Promise<void> {
+export async function compareWholeRuns(folder: string, { buildDir, runs, tidy, against }: WholeRunOptions): Promise<void> {
   const cache = { ODRLINT_CACHE_DIR: scratchFolder() };
   const warm = (): Promise<Measurement> => measure(checkCommand(folder, buildDir), cache);
   const contestants = new Map<string, () => Promise<Measurement>>([
@@ -43,6 +45,7 @@ export async function compareWholeRuns(folder: string, { buildDir, runs, tidy }:
     ["odrlint, warm cache", warm],
     ["bare tree-sitter parse", () => measure([process.execPath, __filename, "bare-parse", folder])],
   ]);
+  if (against) contestants.set("the other odrlint, cold", () => measure([...checkCommand(folder, buildDir, against), "--no-cache"]));
   if (tidy && buildDir) contestants.set("clang-tidy, two processes", () => clangTidy(tidy, buildDir));
   await warm();
   const results = new Map([...contestants.keys()].map((name): [string, Measurement[]] => [name, []]));

@@ -1,4 +1,6 @@
 import { execFile, execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { analyseFolder } from "./analyse";
@@ -6,6 +8,7 @@ import { requireTools } from "./requirements";
 import { temporaryFolder } from "./temporary-folder";
 
 const run = promisify(execFile);
+const NEEDS = join(__dirname, "../../test-fixtures/needs");
 
 /** Without template arguments and ABI tags, and with all conversion functions under one name. */
 function bare(name: string): string {
@@ -17,13 +20,16 @@ function bare(name: string): string {
   );
 }
 
-/** The strong definitions in an object file, one for each overload. */
-function strongSymbolsOf(object: string): string[] {
-  const rows = execFileSync("nm", ["--defined-only", "-g", "-P", object], { encoding: "utf8" })
+const STRONG = /^[TDBR]$/;
+const UNDEFINED = /^U$/;
+
+/** The symbols of some kinds in an object file, one for each overload. */
+function symbolsOf(object: string, kinds: RegExp): string[] {
+  const rows = execFileSync("nm", ["-g", "-P", object], { encoding: "utf8" })
     .split("\n")
     .map((row) => row.split(" "));
   const input = rows
-    .filter(([name, kind]) => /^[TDBR]$/.test(kind) && !/^(_Z[TGZ]|DW\.ref|_GLOBAL_)/.test(name))
+    .filter(([name, kind]) => kinds.test(kind) && !/^(_Z[TGZ]|DW\.ref|_GLOBAL_)/.test(name))
     .map(([name]) => `${name}\n`)
     .join("");
   const demangle = (...flags: string[]) =>
@@ -33,8 +39,8 @@ function strongSymbolsOf(object: string): string[] {
   return [...new Map(demangle().map((signature, i) => [signature, bare(names[i])])).values()].sort();
 }
 
-/** Compiles each source with the flags, and expects odrlint to name exactly the symbols that nm does. */
-async function compareWithNm(root: string, sources: string[], command: string[]): Promise<number> {
+/** Compiles each source with the flags and no optimisation, and has odrlint list its symbols. */
+async function compile(root: string, sources: string[], command: string[]) {
   const entries = sources.map((file, i) => ({
     directory: "$ROOT",
     file: `${root}/${file}`,
@@ -42,14 +48,18 @@ async function compareWithNm(root: string, sources: string[], command: string[])
   }));
   const buildDir = temporaryFolder({ "compile_commands.json": JSON.stringify(entries) });
   await Promise.all(entries.map((entry) => run(entry.arguments[0], entry.arguments.slice(1), { cwd: buildDir })));
-  const units = (await analyseFolder(root, { buildDir })).analysis.symbols(false);
-  return entries.reduce((count, { file }, i) => {
-    const rows = units
-      .find((unit) => unit.file === file)!
-      .symbols.filter((row) => row.defined && row.linkage === "external");
-    expect(rows.map((row) => bare(row.name)).sort(), file).toEqual(strongSymbolsOf(`${buildDir}/${i}.o`));
-    return count + rows.length;
-  }, 0);
+  const units = (await analyseFolder(root, { buildDir })).analysis.symbols(false, true);
+  return entries.map(({ file }, i) => {
+    const rows = units.find((unit) => unit.file === file)!.symbols.filter((row) => row.linkage === "external");
+    const namesOf = (defined: boolean) => rows.flatMap((row) => (row.defined === defined ? bare(row.name) : [])).sort();
+    return { file, object: `${buildDir}/${i}.o`, defines: namesOf(true), needs: namesOf(false) };
+  });
+}
+
+/** Expects odrlint to name exactly the definitions that nm does, and gives their number. */
+function compareDefinitions(units: Awaited<ReturnType<typeof compile>>): number {
+  for (const { file, object, defines } of units) expect(defines, file).toEqual(symbolsOf(object, STRONG));
+  return units.flatMap(({ defines }) => defines).length;
 }
 
 const CPP = `
@@ -99,7 +109,7 @@ test.for([
   ["a.c", C, "gcc -std=gnu89"],
 ])("the corners of linkage in %s, case %#", async ([name, code, command], context) => {
   requireTools(context, "g++", "gcc", "nm");
-  expect(await compareWithNm(temporaryFolder({ [name]: code }), [name], command.split(" "))).toBeGreaterThan(5);
+  expect(compareDefinitions(await compile(temporaryFolder({ [name]: code }), [name], command.split(" ")))).toBeGreaterThan(5);
 });
 
 test("googletest, googlemock and the samples", async (context) => {
@@ -117,5 +127,26 @@ test("googletest, googlemock and the samples", async (context) => {
   const includes = ["googletest", "googletest/include", "googlemock", "googlemock/include"].map(
     (dir) => `-I${root}/${dir}`,
   );
-  expect(await compareWithNm(root, sources, ["g++", ...includes])).toBeGreaterThan(400);
+  const units = await compile(root, sources, ["g++", ...includes]);
+  expect(compareDefinitions(units)).toBeGreaterThan(400);
+
+  // Needs are compared by name, as far as the project itself defines them.
+  const own = new Set(units.flatMap(({ defines }) => defines));
+  const placed = (namesOf: (unit: (typeof units)[number]) => string[]) =>
+    new Set(units.flatMap((unit) => namesOf(unit).flatMap((name) => (own.has(name) ? `${unit.file} ${name}` : []))));
+  const [real, found] = [placed(({ object }) => symbolsOf(object, UNDEFINED)), placed(({ needs }) => needs)];
+  const agreed = [...found].filter((need) => real.has(need)).length;
+  expect(real.size).toBeGreaterThan(100);
+  expect(agreed / real.size).toBeGreaterThanOrEqual(0.9);
+  expect(agreed / found.size).toBeGreaterThanOrEqual(0.995);
+});
+
+test.for(readdirSync(NEEDS))("the needs of %s are exactly nm's", async (name, context) => {
+  requireTools(context, "g++", "gcc", "nm");
+  const root = temporaryFolder({ [name]: readFileSync(join(NEEDS, name), "utf8") });
+  const [{ object, needs }] = await compile(root, [name], name.endsWith(".c") ? ["gcc"] : ["g++", "-std=c++20"]);
+  // All that these files declare is in the namespace `own`, or in C starts with `own_`.
+  const real = symbolsOf(object, UNDEFINED).filter((each) => each.startsWith("own"));
+  expect(needs).toEqual(real);
+  expect(real.length).toBeGreaterThan(5);
 });

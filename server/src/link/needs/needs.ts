@@ -34,7 +34,12 @@ export interface Need {
 interface Step {
   code: Code;
   site: Site | undefined;
+  /** How many templates were instantiated on the way here. */
+  depth: number;
 }
+
+/** A template can instantiate itself for ever, and only a constant that odrlint does not know may stop it. */
+const DEEPEST = 40;
 
 export class Needs {
   private readonly semantics: Semantics;
@@ -47,12 +52,12 @@ export class Needs {
   *from(roots: readonly Code[], unit: Unit, follows: (definition: Code) => boolean = () => true): Search<Need> {
     const { uses, library } = this.semantics;
     const seen = new Set<string>();
-    const certain: Step[] = roots.map((code) => ({ code, site: undefined }));
+    const certain: Step[] = roots.map((code) => ({ code, site: undefined, depth: 0 }));
     const uncertain: Step[] = [];
     const doubtful: Need[] = [];
     for (const steps of [certain, uncertain]) {
-      for (const { code, site: caller } of steps) {
-        if (seen.size === seen.add(keyOfCode(code)).size) continue;
+      for (const { code, site: caller, depth } of steps) {
+        if (depth > DEEPEST || seen.size === seen.add(keyOfCode(code)).size) continue;
         const isWritten = !code.part && code.defaultArgument === undefined && !library.declares(code.entity);
         for (const use of uses.of(code, unit).uses) {
           if (!reachesLinker(use)) continue;
@@ -67,7 +72,7 @@ export class Needs {
               const need = { ...outcome, site, isCertain };
               if (isCertain) yield need;
               else doubtful.push(need);
-            } else if (follows(outcome)) (isCertain ? certain : uncertain).push({ code: outcome, site });
+            } else if (follows(outcome)) (isCertain ? certain : uncertain).push({ code: outcome, site, depth: depth + Number(outcome.bindings.length > 0) });
           }
         }
         yield;

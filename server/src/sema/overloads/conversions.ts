@@ -1,7 +1,7 @@
 /** How well an argument suits a parameter: [over.best.ics], with room for what is not known. */
 import { Cv, has, Is } from "../../syntax/facts";
 import { sameType } from "../instantiation/deduction";
-import type { Unit } from "../model";
+import type { Comparison, Unit } from "../model";
 import type { Semantics } from "../semantics";
 import { decayed, isConst, isEnum, withoutReference } from "../types/operations";
 import { cvOf, someType, withCv } from "../types/type";
@@ -64,6 +64,13 @@ export class Conversions {
   /** With `standardOnly`, no constructor or conversion function may take part. */
   fit(argument: Value, parameter: Type, unit: Unit, standardOnly: boolean = false): Fit {
     if (argument.isExpansion || this.depth > DEEPEST) return ANY_FIT;
+    const fit = this.rank(argument, parameter, unit, standardOnly);
+    // Whatever the rank turns out to be, a copy or a `const T&` never binds better than another reference.
+    const bindsWorst = parameter.kind !== "reference" || (!parameter.rvalue && isConst(parameter.to));
+    return fit === ANY_FIT && bindsWorst ? { ...fit, binding: 2 } : fit;
+  }
+
+  private rank(argument: Value, parameter: Type, unit: Unit, standardOnly: boolean): Fit {
     const target = withoutReference(parameter);
     const asTemporary = (fit: Fit): Fit => {
       if (parameter.kind !== "reference" || fit.best === Rank.None) return fit;
@@ -98,7 +105,7 @@ export class Conversions {
   distance(from: Type, to: Type, unit: Unit): number | "unknown" | undefined {
     const { classes } = this.semantics;
     const wanted = withCv(to, Cv.None);
-    const comparison = sameType(withCv(from, Cv.None), wanted);
+    const comparison = this.compare(withCv(from, Cv.None), wanted);
     if (comparison !== "different") return comparison === "same" ? 0 : "unknown";
     if (from.kind === "outside") {
       // `class QObject;` in the workspace may be a base of `QWidget`.
@@ -122,6 +129,14 @@ export class Conversions {
     return isUnknown ? "unknown" : undefined;
   }
 
+  /** A plain name from outside the workspace is no alias of a class that the workspace defines. */
+  private compare(a: Type, b: Type): Comparison {
+    const isOwn = (type: Type): boolean => type.kind === "class" && !this.isModelled(type) && !!type.entity.declaration.body;
+    const isOutside = (type: Type): boolean => type.kind === "outside" && type.templateArguments.length === 0;
+    const comparison = sameType(a, b);
+    return comparison === "unknown" && [a, b].some(isOwn) && [a, b].some(isOutside) ? "different" : comparison;
+  }
+
   private isModelled(type: Type): boolean {
     return type.kind === "class" && this.semantics.library.declares(type.entity);
   }
@@ -129,7 +144,7 @@ export class Conversions {
   private byValue(argument: Value, to: Type, unit: Unit, standardOnly: boolean): Fit {
     const from = decayed(argument.type);
     if (isOpaque(from) || isOpaque(to)) {
-      const comparison = sameType(from, to);
+      const comparison = this.compare(from, to);
       if (comparison === "same") return exactly(Rank.Exact);
       return comparison === "different" ? withOutsideClass(from, to) : ANY_FIT;
     }
@@ -257,7 +272,8 @@ export function listElementOf(type: Type): Type | undefined {
 
 /** Of two types that differ. The members of an outside class are not read, so it may convert to or from anything. */
 function withOutsideClass(from: Type, to: Type): Fit {
-  if ([from, to].some((type) => isOpaque(type) && !(type.kind === "outside" && type.isClass))) return ANY_FIT;
+  if ([from, to].some((type) => isOpaque(type) && !(type.kind === "outside" && type.isClass)))
+    return [from, to].some(isClass) ? atBest(Rank.Conversion) : ANY_FIT;
   if (from.kind === "outside" && from.isEnum && to.kind === "builtin") return atBest(Rank.Promotion);
   const areClasses = [from, to].every(({ kind }) => kind === "class" || kind === "outside");
   return atBest(areClasses ? Rank.Conversion : Rank.UserDefined);

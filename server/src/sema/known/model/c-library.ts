@@ -15,6 +15,9 @@ export const C_LIBRARY = `
 [[noreturn]] void __builtin_trap();
 [[noreturn]] void __builtin_unreachable();
 
+typedef __int128 __int128_t;
+typedef unsigned __int128 __uint128_t;
+
 int* __errno_location();
 size_t strlen(const char*);
 size_t wcslen(const wchar_t*);

@@ -84,6 +84,7 @@ public:
 };
 typedef basic_string<char> string;
 typedef basic_string<wchar_t> wstring;
+typedef basic_string<char8_t> u8string;
 typedef basic_string<char16_t> u16string;
 typedef basic_string<char32_t> u32string;
 typedef basic_string_view<char> string_view;
