@@ -171,7 +171,9 @@ export class Substitution {
         own[i] = argument;
         if (parameter.kind === "type" || argument === INVALID_TYPE) computed.push(argument);
       } else if (parameter.pack) own[i] ??= packOf([]);
-      if (!own[i] || computed.includes(INVALID_TYPE)) return "invalid";
+      const argument = own[i];
+      if (!argument || computed.includes(INVALID_TYPE) || isWrongKind(argument, parameter, computed[0]))
+        return "invalid";
       if (computed.some((type) => type && isUndecided(type))) outcome = "unknown";
     }
     return outcome;
@@ -227,6 +229,13 @@ export class Substitution {
 
 export function isParameterPack({ declaration, placement }: Entity): boolean {
   return has(declaration, Is.Parameter) && placement.tokens.at(declaration.nameAt - 1) === P.ellipsis;
+}
+
+/** `std::get<Item>` is not the `std::get` that takes an index, nor `std::get<0>` the one that takes a type. */
+function isWrongKind({ kind }: Type, parameter: TemplateParameter, typeOfValue: Type | undefined): boolean {
+  if (parameter.kind === "type") return kind === "value";
+  const isType = kind === "builtin" || kind === "class" || kind === "pointer" || kind === "reference";
+  return isType && typeOfValue?.kind === "builtin";
 }
 
 /** Whether substitution might have failed, had more been known. */

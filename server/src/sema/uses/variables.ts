@@ -1,7 +1,8 @@
 /** The types and constant values of variables, fields and enumerators. */
+import { skipAttributes } from "../../syntax/attributes";
 import type { Initialiser } from "../../syntax/body/tree";
 import { has, Is } from "../../syntax/facts";
-import type { Declaration, TypeSyntax } from "../../syntax/facts";
+import type { Declaration, TokenRange, TypeSyntax } from "../../syntax/facts";
 import { isField, isSpecialisation } from "../entities";
 import { keyOfMember, headCountOf, keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
@@ -88,10 +89,10 @@ export class Variables {
       const { tokens } = entity.placement;
       const type = tokens.language === "c" ? INT : semantics.substitution.classType(parent, [], bindings);
       const position = parent.members.indexOf(entity);
-      const written = parent.members.findLastIndex((each, i) => i <= position && each.declaration.body);
-      const body = parent.members[written]?.declaration.body;
+      const written = parent.members.findLastIndex((each, i) => i <= position && enumeratorValueOf(each));
+      const range = written < 0 ? undefined : enumeratorValueOf(parent.members[written]);
       const context = { entity: parent.members[written], bindings, unit };
-      const base = body ? semantics.unevaluated({ start: body.start + 1, end: body.end }, context).constant : 0;
+      const base = range ? semantics.unevaluated(range, context).constant : 0;
       return {
         type,
         category: "prvalue",
@@ -114,6 +115,12 @@ export class Variables {
       (each) => isSpecialisation(each) || each.declaration.templates.some((head) => head.parameters.length === 0),
     );
   }
+}
+
+/** What follows the `=` of `red = 3`. */
+function enumeratorValueOf({ declaration: { nameAt, end }, placement: { tokens } }: Entity): TokenRange | undefined {
+  const assign = skipAttributes(tokens, nameAt + 1);
+  return assign < end ? { start: assign + 1, end } : undefined;
 }
 
 /** `T x(n);` may have been read as a function. */

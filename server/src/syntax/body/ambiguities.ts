@@ -43,14 +43,15 @@ function onlyStartsOperand(tokens: Tokens, at: number): boolean {
 
 /** Reads a name in code, where the `<` after it may compare: `a < b || c > (d)`. */
 export function readCodeName(
-  code: Code,
+  code: Code & { limit: number },
   at: number,
   afterAccess: boolean,
   position: Position | undefined,
 ): Name | undefined {
   const name = readName(code.tokens, at, true);
   const written = name && lastPart(name).templateArguments;
-  if (!name || !written) return name;
+  // With nothing after it, the `>` cannot compare: `std::is_class_v<T>` as a template argument.
+  if (!name || !written || name.end === code.limit) return name;
   const parts = [...name.parts.slice(0, -1), { ...lastPart(name), templateArguments: undefined }];
   const bare = { ...name, end: written.start - 1, parts };
   return takesArguments(code, bare, written, afterAccess, position) ? name : bare;
