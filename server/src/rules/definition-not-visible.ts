@@ -1,7 +1,7 @@
 import type { LinkedIndex } from "../link/linked-index";
+import type { Unresolved } from "../link/undefined/passes";
 import { isCInline, Supply } from "../link/undefined/supply";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
-import type { Unresolved } from "../link/undefined/unresolved";
 import { fileOf, isTemplated } from "../sema/entities";
 import type { Entity } from "../sema/model";
 import type { Pausing } from "../sema/pausing";

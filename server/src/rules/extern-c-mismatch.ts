@@ -1,6 +1,6 @@
 import type { LinkedIndex } from "../link/linked-index";
+import type { Unresolved } from "../link/undefined/passes";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
-import type { Unresolved } from "../link/undefined/unresolved";
 import { fileOf } from "../sema/entities";
 import type { Entity } from "../sema/model";
 import { isSourceFile } from "../workspace/file-kinds";

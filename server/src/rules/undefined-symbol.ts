@@ -1,9 +1,9 @@
 import type { LinkedIndex } from "../link/linked-index";
 import { ImplicitCalls } from "../link/undefined/implicit-calls";
 import type { NearMiss } from "../link/undefined/near-miss";
+import type { Unresolved } from "../link/undefined/passes";
 import { isCInline } from "../link/undefined/supply";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
-import type { Unresolved } from "../link/undefined/unresolved";
 import { isDestructor } from "../sema/classes";
 import { fileOf, isTemplated } from "../sema/entities";
 import type { Entity } from "../sema/model";

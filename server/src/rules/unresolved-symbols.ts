@@ -1,6 +1,6 @@
 /** What the three rules about symbols that the linker will not find have in common. */
 import type { LinkedIndex } from "../link/linked-index";
-import type { Unresolved } from "../link/undefined/unresolved";
+import type { Unresolved } from "../link/undefined/passes";
 import { fileOf } from "../sema/entities";
 import { reachesOf } from "./phrases";
 import type { Fault, RelatedSpan } from "./rule";

@@ -22,9 +22,9 @@ import { NO_LINKS, takesAny } from "./links";
 import type { Link } from "./links";
 import type { NearMiss } from "./near-miss";
 import { isBuildScript, Ownership } from "./ownership";
+import type { Unresolved } from "./passes";
 import { Supply } from "./supply";
 import { UnresolvedSymbols } from "./unresolved";
-import type { Unresolved } from "./unresolved";
 import { UnseenDefiners } from "./unseen-definers";
 
 /** How many of a header's units are tried for one that emits the call. */

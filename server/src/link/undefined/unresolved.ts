@@ -13,8 +13,6 @@ import type { Silenced, Unresolved } from "./passes";
 import { isCInline, Supply } from "./supply";
 import type { Gap } from "./supply";
 
-export type { Silenced, Unresolved };
-
 const DECLARATIONS_BETWEEN_PAUSES = 16;
 
 export class UnresolvedSymbols {
