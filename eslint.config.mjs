@@ -50,10 +50,6 @@ function importRulesOf(stage) {
 
 /** To compare two definitions is to compare their tokens: [basic.def.odr]. */
 const COMPARE_DEFINITIONS = "server/src/link/conflicts/{differences,equal-values,macro-causes}.ts";
-/** These have yet to ask sema/ for what they read. */
-const STILL_WALK_TOKENS = [
-  "server/src/link/undefined/unresolved.ts",
-];
 
 /** The link and the rules may hand tokens on, ask their language and spell them for a message, and no more. */
 function tokenRulesOf(stage) {
@@ -70,7 +66,7 @@ function tokenRulesOf(stage) {
   ];
   return {
     files: [`server/src/${stage}/**/*.ts`],
-    ignores: ["**/*.test.ts", COMPARE_DEFINITIONS, ...STILL_WALK_TOKENS],
+    ignores: ["**/*.test.ts", COMPARE_DEFINITIONS],
     rules: {
       "no-restricted-imports": ["error", { patterns: [...importPatternsOf(stage), ...patterns] }],
       "no-restricted-syntax": ["error", ...selectors.map((selector) => ({ selector, message }))],

@@ -1,9 +1,10 @@
 import type { LinkedIndex } from "../link/linked-index";
-import { isDeclaredInternal, PerUnitState } from "../link/state";
+import { PerUnitState } from "../link/state";
 import { canBeInline } from "../rules/function-in-header";
 import { hasInlineVariables } from "../rules/variable-in-header";
 import { fileOf, isTemplated } from "../sema/entities";
 import type { Entity, Unit } from "../sema/model";
+import { isDeclaredInternal } from "../sema/screens/internal-names";
 import { cvOf, isInternalType } from "../sema/types/type";
 import { Cv, contains, has, innermostType, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";

@@ -1,8 +1,8 @@
 import { copiesOf } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
-import { isDeclaredInternal } from "../link/state";
 import { fileOf, isTemplated, offsetOf } from "../sema/entities";
 import type { Entity } from "../sema/model";
+import { isDeclaredInternal } from "../sema/screens/internal-names";
 import { isInternalType } from "../sema/types/type";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";

@@ -11,8 +11,6 @@ import { contains, Cv, has, Is } from "../syntax/facts";
 import type { LinkedIndex } from "./linked-index";
 import { UnchangingVariables } from "./unchanging";
 
-export { isDeclaredInternal };
-
 export class PerUnitState {
   private readonly users = new Set<Placement>();
   private readonly reached = new Map<Entity, Entity | undefined>();

@@ -1,9 +1,10 @@
 import { unitsHolding } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
-import { isDeclaredInternal, PerUnitState } from "../link/state";
+import { PerUnitState } from "../link/state";
 import { fileOf, isTemplated } from "../sema/entities";
 import { mayHideMacro } from "../sema/missing-macros";
 import type { Entity, Unit } from "../sema/model";
+import { isDeclaredInternal } from "../sema/screens/internal-names";
 import { mentionsOfVariable } from "../sema/screens/internal-names";
 import { WrittenUses } from "../sema/uses/written-uses";
 import { has, Is } from "../syntax/facts";

@@ -1,9 +1,10 @@
 /** How a move can change what the program does. A move with none of these is safe. */
 import type { LinkedIndex } from "../../link/linked-index";
 import { Initialisation } from "../../link/start-up/initialisation";
-import { isDeclaredInternal, PerUnitState } from "../../link/state";
+import { PerUnitState } from "../../link/state";
 import { fileOf, isDeclaredBefore } from "../../sema/entities";
 import type { Entity } from "../../sema/model";
+import { isDeclaredInternal } from "../../sema/screens/internal-names";
 import { mayMean } from "../../sema/screens/internal-names";
 import { mentionsOf } from "../../sema/screens/mentions";
 import { Semantics } from "../../sema/semantics";

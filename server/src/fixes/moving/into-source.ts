@@ -1,9 +1,9 @@
 /** Puts a definition into a source file that exists. */
 import type { LinkedIndex } from "../../link/linked-index";
-import { isDeclaredInternal } from "../../link/state";
 import { fileOf, hasQualifier, offsetOf } from "../../sema/entities";
 import { needsStdQualifier } from "../../sema/known/standard-names";
 import type { Entity, Namespace, Placement, Unit } from "../../sema/model";
+import { isDeclaredInternal } from "../../sema/screens/internal-names";
 import type { Edit } from "../editing";
 import { conditionsAt } from "../text/conditions";
 import type { Condition } from "../text/conditions";

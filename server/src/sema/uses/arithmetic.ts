@@ -104,7 +104,7 @@ export function sizeOf(type: Type, toolchain: Toolchain): number | undefined {
   }
   if (type.kind === "builtin") return sizes.get(type.name.replace(/^(un)?signed /, ""));
   if (type.kind === "pointer") return type.memberOf ? undefined : sizes.get("pointer");
-  if (type.kind !== "array" || type.bound?.kind !== "value") return undefined;
+  if (type.kind !== "array" || type.bound?.kind !== "value" || !type.bound.exact) return undefined;
   const element = sizeOf(type.of, toolchain);
   return element && element * Number(type.bound.name);
 }

@@ -128,7 +128,7 @@ export class Expressions {
     if (meaning.kind === "invalid") return INVALID_VALUE;
     if (meaning.kind === "argument") {
       const { type } = meaning;
-      return type.kind === "value"
+      return type.kind === "value" && type.exact
         ? { type: UNKNOWN_TYPE, category: "prvalue", constant: Number(type.name) }
         : UNKNOWN_VALUE;
     }
