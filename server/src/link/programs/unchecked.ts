@@ -9,6 +9,7 @@ import type { Placement, Program, Unit } from "../../sema/model";
 import { includedPlacementsOf } from "../../sema/modules";
 import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
+import { groupBy } from "../../workspace/collections";
 import { isInside, nameOf } from "../../workspace/paths";
 import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD } from "../doubt";
 import type { PlacedDoubt } from "../doubt";
@@ -145,12 +146,14 @@ function doubtsOfPlacement(placement: Placement): PlacedDoubt[] {
 /** What a unit calls in an installed library is not among its needs, so that library could be missing unnoticed. */
 function* doubtsOfOutsideHeaders({ visits, files: read }: Unit, index: LinkedIndex): Generator<PlacedDoubt> {
   const inWorkspace = new Set(visits.map((visit) => visit.file));
-  const outside = read.filter((file) => !inWorkspace.has(file));
-  const outsideNames = new Set(outside.map(nameOf));
+  const outsideByName = groupBy(
+    read.filter((file) => !inWorkspace.has(file)),
+    nameOf,
+  );
   for (const { placement } of visits) {
     for (const { name, last, offset } of placement ? otherThanSystemIncludes(placement, index) : []) {
-      const isIt = (file: string): boolean => file.endsWith(`/${name}`);
-      if (!placement || !outsideNames.has(last) || !outside.some(isIt) || [...inWorkspace].some(isIt)) continue;
+      const isIt = (file: string): boolean => file.endsWith(name) && file[file.length - name.length - 1] === "/";
+      if (!placement || !outsideByName.get(last)?.some(isIt) || visits.some(({ file }) => isIt(file))) continue;
       const reason = `It includes \`${name}\`, and odrlint does not check which library that needs.`;
       yield { file: placement.file, offset, reason, remedy: ONLY_A_BUILD };
     }

@@ -24,8 +24,10 @@ export class Callees {
     this.semantics = index.service(Semantics);
   }
 
+  /** Of a function of the workspace, what a condition guards is left unread: no start-up question counts it. */
   usesOf({ code, unit }: CodeInUnit): readonly Use[] {
-    return this.semantics.uses.of(code, unit).uses;
+    const { uses, library } = this.semantics;
+    return uses.of(library.declares(code.entity) ? code : { ...code, unguardedOnly: true }, unit).uses;
   }
 
   /** There are several where programs define the function each in their own way, and none where it is not known. */

@@ -76,16 +76,17 @@ export class RunTimeReads {
     const deeper = depth + Number(this.isWritten(target));
     if (deeper > DEEPEST || access === "dispatch" || target.part === "vtable" || this.runsLater(use, user.code))
       return [];
-    const { declaration } = target.entity;
+    const { declaration, qualifiedName } = target.entity;
+    // A `std::function` keeps its lambda for later.
+    if (this.semantics.library.declares(target.entity) && DEFERS_CALLS.test(qualifiedName)) return [];
     if (has(declaration, Is.Virtual)) this.followedVirtuals.add(declaration.name);
     return this.callees.definitionsOf(target, user.unit).flatMap((callee) => this.readsIn(callee, deeper));
   }
 
-  /** A global or a static local is destroyed at exit, and a `std::function` keeps its lambda for later. */
+  /** A global or a static local is destroyed at exit. */
   private runsLater({ access, at }: Use, { entity }: Code): boolean {
-    const { library } = this.semantics;
-    if (library.declares(entity)) return access === "destruction" || DEFERS_CALLS.test(entity.qualifiedName);
     if (access !== "destruction") return false;
+    if (this.semantics.library.declares(entity)) return true;
     if (!this.semantics.isFunction(entity) && at === entity.declaration.nameAt) return true;
     return this.index.lookup.locals
       .of(entity)

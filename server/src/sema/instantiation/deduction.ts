@@ -26,6 +26,7 @@ export class Deduction {
     if (given.kind === "unknown") return this.giveUp(pattern);
     if (pattern.kind === "outside" || given.kind === "outside") return this.matchOutside(pattern, given);
     if (pattern.kind !== given.kind || (pattern.kind !== "array" && cvOf(pattern) !== cvOf(given))) return "different";
+    if (pattern.kind === "value") return compareTypes(pattern, given);
     if (pattern.kind === "class" && given.kind === "class") {
       if (pattern.name !== given.name) return "different";
       const own = this.matchLists(pattern.templateArguments, given.templateArguments);

@@ -144,7 +144,9 @@ export class Candidates {
     const mayDropOut = chosen.mayDropOut || has(declaration, Is.Constrained | Is.Uncertain | Is.Abbreviated);
     const asTemplate = patterns ?? (has(declaration, Is.Abbreviated) ? [] : undefined);
     return {
-      ...chosen.member,
+      entity,
+      bindings: chosen.member.bindings,
+      owner: member.owner,
       parameters,
       returns: type.returns,
       operands,

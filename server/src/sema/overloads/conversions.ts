@@ -45,11 +45,12 @@ const TO_BOOL = 1001;
 const PROMOTED_TO_INT = /^(bool|((un)?signed )?(char|short)|wchar_t|char(8|16)_t)$/;
 /** A conversion may need another: to the element of a list, or in the constraint of a converting constructor. */
 const DEEPEST = 6;
+const OPAQUE_KINDS = new Set<Type["kind"]>(["unknown", "outside", "parameter", "value", "expansion", "pack"]);
 
 /** It could be of any kind at all. */
 export function isOpaque(type: Type): boolean {
   if (type.kind === "builtin") return type.name === "auto";
-  return ["unknown", "outside", "parameter", "value", "expansion", "pack"].includes(type.kind);
+  return OPAQUE_KINDS.has(type.kind);
 }
 
 export function isClass(type: Type): type is Type & { kind: "class" } {
@@ -131,7 +132,8 @@ export class Conversions {
 
   /** A plain name from outside the workspace is no alias of a class that the workspace defines. */
   private compare(a: Type, b: Type): Comparison {
-    const isOwn = (type: Type): boolean => type.kind === "class" && !this.isModelled(type) && !!type.entity.declaration.body;
+    const isOwn = (type: Type): boolean =>
+      type.kind === "class" && !this.isModelled(type) && !!type.entity.declaration.body;
     const isOutside = (type: Type): boolean => type.kind === "outside" && type.templateArguments.length === 0;
     const comparison = sameType(a, b);
     return comparison === "unknown" && [a, b].some(isOwn) && [a, b].some(isOutside) ? "different" : comparison;

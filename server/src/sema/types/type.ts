@@ -28,7 +28,8 @@ export type Type =
       entity: Entity;
       internal: boolean;
       cv: Cv;
-      /** The arguments of the templates around it, once they are put in. */ outer?: Bindings;
+      /** The arguments of the templates around it, once they are put in. */
+      outer?: Bindings;
     }
   /** Declared in a header outside the workspace, or in one that is missing. Unless `isClass`, it may be an alias for anything. */
   | {
@@ -70,9 +71,12 @@ export function cvOf(type: Type): Cv {
 
 export function withCv(type: Type, cv: Cv): Type {
   if (type.kind === "array") return { ...type, of: withCv(type.of, cv) };
-  return type.kind === "reference" || type.kind === "function" || type === INVALID_TYPE || type.cv === cv
-    ? type
-    : { ...type, cv };
+  if (type.kind === "reference" || type.kind === "function" || type === INVALID_TYPE || type.cv === cv) return type;
+  // Overload resolution does this for every operand, and a literal is made many times faster than a spread.
+  if (type.kind === "builtin") return { kind: "builtin", name: type.name, cv };
+  if (type.kind !== "class") return { ...type, cv };
+  const { name, templateArguments, outer, entity, internal } = type;
+  return { kind: "class", name, templateArguments, outer, entity, internal, cv };
 }
 
 /** The types that one is made of. */

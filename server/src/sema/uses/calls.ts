@@ -222,7 +222,7 @@ export class Calls {
         : undefined;
     const root = whole?.root;
     if (root) root.access = "unknown";
-    return { ...result, varies, constant, root };
+    return { type: result.type, category: result.category, isExact: result.isExact, varies, constant, root };
   }
 
   private varies({ entity, operands }: Candidate, object: Value | undefined): boolean {

@@ -45,11 +45,13 @@ export class Statements {
     private readonly frame: Frame,
     private readonly result: Result | undefined,
     private readonly focus?: Focus,
+    private readonly unguardedOnly: boolean = false,
   ) {}
 
   run(statement: Statement | undefined): void {
     const { frame } = this;
     if (statement && this.focus && this.isOutOfFocus(statement, this.focus)) return;
+    if (this.isSkipped && (statement?.kind === "expression" || statement?.kind === "declaration")) return;
     switch (statement?.kind) {
       case "block":
         return statement.statements.forEach((each) => this.run(each));
@@ -118,6 +120,11 @@ export class Statements {
     return value;
   }
 
+  /** Of guarded code only the jumps matter then, since they guard what follows. */
+  private get isSkipped(): boolean {
+    return this.unguardedOnly && this.frame.when > When.InLoop;
+  }
+
   private isOutOfFocus(statement: Statement, focus: Focus): boolean {
     const declared =
       statement.kind === "declaration"
@@ -160,6 +167,7 @@ export class Statements {
 
   private test(condition: Condition): Value {
     const { expressions, initialisation } = this.frame;
+    if (this.isSkipped) return VARYING_VALUE;
     if (condition.kind !== "declaration")
       return this.focus?.covers(condition) === false ? VARYING_VALUE : expressions.test(condition);
     if (this.focus && this.isOutOfFocus(condition, this.focus)) return VARYING_VALUE;
@@ -305,9 +313,9 @@ export class Statements {
 
   private giveBack({ value: expression, coroutine, start }: Of<"return">): void {
     const { frame, result } = this;
-    const value = expression ? frame.expressions.value(expression) : resultOf(VOID);
+    const value = expression && !this.isSkipped ? frame.expressions.value(expression) : resultOf(VOID);
     if (coroutine) returnFromCoroutine(expression && value, start, frame);
-    else if (result) {
+    else if (result && !this.isSkipped) {
       result.values.push(value);
       if (holdsAuto(result.type))
         result.type = result.keepsReference

@@ -23,6 +23,8 @@ export interface Code extends Member {
   parameterTypes?: readonly Type[];
   /** Of a function's statements, only those that have to do with these words: see `Focus`. */
   focus?: ReadonlySet<Spelling>;
+  /** Of a function's statements, only those that no condition guards. */
+  unguardedOnly?: boolean;
 }
 
 /**

@@ -76,8 +76,8 @@ export class Uses {
       const { uses, undeclaredCalls, outsideCalls, closures } = frame;
       return { uses, undeclaredCalls, outsideCalls, closures, returns, constant };
     };
-    const focusKey = code.focus ? ` ${numberOf(code.focus)} ${code.focus.size}` : "";
-    return this.known.get(unit, key + focusKey, () => semantics.nested(read, NO_USES));
+    const partKey = code.focus ? ` ${numberOf(code.focus)} ${code.focus.size}` : code.unguardedOnly ? " unguarded" : "";
+    return this.known.get(unit, key + partKey, () => semantics.nested(read, NO_USES));
   }
 
   /** For a function or a variable that is no template, as the first of its units sees it. */
@@ -122,7 +122,7 @@ export class Uses {
     const keepsReference = placement.tokens.find(K.decltype, head) >= 0;
     const result = { type: type.kind === "function" ? type.returns : UNKNOWN_TYPE, keepsReference, values: [] };
     const focus = code.focus && new Focus(code.focus, placement.tokens, declaration);
-    new Statements(frame, result, focus).run(statement);
+    new Statements(frame, result, focus, code.unguardedOnly).run(statement);
     return result;
   }
 
