@@ -2,6 +2,7 @@
  * Whether units need one symbol, without reading all their code. The screens name the code that may use it, then the
  * code that may use that, and so on back to code that is always emitted. `Needs` has the last word on each.
  */
+import { keyOfCode } from "../../sema/uses/uses";
 import { declarationOf, isInClassConstant } from "../../sema/classes";
 import { compareUnits, isField, isLocal, isSameText, isTemplated } from "../../sema/entities";
 import { withUnknownArguments } from "../../sema/instantiation/context";
@@ -57,6 +58,7 @@ export class NeedSearch {
   private readonly agenda: [Lead, Entity, Search<PossibleUser>][] = [];
   private readonly longShots: typeof this.agenda = [];
   private readonly paidFor = new Set<Entity>();
+  private readonly instances = new Set<string>();
   private readonly tokensLeft: Record<Lead, number>;
   private lead: Lead = "byName";
 
@@ -156,7 +158,9 @@ export class NeedSearch {
     unit: Unit,
     accepts: (need: Need) => boolean,
   ): Generator<undefined, Need | undefined> {
-    for (const need of this.index.service(Needs).from(roots, unit, this.follows)) {
+    for (const need of this.index
+      .service(Needs)
+      .from(roots, unit, (code) => this.mayLeadThere(code) && this.payForInstance(code))) {
       if (need && this.isSymbol(need.target.entity) && accepts(need)) return need;
       if (need) continue;
       if (!this.spend(TOKENS_PER_STEP)) break;
@@ -165,7 +169,7 @@ export class NeedSearch {
     return undefined;
   }
 
-  private readonly follows = (code: Code): boolean => {
+  private mayLeadThere(code: Code): boolean {
     const { entity, bindings, part, closure, defaultArgument, parameterTypes } = code;
     if (closure !== undefined || this.wanted.has(entity) || this.suspects.has(entity) || isLocal(entity)) return true;
     const given = [...bindings.flatMap((level) => level ?? []), ...(parameterTypes ?? [])];
@@ -177,7 +181,7 @@ export class NeedSearch {
       part !== undefined || defaultArgument !== undefined || isField(entity) || has(entity.declaration, Is.Defaulted);
     if (isUnwritten && !this.index.service(Semantics).library.declares(entity)) return true;
     return given.some((type) => type && someType(type, this.isCarrier));
-  };
+  }
 
   private readonly isCarrier = (type: Type): boolean =>
     type.kind === "class" && (isLocal(type.entity) || this.screen.leadsTo(type.entity));
@@ -192,6 +196,14 @@ export class NeedSearch {
     }
     this.paidFor.add(user);
     return this.spend(end - start);
+  }
+
+  /** A template is read anew for each list of arguments. */
+  private payForInstance(code: Code): boolean {
+    const { entity, bindings, part, closure } = code;
+    if (bindings.length === 0 || part || closure !== undefined) return true;
+    const isNew = this.instances.size < this.instances.add(keyOfCode(code)).size;
+    return !isNew || this.spend(entity.declaration.end - entity.declaration.start);
   }
 
   private spend(tokens: number): boolean {

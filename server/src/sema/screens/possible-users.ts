@@ -12,6 +12,7 @@ import { declarationOf, isDestructor, isInClassConstant, isMethod, isUsedByName,
 import { isField, isTemplated } from "../entities";
 import type { FrontEnd } from "../front-end";
 import { CALLED_UNWRITTEN } from "../known/standard-functions";
+import { Namespace } from "../model";
 import type { Entity, Unit } from "../model";
 import { hasObjectParameter, takes } from "../overloads/candidates";
 import type { Search } from "../pausing";
@@ -31,6 +32,7 @@ export interface PossibleUser {
 }
 
 const UNEVALUATED = spellingSet("sizeof decltype");
+const CLASS_KEYS = ["class", "struct"].map(intern);
 
 /** Serves one search. */
 export class PossibleUsers {
@@ -74,11 +76,29 @@ export class PossibleUsers {
     let previous: Entity | undefined;
     for (const mention of searchFor(intern(target.declaration.name), { units, placements, keeps }, frontEnd)) {
       const user = mention?.holder;
-      if (!mention || !user || user === previous || !mayUse(user)) yield;
+      if (!mention || !user || user === previous || !mayUse(user) || this.meansAnother(mention, target)) yield;
       else if (isInCode(mention) && this.hasCode(user)) yield { user: (previous = user), focus };
       else if (isInDefaultArgument(mention) && user.declaration.name !== target.declaration.name)
         yield { user, isDefaultArgument: true };
     }
+  }
+
+  /** A plain `v` means a member only within its class, or within one that has bases. */
+  private meansAnother({ holder, at }: Mention, { parent, declaration }: Entity): boolean {
+    if (parent?.declaration.kind !== "class" || has(declaration, Is.Friend)) return false;
+    const { tokens } = holder.placement;
+    const before = tokens.at(at - 1 - Number(tokens.isKeyword(at - 1, K.template)));
+    if (before === P.scope || before === P.dot || before === P.arrow) return false;
+    // A local class may have bases too.
+    if (CLASS_KEYS.some((key) => tokens.find(key, { start: holder.declaration.nameAt, end: at }) >= 0)) return false;
+    const { lookup } = this.frontEnd;
+    for (let inner: Entity | undefined = holder; inner;) {
+      if (inner.declaration.name === parent.declaration.name || inner.declaration.bases.length > 0) return false;
+      const owner: Entity | Namespace | undefined = inner.parent ?? lookup.ownerOf(inner);
+      if (!owner) return false;
+      inner = owner instanceof Namespace ? undefined : owner;
+    }
+    return true;
   }
 
   /** Code that has to do with its class, or with the classes that it takes. */

@@ -116,8 +116,10 @@ export class Twins {
 
 /** What decides whether a declaration is picked: a function's parameters, or a specialisation's arguments. */
 function selectorOf(entity: Entity): TokenRange {
-  const { type, nameAt, body, end, fullNameAt, templates } = entity.declaration;
-  if (templates.length > 0 && (hasQualifier(entity) || isSpecialisation(entity)))
+  const { kind, type, nameAt, body, end, fullNameAt, templates } = entity.declaration;
+  // `template <class T> void A<T>::f() {…}` only defines what `A` declares.
+  const definesMember = kind === "function" && templates.every(({ parameters }) => parameters.length > 0);
+  if (templates.length > 0 && !definesMember && (hasQualifier(entity) || isSpecialisation(entity)))
     return { start: fullNameAt, end: body?.start ?? end };
   return { start: nameAt + 1, end: type?.kind === "function" ? (body?.start ?? end) : nameAt };
 }

@@ -17,6 +17,7 @@ export type Definition = Code | "absent" | "unknown";
 
 export class Definitions {
   private readonly inUnit = new UnitMemo<Entity | "absent" | "unknown">("unknown");
+  private readonly instances = new Map<Entity, Entity[]>();
   private readonly ofBlocks = new Map<string, Entity>();
 
   constructor(private readonly semantics: Semantics) {}
@@ -27,9 +28,7 @@ export class Definitions {
     if (this.semantics.library.declares(entity)) return entity.declaration.body ? target : "unknown";
     const declared = this.declarationOf(target, unit);
     if (!declared) return "unknown";
-    const definition = this.inUnit.get(unit, String(numberOf(declared.entity)), () =>
-      this.search(declared.entity, unit),
-    );
+    const definition = this.inUnit.get(unit, declared.entity, () => this.search(declared.entity, unit));
     if (typeof definition === "string") return definition;
     if (definition === declared.entity) return declared;
     // A friend template that is defined outside its class has no head for that class.
@@ -82,9 +81,11 @@ export class Definitions {
   }
 
   /** The explicit instantiations and full specialisations, in any unit, of a template or of the classes around it. */
-  instancesOf(template: Entity): Entity[] {
+  instancesOf(template: Entity): readonly Entity[] {
     const { table, identity } = this.semantics.frontEnd;
-    const instances: Entity[] = [];
+    let instances = this.instances.get(template);
+    if (instances) return instances;
+    instances = [];
     for (let each: Entity | undefined = template; each && isTemplated(each); each = identity.classOf(each)) {
       const { name, kind } = each.declaration;
       const isInstance = ({ declaration, qualifiedName }: Entity): boolean =>
@@ -95,6 +96,7 @@ export class Definitions {
           declaration.templates.some((head) => head.parameters.length === 0));
       instances.push(...table.outsideClassesNamed(name).filter(isInstance));
     }
+    this.instances.set(template, instances);
     return instances;
   }
 
@@ -113,7 +115,7 @@ export class Definitions {
     const members =
       instance?.definition.members.filter(isPlain).map((each) => memberOf(instance, each)) ?? (chosen ? [chosen] : []);
     return members.flatMap(({ entity, bindings, owner }) => {
-      const definition = this.inUnit.get(unit, String(numberOf(entity)), () => this.search(entity, unit));
+      const definition = this.inUnit.get(unit, entity, () => this.search(entity, unit));
       return typeof definition === "string" ? [] : [{ entity: definition, bindings, owner }];
     });
   }

@@ -76,7 +76,7 @@ export class Uses {
       const { uses, undeclaredCalls, outsideCalls, closures } = frame;
       return { uses, undeclaredCalls, outsideCalls, closures, returns, constant };
     };
-    const partKey = code.focus ? ` ${numberOf(code.focus)} ${code.focus.size}` : code.unguardedOnly ? " unguarded" : "";
+    const partKey = code.focus ? ` ${[...code.focus].join()}` : code.unguardedOnly ? " unguarded" : "";
     return this.known.get(unit, key + partKey, () => semantics.nested(read, NO_USES));
   }
 
