@@ -3,6 +3,7 @@ import { kindOf, TokenKind } from "../../preprocess/spellings";
 import { hasQualifier } from "../../sema/entities";
 import { DEDUCING_TEMPLATES } from "../../sema/known/standard-classes";
 import type { Entity } from "../../sema/model";
+import type { Expression } from "../../syntax/body/tree";
 import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
@@ -117,7 +118,7 @@ function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex
 
   // Other files may ask for the size, which the initialiser gave.
   const varies = extent.file.directivesIn(span.start, span.end).length > 0;
-  const size = varies ? undefined : countElements(variable, initialiser, index);
+  const size = varies ? undefined : countElements(variable, index);
   if (size !== undefined && tokens.isWritten(type.bound.end)) {
     const start = tokens.offsetOf(type.bound.end);
     return [{ start, end: start, text: String(size) }, cut];
@@ -125,25 +126,31 @@ function withoutInitialiser(variable: Entity, extent: Extent, index: LinkedIndex
   return isLengthNeeded(variable, index) ? undefined : [cut];
 }
 
-function countElements(array: Entity, { start, end }: TokenRange, { identity }: LinkedIndex): number | undefined {
+function countElements(array: Entity, { identity, lookup }: LinkedIndex): number | undefined {
   const { tokens } = array.placement;
   const type = identity.objectTypeOf(array);
-  if (type.kind !== "array") return undefined;
-  if (tokens.text(start) === "=") start++;
-  const items = tokens.text(start) === "{" ? tokens.splitList(start + 1, end - 1) : [{ start, end }];
-  const isString = (item: TokenRange): boolean => kindOf(tokens.at(item.start)) === TokenKind.String;
+  const initialiser = lookup.bodies.initialiserOf(array);
+  if (type.kind !== "array" || !initialiser) return undefined;
+  const [first] = initialiser.operands;
+  const list = initialiser.style === "copy" && first.kind === "list" ? first : undefined;
+  const items = list?.items ?? initialiser.operands;
+  const isString = (item: Expression): boolean =>
+    item.kind === "literal" && kindOf(tokens.at(item.start)) === TokenKind.String;
   const isText =
     type.of.kind !== "pointer" && type.of.kind !== "array" && !("name" in type.of && /string/i.test(type.of.name));
   if (items.length === 1 && isString(items[0]) && isText)
     return type.of.kind === "builtin" ? lengthOfString(tokens, items[0]) : undefined;
-  if (tokens.text(start) !== "{" || items.some((item) => tokens.text(item.start) === "[")) return undefined;
+  const isBraced = list !== undefined || initialiser.style === "braces";
+  if (!isBraced || items.some(({ kind }) => kind === "designated" || kind === "unknown")) return undefined;
+  // One node stands for the rest of a long table.
+  const all = items.flatMap((item) => (item.kind === "literals" ? tokens.splitList(item.start, item.end) : item));
   // An element that is an aggregate may take several items, where its braces are left out.
   const isScalar =
     type.of.kind === "builtin" ||
     type.of.kind === "pointer" ||
     (type.of.kind === "class" && type.of.entity.declaration.kind === "enum") ||
     (type.of.kind === "outside" && /_t$|string(_view)?$/.test(type.of.name));
-  return isScalar || items.every((item) => tokens.text(item.start) === "{") ? items.length : undefined;
+  return isScalar || all.every((item) => tokens.text(item.start) === "{") ? all.length : undefined;
 }
 
 /** With its closing zero. Only for plain ASCII, whose length is the same in every encoding. */

@@ -130,13 +130,15 @@ export class Types {
     const { tokens, home } = entity.placement;
     if (!TYPE_OF.has(tokens.at(start)) || tokens.skip(start + 1) !== end) return undefined;
     const [at, close] = [start + 2, end - 1];
-    if (tokens.text(at) === "sizeof" && tokens.skip(at + 1) === close) {
+    // Most operands are calls, which need no parse to be unknown.
+    if (tokens.at(close - 1) === P.rparen && tokens.text(at) !== "sizeof") return undefined;
+    const operand = this.lookup.bodies.expressionIn(entity, { start: at, end: close });
+    if (operand.kind === "unevaluated" && operand.operator.startsWith("sizeof")) {
       const size = standardTypedef("size_t", home.request.toolchain);
       return size === undefined ? undefined : builtin(size);
     }
-    const name = readName(tokens, at, true);
-    if (!name) return at + 1 === close && tokens.language === "c++" ? arithmeticTypeOf(tokens.text(at)) : undefined;
-    const found = name.end === close ? this.lookup.resolve(name, { entity, at }, "any") : undefined;
+    if (operand.kind === "literal") return tokens.language === "c++" ? arithmeticTypeOf(tokens.text(at)) : undefined;
+    const found = operand.kind === "name" ? this.lookup.resolve(operand.name, { entity, at }, "any") : undefined;
     const [variable] = found?.kind === "entities" && !found.doubtful ? found.entities : [];
     if (variable?.declaration.kind !== "variable" || isLocal(variable) || isTemplated(variable)) return undefined;
     const type = this.of(variable);
