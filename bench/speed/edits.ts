@@ -51,7 +51,10 @@ export async function compareEdits(
   for (const file of files) {
     const name = relative(folder, file);
     rows.push(await timeEdits(`${name}: odrlint`, await odrlintOn(folder, file, buildDir), edits, true));
-    if (against) rows.push(await timeEdits(`${name}: the other odrlint`, await odrlintOn(folder, file, buildDir, against), edits, true));
+    if (against)
+      rows.push(
+        await timeEdits(`${name}: the other odrlint`, await odrlintOn(folder, file, buildDir, against), edits, true),
+      );
     const small = tenFilesAround(folder, file);
     rows.push(
       await timeEdits(

@@ -37,7 +37,10 @@ export function timingsOf({ stderr }: Measurement): Timings {
   return JSON.parse(/^timings (.*)$/m.exec(stderr)?.[1] ?? "") as Timings;
 }
 
-export async function compareWholeRuns(folder: string, { buildDir, runs, tidy, against }: WholeRunOptions): Promise<void> {
+export async function compareWholeRuns(
+  folder: string,
+  { buildDir, runs, tidy, against }: WholeRunOptions,
+): Promise<void> {
   const cache = { ODRLINT_CACHE_DIR: scratchFolder() };
   const warm = (): Promise<Measurement> => measure(checkCommand(folder, buildDir), cache);
   const contestants = new Map<string, () => Promise<Measurement>>([
@@ -45,7 +48,10 @@ export async function compareWholeRuns(folder: string, { buildDir, runs, tidy, a
     ["odrlint, warm cache", warm],
     ["bare tree-sitter parse", () => measure([process.execPath, __filename, "bare-parse", folder])],
   ]);
-  if (against) contestants.set("the other odrlint, cold", () => measure([...checkCommand(folder, buildDir, against), "--no-cache"]));
+  if (against)
+    contestants.set("the other odrlint, cold", () =>
+      measure([...checkCommand(folder, buildDir, against), "--no-cache"]),
+    );
   if (tidy && buildDir) contestants.set("clang-tidy, two processes", () => clangTidy(tidy, buildDir));
   await warm();
   const results = new Map([...contestants.keys()].map((name): [string, Measurement[]] => [name, []]));

@@ -109,7 +109,9 @@ test.for([
   ["a.c", C, "gcc -std=gnu89"],
 ])("the corners of linkage in %s, case %#", async ([name, code, command], context) => {
   requireTools(context, "g++", "gcc", "nm");
-  expect(compareDefinitions(await compile(temporaryFolder({ [name]: code }), [name], command.split(" ")))).toBeGreaterThan(5);
+  expect(
+    compareDefinitions(await compile(temporaryFolder({ [name]: code }), [name], command.split(" "))),
+  ).toBeGreaterThan(5);
 });
 
 test("googletest, googlemock and the samples", async (context) => {

@@ -72,7 +72,12 @@ export class Needs {
               const need = { ...outcome, site, isCertain };
               if (isCertain) yield need;
               else doubtful.push(need);
-            } else if (follows(outcome)) (isCertain ? certain : uncertain).push({ code: outcome, site, depth: depth + Number(outcome.bindings.length > 0) });
+            } else if (follows(outcome))
+              (isCertain ? certain : uncertain).push({
+                code: outcome,
+                site,
+                depth: depth + Number(outcome.bindings.length > 0),
+              });
           }
         }
         yield;
