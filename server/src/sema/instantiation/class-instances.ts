@@ -10,7 +10,7 @@ import type { Semantics } from "../semantics";
 import { UNKNOWN_TYPE } from "../types/operations";
 import { INVALID_TYPE, withCv } from "../types/type";
 import type { Bindings, Type } from "../types/type";
-import { keyOfMember, headCountOf, keyOf, keyOfBindings, NO_BINDINGS, numberOf, UnitMemo } from "./context";
+import { keyOfMember, headCountOf, keyOf, NO_BINDINGS, UnitMemo } from "./context";
 import type { Context, Member } from "./context";
 import { Deduction, isMoreSpecialised, sameTypes } from "./deduction";
 import { INVALID_MEANING, UNKNOWN_MEANING } from "./name-resolution";

@@ -15,7 +15,7 @@ import { decayed, numberType, packOf, referenceTo, UNKNOWN_TYPE } from "../types
 import { cvOf, INVALID_TYPE, withCv } from "../types/type";
 import type { Bindings, FunctionType, Type } from "../types/type";
 import { declaredTypeOf } from "../uses/values";
-import { keyOfMember, keyOfBindings, numberOf, UnitMemo } from "./context";
+import { keyOfMember, UnitMemo } from "./context";
 import type { Context } from "./context";
 
 export class Substitution {

@@ -6,7 +6,7 @@ import { K } from "../../syntax/keywords";
 import { isConversionName } from "../../syntax/names";
 import { isMethod } from "../classes";
 import { isLocal } from "../entities";
-import { keyOfMember, keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
+import { keyOfMember, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { Deduction } from "../instantiation/deduction";
 import { isUndecided } from "../instantiation/substitution";

@@ -4,7 +4,7 @@ import type { Initialiser } from "../../syntax/body/tree";
 import { has, Is } from "../../syntax/facts";
 import type { Declaration, TokenRange, TypeSyntax } from "../../syntax/facts";
 import { isField, isSpecialisation } from "../entities";
-import { keyOfMember, headCountOf, keyOfBindings, numberOf, UnitMemo } from "../instantiation/context";
+import { keyOfMember, headCountOf, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { isParameterPack } from "../instantiation/substitution";
 import type { Entity, Unit } from "../model";
