@@ -1,6 +1,7 @@
 /** What can be said of an entity without looking any name up. */
 import { COST, spend } from "../preprocess/budget";
 import { Source } from "../preprocess/token-buffer";
+import { skipAttributes } from "../syntax/attributes";
 import { has, Is } from "../syntax/facts";
 import type { Declaration, TokenRange } from "../syntax/facts";
 import { readName } from "../syntax/names";
@@ -166,6 +167,15 @@ export function isDeclaredBefore(entity: Entity, placement: Placement, at: numbe
     else [at, later] = [later.at - 0.5, later.host];
   }
   return earlierAt <= at;
+}
+
+/** What follows the `=` of `red = 3`. */
+export function enumeratorValueOf({
+  declaration: { nameAt, end },
+  placement: { tokens },
+}: Entity): TokenRange | undefined {
+  const assign = skipAttributes(tokens, nameAt + 1);
+  return assign < end ? { start: assign + 1, end } : undefined;
 }
 
 /** Full or partial. */

@@ -1,5 +1,6 @@
 /** The definition that a bare declaration lacks, spelled as the declaration is. */
 import type { LinkedIndex } from "../../link/linked-index";
+import { neverReturns } from "../../sema/classes";
 import { isField } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
 import { compareTypes, cvOf } from "../../sema/types/type";
@@ -77,10 +78,6 @@ function statementsFor(
   const spelled = referred && referred.kind !== "array" && values.canMake(referred) && spellReferredType(declared);
   if (spelled) return [reminder, `static ${spelled} placeholder;`, "return placeholder;"];
   return leaves;
-}
-
-function neverReturns({ declaration: { start, end }, placement: { tokens } }: Entity): boolean {
-  return /\b(noreturn|__noreturn__|_Noreturn)\b/.test(tokens.spell(start, end));
 }
 
 /** The tokens of a return type, from its first specifier up to `end`, as the type of a variable that can change. */

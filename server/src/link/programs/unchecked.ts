@@ -152,7 +152,7 @@ function* doubtsOfOutsideHeaders({ visits, files: read }: Unit, index: LinkedInd
   );
   for (const { placement } of visits) {
     for (const { name, last, offset } of placement ? otherThanSystemIncludes(placement, index) : []) {
-      const isIt = (file: string): boolean => file.endsWith(name) && file[file.length - name.length - 1] === "/";
+      const isIt = (file: string): boolean => file.endsWith(`/${name}`);
       if (!placement || !outsideByName.get(last)?.some(isIt) || visits.some(({ file }) => isIt(file))) continue;
       const reason = `It includes \`${name}\`, and odrlint does not check which library that needs.`;
       yield { file: placement.file, offset, reason, remedy: ONLY_A_BUILD };

@@ -3,7 +3,7 @@ import { Cv } from "../../syntax/facts";
 import { allOf } from "../model";
 import type { Comparison } from "../model";
 import { packOf, UNKNOWN_TYPE } from "../types/operations";
-import { compareTypes, cvOf, partsOf, someType, withCv } from "../types/type";
+import { compareTypes, cvOf, partsOf, sameIf, someType, withCv } from "../types/type";
 import type { Type } from "../types/type";
 import { keyOf, keyOfBindings } from "./context";
 
@@ -127,8 +127,4 @@ export function isMoreSpecialised(
     new Deduction(generalDepth).matchLists(general, special) !== "different" &&
     new Deduction(specialDepth).matchLists(special, general) === "different"
   );
-}
-
-function sameIf(condition: boolean): Comparison {
-  return condition ? "same" : "different";
 }

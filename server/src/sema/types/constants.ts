@@ -1,12 +1,11 @@
 /** Evaluates constant expressions made of literals, operators, casts, enumerators and constants. Anything else is unknown. */
 import { LIMITS } from "../../preprocess/limits";
 import { P } from "../../preprocess/spellings";
-import { skipAttributes } from "../../syntax/attributes";
 import type { Expression } from "../../syntax/body/tree";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { TokenRange, TypeSyntax } from "../../syntax/facts";
 import type { Name } from "../../syntax/names";
-import { isField, isTemplated } from "../entities";
+import { enumeratorValueOf, isField, isTemplated } from "../entities";
 import type { FrontEnd } from "../front-end";
 import type { Entity } from "../model";
 import { Arithmetic, isTrue } from "./arithmetic";
@@ -67,11 +66,11 @@ export class Constants {
     const underlying = enumeration.declaration.type && this.index.types.of(enumeration);
     let next: bigint | undefined = 0n;
     for (const member of enumeration.members) {
-      const { name, nameAt, end } = member.declaration;
-      const assign = skipAttributes(tokens, nameAt + 1);
+      const { name } = member.declaration;
+      const written = enumeratorValueOf(member);
       let value: Constant["value"] | undefined = next;
-      if (assign < end)
-        value = tokens.at(assign) === P.assign ? this.evaluate({ start: assign + 1, end }, member)?.value : undefined;
+      if (written)
+        value = tokens.at(written.start - 1) === P.assign ? this.evaluate(written, member)?.value : undefined;
       const constant: Constant | undefined = typeof value === "bigint" ? arithmetic.smallest(value) : undefined;
       values.set(
         name,

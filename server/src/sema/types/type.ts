@@ -161,7 +161,7 @@ function couldBeAnything(type: Type): boolean {
   return type.kind === "unknown" || (type.kind === "builtin" && type.name === "auto");
 }
 
-function sameIf(condition: boolean): Comparison {
+export function sameIf(condition: boolean): Comparison {
   return condition ? "same" : "different";
 }
 

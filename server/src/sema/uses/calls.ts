@@ -21,7 +21,7 @@ import type { Type } from "../types/type";
 import type { Frame } from "./frame";
 import { When } from "./use";
 import type { Access, Code } from "./use";
-import { deduceAuto, INVALID_VALUE, listOf, resultOf, UNKNOWN_VALUE, VARYING_VALUE, VOID } from "./values";
+import { AUTO, deduceAuto, INVALID_VALUE, listOf, resultOf, UNKNOWN_VALUE, VARYING_VALUE, VOID } from "./values";
 import type { Value } from "./values";
 
 type CallExpression = Expression & { kind: "call" };
@@ -395,8 +395,6 @@ function givesElement({ entity }: Candidate, library: LibraryModel): boolean {
     GIVES_ELEMENT.test(entity.qualifiedName)
   );
 }
-
-const AUTO: Type = { kind: "builtin", name: "auto", cv: 0 };
 
 export function codeOf({ entity, bindings, owner, part, parameters }: Candidate): Code {
   const code: Code = { entity, bindings, owner };

@@ -29,7 +29,7 @@ import {
 } from "./unwritten-code";
 import { When } from "./use";
 import type { Code, OutsideCall, UndeclaredCall, Use } from "./use";
-import { VARYING_VALUE, VOID } from "./values";
+import { AUTO, VARYING_VALUE, VOID } from "./values";
 import { parameterValue } from "./variables";
 
 export interface CodeUses {
@@ -52,7 +52,6 @@ const NO_USES: CodeUses = {
   returns: UNKNOWN_TYPE,
   constant: undefined,
 };
-const AUTO: Type = { kind: "builtin", name: "auto", cv: 0 };
 
 export class Uses {
   private readonly known = new UnitMemo<CodeUses>(NO_USES);

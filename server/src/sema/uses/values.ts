@@ -43,6 +43,7 @@ export interface Value {
 export const UNKNOWN_VALUE: Value = { type: UNKNOWN_TYPE, category: "lvalue" };
 export const VARYING_VALUE: Value = { type: UNKNOWN_TYPE, category: "lvalue", varies: true };
 export const INVALID_VALUE: Value = { type: INVALID_TYPE, category: "prvalue" };
+export const AUTO = builtin("auto");
 export const BOOL = builtin("bool");
 export const INT = builtin("int");
 export const VOID = builtin("void");

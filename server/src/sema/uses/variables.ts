@@ -1,9 +1,8 @@
 /** The types and constant values of variables, fields and enumerators. */
-import { skipAttributes } from "../../syntax/attributes";
 import type { Initialiser } from "../../syntax/body/tree";
 import { has, Is } from "../../syntax/facts";
-import type { Declaration, TokenRange, TypeSyntax } from "../../syntax/facts";
-import { isField, isSpecialisation } from "../entities";
+import type { Declaration, TypeSyntax } from "../../syntax/facts";
+import { enumeratorValueOf, isField, isSpecialisation } from "../entities";
 import { keyOfMember, headCountOf, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { isParameterPack } from "../instantiation/substitution";
@@ -115,12 +114,6 @@ export class Variables {
       (each) => isSpecialisation(each) || each.declaration.templates.some((head) => head.parameters.length === 0),
     );
   }
-}
-
-/** What follows the `=` of `red = 3`. */
-function enumeratorValueOf({ declaration: { nameAt, end }, placement: { tokens } }: Entity): TokenRange | undefined {
-  const assign = skipAttributes(tokens, nameAt + 1);
-  return assign < end ? { start: assign + 1, end } : undefined;
 }
 
 /** `T x(n);` may have been read as a function. */
