@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 /** The stages in the order that data flows. A stage imports only from those before it. */
 const STAGES = [
   "workspace",
-  "build",
+  "project",
   "preprocess",
   "syntax",
   "sema",

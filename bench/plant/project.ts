@@ -1,13 +1,13 @@
 /** A built project, as far as planting needs it: its units, their files, and the steps that link them. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { withoutLaunchers } from "../../server/src/build/compilers/names";
-import { splitCommand } from "../../server/src/build/flags/command-line";
-import { ResponseFiles } from "../../server/src/build/flags/response-files";
-import type { LinkStep } from "../../server/src/build/links/link-line";
-import { makefileLinkSteps } from "../../server/src/build/links/makefile-links";
-import { readNinjaFile } from "../../server/src/build/links/ninja-file";
-import { ninjaLinkSteps } from "../../server/src/build/links/ninja-links";
+import { withoutLaunchers } from "../../server/src/project/compilers/names";
+import { makefileLinkSteps } from "../../server/src/project/configured/makefile-links";
+import { readNinjaFile } from "../../server/src/project/configured/ninja-file";
+import { ninjaLinkSteps } from "../../server/src/project/configured/ninja-links";
+import { splitCommand } from "../../server/src/project/flags/command-line";
+import { ResponseFiles } from "../../server/src/project/flags/response-files";
+import type { LinkStep } from "../../server/src/project/links/link-line";
 import { readTextFile } from "../../server/src/workspace/decode";
 import { isSourceFile } from "../../server/src/workspace/file-kinds";
 import { isInside } from "../../server/src/workspace/paths";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import type { LinkStep } from "../../server/src/build/links/link-line";
+import type { LinkStep } from "../../server/src/project/links/link-line";
 import { isInside } from "../../server/src/workspace/paths";
 import { ProjectError } from "./project";
 import type { BuiltUnit, Project } from "./project";

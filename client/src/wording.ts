@@ -1,6 +1,6 @@
 /** Phrases that the status item, the notes and the report panel share. */
 import type { Progress } from "../../server/src/analysis/results";
-import type { BuildOrigin } from "../../server/src/build/description";
+import type { BuildOrigin } from "../../server/src/project/description";
 
 export const BUILD_SOURCES: Record<BuildOrigin, string> = {
   settings: "settings",

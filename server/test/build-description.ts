@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import type { BuildDescription } from "../src/build/description";
-import { describeBuild, type BuildRequest } from "../src/build/discover";
+import type { BuildDescription } from "../src/project/description";
+import { describeBuild, type BuildRequest } from "../src/project/discover";
 import { relativeTo } from "../src/workspace/paths";
 import { DEFAULT_SETTINGS, type Settings } from "../src/workspace/settings";
 import { Workspace } from "../src/workspace/workspace";

@@ -1,9 +1,9 @@
-import { describeBuild } from "../src/build/discover";
-import type { CompileFlags } from "../src/build/description";
-import { Toolchains } from "../src/build/toolchain";
 import { Preprocessor } from "../src/preprocess/preprocessor";
 import { textOf } from "../src/preprocess/spellings";
 import type { Inclusion } from "../src/preprocess/view";
+import type { CompileFlags } from "../src/project/description";
+import { describeBuild } from "../src/project/discover";
+import { Toolchains } from "../src/project/toolchain";
 import { DEFAULT_SETTINGS } from "../src/workspace/settings";
 import { Workspace } from "../src/workspace/workspace";
 

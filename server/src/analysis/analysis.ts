@@ -1,12 +1,12 @@
 /** Runs the stages for one workspace, keeps their results, and redoes what a change touches. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { affectsBuild, describeBuild } from "../build/discover";
-import { Toolchains } from "../build/toolchain";
 import { proposalsFor } from "../fixes/catalog";
 import type { Change, FixOffer } from "../fixes/edit";
 import type { Proposal } from "../fixes/fix";
 import { refactoringsFor } from "../fixes/refactorings";
 import { LinkedIndex } from "../link/linked-index";
+import { affectsBuild, describeBuild } from "../project/discover";
+import { Toolchains } from "../project/toolchain";
 import { RULE_INFOS } from "../rules/catalog";
 import { importsOf } from "../sema/modules";
 import { loadSettings } from "../workspace/config";

@@ -1,7 +1,7 @@
 /** Decides which rules must run on which placements after a change, and runs them. */
-import type { BuildDescription } from "../build/description";
 import type { LinkedIndex } from "../link/linked-index";
 import { assignPrograms } from "../link/programs/programs";
+import type { BuildDescription } from "../project/description";
 import type { Placement, Program, Unit } from "../sema/model";
 import { overlaps } from "../sema/overlap";
 import { Snapshot } from "./change-scope";

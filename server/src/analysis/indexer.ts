@@ -1,8 +1,8 @@
 /** Keeps the symbol table in step with the files: reads the units that an edit has made stale, and no others. */
-import type { Toolchains } from "../build/toolchain";
 import { failedReading } from "../preprocess/failure";
 import { emptyView, Preprocessor } from "../preprocess/preprocessor";
 import type { PreprocessedUnit } from "../preprocess/preprocessor";
+import type { Toolchains } from "../project/toolchain";
 import { compareUnits } from "../sema/entities";
 import type { Unit } from "../sema/model";
 import { SymbolTable } from "../sema/symbol-table";

@@ -1,6 +1,6 @@
 /** What an analysis tells the editor, the command line and the report. All of it is plain data. */
-import type { BuildOrigin } from "../build/description";
 import type { FixOffer } from "../fixes/edit";
+import type { BuildOrigin } from "../project/description";
 import type { RuleId } from "../rules/rule-info";
 import type { Note } from "../workspace/note";
 import type { Severity } from "../workspace/settings";

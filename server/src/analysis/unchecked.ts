@@ -1,10 +1,10 @@
 /** Gathers, for each program, all that keeps odrlint from promising that it links. */
-import type { BuildDescription } from "../build/description";
 import type { PlacedDoubt } from "../link/doubt";
 import type { LinkedIndex } from "../link/linked-index";
 import { uncheckedIn } from "../link/programs/unchecked";
 import type { Silenced } from "../link/undefined/passes";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
+import type { BuildDescription } from "../project/description";
 import type { RuleId } from "../rules/rule-info";
 import type { Program } from "../sema/model";
 import { compareText, nameOf } from "../workspace/paths";

@@ -1,5 +1,5 @@
 /** Which source files are to be read as units, and with which flags. */
-import type { BuildDescription, CompileFlags } from "../build/description";
+import type { BuildDescription, CompileFlags } from "../project/description";
 import type { Unit } from "../sema/model";
 import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../workspace/file-kinds";
 import type { Language } from "../workspace/file-kinds";

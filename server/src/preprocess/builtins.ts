@@ -1,5 +1,5 @@
 /** The macros that exist before any file is read, and the text that stands for a unit's flags. */
-import type { CompileFlags, Toolchain } from "../build/description";
+import type { CompileFlags, Toolchain } from "../project/description";
 import { Builtin, plainMacro } from "./macro";
 import type { Macro } from "./macro";
 import { intern } from "./spellings";

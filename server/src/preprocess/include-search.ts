@@ -1,7 +1,7 @@
 /** Finds the file that an `#include` names: as the compiler would, and by its path's ending where no build says how. */
-import type { CompileFlags, Toolchain } from "../build/description";
-import { isForeignPlatform } from "../build/infer/variants";
-import { isStandardHeader } from "../build/standard-headers";
+import type { CompileFlags, Toolchain } from "../project/description";
+import { isForeignPlatform } from "../project/infer/variants";
+import { isStandardHeader } from "../project/standard-headers";
 import { addTo } from "../workspace/collections";
 import { folderOf, isInside, joinPath, nameOf, normalizePath, sharedDepth } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";

@@ -2,8 +2,8 @@
  * Preprocesses units. A unit goes in; out comes the tree of the workspace's files that it includes, each as a view.
  * A file is read in segments, and a segment that some unit has read under the same macros is replayed, not read again.
  */
-import type { CompileFlags, Toolchain } from "../build/description";
-import { isStandardHeader } from "../build/standard-headers";
+import type { CompileFlags, Toolchain } from "../project/description";
+import { isStandardHeader } from "../project/standard-headers";
 import { isInside } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
 import { BUILT_IN_FILE, builtinMacros, COMMAND_LINE_FILE, commandLineText } from "./builtins";

@@ -1,7 +1,7 @@
 /** Turns an analysis's results into what the page and the Markdown report show. */
 import type { Finding, IncludeChain, Location, ProgramSummary, Results } from "../analysis/results";
 import { mayBreak, VERDICTS_WORST_FIRST } from "../analysis/verdicts";
-import type { BuildOrigin } from "../build/description";
+import type { BuildOrigin } from "../project/description";
 import { groupBy } from "../workspace/collections";
 import { compareText, nameOf } from "../workspace/paths";
 import { compareSeverities } from "../workspace/settings";

@@ -9,8 +9,8 @@ import type {
   Unchecked,
   UnitSymbols,
 } from "../analysis/results";
-import type { BuildOrigin } from "../build/description";
 import type { FixOffer } from "../fixes/edit";
+import type { BuildOrigin } from "../project/description";
 import type { Note } from "../workspace/note";
 import { countBySeverity, countByVerdict } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";

@@ -1,7 +1,7 @@
-import { isCheck } from "../build/infer/variants";
 import { unitsEmitting } from "../link/copies";
 import type { LinkedIndex } from "../link/linked-index";
 import { LinkedTogether } from "../link/programs/linked-together";
+import { isCheck } from "../project/infer/variants";
 import { fileOf } from "../sema/entities";
 import type { Entity, Unit, Visit } from "../sema/model";
 import { hasHeaderSuffix, isSourceFile } from "../workspace/file-kinds";

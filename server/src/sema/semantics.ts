@@ -2,6 +2,7 @@
  * The part of the front end that reads code with its template arguments. Its parts need each other, as in any C++
  * compiler: a type may hold an expression, an expression calls an overload, and an overload is chosen by types.
  */
+import type { Toolchain } from "../project/description";
 import type { Expression } from "../syntax/body/tree";
 import type { TokenRange } from "../syntax/facts";
 import { isLocal } from "./entities";
@@ -17,7 +18,6 @@ import type { Entity, Unit } from "./model";
 import type { Lookup } from "./names/lookup";
 import { Conversions } from "./overloads/conversions";
 import { OverloadResolution } from "./overloads/overload-resolution";
-import type { Toolchain } from "../build/description";
 import { someType } from "./types/type";
 import type { Bindings, Type } from "./types/type";
 import { Definitions } from "./uses/definitions";

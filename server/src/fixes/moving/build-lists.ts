@@ -1,5 +1,5 @@
-import { isMeson, SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
+import { isMeson, SourceLists } from "../../project/source-lists";
 import { relativeTo } from "../../workspace/paths";
 import type { Edit } from "../editing";
 import { endOfLine, indentAt, isFirstOnLine, lineEndOf } from "../text/layout";

@@ -1,8 +1,8 @@
 /** The source files that a definition can move to. */
-import { isVariant } from "../../build/infer/variants";
-import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
 import { companionsOf } from "../../link/programs/newly-listed";
+import { isVariant } from "../../project/infer/variants";
+import { SourceLists } from "../../project/source-lists";
 import { fileOf } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
 import { isDeclaredInternal } from "../../sema/screens/internal-names";

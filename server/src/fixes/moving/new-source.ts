@@ -1,6 +1,6 @@
 /** A source file for a header that has none: where it goes, how it starts, and how it joins the build. */
-import { SourceLists } from "../../build/source-lists";
 import type { LinkedIndex } from "../../link/linked-index";
+import { SourceLists } from "../../project/source-lists";
 import type { Unit } from "../../sema/model";
 import { addTo } from "../../workspace/collections";
 import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";

@@ -1,6 +1,6 @@
 /** The lines that open a new source file: the header, after whatever it leaves to its includers. */
-import { isStandardHeader } from "../../build/standard-headers";
 import type { LinkedIndex } from "../../link/linked-index";
+import { isStandardHeader } from "../../project/standard-headers";
 import { fileOf } from "../../sema/entities";
 import type { Unit } from "../../sema/model";
 import { isSourceFile } from "../../workspace/file-kinds";

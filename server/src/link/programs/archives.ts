@@ -1,5 +1,5 @@
 /** What the linker does with a static library: it takes a member only to supply a symbol that is still undefined. */
-import { isExtra, isStandIn } from "../../build/infer/variants";
+import { isExtra, isStandIn } from "../../project/infer/variants";
 import { fileOf } from "../../sema/entities";
 import type { Entity, Program, Unit } from "../../sema/model";
 import { isSourceFile } from "../../workspace/file-kinds";

@@ -1,4 +1,4 @@
-import { SourceLists } from "../../build/source-lists";
+import { SourceLists } from "../../project/source-lists";
 import type { Unit } from "../../sema/model";
 import type { LinkedIndex } from "../linked-index";
 

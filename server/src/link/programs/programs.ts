@@ -1,7 +1,7 @@
 /** Puts units into programs: as the build says where it does, and by inference where it does not. */
-import type { BuildDescription, BuildOrigin, TargetDescription } from "../../build/description";
-import { inferPrograms } from "../../build/infer/programs";
-import { ScriptedTargets } from "../../build/scripts/scripted-targets";
+import type { BuildDescription, BuildOrigin, TargetDescription } from "../../project/description";
+import { inferPrograms } from "../../project/infer/programs";
+import { ScriptedTargets } from "../../project/old-scripts/scripted-targets";
 import type { Program, Unit } from "../../sema/model";
 import type { LinkedIndex } from "../linked-index";
 import { summariseUnits } from "./unit-summaries";

@@ -1,7 +1,7 @@
 /** What stands between a program with no findings and the promise that it links. */
-import type { BuildDescription } from "../../build/description";
-import { isStandardHeader } from "../../build/standard-headers";
 import type { Problem } from "../../preprocess/segment";
+import type { BuildDescription } from "../../project/description";
+import { isStandardHeader } from "../../project/standard-headers";
 import { fileOf, offsetOf, positionOf } from "../../sema/entities";
 import { MATH_HEADERS, SYSTEM_HEADER_FOLDER } from "../../sema/known/c-library";
 import { MAIN_FUNCTIONS } from "../../sema/known/entry-points";

@@ -1,6 +1,6 @@
 /** Reduces units to what the inference of programs needs: who starts a program, who supplies whom, and who clash. */
-import type { UnitSummary } from "../../build/infer/unit-summary";
-import { isTestFramework } from "../../build/infer/variants";
+import type { UnitSummary } from "../../project/infer/unit-summary";
+import { isTestFramework } from "../../project/infer/variants";
 import { isSketch } from "../../sema/known/arduino";
 import { ENTRY_POINTS } from "../../sema/known/entry-points";
 import type { Entity, Placement, Unit } from "../../sema/model";

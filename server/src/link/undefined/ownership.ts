@@ -1,5 +1,5 @@
 /** Whether a declaration is the workspace's own to define, or describes a library that comes prebuilt. */
-import { isInOptionalFolder } from "../../build/infer/variants";
+import { isInOptionalFolder } from "../../project/infer/variants";
 import { fileOf, isTemplated } from "../../sema/entities";
 import { SYSTEM_LIBRARY } from "../../sema/known/c-library";
 import type { Entity, Placement, Unit } from "../../sema/model";

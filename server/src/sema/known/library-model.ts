@@ -2,8 +2,8 @@
  * The standard library, as far as uses go. Its real headers are far too dear to instantiate, so odrlint carries a small
  * model of them, in C++, and reads that with the same front end as the user's code.
  */
-import type { CompileFlags, Toolchain } from "../../build/description";
 import { Preprocessor } from "../../preprocess/preprocessor";
+import type { CompileFlags, Toolchain } from "../../project/description";
 import { K } from "../../syntax/keywords";
 import type { SourceFiles } from "../../workspace/source-files";
 import { classKeyOf } from "../classes";

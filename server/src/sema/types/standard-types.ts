@@ -1,5 +1,5 @@
 /** Recognises the standard library's types by their names, without reading its headers. */
-import type { Toolchain } from "../../build/description";
+import type { Toolchain } from "../../project/description";
 import { builtinName } from "../../syntax/type-words";
 import { STANDARD_CLASSES } from "../known/standard-classes";
 

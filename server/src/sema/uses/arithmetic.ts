@@ -1,5 +1,5 @@
 /** The types and constant values that the built-in operators give. */
-import type { Toolchain } from "../../build/description";
+import type { Toolchain } from "../../project/description";
 import { Arithmetic } from "../types/arithmetic";
 import type { Constant } from "../types/arithmetic";
 import { builtin, isEnum } from "../types/operations";

@@ -5,11 +5,11 @@ import { compilerFamilyOf, programNameOf, withoutLaunchers } from "../compilers/
 import { quotingOf, splitCommand } from "../flags/command-line";
 import { partCommand } from "../flags/per-file";
 import { ResponseFiles } from "../flags/response-files";
-import { makefileLinkSteps } from "../links/makefile-links";
-import { readNinjaFile } from "../links/ninja-file";
-import { ninjaLinkSteps } from "../links/ninja-links";
 import { linkObjects, targetNameOf } from "../links/objects";
 import { exists, objectsOf, readJson, readOptionalFile, textOf, textsOf, type JsonObject } from "./build-files";
+import { makefileLinkSteps } from "./makefile-links";
+import { readNinjaFile } from "./ninja-file";
+import { ninjaLinkSteps } from "./ninja-links";
 import { linkLinesNote, responseFileNotes } from "./notes";
 import { isInert, UnusableDescription, type Compilation, type Listing, type ReadingContext } from "./reading";
 

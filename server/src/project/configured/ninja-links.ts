@@ -3,9 +3,9 @@ import { normalizePath, relativeTo } from "../../workspace/paths";
 import { compilerFamilyOf, programNameOf } from "../compilers/names";
 import { quotingOf, splitCommand } from "../flags/command-line";
 import type { ResponseFiles } from "../flags/response-files";
-import { kindOfOutput, type LinkStep } from "./link-line";
+import { kindOfOutput, type LinkStep } from "../links/link-line";
+import { uniqueName } from "../links/objects";
 import type { Edge } from "./ninja-file";
-import { uniqueName } from "./objects";
 
 /** The rules of CMake and Meson that link, whatever the tool. */
 const LINKER_RULE = /(?<!DEVICE)_LINKER(_|$)/;

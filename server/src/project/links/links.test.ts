@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { buildOf, targetsIn } from "../../../test/build-description";
 import { temporaryFolder } from "../../../test/temporary-folder";
+import { readNinjaFile } from "../configured/ninja-file";
 import { targetsOf, type LinkStep } from "./link-line";
-import { readNinjaFile } from "./ninja-file";
 
 function linkOf(line: string) {
   const library = (name: string, output: string): LinkStep => {

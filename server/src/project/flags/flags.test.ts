@@ -1,5 +1,5 @@
-import fc from "fast-check";
 import { execFileSync } from "node:child_process";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { requireTools } from "../../../test/requirements";
 import type { Language } from "../../workspace/file-kinds";

@@ -2,7 +2,7 @@
 import { addTo } from "../workspace/collections";
 import { folderOf, isInside, joinPath, nameOf, normalizePath } from "../workspace/paths";
 import type { SourceFiles } from "../workspace/source-files";
-import { CMAKE_TOKEN } from "./scripts/cmake";
+import { CMAKE_TOKEN } from "./old-scripts/cmake";
 
 /** One source file as a list names it. */
 export interface Entry {

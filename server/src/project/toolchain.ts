@@ -2,12 +2,12 @@
 import { availableParallelism } from "node:os";
 import type { Language } from "../workspace/file-kinds";
 import type { Note } from "../workspace/note";
+import { writeSealed } from "../workspace/sealed-file";
 import { defaultToolchain } from "./compilers/default-toolchain";
 import { CompilerLocator, type InstalledCompiler } from "./compilers/locate";
 import { compilerFamilyOf, usesMsvcFlags } from "./compilers/names";
 import { isHost, platformOf } from "./compilers/platform";
 import { runProbe, runProbeSync, type Probe, type ProbeResult } from "./compilers/probe";
-import { writeSealed } from "../workspace/sealed-file";
 import { cacheFileOf, readCachedToolchain } from "./compilers/probe-cache";
 import type { CompileFlags, Toolchain } from "./description";
 import { isProbeFlag } from "./flags/probe-flags";

@@ -6,8 +6,6 @@ import { withoutLaunchers } from "../compilers/names";
 import type { TargetKind } from "../description";
 import { ResponseFiles } from "../flags/response-files";
 import { targetsOf } from "../links/link-line";
-import { readNinjaFile, type Edge } from "../links/ninja-file";
-import { ninjaLinkSteps } from "../links/ninja-links";
 import { linkObjects } from "../links/objects";
 import {
   exists,
@@ -19,6 +17,8 @@ import {
   textsOf,
   type JsonObject,
 } from "./build-files";
+import { readNinjaFile, type Edge } from "./ninja-file";
+import { ninjaLinkSteps } from "./ninja-links";
 import { linkLinesNote } from "./notes";
 import { isInert, UnusableDescription, type Compilation, type Listing, type ReadingContext } from "./reading";
 

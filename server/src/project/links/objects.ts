@@ -1,7 +1,7 @@
 /** Joins compile commands to link lines through the object files that both name. */
 import { isInside, normalizePath, relativeTo } from "../../workspace/paths";
+import type { Compilation } from "../configured/reading";
 import type { TargetDescription } from "../description";
-import type { Compilation } from "../readers/reading";
 import { targetsOf, type LinkStep } from "./link-line";
 
 /** The target that an object's path names, by the habits of CMake, Meson, Bazel and xmake. */

@@ -1,6 +1,6 @@
 /** Reads a build's files without trusting their shape: a value of the wrong type counts as absent. */
-import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { readdirSync, type Dirent } from "node:fs";
+import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { readTextFile } from "../../workspace/decode";
 import { statOf } from "../../workspace/listing";
 import { compareText } from "../../workspace/paths";

@@ -1,5 +1,5 @@
-import fc from "fast-check";
 import { utimesSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { buildOf, databaseOf, targetsIn } from "../../test/build-description";
 import { temporaryFolder, writeFiles } from "../../test/temporary-folder";

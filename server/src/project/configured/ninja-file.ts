@@ -1,7 +1,7 @@
 /** Reads the build statements of a Ninja file and of those that it includes. */
 import { normalizePath } from "../../workspace/paths";
-import { readBuildFile } from "../readers/build-files";
-import { UnusableDescription } from "../readers/reading";
+import { readBuildFile } from "./build-files";
+import { UnusableDescription } from "./reading";
 
 export interface Edge {
   rule: string;

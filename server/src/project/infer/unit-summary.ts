@@ -1,4 +1,4 @@
-import type { Relation } from "../scripts/scripted-targets";
+import type { Relation } from "../old-scripts/scripted-targets";
 
 /** Units refer to each other by their index in the list. */
 export interface UnitSummary {

@@ -2,8 +2,8 @@
 import { normalizePath } from "../../workspace/paths";
 import { quotingOf, splitCommand } from "../flags/command-line";
 import type { ResponseFiles } from "../flags/response-files";
-import { readOptionalFile } from "../readers/build-files";
-import { kindOfOutput, linkerWords, type LinkStep } from "./link-line";
+import { kindOfOutput, linkerWords, type LinkStep } from "../links/link-line";
+import { readOptionalFile } from "./build-files";
 
 /** The program or library first, then an import library, and an archive that is made on the way. */
 function outputsOf(args: readonly string[]): string[] {

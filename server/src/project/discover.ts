@@ -4,15 +4,15 @@ import type { Note } from "../workspace/note";
 import { folderOf, isInside, normalizePath, relativeTo } from "../workspace/paths";
 import type { Settings } from "../workspace/settings";
 import type { SourceFiles } from "../workspace/source-files";
+import { exists } from "./configured/build-files";
+import { C_CPP_PROPERTIES, readCCppProperties } from "./configured/c-cpp-properties";
+import { readCompileFlags } from "./configured/compile-flags";
+import { checkFreshness } from "./configured/freshness";
+import { noteOf } from "./configured/notes";
+import * as places from "./configured/places";
+import { ReadingContext, type Compilation, type Listing } from "./configured/reading";
 import type { BuildDescription, CompileFlags, UnitDescription } from "./description";
-import { checkFreshness } from "./freshness";
-import * as places from "./places";
-import { exists } from "./readers/build-files";
-import { C_CPP_PROPERTIES, readCCppProperties } from "./readers/c-cpp-properties";
-import { readCompileFlags } from "./readers/compile-flags";
-import { noteOf } from "./readers/notes";
-import { ReadingContext, type Compilation, type Listing } from "./readers/reading";
-import { isTargetScript } from "./scripts/scripted-targets";
+import { isTargetScript } from "./old-scripts/scripted-targets";
 import { withStatedPrograms } from "./stated-programs";
 
 export interface BuildRequest {

@@ -1,9 +1,9 @@
 /** Compares what a build lists with the disk: whether it is this workspace's build, and whether it is still true. */
-import type { Note } from "../workspace/note";
-import { folderOf, isInside, nameOf, relativeTo } from "../workspace/paths";
-import type { SourceFiles } from "../workspace/source-files";
-import { modifiedAt } from "./readers/build-files";
-import { UnusableDescription, type Listing } from "./readers/reading";
+import type { Note } from "../../workspace/note";
+import { folderOf, isInside, nameOf, relativeTo } from "../../workspace/paths";
+import type { SourceFiles } from "../../workspace/source-files";
+import { modifiedAt } from "./build-files";
+import { UnusableDescription, type Listing } from "./reading";
 
 /** A large build that has lost a few files still says more than inference can. */
 const MAX_SHARE_GONE = 0.2;

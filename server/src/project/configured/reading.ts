@@ -1,7 +1,7 @@
 /** What the readers of build systems are given, and what they give back. */
 import { isAbsolute } from "node:path";
-import { normalizePath } from "../../workspace/paths";
 import type { Note } from "../../workspace/note";
+import { normalizePath } from "../../workspace/paths";
 import type { Settings } from "../../workspace/settings";
 import type { SourceFiles } from "../../workspace/source-files";
 import type { BuildOrigin, CompileFlags, TargetDescription } from "../description";

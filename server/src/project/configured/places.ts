@@ -1,14 +1,14 @@
 /** Where descriptions of the build are looked for, and in what order. */
 import picomatch from "picomatch";
-import { realPathOf, statOf } from "../workspace/listing";
-import { folderOf, joinPath, nameOf, normalizePath } from "../workspace/paths";
-import { entriesIn, exists, modifiedAt, readOptionalJson, textsOf } from "./readers/build-files";
-import { C_CPP_PROPERTIES, compileCommandsNamedIn } from "./readers/c-cpp-properties";
-import { findCodeModelIndex, readCmakeFileApi, REPLY_FOLDER } from "./readers/cmake-file-api";
-import { presetFolders } from "./readers/cmake-presets";
-import { readCompileCommands } from "./readers/compile-commands";
-import { MESON_TARGETS, readMeson } from "./readers/meson";
-import type { Listing, ReadingContext } from "./readers/reading";
+import { realPathOf, statOf } from "../../workspace/listing";
+import { folderOf, joinPath, nameOf, normalizePath } from "../../workspace/paths";
+import { entriesIn, exists, modifiedAt, readOptionalJson, textsOf } from "./build-files";
+import { C_CPP_PROPERTIES, compileCommandsNamedIn } from "./c-cpp-properties";
+import { findCodeModelIndex, readCmakeFileApi, REPLY_FOLDER } from "./cmake-file-api";
+import { presetFolders } from "./cmake-presets";
+import { readCompileCommands } from "./compile-commands";
+import { MESON_TARGETS, readMeson } from "./meson";
+import type { Listing, ReadingContext } from "./reading";
 
 const COMPILE_COMMANDS = "compile_commands.json";
 export const COMPILE_FLAGS = "compile_flags.txt";
