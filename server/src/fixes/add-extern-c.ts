@@ -6,6 +6,7 @@ import { overlaps } from "../sema/overlap";
 import { has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isSourceFile } from "../workspace/file-kinds";
+import { indentAt, isFirstOnLine, isLastOnLine, startOfLine, withLineEndsOf } from "../workspace/lines";
 import { isInside } from "../workspace/paths";
 import { allOrNothing, changeToHeads, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
@@ -15,7 +16,6 @@ import { declaratorsOf } from "./statements";
 import { holdsWholeConditionals } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
-import { indentAt, isFirstOnLine, isLastOnLine, startOfLine, withLineEndsOf } from "./text/layout";
 
 const OPEN_BLOCK = '#ifdef __cplusplus\nextern "C" {\n#endif\n';
 const CLOSE_BLOCK = "\n#ifdef __cplusplus\n}\n#endif";

@@ -1,5 +1,6 @@
 import type { FixId } from "../rules/rule-info";
-import { removalOfLines, startOfLine } from "./text/layout";
+import { startOfLine } from "../workspace/lines";
+import { removalOfLines } from "./text/layout";
 
 /** Replaces the text from `start` up to `end`. Offsets count UTF-16 units of the file's decoded text. */
 export interface TextEdit {

@@ -5,13 +5,14 @@ import type { Entity, Placement, Unit, Visit } from "../sema/model";
 import { contains } from "../syntax/facts";
 import type { Span } from "../syntax/tokens";
 import { isSourceFile } from "../workspace/file-kinds";
+import { endOfLine, lineEndOf, startOfNextLine } from "../workspace/lines";
 import { relativeTo } from "../workspace/paths";
 import { allOrNothing, changeOf } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix } from "./fix";
 import { familyOf } from "./moving/header-sources";
 import { includeClosure, includesOf, includeSpelling } from "./text/includes";
-import { endOfLine, lineEndOf, removal, startOfNextCodeLine, startOfNextLine } from "./text/layout";
+import { removal, startOfNextCodeLine } from "./text/layout";
 import { unqualifiedNamesIn } from "./text/qualify";
 import { writtenFile } from "./text/written-file";
 

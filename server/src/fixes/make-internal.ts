@@ -7,6 +7,7 @@ import { someType } from "../sema/types/type";
 import { contains, has, Is } from "../syntax/facts";
 import { K } from "../syntax/keywords";
 import { isTypeDefinition } from "../syntax/significant-tokens";
+import { indentAt, isFirstOnLine, isLastOnLine, lineEndOf } from "../workspace/lines";
 import { allOrNothing, changeToHeads, insertBefore, replaceToken, specifierAt } from "./editing";
 import type { Edit } from "./editing";
 import type { Fix, Proposal } from "./fix";
@@ -15,7 +16,6 @@ import { isAloneInStatement } from "./statements";
 import { holdsWholeConditionals } from "./text/conditions";
 import { extentOf } from "./text/extent";
 import type { Extent } from "./text/extent";
-import { indentAt, isFirstOnLine, isLastOnLine, lineEndOf } from "./text/layout";
 
 /** Each is a line in the editor's menu. */
 const MOST_OFFERS = 4;

@@ -6,6 +6,8 @@ export interface SourceFiles {
    * The same array is returned until a file comes or goes.
    */
   list(): readonly string[];
+  /** The files that have an open buffer. */
+  unsaved(): Iterable<string>;
   /** Whether a file exists, in the workspace or outside it. */
   isFile(path: string): boolean;
   /** The file on disk whose path differs from this one in letter case at most, for an `#include` written on Windows. */

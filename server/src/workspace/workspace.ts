@@ -75,6 +75,10 @@ export class Workspace implements SourceFiles {
     return this.listed;
   }
 
+  unsaved(): Iterable<string> {
+    return this.buffers.keys();
+  }
+
   isFile(path: string): boolean {
     let exists = this.existence.get(path);
     if (exists === undefined) {

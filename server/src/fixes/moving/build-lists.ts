@@ -1,8 +1,8 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { isMeson, SourceLists } from "../../project/source-lists";
+import { endOfLine, indentAt, isFirstOnLine, lineEndOf } from "../../workspace/lines";
 import { relativeTo } from "../../workspace/paths";
 import type { Edit } from "../editing";
-import { endOfLine, indentAt, isFirstOnLine, lineEndOf } from "../text/layout";
 
 /** What keeps a meaning of its own between quotes. */
 const SPECIAL_TO_CMAKE = /["\\$;[\]\r\n]/;

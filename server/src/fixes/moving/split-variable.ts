@@ -8,6 +8,7 @@ import { has, innermostType, Is, isAuto } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import type { Tokens } from "../../syntax/tokens";
+import { indentAt, lineEndOf } from "../../workspace/lines";
 import { hasOpenBound, isLengthNeeded, isValueNeeded } from "../compile-time";
 import type { TextEdit } from "../edit";
 import { specifierAt } from "../editing";
@@ -15,7 +16,6 @@ import { holdersOf } from "../holders";
 import { statementOf } from "../statements";
 import { offsetsOf, pieceAt } from "../text/extent";
 import type { Extent } from "../text/extent";
-import { indentAt, lineEndOf } from "../text/layout";
 import { dropLeading, dropLinkageWords, dropTrailing, earlierDeclaration, editedText, qualifyHead } from "./split";
 import type { Split } from "./split";
 

@@ -5,13 +5,14 @@ import type { Entity } from "../../sema/model";
 import type { Scope } from "../../sema/names/found";
 import { has, Is } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
+import { indentAt } from "../../workspace/lines";
 import { applyEdits } from "../edit";
 import type { TextEdit } from "../edit";
 import type { Edit } from "../editing";
 import { isAloneInStatement } from "../statements";
 import { extentOf } from "../text/extent";
 import type { Extent, Piece } from "../text/extent";
-import { indentAt, reindent } from "../text/layout";
+import { reindent } from "../text/layout";
 import { qualifierOf, qualifiersFor } from "../text/qualify";
 import { writtenFile } from "../text/written-file";
 

@@ -1,7 +1,7 @@
 import type { Entity } from "../../sema/model";
+import { startOfLine, startOfNextLine } from "../../workspace/lines";
 import { applyEdits } from "../edit";
 import type { TextEdit } from "../edit";
-import { startOfLine, startOfNextLine } from "./layout";
 
 /** Keeps a function's parameters lined up under the first, when edits to its file's text move the parenthesis. */
 export function realign({ declaration, placement }: Entity, text: string, edits: readonly TextEdit[]): TextEdit[] {

@@ -5,7 +5,7 @@ import { QT_MACRO_PREFIX } from "../../sema/known/qt";
 import type { Entity } from "../../sema/model";
 import type { TokenRange } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
-import { endOfLine, isFirstOnLine } from "./layout";
+import { endOfLine, isFirstOnLine } from "../../workspace/lines";
 import { writtenFile } from "./written-file";
 import type { WrittenFile, WrittenToken } from "./written-file";
 

@@ -2,9 +2,10 @@
 import { unitsIncluding } from "../../link/copies";
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Unit } from "../../sema/model";
+import { lineEndOf, startOfLine } from "../../workspace/lines";
 import { folderOf, isInside, normalizePath, relativeTo, sharedDepth } from "../../workspace/paths";
 import type { Edit } from "../editing";
-import { lineEndOf, startOfLine, startOfNextCodeLine } from "./layout";
+import { startOfNextCodeLine } from "./layout";
 import { writtenFile } from "./written-file";
 import type { WrittenFile } from "./written-file";
 

@@ -2,18 +2,18 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import { fileOf, offsetOf } from "../../sema/entities";
 import type { Entity, Namespace, Placement } from "../../sema/model";
-import type { Edit } from "../editing";
-import { conditionsAt } from "./conditions";
-import type { Condition } from "./conditions";
 import {
   indentAt,
   isFirstOnLine,
   lineAt,
   startOfLine,
-  startOfNextCodeLine,
   startOfPreviousLine,
   withLineEndsOf,
-} from "./layout";
+} from "../../workspace/lines";
+import type { Edit } from "../editing";
+import { conditionsAt } from "./conditions";
+import type { Condition } from "./conditions";
+import { startOfNextCodeLine } from "./layout";
 import { namespacesBetween } from "./qualify";
 import { wrap } from "./wrappers";
 import type { Wrapper } from "./wrappers";

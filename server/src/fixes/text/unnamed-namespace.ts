@@ -1,9 +1,10 @@
 import type { LinkedIndex } from "../../link/linked-index";
 import type { Entity } from "../../sema/model";
 import { contains } from "../../syntax/facts";
+import { indentAt, startOfLine, startOfNextLine } from "../../workspace/lines";
 import type { TextEdit } from "../edit";
 import type { Edit } from "../editing";
-import { indentAt, removal, startOfLine, startOfNextLine } from "./layout";
+import { removal } from "./layout";
 import { writtenFile } from "./written-file";
 
 /** The innermost `namespace { … }` that an entity is written in. */

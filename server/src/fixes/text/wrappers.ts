@@ -3,8 +3,9 @@ import type { LinkedIndex } from "../../link/linked-index";
 import { fileOf } from "../../sema/entities";
 import type { Entity, Namespace } from "../../sema/model";
 import { contains } from "../../syntax/facts";
+import { endOfLine, indentAt } from "../../workspace/lines";
 import type { Condition } from "./conditions";
-import { endOfLine, indentAt, reindent } from "./layout";
+import { reindent } from "./layout";
 import { namespacesBetween } from "./qualify";
 import { writtenFile } from "./written-file";
 

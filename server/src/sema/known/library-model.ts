@@ -138,6 +138,7 @@ function filesHolding(text: string): SourceFiles {
     root: ROOT,
     list: () => listing,
     isFile: (path) => path === FILE,
+    unsaved: () => [],
     findIgnoringCase: () => undefined,
     canonical: (path) => path,
     read: (path) => (path === FILE ? text : undefined),

@@ -1,0 +1,3 @@
+import type { BuildSystem } from "./evaluation";
+
+export const BUILD_SYSTEMS: readonly BuildSystem[] = [];
