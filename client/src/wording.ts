@@ -5,6 +5,8 @@ import type { BuildOrigin } from "../../server/src/project/description";
 export const BUILD_SOURCES: Record<BuildOrigin, string> = {
   settings: "settings",
   "cmake-file-api": "CMake",
+  "cmake-folder": "CMake",
+  "dry-run": "make -n",
   meson: "Meson",
   "compile-commands": "compile_commands.json",
   "compile-flags": "compile_flags.txt",

@@ -85,7 +85,15 @@ export interface TargetDescription {
 }
 
 export type BuildOrigin =
-  "settings" | "cmake-file-api" | "meson" | "compile-commands" | "compile-flags" | "c-cpp-properties" | "none";
+  | "settings"
+  | "cmake-file-api"
+  | "cmake-folder"
+  | "dry-run"
+  | "meson"
+  | "compile-commands"
+  | "compile-flags"
+  | "c-cpp-properties"
+  | "none";
 
 export interface BuildDescription {
   origin: BuildOrigin;

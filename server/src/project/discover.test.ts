@@ -155,7 +155,7 @@ describe("where descriptions are found", () => {
 
   test.each([
     [{ "CMakeLists.txt": "" }, saying("cmake -B build")],
-    [{ "CMakeLists.txt": "", "build/CMakeCache.txt": "" }, saying("does not list its sources")],
+    [{ "CMakeLists.txt": "", "build/CMakeCache.txt": "" }, saying("did not finish configuring")],
     [{ "meson.build": "" }, saying("meson setup")],
     [{ Makefile: "" }, []],
   ])("with only %o", (files, notes) => {

@@ -40,7 +40,7 @@ export function describeBuild(request: BuildRequest): BuildDescription {
   }
   const listed = firstUsable([...atNamed, ...usual.candidates], context, notes);
   const needsAdvice = !listed && notes.length === 0 && Object.keys(settings.programs).length === 0;
-  if (needsAdvice) notes.push(...unconfiguredNotes(usual.folders, files));
+  if (needsAdvice) notes.push(...unconfiguredNotes(files));
   const build = listed ?? describeFlagsOnly(named, context, notes);
 
   const namedFolders = named === undefined ? [] : [named, ...atNamed.map(({ folder }) => folder)];
@@ -167,21 +167,13 @@ function unusableNote(error: unknown, file: string): Note {
 
 function emptyBuildDirNote(folder: string): Note {
   if (!exists(folder)) return { file: folder, message: "This build folder does not exist, so it is not used." };
-  if (exists(`${folder}/CMakeCache.txt`)) return unexportedNote(folder);
-  const wanted = "compile_commands.json, CMake file API reply or meson-info folder";
+  const wanted = "compile_commands.json, CMakeCache.txt or meson-info folder";
   return { file: folder, message: `This build folder is not used, because it holds no ${wanted}.` };
 }
 
-function unexportedNote(folder: string): Note {
-  const advice = "run `cmake -DCMAKE_EXPORT_COMPILE_COMMANDS=ON .` in it";
-  return { file: folder, message: `This CMake build folder does not list its sources. For exact results, ${advice}.` };
-}
-
-function unconfiguredNotes(folders: readonly string[], { root }: SourceFiles): Note[] {
-  const configured = folders.find((folder) => exists(`${folder}/CMakeCache.txt`));
-  if (configured !== undefined) return [unexportedNote(configured)];
+function unconfiguredNotes({ root }: SourceFiles): Note[] {
   const projects = [
-    ["CMakeLists.txt", "CMake", "cmake -B build -DCMAKE_EXPORT_COMPILE_COMMANDS=ON"],
+    ["CMakeLists.txt", "CMake", "cmake -B build"],
     ["meson.build", "Meson", "meson setup build"],
   ];
   return projects

@@ -18,6 +18,8 @@ const MOST_SIDES = 4;
 const BUILD_SOURCES: Record<BuildOrigin, string> = {
   settings: "The build is stated in the settings",
   "cmake-file-api": "The build was learned from CMake's file API",
+  "cmake-folder": "The build was learned from CMake's build folder",
+  "dry-run": "The build was learned from the commands that make -n printed",
   meson: "The build was learned from Meson's introspection files",
   "compile-commands": "The build was learned from a compilation database",
   "compile-flags": "Flags were learned from a flags file, and programs were inferred",

@@ -36,6 +36,8 @@ const SEVERITY_COLORS = { error: "red", warning: "yellow", info: "cyan" } as con
 const ORIGINS: Record<BuildOrigin, string> = {
   settings: "programs from the settings",
   "cmake-file-api": "build from CMake's file API",
+  "cmake-folder": "build from CMake's build folder",
+  "dry-run": "build from make -n",
   meson: "build from Meson's introspection",
   "compile-commands": "build from compile_commands.json",
   "compile-flags": "flags from compile_flags.txt",

@@ -9,6 +9,8 @@ import { summariseUnits } from "./unit-summaries";
 const EVIDENCE: Partial<Record<BuildOrigin, string>> = {
   settings: "stated in the settings",
   "cmake-file-api": "CMake's file API",
+  "cmake-folder": "CMake's build folder",
+  "dry-run": "the commands that make -n printed",
   meson: "Meson's introspection",
   "compile-commands": "compile_commands.json and the link lines beside it",
 };

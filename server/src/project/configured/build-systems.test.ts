@@ -100,6 +100,8 @@ test.for([
     writeFileSync(`${root}/build/compile_commands.json`, runIn(`${root}/build`, "ninja", "-t", "compdb", "-x"));
     check("compile-commands");
   }
+  rmSync(`${root}/build/compile_commands.json`);
+  check("cmake-folder");
 
   writeFileSync(`${root}/build/made.cpp`, "");
   expect(buildOf(root).units).toContainEqual(

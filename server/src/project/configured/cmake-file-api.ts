@@ -1,22 +1,13 @@
 /** Reads the code model that CMake writes when a client, such as VS Code's CMake Tools, has asked for it. */
 import type { Language } from "../../workspace/file-kinds";
 import { folderOf, normalizePath } from "../../workspace/paths";
-import { withoutLaunchers } from "../compilers/names";
 import type { CompileFlags, TargetKind } from "../description";
 import { quotingOf, splitCommand, type Quoting } from "../flags/command-line";
 import { partCommand } from "../flags/per-file";
 import { ResponseFiles } from "../flags/response-files";
 import { targetsOf, type LinkStep } from "../links/link-line";
-import {
-  entriesIn,
-  fieldsOf,
-  objectOf,
-  objectsOf,
-  readJson,
-  readOptionalFile,
-  textOf,
-  type JsonObject,
-} from "./build-files";
+import { entriesIn, fieldsOf, objectOf, objectsOf, readJson, textOf, type JsonObject } from "./build-files";
+import { detectedCompiler } from "./cmake-cache";
 import { responseFileNotes } from "./notes";
 import { isInert, UnusableDescription, type Compilation, type Listing, type ReadingContext } from "./reading";
 
@@ -51,14 +42,6 @@ export function findCodeModelIndex(buildDir: string): string | undefined {
   const names = entriesIn(folder).map((entry) => entry.name);
   const index = names.findLast((name) => /^index-.*\.json$/.test(name));
   return index && names.some((name) => name.startsWith("codemodel-v2")) ? `${folder}/${index}` : undefined;
-}
-
-/** The code model does not name the compiler, but CMake's record of detecting it does. */
-function compilerOf(buildDir: string, version: string, language: "C" | "CXX"): string[] {
-  const record = readOptionalFile(`${buildDir}/CMakeFiles/${version}/CMake${language}Compiler.cmake`);
-  const valueOf = (suffix: string): string =>
-    new RegExp(`^set\\(CMAKE_${language}_COMPILER${suffix} "(.*)"\\)`, "m").exec(record)?.[1] ?? "";
-  return valueOf("") === "" ? [] : [...withoutLaunchers([valueOf(""), ...splitCommand(valueOf("_ARG1"), "posix")])];
 }
 
 function wordsOf(fragments: unknown, directory: string, { quoting, responseFiles }: Project): readonly string[] {
@@ -122,7 +105,8 @@ export function readCmakeFileApi(file: string, context: ReadingContext): Listing
   const cmake = objectOf(index.cmake);
   const version = textOf(objectOf(cmake.version).string) ?? "";
   const folder = normalizePath("../../../..", folderOf(file));
-  const compilers = { c: compilerOf(folder, version, "C"), "c++": compilerOf(folder, version, "CXX") };
+  // The code model does not name the compiler.
+  const compilers = { c: detectedCompiler(folder, version, "C"), "c++": detectedCompiler(folder, version, "CXX") };
   const project: Project = {
     context,
     responseFiles: new ResponseFiles(),

@@ -6,14 +6,16 @@ import { quotingOf, splitCommand } from "../flags/command-line";
 import { partCommand } from "../flags/per-file";
 import { ResponseFiles } from "../flags/response-files";
 import { linkObjects, targetNameOf } from "../links/objects";
-import { exists, objectsOf, readJson, readOptionalFile, textOf, textsOf, type JsonObject } from "./build-files";
+import { exists, objectsOf, readJson, textOf, textsOf, type JsonObject } from "./build-files";
+import { readCmakeCache } from "./cmake-cache";
 import { makefileLinkSteps } from "./makefile-links";
-import { readNinjaFile } from "./ninja-file";
+import { readNinjaFile, type Edge } from "./ninja-file";
 import { ninjaLinkSteps } from "./ninja-links";
 import { linkLinesNote, responseFileNotes } from "./notes";
 import { isInert, UnusableDescription, type Compilation, type Listing, type ReadingContext } from "./reading";
 
-interface Entry {
+/** One command that compiles a file. */
+export interface Entry {
   directory: string;
   file: string;
   output: string | undefined;
@@ -70,7 +72,7 @@ function configurationOf({ flags }: Compilation): string | undefined {
 }
 
 /** A multi-configuration build lists every file once for each configuration. */
-function keepOneConfiguration(listing: Listing): string | undefined {
+export function keepOneConfiguration(listing: Listing): string | undefined {
   const all = new Set(listing.compilations.flatMap((compilation) => configurationOf(compilation) ?? []));
   const chosen = all.has("Debug") ? "Debug" : [...all].at(0);
   listing.compilations = listing.compilations.filter((compilation) => {
@@ -80,22 +82,22 @@ function keepOneConfiguration(listing: Listing): string | undefined {
   return chosen;
 }
 
-function addLinks(
+/** Without a Ninja file, the link lines are those of CMake's Makefiles. */
+export function addLinks(
   listing: Listing,
   buildDir: string,
-  configuration: string | undefined,
   context: ReadingContext,
+  ninja: { file: string; edges?: readonly Edge[] } | undefined,
 ): void {
   const responseFiles = new ResponseFiles();
-  const ninjaFile = [`${buildDir}/build-${configuration}.ninja`, `${buildDir}/build.ninja`].find(exists);
-  listing.watched.push(ninjaFile ?? `${buildDir}/build.ninja`);
+  listing.watched.push(ninja?.file ?? `${buildDir}/build.ninja`);
   try {
-    if (ninjaFile === undefined) {
+    if (ninja === undefined) {
       const { steps, files } = makefileLinkSteps(buildDir, responseFiles);
       listing.watched.push(...files);
       listing.targets = linkObjects(listing.compilations, steps);
     } else {
-      const edges = readNinjaFile(ninjaFile, buildDir);
+      const edges = ninja.edges ?? readNinjaFile(ninja.file, buildDir);
       const made = edges.filter((edge) => edge.rule !== "phony").flatMap((edge) => edge.outputs);
       const missing = listing.compilations.filter(({ file }) => !context.files.isFile(file));
       const generated = new Set(missing.length > 0 ? made.map((output) => context.resolve(output, buildDir)) : []);
@@ -106,8 +108,39 @@ function addLinks(
     for (const [file, cause] of responseFiles.unread) throw new UnusableDescription(file, cause);
   } catch (error) {
     listing.targets = [];
-    listing.notes.push(linkLinesNote(error, ninjaFile ?? buildDir));
+    listing.notes.push(linkLinesNote(error, ninja?.file ?? buildDir));
   }
+}
+
+/** The units of these commands, with no targets yet. `file` is where they come from. */
+export function listCommands(
+  entries: readonly Entry[],
+  file: string,
+  buildDir: string | undefined,
+  context: ReadingContext,
+): Listing {
+  const base = folderOf(context.files.canonical(file));
+  const responseFiles = new ResponseFiles();
+  const compilations = entries.flatMap((entry) => compilationOf(entry, context, responseFiles) ?? []);
+  const home = buildDir && readCmakeCache(buildDir).get("CMAKE_HOME_DIRECTORY");
+  const resolvedDir = buildDir && context.resolve(buildDir, buildDir);
+  const outputDir = resolvedDir ?? base;
+  const isOutOfSource = !isInside(context.files.root, outputDir);
+  for (const compilation of compilations) {
+    compilation.target = targetNameOf(compilation.object ?? "", buildDir ?? entries[0].directory);
+    compilation.generated = isOutOfSource && isInside(compilation.file, outputDir);
+  }
+  return {
+    origin: "compile-commands",
+    file,
+    buildDir: resolvedDir,
+    sourceDir: home ? context.resolve(home, base) : undefined,
+    compilations,
+    targets: [],
+    watched: [context.files.canonical(file), ...responseFiles.paths],
+    notes: responseFileNotes(responseFiles),
+    incomplete: responseFiles.unread.size > 0,
+  };
 }
 
 export function readCompileCommands(file: string, context: ReadingContext): Listing {
@@ -120,21 +153,8 @@ export function readCompileCommands(file: string, context: ReadingContext): List
     throw new UnusableDescription(file, json.length === 0 ? "it lists no files" : `none of its entries has ${wanted}`);
   }
 
-  const responseFiles = new ResponseFiles();
-  const compilations = entries.flatMap((entry) => compilationOf(entry, context, responseFiles) ?? []);
   const buildDir = buildDirOf(entries);
-  const home = buildDir && /^CMAKE_HOME_DIRECTORY:\w+=(.*)/m.exec(readOptionalFile(`${buildDir}/CMakeCache.txt`))?.[1];
-  const listing: Listing = {
-    origin: "compile-commands",
-    file,
-    buildDir: buildDir && context.resolve(buildDir, buildDir),
-    sourceDir: home ? context.resolve(home, base) : undefined,
-    compilations,
-    targets: [],
-    watched: [context.files.canonical(file), ...responseFiles.paths],
-    notes: responseFileNotes(responseFiles),
-    incomplete: responseFiles.unread.size > 0,
-  };
+  const listing = listCommands(entries, file, buildDir, context);
   // Ninja's phony steps have an output and an empty command.
   const phony = objectsOf(json).filter((item) => item.command === "" && item.output && !entryOf(item, base)).length;
   const skipped = json.length - entries.length - phony;
@@ -144,13 +164,10 @@ export function readCompileCommands(file: string, context: ReadingContext): List
     listing.incomplete = true;
   }
 
-  const outputDir = listing.buildDir ?? base;
-  const isOutOfSource = !isInside(context.files.root, outputDir);
-  for (const compilation of compilations) {
-    compilation.target = targetNameOf(compilation.object ?? "", buildDir ?? entries[0].directory);
-    compilation.generated = isOutOfSource && isInside(compilation.file, outputDir);
-  }
   const configuration = keepOneConfiguration(listing);
-  if (buildDir !== undefined) addLinks(listing, buildDir, configuration, context);
+  if (buildDir !== undefined) {
+    const ninjaFile = [`${buildDir}/build-${configuration}.ninja`, `${buildDir}/build.ninja`].find(exists);
+    addLinks(listing, buildDir, context, ninjaFile === undefined ? undefined : { file: ninjaFile });
+  }
   return listing;
 }

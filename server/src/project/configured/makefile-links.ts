@@ -1,9 +1,11 @@
-/** Finds the link steps of CMake's Makefile generators, which keep each target's commands in a `link.txt`. */
+/** Finds the link steps of CMake's Makefile generators, most of which keep each target's commands in a `link.txt`. */
 import { normalizePath } from "../../workspace/paths";
 import { quotingOf, splitCommand } from "../flags/command-line";
 import type { ResponseFiles } from "../flags/response-files";
 import { kindOfOutput, linkerWords, type LinkStep } from "../links/link-line";
 import { readOptionalFile } from "./build-files";
+import { readGeneratedMakefile, TARGET_DIRECTORIES, targetFoldersOf, type TargetFolder } from "./generated-makefiles";
+import { isLinker } from "./ninja-links";
 
 /** The program or library first, then an import library, and an archive that is made on the way. */
 function outputsOf(args: readonly string[]): string[] {
@@ -20,21 +22,33 @@ function outputsOf(args: readonly string[]): string[] {
   ];
 }
 
+/** For NMake and MSYS the commands are in the recipe, among any that run before or after the link. */
+function wordsInRecipe(target: TargetFolder, buildDir: string): string[] {
+  const makefile = readGeneratedMakefile(target, buildDir);
+  const rule = [...makefile.rules.values()].find(({ prerequisites }) =>
+    prerequisites.includes(`${target.folder}/build.make`),
+  );
+  return (rule?.recipe ?? [])
+    .map((line) => makefile.wordsOf(line))
+    .map((words) => (words[2]?.startsWith("vs_link_") ? words.slice(words.indexOf("--") + 1) : words))
+    .filter((words) => isLinker(words[0] ?? ""))
+    .flat();
+}
+
 export function makefileLinkSteps(
   buildDir: string,
   responseFiles: ResponseFiles,
 ): { steps: LinkStep[]; files: string[] } {
-  const list = `${buildDir}/CMakeFiles/TargetDirectories.txt`;
-  const files = [list];
+  const files = [`${buildDir}/${TARGET_DIRECTORIES}`];
   const steps: LinkStep[] = [];
-  for (const line of readOptionalFile(list).split(/\r?\n/)) {
-    const [, folder, name] = /^(.*)\/CMakeFiles\/([^/]+)\.dir$/.exec(line) ?? [];
-    const file = normalizePath(`${line}/link.txt`, buildDir);
-    const text = name === undefined ? "" : readOptionalFile(file);
-    if (text === "") continue;
-    const directory = normalizePath(folder, buildDir);
+  for (const target of targetFoldersOf(buildDir)) {
+    const { name, directory } = target;
+    const file = `${target.folder}/link.txt`;
+    const text = readOptionalFile(file);
     const quoting = quotingOf(text, directory);
-    const args = responseFiles.expand(splitCommand(text, quoting), directory, quoting);
+    const words = text === "" ? wordsInRecipe(target, buildDir) : splitCommand(text, quoting);
+    if (words.length === 0) continue;
+    const args = responseFiles.expand(words, directory, quoting);
     const outputs = outputsOf(args).map((output) => normalizePath(output, directory));
     files.push(file);
     if (outputs.length > 0) steps.push({ name, kind: kindOfOutput(outputs[0], args), outputs, directory, args });

@@ -12,11 +12,12 @@ const LINKER_RULE = /(?<!DEVICE)_LINKER(_|$)/;
 const OTHER_RULE = /^(phony$|CUSTOM_COMMAND)|DEVICE_LINKER/;
 const LINKER = /(^|-)(ar|ld(\.\w+)?|link|lib|libtool)(-\d+)?$/;
 
-function isLinker(word: string): boolean {
+export function isLinker(word: string): boolean {
   return LINKER.test(programNameOf(word)) || compilerFamilyOf(word) !== undefined;
 }
 
-function argumentsOf(edge: Edge, buildDir: string, responseFiles: ResponseFiles): readonly string[] {
+/** With the response file that the edge itself writes expanded, and no other. */
+export function commandOf(edge: Edge, buildDir: string): string[] {
   const quote = (paths: string[]): string => paths.map((path) => `"${path.replaceAll("\\", "/")}"`).join(" ");
   const inputs = quote(edge.inputs);
   const given = new Map([
@@ -33,11 +34,7 @@ function argumentsOf(edge: Edge, buildDir: string, responseFiles: ResponseFiles)
   // Ninja writes this file only while the command runs.
   const ownFile = `@${splitCommand(edge.variable("rspfile", given), quoting)[0] ?? ""}`;
   const content = (): string[] => splitCommand(edge.variable("rspfile_content", given), quoting);
-  return responseFiles.expand(
-    words.flatMap((word) => (word === ownFile ? content() : word)),
-    buildDir,
-    quoting,
-  );
+  return words.flatMap((word) => (word === ownFile ? content() : word));
 }
 
 /** `names` gives the build's own name for the target that makes a file. */
@@ -52,7 +49,8 @@ export function ninjaLinkSteps(
     const isNamed = LINKER_RULE.test(edge.rule);
     const takesObjects = !OTHER_RULE.test(edge.rule) && edge.inputs.some((input) => /\.(o|obj|a|lib)$/i.test(input));
     if (edge.outputs.length === 0 || !(isNamed || takesObjects)) return [];
-    const args = argumentsOf(edge, buildDir, responseFiles);
+    const command = commandOf(edge, buildDir);
+    const args = responseFiles.expand(command, buildDir, quotingOf(`"${command[0]}"`, buildDir));
     if (!isNamed && !args.some((arg) => arg[0] !== "-" && !edge.outputs.includes(arg) && isLinker(arg))) return [];
     const outputs = edge.outputs.map((output) => normalizePath(output, buildDir));
     const cmakeName = /CMakeFiles[\\/]([^\\/]+)\.dir/.exec(edge.variable("OBJECT_DIR"))?.[1];

@@ -4,16 +4,19 @@ import { realPathOf, statOf } from "../../workspace/listing";
 import { folderOf, joinPath, nameOf, normalizePath } from "../../workspace/paths";
 import { entriesIn, exists, modifiedAt, readOptionalJson, textsOf } from "./build-files";
 import { C_CPP_PROPERTIES, compileCommandsNamedIn } from "./c-cpp-properties";
+import { CMAKE_CACHE } from "./cmake-cache";
 import { findCodeModelIndex, readCmakeFileApi, REPLY_FOLDER } from "./cmake-file-api";
+import { readCmakeFolder } from "./cmake-folder";
 import { presetFolders } from "./cmake-presets";
 import { readCompileCommands } from "./compile-commands";
+import { TARGET_DIRECTORIES } from "./generated-makefiles";
 import { MESON_TARGETS, readMeson } from "./meson";
 import type { Listing, ReadingContext } from "./reading";
 
 const COMPILE_COMMANDS = "compile_commands.json";
 export const COMPILE_FLAGS = "compile_flags.txt";
 /** Under a build folder. */
-export const DESCRIPTION_NAMES = [REPLY_FOLDER, MESON_TARGETS, COMPILE_COMMANDS, "CMakeCache.txt"];
+export const DESCRIPTION_NAMES = [REPLY_FOLDER, MESON_TARGETS, COMPILE_COMMANDS, CMAKE_CACHE];
 
 /** A file that lists a build's units. */
 export interface Candidate {
@@ -25,8 +28,6 @@ export interface Candidate {
 export interface Places {
   /** The best first. */
   candidates: Candidate[];
-  /** Every folder that was looked in. */
-  folders: string[];
   watched: string[];
 }
 
@@ -81,6 +82,7 @@ function candidatesIn(folders: readonly string[]): Candidate[] {
     [findCodeModelIndex, readCmakeFileApi],
     [(folder) => ifThere(`${folder}/${MESON_TARGETS}`), readMeson],
     [(folder) => ifThere(`${folder}/${COMPILE_COMMANDS}`), readCompileCommands],
+    [(folder) => ifThere(`${folder}/${CMAKE_CACHE}`), readCmakeFolder],
   ];
   return kinds.flatMap(([find, read]) =>
     folders
@@ -94,7 +96,7 @@ function candidatesFor(database: string): Candidate[] {
   const real = realPathOf(database);
   if (real === undefined) return [];
   const file = folderOf(real) === realPathOf(folderOf(database)) ? database : real;
-  const better = candidatesIn([folderOf(file)]).filter(({ read }) => read !== readCompileCommands);
+  const better = candidatesIn([folderOf(file)]).filter(({ read }) => read === readCmakeFileApi || read === readMeson);
   return [...better, { file, folder: folderOf(file), read: readCompileCommands }];
 }
 
@@ -129,9 +131,10 @@ export function usualPlaces(root: string, hints: readonly string[]): Places {
     ...presets.files,
     ...named,
   ];
-  return { candidates, folders, watched: [...ownFiles, ...folders.flatMap(watchedIn)] };
+  return { candidates, watched: [...ownFiles, ...folders.flatMap(watchedIn)] };
 }
 
 export function watchedIn(folder: string): string[] {
-  return DESCRIPTION_NAMES.map((name) => `${folder}/${name}`);
+  // CMake writes its cache before the generator's files.
+  return [...DESCRIPTION_NAMES, TARGET_DIRECTORIES, "build.ninja"].map((name) => `${folder}/${name}`);
 }
