@@ -76,6 +76,8 @@ export interface ScriptTarget {
   link: LinkCommand;
   /** What may add sources beyond those listed, may change their flags, and may add to the link line. */
   unknowns: { sources: Unknown[]; flags: Unknown[]; link: Unknown[] };
+  /** How a source that `unknowns.sources` stands for would be compiled. */
+  defaultCommands?: Partial<Record<Language, CompileCommand>>;
   /** The build makes it only if this turns out a certain way. What it then holds is as stated. */
   dependsOn?: Unknown;
   /** The files that Qt's moc reads for it. A header's output is linked; a source must include its own. */

@@ -1,0 +1,154 @@
+/**
+ * Turns the commands of a build into targets. Nothing is run.
+ *
+ *     const build = new CommandBuild(context, new Budget());
+ *     build.run(writtenText("g++ -c *.cpp && g++ *.o -o app", file, offset), { directory, at });
+ *     build.start({ words: [literalWord("ar", at), …], directory, at });
+ *     const targets = build.targets(directory);
+ *
+ * `run` takes shell text, as pieces (text.ts) that each have a place or are unknown. `start` takes arguments that no
+ * shell reads; pass them through `withGlobs` if the program expands wildcards itself. Give commands in the order that
+ * they run. Both throw the budget's `ScriptFailure`, after which `targets` still gives what there is. Of two commands
+ * that link one file the first counts, so use one `CommandBuild` for each way to build.
+ */
+import { folderOf, joinPath, nameOf, relativeTo } from "../../../workspace/paths";
+import type { Budget } from "../budget";
+import type { ScriptContext } from "../context";
+import { expandGlob, hasWildcard, nameMatcher } from "../glob";
+import { Products } from "./products";
+import { Shell } from "./shell";
+import type { Setting, ShellHost, SimpleCommand } from "./shell";
+import { StepReader } from "./steps";
+import type { LinkStep } from "./steps";
+import { targetsOf } from "./targets";
+import type { CommandTarget, Output } from "./targets";
+import { respelled } from "./text";
+import type { Text, Word } from "./text";
+import { toolCallOf } from "./tools";
+
+export interface BuildHooks {
+  /** Is asked first about each command, such as a `make`. True if it has dealt with it. */
+  intercept?(command: SimpleCommand): boolean;
+  /** For a compiler whose name odrlint does not know. */
+  isCompiler?(program: string): boolean;
+}
+
+export class CommandBuild implements ShellHost {
+  readonly shell = new Shell(this);
+  readonly products = new Products();
+  /** The programs and libraries so far, by path. */
+  readonly outputs = new Map<string, Output>();
+  /** What `rm` has taken, and wildcards no longer find. */
+  readonly removed = new Set<string>();
+  private readonly reader: StepReader;
+
+  constructor(
+    readonly context: ScriptContext,
+    readonly budget: Budget,
+    private readonly hooks: BuildHooks = {},
+  ) {
+    this.reader = new StepReader(context);
+  }
+
+  run(text: Text, setting: Setting): void {
+    this.shell.run(text, setting);
+  }
+
+  /** True if the command is one that odrlint knows. */
+  start(command: SimpleCommand): boolean {
+    if (this.hooks.intercept?.(command)) return true;
+    const call = toolCallOf(command.words, this.hooks.isCompiler);
+    const pathOf = ({ text }: Word): string => this.context.resolve(text, command.directory);
+    const files = (): Word[] => call?.args.filter(({ text }) => text[0] !== "-") ?? [];
+    if (!call || call.tool === "moc") {
+      const output = command.words.find((_, i) => command.words[i - 1]?.text === "-o") ?? command.outputFile;
+      const input = files().findLast((word) => word !== output);
+      const inputs = command.words.slice(1).map((word) => ({ word, file: pathOf(word) }));
+      if (output)
+        this.products.add(pathOf(output), input ? { kind: "moc", input: pathOf(input) } : { kind: "other", inputs });
+    } else if (call.tool === "remove") for (const word of files()) this.removed.add(pathOf(word));
+    else if (call.tool === "copy") this.copy(call.program.text, call.args, command);
+    else {
+      for (const step of this.reader.read(call, command)) {
+        if (step.kind !== "compile") this.addLink(step);
+        this.products.add(step.output, step);
+        this.removed.delete(step.output);
+      }
+    }
+    return call !== undefined;
+  }
+
+  /** `folder` is what the names of targets with one file name are relative to. */
+  targets(folder: string): CommandTarget[] {
+    const targets = targetsOf(this.outputs, this.products, this.context, folder);
+    // What moc makes of a source is included by that source, and is on no link line.
+    for (const path of this.products.paths()) {
+      const product = this.products.before(path);
+      if (product?.kind !== "moc") continue;
+      for (const target of targets)
+        if (target.sources.some(({ file }) => file === product.input)) (target.mocInputs ??= []).push(product.input);
+    }
+    return targets;
+  }
+
+  isMade(path: string): boolean {
+    return !this.removed.has(path) && this.products.before(path) !== undefined;
+  }
+
+  withGlobs(words: readonly Word[], setting: Setting): Word[] {
+    return words.flatMap((word) => {
+      const paths =
+        hasWildcard(word.text) && !word.unknown && word.text[0] !== "-" ? this.glob(word.text, setting) : [];
+      return paths.length > 0 ? paths.map((path) => respelled(word, path)) : word;
+    });
+  }
+
+  /** On the disk, and among what the commands so far have made. */
+  glob(pattern: string, { directory, at }: Setting): string[] {
+    const { context, budget } = this;
+    // To a shell `**` is `*`.
+    const absolute = context.resolve(pattern.replace(/\*+/g, "*"), directory);
+    const found = new Set(expandGlob(absolute, { context, budget, at }));
+    const parts = absolute
+      .split("/")
+      .map((part) => (hasWildcard(part) ? nameMatcher(part) : (name: string) => name === part));
+    budget.step(at, this.products.time / 8);
+    for (const path of this.products.paths()) {
+      const names = path.split("/");
+      if (names.length === parts.length && names.every((name, i) => parts[i](name))) found.add(path);
+    }
+    const paths = [...found].filter((path) => !this.removed.has(path) || !this.products.before(path)).sort();
+    return /^([A-Za-z]:)?[\\/]/.test(pattern) ? paths : paths.map((path) => relativeTo(directory, path));
+  }
+
+  private addLink(step: LinkStep): void {
+    const earlier = this.outputs.get(step.output);
+    const timed = { step, time: this.products.time };
+    const first = earlier?.steps[0].step;
+    if (!earlier || !first) this.outputs.set(step.output, { steps: [timed] });
+    else if (step.kind === "static-library" && !step.isUnderLibtool && !this.removed.has(step.output))
+      earlier.steps.push(timed);
+    else if (first.run.dependsOn) earlier.rival ??= step;
+  }
+
+  private copy(program: string, args: readonly Word[], { directory }: SimpleCommand): void {
+    const names = args
+      .map(({ text }) => text)
+      .filter((text, i) => text[0] !== "-" && !/^-[mog]$/.test(args[i - 1]?.text));
+    const isLink = nameOf(program) === "ln";
+    const last = isLink && names.length === 1 ? "." : (names.pop() ?? "");
+    const destination = this.context.resolve(last, directory);
+    for (const name of names) {
+      const hasNoSuffix = nameOf(name).includes(".") && !nameOf(destination).includes(".");
+      const isFolder = names.length > 1 || last.endsWith("/") || hasNoSuffix || this.context.isFolder(destination);
+      const path = isFolder ? joinPath(destination, nameOf(name)) : destination;
+      const isSymbolic = isLink && args.some(({ text }) => /^-[a-qs-z]*s[a-qs-z]*$/.test(text));
+      const of = this.context.resolve(name, isSymbolic ? folderOf(path) : directory);
+      if (of !== path)
+        this.products.add(
+          path,
+          this.products.before(of) || isLink ? { kind: "copy", of } : { kind: "other", inputs: [] },
+        );
+    }
+  }
+}
