@@ -52,6 +52,7 @@ export class Conflicts {
   private readonly byPair = new Map<Entity, Map<Entity, Conflict | undefined>>();
   private readonly groups = new Map<Conflict, readonly Conflict[]>();
   private readonly ranks = new Map<Entity, number>();
+  private ownFiles: ReadonlySet<string> | undefined;
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -121,9 +122,14 @@ export class Conflicts {
     return a === b ? 0 : this.rankOf(a) - this.rankOf(b) || compareEntities(a, b);
   }
 
-  /** A source's private definition is the one to change; then a library's or one that a header declares; then a header's. */
+  /**
+   * A source's private definition is the one to change; then a library's or one that a header declares; then a header's;
+   * and last one in a source that is not the user's own, such as one in the build folder.
+   */
   private rankOf(entity: Entity): number {
     if (!isSourceFile(fileOf(entity))) return 2;
+    this.ownFiles ??= new Set(this.index.files.list());
+    if (!this.ownFiles.has(fileOf(entity))) return 3;
     let rank = this.ranks.get(entity);
     if (rank !== undefined) return rank;
     const { home } = entity.placement;
