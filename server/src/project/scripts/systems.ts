@@ -1,3 +1,4 @@
 import type { BuildSystem } from "./evaluation";
+import { VISUAL_STUDIO } from "./visual-studio/system";
 
-export const BUILD_SYSTEMS: readonly BuildSystem[] = [];
+export const BUILD_SYSTEMS: readonly BuildSystem[] = [VISUAL_STUDIO];
