@@ -148,18 +148,35 @@ LIBS += -L../core -lcore`,
   };
 
   it("come from Qt, pkg-config and sibling projects", () => {
-    const { target, root } = evaluateScript(qmake, { ...TREE, ...QT, "installed/lib/pkgconfig/z.pc": "Cflags: -DZ\nLibs: -lz" });
+    const { target, root } = evaluateScript(qmake, {
+      ...TREE,
+      ...QT,
+      "installed/lib/pkgconfig/z.pc": "Cflags: -DZ\nLibs: -lz",
+    });
     const { sources, link, unknowns } = target("app");
-    const flags = ["-DZ", "-std=gnu++1z", '-DNAME="x"', "-DQT_CORE_LIB", `-I${root}/core`, `-I${root}/installed/include/qt5`];
+    const flags = [
+      "-DZ",
+      "-std=gnu++1z",
+      '-DNAME="x"',
+      "-DQT_CORE_LIB",
+      `-I${root}/core`,
+      `-I${root}/installed/include/qt5`,
+    ];
     expect(sources[0].command!.args).toEqual(expect.arrayContaining(flags));
-    expect(link.words.map((word) => word.target ?? word.text).join(" ")).toBe("app -L../core core -lz -lQt5Sql -lQt5Core -lpthread");
+    expect(link.words.map((word) => word.target ?? word.text).join(" ")).toBe(
+      "app -L../core core -lz -lQt5Sql -lQt5Core -lpthread",
+    );
     expect([target("core").kind, unknowns]).toEqual(["static-library", { sources: [], flags: [], link: [] }]);
   });
 
   it("are those of qmake's Makefile", (context) => {
     requireTools(context, "qmake");
     const text = "QT += widgets\nCONFIG += c++14 debug\nDEFINES += A=1\nSOURCES = a.cpp\nLIBS += -lm -lz -lm";
-    const { root, target } = evaluateScript(qmake, { "app.pro": text, "a.cpp": "" }, { machine: new Machine("/nowhere") });
+    const { root, target } = evaluateScript(
+      qmake,
+      { "app.pro": text, "a.cpp": "" },
+      { machine: new Machine("/nowhere") },
+    );
     mkdirSync(`${root}/.configured`);
     spawnSync("qmake", [".."], { cwd: `${root}/.configured` });
     const makefile = readFileSync(`${root}/.configured/Makefile`, "utf8");
@@ -178,7 +195,9 @@ LIBS += -L../core -lcore`,
     });
     const app = target("app");
     const first = (ways: Iterable<Parameters<typeof edited>[0]>) => edited([...ways][0])["src/app.pro"];
-    expect(first(editor.linkLibrary(app, { kind: "target", name: "core" }))).toContain("-lb -L$$OUT_PWD/../core -lcore\n");
+    expect(first(editor.linkLibrary(app, { kind: "target", name: "core" }))).toContain(
+      "-lb -L$$OUT_PWD/../core -lcore\n",
+    );
     expect(first(editor.linkLibrary(app, { kind: "prebuilt", name: "Qt5Sql", file: "" }))).toContain("QT = core sql\n");
     expect(first(editor.linkLater(app, [app.link.words[1]], app.link.words[2]))).toContain("LIBS += -lb -la\n");
   });
@@ -186,7 +205,11 @@ LIBS += -L../core -lcore`,
 
 describe("adding a source", () => {
   it.each([
-    ["SOURCES += \\\r\n    a.cpp \\\r\n    c.cpp\r\n", "b.cpp", "SOURCES += \\\r\n    a.cpp \\\r\n    b.cpp \\\r\n    c.cpp\r\n"],
+    [
+      "SOURCES += \\\r\n    a.cpp \\\r\n    c.cpp\r\n",
+      "b.cpp",
+      "SOURCES += \\\r\n    a.cpp \\\r\n    b.cpp \\\r\n    c.cpp\r\n",
+    ],
     ["SOURCES += $$PWD/a.cpp # all\n", "io/b c.cpp", 'SOURCES += $$PWD/a.cpp "$$PWD/io/b c.cpp" # all\n'],
     ["QT += sql \\", "b.cpp", "QT += sql \\\n\nSOURCES += b.cpp\n"],
     ["SOURCES += a.cpp", "$$system(x).cpp", undefined],
@@ -199,7 +222,10 @@ describe("adding a source", () => {
   it("edits an included list, unless another project shares it", () => {
     const files = { "app.pro": "include(io.pri)\n", "io.pri": "SOURCES += a.cpp\n", "other.pro": "include(io.pri)" };
     const editedIn = (subdirs: string) => {
-      const { editor, target, root, edited } = evaluateScript(qmake, { "all.pro": `TEMPLATE = subdirs\nSUBDIRS = ${subdirs}`, ...files });
+      const { editor, target, root, edited } = evaluateScript(qmake, {
+        "all.pro": `TEMPLATE = subdirs\nSUBDIRS = ${subdirs}`,
+        ...files,
+      });
       return edited([...editor.addSource(target("app"), `${root}/b.cpp`)][0]);
     };
     expect(editedIn("app.pro")).toEqual({ "io.pri": "SOURCES += a.cpp b.cpp\n" });
@@ -208,16 +234,18 @@ describe("adding a source", () => {
 });
 
 describe("a bad script", () => {
-  it.each([
-    "unix {",
-    'A = "b',
-    "include(app.pro)",
-    "defineTest(f) { f() }\nf()",
-    "for(ever): A += $$A x",
-    "A = x\nfor(i, 1..99): A = $$A$$A",
-    `A = ${"$$f(".repeat(5000)}`,
-    "x {".repeat(5000),
-  ].map((text) => [text.slice(0, 30), text]))("gets a note: %j", (_, text) => {
+  it.each(
+    [
+      "unix {",
+      'A = "b',
+      "include(app.pro)",
+      "defineTest(f) { f() }\nf()",
+      "for(ever): A += $$A x",
+      "A = x\nfor(i, 1..99): A = $$A$$A",
+      `A = ${"$$f(".repeat(5000)}`,
+      "x {".repeat(5000),
+    ].map((text) => [text.slice(0, 30), text]),
+  )("gets a note: %j", (_, text) => {
     const { notes, sources, doubts } = project(`SOURCES = a.c\n${text}`);
     expect([notes.length, sources, doubts[0]]).toEqual([1, ["a.c"], "sources"]);
   });
@@ -225,13 +253,16 @@ describe("a bad script", () => {
   it("never throws, and its places lie in the text", () => {
     const pieces = [
       ...LANGUAGE.map(([text]) => `${text}\n`),
-      ...'SOURCES += |R|$$R|$$|{|}|(|)|"|\\|\n|#|:|!|,|else|system(x):|return()|break()|error(x)|__proto__| a.c '.split("|"),
+      ...'SOURCES += |R|$$R|$$|{|}|(|)|"|\\|\n|#|:|!|,|else|system(x):|return()|break()|error(x)|__proto__| a.c '.split(
+        "|",
+      ),
     ];
     fc.assert(
       fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 25 }), (chosen) => {
         const text = chosen.join("");
         const { sources, unknowns } = project(text).app;
-        for (const { at } of [...sources, ...unknowns.sources]) expect(at.start <= at.end && at.end <= text.length).toBe(true);
+        for (const { at } of [...sources, ...unknowns.sources])
+          expect(at.start <= at.end && at.end <= text.length).toBe(true);
       }),
       { numRuns: 150, seed: 1 },
     );
