@@ -6,7 +6,7 @@ import { requireTools } from "../../../../test/requirements";
 import { evaluateScript } from "../../../../test/scripts";
 import type { FileContents } from "../../../../test/temporary-folder";
 import { Machine } from "../../installed/machine";
-import { qmake } from "./qmake";
+import { QMAKE } from "./system";
 
 const LINUX = { system: "linux", processor: "x64", dialect: "gcc" } as const;
 
@@ -24,7 +24,7 @@ QT.sql.depends = core`,
 };
 
 function project(text: string, files: FileContents = {}) {
-  const result = evaluateScript(qmake, { "app.pro": text, ...files });
+  const result = evaluateScript(QMAKE, { "app.pro": text, ...files });
   const app = result.target("app");
   const doubts = Object.entries(app.unknowns).flatMap(([part, unknowns]) => (unknowns.length > 0 ? part : []));
   return { ...result, app, doubts, sources: result.sourcesOf("app") };
@@ -96,7 +96,7 @@ describe("sources", () => {
     [{ ...LINUX, system: "windows", dialect: "msvc" }, "win.cpp"],
   ] as const)("are those of the platform %j", (platform, expected) => {
     const text = "unix:!macx: SOURCES += x11.cpp\nmac: SOURCES += mac.cpp\nwin32-msvc*: SOURCES += win.cpp";
-    expect(evaluateScript(qmake, { "app.pro": text }, { platform }).sourcesOf("app")).toEqual([expected]);
+    expect(evaluateScript(QMAKE, { "app.pro": text }, { platform }).sourcesOf("app")).toEqual([expected]);
   });
 });
 
@@ -148,7 +148,7 @@ LIBS += -L../core -lcore`,
   };
 
   it("come from Qt, pkg-config and sibling projects", () => {
-    const { target, root } = evaluateScript(qmake, {
+    const { target, root } = evaluateScript(QMAKE, {
       ...TREE,
       ...QT,
       "installed/lib/pkgconfig/z.pc": "Cflags: -DZ\nLibs: -lz",
@@ -173,7 +173,7 @@ LIBS += -L../core -lcore`,
     requireTools(context, "qmake");
     const text = "QT += widgets\nCONFIG += c++14 debug\nDEFINES += A=1\nSOURCES = a.cpp\nLIBS += -lm -lz -lm";
     const { root, target } = evaluateScript(
-      qmake,
+      QMAKE,
       { "app.pro": text, "a.cpp": "" },
       { machine: new Machine("/nowhere") },
     );
@@ -188,7 +188,7 @@ LIBS += -L../core -lcore`,
   });
 
   it("are added and moved by the editor", () => {
-    const { editor, target, edited } = evaluateScript(qmake, {
+    const { editor, target, edited } = evaluateScript(QMAKE, {
       ...TREE,
       ...QT,
       "src/app.pro": "QT = core\nSOURCES = main.cpp\nLIBS += -la -lb\n",
@@ -222,7 +222,7 @@ describe("adding a source", () => {
   it("edits an included list, unless another project shares it", () => {
     const files = { "app.pro": "include(io.pri)\n", "io.pri": "SOURCES += a.cpp\n", "other.pro": "include(io.pri)" };
     const editedIn = (subdirs: string) => {
-      const { editor, target, root, edited } = evaluateScript(qmake, {
+      const { editor, target, root, edited } = evaluateScript(QMAKE, {
         "all.pro": `TEMPLATE = subdirs\nSUBDIRS = ${subdirs}`,
         ...files,
       });

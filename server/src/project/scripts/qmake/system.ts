@@ -19,7 +19,7 @@ import type { Word } from "./words";
 /** ProGuard, KiCad and Prolog also use `.pro`. */
 const QMAKE_STATEMENT = /\b(TEMPLATE|SOURCES|SUBDIRS)[ \t]*[+*]?=|\binclude[ \t]*\([^\n()]*\.pri\b/;
 
-export const qmake: BuildSystem = {
+export const QMAKE: BuildSystem = {
   id: "qmake",
   name: "qmake",
   scriptsIn: (folder, names, context) =>
