@@ -6,6 +6,7 @@ import typescript from "typescript-eslint";
 const STAGES = [
   "workspace",
   "project",
+  "libraries",
   "preprocess",
   "syntax",
   "sema",
