@@ -1,13 +1,16 @@
 /** `npm run plant`: measures how many real faults odrlint finds in a project that builds. */
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { positive } from "../arguments";
+import { ToolError } from "../targets/tool";
 import { confirmedFaults } from "./confirm";
 import type { ConfirmedFault, Planting } from "./confirm";
 import { KINDS } from "./kinds";
 import { Project, ProjectError } from "./project";
+import { readFaults } from "./saved-faults";
 import { askOdrlint, describeFault, summarise } from "./score";
 import type { Outcome } from "./score";
+import { scriptsCommand } from "./scripts/command";
 
 interface Flags extends Planting {
   save?: string;
@@ -15,19 +18,10 @@ interface Flags extends Planting {
   infer?: boolean;
 }
 
-function readFaults(file: string): ConfirmedFault[] {
-  try {
-    const lines = readFileSync(file, "utf8").split("\n").filter(Boolean);
-    return lines.map((line) => JSON.parse(line) as ConfirmedFault);
-  } catch (error) {
-    throw new ProjectError(`${file} is not a file of saved faults: ${String(error)}`);
-  }
-}
-
 async function plant(source: string, build: string, flags: Flags): Promise<void> {
   const project = new Project(source, build);
   const faults = flags.replay
-    ? readFaults(flags.replay).filter(({ kind }) => flags.kinds.includes(kind))
+    ? readFaults<ConfirmedFault>(flags.replay).filter(({ kind }) => flags.kinds.includes(kind))
     : confirmedFaults(project, flags);
   if (flags.save) writeFileSync(flags.save, "");
   const outcomes: Outcome[] = [];
@@ -53,8 +47,10 @@ new Command("plant")
   .addOption(new Option("--replay <file>", "take the faults of --save, and compile nothing").conflicts("save"))
   .option("--infer", "do not tell odrlint of the build folder")
   .action(plant)
+  .enablePositionalOptions()
+  .addCommand(scriptsCommand())
   .parseAsync()
   .catch((error: unknown) => {
-    console.error(error instanceof ProjectError ? error.message : error);
+    console.error(error instanceof ProjectError || error instanceof ToolError ? error.message : error);
     process.exitCode = 2;
   });

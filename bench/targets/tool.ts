@@ -31,8 +31,13 @@ export interface ToolRun {
   stderr: string;
 }
 
-export function tryTool(tool: string, args: readonly string[], cwd: string): ToolRun {
-  const env = { ...process.env, LC_ALL: "C.UTF-8", MAKEFLAGS: "", PWD: cwd };
+export function tryTool(
+  tool: string,
+  args: readonly string[],
+  cwd: string,
+  variables: NodeJS.ProcessEnv = {},
+): ToolRun {
+  const env = { ...process.env, LC_ALL: "C.UTF-8", MAKEFLAGS: "", PWD: cwd, ...variables };
   const options = { cwd, env, encoding: "utf8", maxBuffer: 1 << 28, timeout: TIME_LIMIT_MS } as const;
   const { status, stdout, stderr, error } = spawnSync(tool, args, options);
   if (error) throw new ToolError(`${tool} could not be run: ${error.message}`);
