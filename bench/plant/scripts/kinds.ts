@@ -70,22 +70,28 @@ export function faultsIn(script: Script, sources: readonly string[]): ScriptFaul
     const source = sourceNamedBy(word, file, sources);
     return source ? fault("drop-source", source, removal(text, word)) : [];
   });
+  const swap = (first: Word, second: Word): ScriptFault => {
+    const swapped = second.text + script.text.slice(first.end, second.start) + first.text;
+    const edit = { start: first.start, end: second.end, text: swapped };
+    return fault("swap-libraries", `${first.text} and ${second.text}`, edit);
+  };
   for (const list of libraryListsOf(text, system)) {
-    for (const [i, word] of list.entries()) {
-      faults.push(fault("drop-library", word.text, removal(text, word)));
-      for (const { text: later, start, end } of list.slice(i + 1)) {
-        const swapped = { start: word.start, end, text: later + script.text.slice(word.end, start) + word.text };
-        faults.push(fault("swap-libraries", `${word.text} and ${later}`, swapped));
-      }
-    }
+    for (const [i, word] of list.entries())
+      faults.push(
+        fault("drop-library", word.text, removal(text, word)),
+        ...list.slice(i + 1).map((later) => swap(word, later)),
+      );
   }
   // Only a Makefile says where the objects stand.
   for (const recipe of system === "make" ? wordsOf(text, /^\t.* -o .*/gm) : []) {
     const start = recipe.start + recipe.text.search(/(?<=\S) /);
-    for (const word of [LIBRARY_FLAG, LIBRARY_VARIABLE].flatMap((each) => wordsOf(recipe.text, each, recipe.start))) {
+    const [flags, variables] = [LIBRARY_FLAG, LIBRARY_VARIABLE].map((each) => wordsOf(recipe.text, each, recipe.start));
+    for (const word of [...flags, ...variables]) {
       const moved = { start, end: word.end, text: ` ${word.text}${script.text.slice(start, word.start - 1)}` };
       if (word.start > start + 1) faults.push(fault("library-first", word.text, moved));
     }
+    for (const flag of flags)
+      faults.push(...variables.filter((later) => later.start > flag.end).map((later) => swap(flag, later)));
   }
   return faults;
 }
@@ -101,8 +107,11 @@ function wordsOf(text: string, pattern: RegExp, offset: number = 0): Word[] {
 /** The libraries that stand together in one statement. */
 function libraryListsOf(text: string, system: BuildSystemId): Word[][] {
   const statements = LIBRARY_LISTS[system];
+  // In `set(LIBS ${LIBS} z)`, only `z` is a library.
+  const isLibrary = ({ text: word }: Word, head: string): boolean =>
+    !CMAKE_KEYWORD.test(word) && word !== `\${${/\w+$/.exec(head)?.[0]}}`;
   const lists = (statements ? [...text.matchAll(statements)] : []).map(({ 1: head, 2: list, index }) =>
-    wordsOf(list, LISTED_WORD, index + head.length).filter((word) => !CMAKE_KEYWORD.test(word.text)),
+    wordsOf(list, LISTED_WORD, index + head.length).filter((word) => isLibrary(word, head)),
   );
   const listed = new Set(lists.flat().map(({ start }) => start));
   const lines = wordsOf(text, /(?:\\\r?\n|.)+/g).map((line) => wordsOf(line.text, LIBRARY_FLAG, line.start));

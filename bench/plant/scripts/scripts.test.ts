@@ -22,10 +22,16 @@ test.each<[BuildSystemId, string, string[]]>([
     "target_link_libraries(app PRIVATE m Z::Z)",
     ["Z::Z", "Z::Z m", "m "].map((rest) => `target_link_libraries(app PRIVATE ${rest})`),
   ],
+  ["cmake", "set(LIBS ${LIBS} z)", ["set(LIBS ${LIBS} )"]],
   ["meson", "files('a.c', 'src/b.c')", ["files('src/b.c')", "files('a.c', )"]],
   ["meson", "dependencies: [cc.find_library('m')]", ["dependencies: []"]],
   ["make", "O = \\\n  a.o \\\n  b.o\nX = 1", ["O = \\\n  b.o\nX = 1", "O = \\\n  a.o \\\n  \nX = 1"]],
   ["make", "\t$(CC) -o $@ $^ $(LIBS)", ["\t$(CC) $(LIBS) -o $@ $^"]],
+  [
+    "make",
+    "\tcc -o a -lx $(LIBS)",
+    ["\tcc -o a $(LIBS)", "\tcc -lx -o a $(LIBS)", "\tcc $(LIBS) -o a -lx", "\tcc -o a $(LIBS) -lx"],
+  ],
   ["qmake", "QT += xml\r\nLIBS += -lz\r\n", ["QT += \r\nLIBS += -lz\r\n", "QT += xml\r\nLIBS += \r\n"]],
 ])("the edits of a %s script: %j", (system, text, expected) => {
   expect(edited(system, text)).toEqual(expected);
