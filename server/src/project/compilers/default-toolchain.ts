@@ -7,7 +7,7 @@ import { defaultMacros } from "./default-macros";
 import { COMMON_ATTRIBUTES, COMMON_BUILTINS, recordFeature, STANDARD_ATTRIBUTES } from "./feature-names";
 import { HOST, isHost, platformOf, type Platform } from "./platform";
 
-const MAC_SDKS = [
+export const MAC_SDKS = [
   "/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk",
   "/Applications/Xcode.app/Contents/Developer/Platforms/MacOSX.platform/Developer/SDKs/MacOSX.sdk",
 ];

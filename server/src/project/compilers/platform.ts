@@ -40,7 +40,7 @@ function platformOfTriple(triple: string): Platform {
 
 export const HOST = platformOfTriple(`${process.arch}-${process.platform}`);
 
-export function platformOf({ compiler = "", probeFlags }: CompileFlags): Platform {
+export function platformOf({ compiler = "", probeFlags }: Pick<CompileFlags, "compiler" | "probeFlags">): Platform {
   const triple = probeFlags.findLast((flag) => flag.startsWith("--target="))?.slice(9) ?? crossPrefixOf(compiler);
   const named = triple === undefined ? undefined : platformOfTriple(triple);
   // A prefix such as `musl-` names no machine.

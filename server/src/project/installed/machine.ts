@@ -14,7 +14,7 @@ export interface CommandAnswer {
   succeeds: boolean;
 }
 
-const MULTIARCH: Partial<Record<Platform["processor"], string>> = {
+export const MULTIARCH: Partial<Record<Platform["processor"], string>> = {
   x64: "x86_64-linux-gnu",
   ia32: "i386-linux-gnu",
   arm64: "aarch64-linux-gnu",

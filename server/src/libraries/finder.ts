@@ -1,0 +1,172 @@
+/**
+ * Finds the library that goes with a header. Names only set the order in which libraries are opened: a library is the
+ * answer if its table has the symbol.
+ */
+import type { Machine } from "../project/installed/machine";
+import type { Package, Packages } from "../project/installed/pkg-config";
+import type { WantedLibrary } from "../project/scripts/evaluation";
+import { folderOf, isInside, nameOf, normalizePath } from "../workspace/paths";
+import type { Disk } from "./disk";
+import type { Linkable, LinkInput, LinkLine } from "./lines/link-line";
+
+export interface FoundLibrary {
+  /** The file that has the symbol. `wanted` may name a linker script that leads to it. */
+  file: string;
+  library: Linkable;
+  wanted: WantedLibrary;
+}
+
+interface Candidate {
+  /** As after `-l`. */
+  name: string;
+  /** Undefined to look only where the linker does. */
+  file?: string;
+}
+
+interface IndexedPackage {
+  package: Package;
+  includeFolders: string[];
+  /** Its own, as after `-l`. */
+  libraries: string[];
+}
+
+/** The parts of the C and C++ libraries that have files of their own. Their headers are named after none of them. */
+const RUNTIME_PARTS = ["m", "stdc++", "c++", "pthread", "dl", "rt", "atomic", "stdc++fs"];
+const LIBRARY_FILE = /^lib(.+?)\.(?:so|dll\.a|a|dylib|tbd)$|^(.+)\.lib$/i;
+
+const indexes = new WeakMap<Packages, IndexedPackage[]>();
+
+export class LibraryFinder {
+  private readonly byFolder = new Map<string, Candidate[]>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly disk: Disk,
+  ) {}
+
+  find(header: string, line: LinkLine, defines: (library: Linkable) => boolean): FoundLibrary | undefined {
+    const confirm = (inputs: readonly LinkInput[]): Omit<FoundLibrary, "wanted"> | undefined => {
+      const input = inputs.find((each) => each.kind === "prebuilt" && defines(each.prebuilt));
+      return input?.kind === "prebuilt" ? { file: input.file, library: input.prebuilt } : undefined;
+    };
+    const tried = new Set<string>();
+    for (const { name, file } of this.candidatesFor(header, line)) {
+      if (tried.has(file ?? name)) continue;
+      tried.add(file ?? name);
+      const beside = file === undefined ? undefined : confirm(line.inputsFor(file));
+      const searched = file === undefined || beside ? confirm(line.inputsFor(`-l${name}`)) : undefined;
+      const found = searched ?? beside;
+      if (!found) continue;
+      if (name === "stdc++" || name === "c++") return { ...found, wanted: { kind: "c++-runtime" } };
+      const folder = searched || file === undefined ? undefined : folderOf(file);
+      const owner = RUNTIME_PARTS.includes(name) ? undefined : this.packageOf(name, file ?? found.file, header);
+      return { ...found, wanted: { kind: "prebuilt", name, file: file ?? found.file, package: owner, folder } };
+    }
+    return undefined;
+  }
+
+  /** Cheapest first. Each step is taken only if those before it failed. */
+  private *candidatesFor(header: string, line: LinkLine): Generator<Candidate> {
+    yield* RUNTIME_PARTS.map((name) => ({ name }));
+    const words = wordsOf(header);
+    const beside = this.foldersBeside(header);
+    const inPrefix = (beside.length > 0 ? beside : line.searchFolders).flatMap((folder) => this.librariesIn(folder));
+    yield* inPrefix.filter(({ name }) => words.includes(plainNameOf(name)));
+
+    const packages = indexOf(this.machine.packages).filter(
+      (each) => words.includes(plainNameOf(each.package.name)) || this.depthIn(each, header) > 0,
+    );
+    for (const { package: each } of packages.sort((a, b) => this.depthIn(b, header) - this.depthIn(a, header))) {
+      const flags = this.machine.packages.flagsOf(each.name)?.libs ?? each.libs;
+      const elsewhere = valuesOf("-L", flags).flatMap((folder) => this.librariesIn(normalizePath(folder)));
+      for (const name of valuesOf("-l", flags)) yield elsewhere.find((library) => library.name === name) ?? { name };
+    }
+
+    yield* inPrefix.filter(({ name }) => words.some((word) => plainNameOf(name).includes(word)));
+    // Their tables stay in memory, so the folder is read once.
+    yield* inPrefix;
+  }
+
+  /** Those that hold libraries, under the prefix of the header's `include` folder, or else next to it. */
+  private foldersBeside(header: string): string[] {
+    const home = folderOf(header);
+    const prefix = /^(.*)\/include(?=\/|$)/i.exec(home)?.[1];
+    const names = [...this.machine.libraryFolders, "lib/x64"];
+    const folders = (prefix === undefined ? [home, folderOf(home)] : [prefix]).flatMap((base) =>
+      names.map((name) => `${base}/${name}`),
+    );
+    return [...folders, ...(prefix === undefined ? [home] : [])].filter(
+      (folder) => this.librariesIn(folder).length > 0,
+    );
+  }
+
+  /** Those that `-l` can name, the shorter names first. An archive is left out where a shared library has its name. */
+  private librariesIn(folder: string): Candidate[] {
+    let candidates = this.byFolder.get(folder);
+    if (candidates) return candidates;
+    const files = new Map<string, string>();
+    for (const file of this.disk.namesIn(folder)) {
+      const [, name, windowsName] = LIBRARY_FILE.exec(file) ?? [];
+      const key = name ?? windowsName;
+      if (key !== undefined && !(files.has(key) && file === `lib${key}.a`)) files.set(key, file);
+    }
+    candidates = [...files].map(([name, file]) => ({ name, file: `${folder}/${file}` }));
+    this.byFolder.set(
+      folder,
+      candidates.sort((a, b) => a.name.length - b.name.length),
+    );
+    return candidates;
+  }
+
+  /** How long the package's own include folder that holds the header is. 0 for one that all packages share. */
+  private depthIn({ includeFolders }: IndexedPackage, header: string): number {
+    const shared = this.machine.under(this.machine.includeFolders);
+    const own = includeFolders.filter((folder) => isInside(header, folder) && !shared.includes(folder));
+    return Math.max(0, ...own.map((folder) => folder.length));
+  }
+
+  /** Of the packages that link this very file, the one that is most about it. */
+  private packageOf(name: string, file: string, header: string): string | undefined {
+    const owners = indexOf(this.machine.packages).filter(({ package: { libs }, libraries }) => {
+      if (!libraries.includes(name)) return false;
+      const folders = [...valuesOf("-L", libs), ...this.machine.under(this.machine.libraryFolders)];
+      const same = folders.map((folder) => `${folder}/${nameOf(file)}`).find((path) => this.disk.isFile(path));
+      return same !== undefined && this.disk.stampOf(same) === this.disk.stampOf(file);
+    });
+    const words = [plainNameOf(name), ...wordsOf(header)];
+    const isNamed = ({ package: each }: IndexedPackage): boolean => words.includes(plainNameOf(each.name));
+    // A package that names it after a library of its own only needs it.
+    const fitting = owners.filter((each) => isNamed(each) || each.libraries[0] === name);
+    fitting.sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)) || a.package.name.length - b.package.name.length);
+    return fitting.at(0)?.package.name;
+  }
+}
+
+function indexOf(packages: Packages): IndexedPackage[] {
+  let index = indexes.get(packages);
+  if (index) return index;
+  index = packages.names().flatMap((name) => {
+    const found = packages.find(name);
+    if (!found) return [];
+    const includeFolders = valuesOf("-I", found.cflags).map((folder) => normalizePath(folder));
+    return { package: found, includeFolders, libraries: valuesOf("-l", found.libs) };
+  });
+  indexes.set(packages, index);
+  return index;
+}
+
+function valuesOf(option: string, flags: readonly string[]): string[] {
+  return flags.flatMap((flag) => (flag.startsWith(option) ? flag.slice(option.length) : []));
+}
+
+/** `QtCore` and `libQt5Core` are both `qtcore`. */
+function plainNameOf(name: string): string {
+  return name.toLowerCase().replace(/^lib|[^a-z]/g, "");
+}
+
+/** The header's own name, and those of its folders below `include`. */
+function wordsOf(header: string): string[] {
+  const parts = header.replace(/\.[^./]*$/, "").split("/");
+  const below = parts.includes("include") ? parts.slice(parts.lastIndexOf("include") + 1) : parts.slice(-2);
+  return below.map(plainNameOf).filter((word) => word !== "");
+}
