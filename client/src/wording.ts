@@ -9,6 +9,7 @@ export const BUILD_SOURCES: Record<BuildOrigin, string> = {
   "dry-run": "make -n",
   meson: "Meson",
   "compile-commands": "compile_commands.json",
+  scripts: "build scripts",
   "compile-flags": "compile_flags.txt",
   "c-cpp-properties": "c_cpp_properties.json",
   none: "inferred",

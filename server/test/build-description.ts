@@ -18,6 +18,8 @@ export function targetsIn(build: BuildDescription, root: string): Record<string,
   const entries = build.targets.map(({ name, opaqueSources, outsideLibraries, ...rest }) => {
     const fields = {
       ...rest,
+      link: "",
+      script: "",
       units: build.units.filter(({ target }) => target === name).map(({ file }) => relative(file)),
       opaqueSources: opaqueSources.map(relative),
       outsideLibraries: outsideLibraries.map(relative),

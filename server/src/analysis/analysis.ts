@@ -1,13 +1,16 @@
 /** Runs the stages for one workspace, keeps their results, and redoes what a change touches. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { proposalsFor } from "../fixes/catalog";
 import type { Change, FixOffer } from "../fixes/edit";
 import type { Proposal } from "../fixes/fix";
 import { refactoringsFor } from "../fixes/refactorings";
 import { LinkedIndex } from "../link/linked-index";
+import type { BuildDescription } from "../project/description";
 import { affectsBuild, describeBuild } from "../project/discover";
 import { Toolchains } from "../project/toolchain";
 import { RULE_INFOS } from "../rules/catalog";
+import type { Program } from "../sema/model";
 import { importsOf } from "../sema/modules";
 import { loadSettings } from "../workspace/config";
 import type { LoadedSettings } from "../workspace/config";
@@ -63,6 +66,7 @@ export class Analysis {
   private readonly toolchains: Toolchains;
   private readonly saved: SavedResults | undefined;
   private readonly buffers = new Map<string, string>();
+  private configuredFiles: Record<string, string> = {};
   private config!: LoadedSettings;
   private workspace!: Workspace;
   private locator!: Locator;
@@ -102,6 +106,7 @@ export class Analysis {
     if (!this.workspace.setBuffer(file, text) && !isAdmitted) return;
     this.indexer.fileChanged(file);
     if (this.workspace.list() !== listing) this.replan();
+    else if (this.plan.build.watched.includes(file)) this.redescribe();
     this.invalidate();
   }
 
@@ -116,13 +121,13 @@ export class Analysis {
     for (const file of changed) this.indexer.fileChanged(file);
     // A file that is not listed, such as a generated header, can still come or go.
     const listed = new Set(changed.length > 0 ? this.workspace.list() : []);
-    const needsPlan =
-      listingChanged ||
-      changed.some((file) => !listed.has(file) || this.plan.passedOver.has(file)) ||
-      paths.some((path) => affectsBuild(this.plan.build, this.root, path));
+    const needsPlan = listingChanged || changed.some((file) => !listed.has(file) || this.plan.passedOver.has(file));
+    const touchesBuild = needsPlan || paths.some((path) => affectsBuild(this.plan.build, this.root, path));
     if (needsPlan) this.replan();
-    if (needsPlan || changed.length > 0) this.invalidate();
-    return needsPlan || changed.length > 0;
+    else if (touchesBuild && changed.length === paths.length) this.redescribe();
+    else if (touchesBuild) this.replan();
+    if (touchesBuild || changed.length > 0) this.invalidate();
+    return touchesBuild || changed.length > 0;
   }
 
   /** Files and folders outside the root that `pathsChanged` should also hear of. */
@@ -269,7 +274,7 @@ export class Analysis {
   }
 
   private coverage({ units, table }: LinkedIndex, { failures }: Checker): Coverage {
-    const { origin, file: buildFile } = this.plan.build;
+    const { origin, file: buildFile, buildSystem, otherBuilds } = this.plan.build;
     const read = new Set(
       [...this.indexer.table.placements].flatMap(({ file, tokens }) => [file, ...tokens.runs.map((run) => run.file)]),
     );
@@ -279,7 +284,16 @@ export class Analysis {
     const partlyUnread = [...new Set([...partlyUnreadFiles(units, table.placements), ...failures.keys()])].filter(
       (file) => file !== this.root && isInside(file, this.root) && !this.workspace.isExcluded(file),
     ).length;
-    return { origin, buildFile, units: sources.length, files: read.size, lines, partlyUnread };
+    return {
+      origin,
+      buildFile,
+      buildSystem,
+      otherBuilds,
+      units: sources.length,
+      files: read.size,
+      lines,
+      partlyUnread,
+    };
   }
 
   private checkOnly(file: string): Checker {
@@ -290,6 +304,7 @@ export class Analysis {
     for (const placement of index.table.placementsOf(file)) {
       for (const subject of [placement, placement.home]) Array.from(checker.check(subject));
     }
+    for (const program of programsConcerning(file, index)) Array.from(checker.checkProgram(program));
     return checker;
   }
 
@@ -311,7 +326,7 @@ export class Analysis {
   private linked(): LinkedIndex {
     if (this.index) return this.index;
     const { table, preprocessor, units } = this.indexer;
-    const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.schedule.programs);
+    const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.plan.build, this.schedule.programs);
     table.setImports(importsOf(units));
     timed("link", () => table.settle((entity) => index.identity.qualifiedNameOf(entity), index.failures));
     return (this.index = index);
@@ -337,15 +352,24 @@ export class Analysis {
     this.workspace = new Workspace(this.root, { exclude: this.config.settings.exclude, onlyFile });
     for (const [file, text] of this.buffers) this.workspace.setBuffer(file, text);
     this.locator = new Locator(this.workspace);
-    this.plan = this.makePlan();
+    this.configuredFiles = {};
+    this.plan = this.makePlan(this.describe());
     this.startIndexer();
     this.invalidate();
   }
 
-  private replan(): void {
+  /** A script was edited. Most edits change no unit, and then none is read again. */
+  private redescribe(): void {
+    const before = this.plan.build.configuredFiles;
+    const build = this.describe();
+    this.schedule.forget();
+    if (!isDeepStrictEqual(build.configuredFiles, before) || !this.plan.adopt(build)) this.replan(build);
+  }
+
+  private replan(build: BuildDescription = this.describe()): void {
     const { buildDir } = this.plan.build;
     this.schedule.forget();
-    this.plan = this.makePlan();
+    this.plan = this.makePlan(build);
     if (this.plan.build.buildDir === buildDir) this.indexer.replan(this.plan);
     else this.startIndexer();
   }
@@ -375,13 +399,37 @@ export class Analysis {
     ];
   }
 
-  private makePlan(): UnitPlan {
-    const { buildDir, buildDirHints } = this.options;
-    const build = describeBuild({ files: this.workspace, settings: this.config.settings, buildDir, buildDirHints });
-    const plan = new UnitPlan({ ...build, partial: this.options.onlyFile !== undefined }, this.workspace);
+  /** Also puts the files that configuring would write, such as `config.h`, into the workspace, as if they were open. */
+  private describe(): BuildDescription {
+    const { workspace, configuredFiles: before } = this;
+    const { buildDir, buildDirHints, onlyFile } = this.options;
+    for (const file of Object.keys(before)) workspace.setBuffer(file, undefined);
+    const build = describeBuild({
+      files: workspace,
+      settings: this.config.settings,
+      buildDir,
+      buildDirHints,
+      partial: onlyFile !== undefined,
+    });
+    const now = (this.configuredFiles = build.configuredFiles ?? {});
+    for (const [file, text] of Object.entries(now)) workspace.setBuffer(file, text);
+    for (const file of Object.keys(before)) if (now[file] !== before[file]) this.indexer.fileChanged(file);
+    for (const file of Object.keys(now))
+      if (!(file in before)) (this.indexer as Indexer | undefined)?.fileChanged(file);
+    return build;
+  }
+
+  private makePlan(build: BuildDescription): UnitPlan {
+    const plan = new UnitPlan(build, this.workspace);
     for (const file of this.buffers.keys()) plan.admit(file);
     return plan;
   }
+}
+
+/** Those of which a finding about the link as a whole can stand in a file. Programs share a header too widely to ask all. */
+function programsConcerning(file: string, { table, programs, build }: LinkedIndex): readonly Program[] {
+  if (build.watched.includes(file) && table.placementsOf(file).length === 0) return programs;
+  return [...new Set(table.placementsOf(file).flatMap(({ home }) => home.programs.slice(0, 1)))];
 }
 
 function refactorings(file: string, offset: number, index: LinkedIndex): (Proposal & FixOffer)[] {

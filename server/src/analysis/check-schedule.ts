@@ -1,6 +1,6 @@
 /** Decides which rules must run on which placements after a change, and runs them. */
 import type { LinkedIndex } from "../link/linked-index";
-import { assignPrograms } from "../link/programs/programs";
+import { assignPrograms, restOnCode } from "../link/programs/programs";
 import type { BuildDescription } from "../project/description";
 import type { Placement, Program, Unit } from "../sema/model";
 import { overlaps } from "../sema/overlap";
@@ -30,7 +30,7 @@ export class CheckSchedule {
     const { failures, files } = index;
     let scope = failures.attempt(files.root, "tracing a change", () => last?.snapshot.scopeOfChange(index));
     // What the build states holds while the units are the same ones; what is inferred follows their declarations.
-    const areProgramsCurrent = build.targets.length > 0 ? last?.snapshot.hasUnitsOf(index) : scope?.bodiesOnly;
+    const areProgramsCurrent = restOnCode(build) ? scope?.bodiesOnly : last?.snapshot.hasUnitsOf(index);
     if (!areProgramsCurrent || this.programs !== last?.programs) {
       const steps = failures.attemptSteps(files.root, "finding its programs", assignPrograms(index, build));
       const programs = (yield* timedSteps("link", steps, { stage: "checking", done: 0, total })) ?? [];
@@ -61,6 +61,8 @@ export class CheckSchedule {
       const unsettled = yield* timedSteps("rules", checker.check(subject, rules), { stage: "checking", done, total });
       if (resting.length + unsettled.length > 0) pending.set(subject, [...resting, ...unsettled]);
     }
+    for (const program of this.programs)
+      yield* timedSteps("rules", checker.checkProgram(program), { stage: "checking", done, total });
     this.last = isSound
       ? { snapshot: new Snapshot(index, last?.snapshot), programs: this.programs, pending }
       : undefined;

@@ -5,8 +5,9 @@ import type { LinkedIndex } from "../link/linked-index";
 import { RULES } from "../rules/catalog";
 import { UNITS_SHOWN } from "../rules/phrases";
 import type { Fault, Rule } from "../rules/rule";
-import type { Placement, Unit } from "../sema/model";
-import { compareText, isInside } from "../workspace/paths";
+import type { Placement, Program, Unit } from "../sema/model";
+import { groupBy } from "../workspace/collections";
+import { compareText, folderOf, isInside, joinPath } from "../workspace/paths";
 import { compareSeverities } from "../workspace/settings";
 import type { Settings } from "../workspace/settings";
 import type { Workspace } from "../workspace/workspace";
@@ -25,6 +26,8 @@ export interface Unsettled {
 /** Gathers the faults of one state of the workspace. */
 export class Checker {
   readonly faults = new Map<string, Fault>();
+  /** The keys of the faults that another's finding stands for. */
+  readonly folded = new Set<string>();
   /** Those that are not switched off. */
   readonly rules: readonly Rule[];
   private vendored: VendoredCode | undefined;
@@ -55,17 +58,31 @@ export class Checker {
     return unsettled;
   }
 
-  /** Returns whether the rule must run again after a change elsewhere. */
-  private *run(rule: Rule, subject: Placement | Unit): Generator<void, boolean | "in its units"> {
-    const { index } = this;
-    const isPlacement = "tokens" in subject;
+  *checkProgram(program: Program): Generator<void> {
+    for (const rule of this.rules) {
+      if (!rule.checkProgram) continue;
+      const faults = rule.checkProgram(program, this.index);
+      yield* this.index.failures.attemptSteps(this.workspace.root, rule.info.id, this.addAll(faults));
+    }
+  }
+
+  /** Returns whether there was any. */
+  private *addAll(faults: Iterable<Fault | undefined> = []): Generator<void, boolean> {
     let hasFound = false;
-    for (const fault of (isPlacement ? rule.check?.(subject, index) : rule.checkUnit?.(subject, index)) ?? []) {
+    for (const fault of faults) {
       if (fault) {
         this.add(fault);
         hasFound = true;
       } else yield;
     }
+    return hasFound;
+  }
+
+  /** Returns whether the rule must run again after a change elsewhere. */
+  private *run(rule: Rule, subject: Placement | Unit): Generator<void, boolean | "in its units"> {
+    const { index } = this;
+    const isPlacement = "tokens" in subject;
+    const hasFound = yield* this.addAll(isPlacement ? rule.check?.(subject, index) : rule.checkUnit?.(subject, index));
     return hasFound || (isPlacement && (rule.watchesOtherCode?.(subject, index) ?? false));
   }
 
@@ -86,7 +103,7 @@ export class Checker {
     faults.sort(
       ([keyA, a], [keyB, b]) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start || compareText(keyA, keyB),
     );
-    for (const [key, fault] of faults) {
+    for (const [key, fault] of this.onePerCause(faults)) {
       const finding = this.index.failures.attempt(fault.at.file, `reporting ${fault.rule}`, () => {
         const made = timed("findings and fixes", () => this.toFinding(key, fault));
         const tidyChecks = RULES.find(({ info }) => info.id === fault.rule)?.info.clangTidyChecks ?? [];
@@ -96,8 +113,29 @@ export class Checker {
     }
   }
 
+  /** A file that the build leaves out is one fault, however many of its symbols are needed. */
+  private onePerCause(faults: readonly [string, Fault][]): [string, Fault][] {
+    const groups = groupBy(faults, ([key, { isOnePerCause, cause, severity }]) =>
+      isOnePerCause ? `${cause} ${severity}` : key,
+    );
+    return [...groups.values()].map(([[key, first], ...rest]) => {
+      if (rest.length === 0) return [key, first];
+      const others = rest.map(([, fault]) => fault);
+      const related = others.map(({ at, symbol }) => ({
+        ...at,
+        message: `\`${symbol}\` is missing for the same reason`,
+      }));
+      const programs = [...new Set([first, ...others].flatMap((fault) => fault.programs ?? []))];
+      for (const [other] of rest) this.folded.add(other);
+      return [key, { ...first, related: [...(first.related ?? []), ...related], programs }];
+    });
+  }
+
   private isReportable(file: string): boolean {
-    return isInside(file, this.workspace.root) && !this.workspace.isExcluded(file);
+    const { workspace, index } = this;
+    // The editor's own tasks lie in a hidden folder.
+    const isTask = folderOf(file) === joinPath(workspace.root, ".vscode") && index.build.watched.includes(file);
+    return isInside(file, workspace.root) && (isTask || !workspace.isExcluded(file));
   }
 
   private isHarmlessVendored({ severity, programs = [], latent, at }: Fault): boolean {

@@ -218,10 +218,9 @@ export class Indexer {
     }
   }
 
-  private slotFor({ flags, listed, ...identity }: PlannedUnit): Slot {
+  private slotFor({ flags, listed, isGuessed: guessIncludes, ...identity }: PlannedUnit): Slot {
     let slot = this.slots.get(identity.sortKey);
-    if (slot?.unit.request.flags === flags) return slot;
-    const guessIncludes = !listed || this.plan.build.origin === "settings";
+    if (slot?.unit.request.flags === flags && slot.unit.request.guessIncludes === guessIncludes) return slot;
     const request = { file: identity.file, flags, toolchain: this.toolchains.of(flags), guessIncludes };
     slot ??= {
       unit: { ...identity, request, files: [], problems: [], visits: [], visitOf: new Map(), programs: [] },

@@ -1,6 +1,6 @@
 /** What an analysis tells the editor, the command line and the report. All of it is plain data. */
 import type { FixOffer } from "../fixes/edit";
-import type { BuildOrigin } from "../project/description";
+import type { BuildOrigin, OtherBuild } from "../project/description";
 import type { RuleId } from "../rules/rule-info";
 import type { Note } from "../workspace/note";
 import type { Severity } from "../workspace/settings";
@@ -110,6 +110,9 @@ export interface Coverage {
   origin: BuildOrigin;
   /** The file that the build was learned from. */
   buildFile?: string;
+  /** Where the build's scripts were evaluated: their kind, such as "CMake", and the builds that were not taken. */
+  buildSystem?: string;
+  otherBuilds?: OtherBuild[];
   /** Source files compiled, counting one for each target. */
   units: number;
   /** The workspace's files that were read, and their lines. */

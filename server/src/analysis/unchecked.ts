@@ -93,7 +93,7 @@ function doubtsOfChecking({ index, checker, findings }: FinishedCheck): Map<Prog
   }
   const shown = new Set(findings.map(({ key }) => key));
   for (const [key, { rule, symbol, severity, at, programs = [] }] of checker.faults) {
-    if (shown.has(key) || severity === "info" || !VERDICT_OF_ERROR[rule]) continue;
+    if (shown.has(key) || checker.folded.has(key) || severity === "info" || !VERDICT_OF_ERROR[rule]) continue;
     if (severity === "warning" && /-in-header$/.test(rule)) continue;
     const reason = `The ${rule} finding on \`${symbol}\` is suppressed or excluded.`;
     add(programs, { reason, remedy: "Fix that finding.", file: at.file, offset: at.start });

@@ -1,4 +1,5 @@
 /** Which source files are to be read as units, and with which flags. */
+import { isDeepStrictEqual } from "node:util";
 import type { BuildDescription, CompileFlags } from "../project/description";
 import type { Unit } from "../sema/model";
 import { hasHeaderSuffix, isSourceFile, sourceLanguageOf } from "../workspace/file-kinds";
@@ -9,8 +10,10 @@ import type { SourceFiles } from "../workspace/source-files";
 
 export interface PlannedUnit extends Pick<Unit, "file" | "target" | "role" | "sortKey"> {
   flags: CompileFlags;
-  /** The build names it, so its flags are exact and it is a unit even if another includes it. */
+  /** The build names it, so it is a unit even if another includes it. */
   listed: boolean;
+  /** Its flags may not be all that the real build gives it. */
+  isGuessed: boolean;
 }
 
 const ROLE_ORDER: Record<Unit["role"], number> = { source: 0, unlisted: 1, header: 2 };
@@ -26,25 +29,50 @@ export class UnitPlan {
   private readonly flagsUnder = new Map<string, Partial<Record<Language, CompileFlags>>>();
 
   constructor(
-    readonly build: BuildDescription,
+    public build: BuildDescription,
     private readonly files: SourceFiles,
   ) {
     const repeats = new Map<string, number>();
-    this.sources = build.units.map(({ file, flags, target }) => {
+    this.sources = build.units.map(({ file, flags, target, isGuessed = false }) => {
       const key = `${ROLE_ORDER.source} ${file}\0${target ?? ""}`;
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
-      return { file, target, role: "source", sortKey: `${key}\0${repeats.get(key)}`, flags, listed: true };
+      return { file, target, role: "source", sortKey: `${key}\0${repeats.get(key)}`, flags, listed: true, isGuessed };
     });
     for (const { file, flags } of this.sources) this.noteFlags(file, flags);
     const listed = new Set(build.units.map((unit) => unit.file));
+    for (const [role, units] of [
+      ["source", build.looseUnits],
+      ["unlisted", build.possibleUnits],
+    ] as const) {
+      for (const { file, flags } of units ?? [])
+        if (listed.size < listed.add(file).size)
+          this.sources.push({ ...this.planned(file, role, flags.language), flags });
+    }
     const unlisted = files.list().filter((file) => isSourceFile(file) && !listed.has(file));
-    const isWorthReading = listed.size === 0 || unlisted.length <= FEW_UNLISTED ? () => true : this.mayBeForgotten();
+    // A script that was never run may have forgotten any of them.
+    const readsAll = listed.size === 0 || build.origin === "scripts" || unlisted.length <= FEW_UNLISTED;
+    const isWorthReading = readsAll ? () => true : this.mayBeForgotten();
     for (const file of unlisted) {
       if (!isWorthReading(file)) this.passedOver.add(file);
       else
         this.sources.push(this.planned(file, listed.size > 0 ? "unlisted" : "source", sourceLanguageOf(file) ?? "c++"));
     }
     if (listed.size === 0) for (const { file, flags } of this.sources) this.noteFlags(file, flags);
+  }
+
+  /** Takes a new description that gives the same units the same flags. Returns false if it does not. */
+  adopt(build: BuildDescription): boolean {
+    const unitsOf = ({
+      units,
+      looseUnits,
+      possibleUnits,
+      defaultFlags,
+      origin,
+      buildDir,
+    }: BuildDescription): unknown => [units, looseUnits, possibleUnits, defaultFlags, origin, buildDir];
+    const isAlike = isDeepStrictEqual(unitsOf(build), unitsOf(this.build));
+    if (isAlike) this.build = build;
+    return isAlike;
   }
 
   /** Reads a source that was passed over after all, as the user has opened it. Returns whether it was one. */
@@ -61,7 +89,8 @@ export class UnitPlan {
     const describedAt = changedAt(this.build.file);
     const headerStems = new Set(this.files.list().filter(hasHeaderSuffix).map(stemOf));
     for (const { file } of this.build.units) headerStems.delete(stemOf(file));
-    return (file) => headerStems.has(stemOf(file)) || changedAt(file) >= describedAt;
+    const dropped = new Set(this.build.droppedSources);
+    return (file) => dropped.has(file) || headerStems.has(stemOf(file)) || changedAt(file) >= describedAt;
   }
 
   /** A header that nothing includes is read as its neighbours are, and as C++ if there is any near it. */
@@ -83,7 +112,15 @@ export class UnitPlan {
   private planned(file: string, role: Unit["role"], language: Language): PlannedUnit {
     const neighbours = this.foldersAbove(file).map((folder) => this.flagsUnder.get(folder)?.[language]);
     const flags = neighbours.find(Boolean) ?? this.build.defaultFlags[language];
-    return { file, target: undefined, role, sortKey: `${ROLE_ORDER[role]} ${file}\0`, flags, listed: false };
+    return {
+      file,
+      target: undefined,
+      role,
+      sortKey: `${ROLE_ORDER[role]} ${file}\0`,
+      flags,
+      listed: false,
+      isGuessed: true,
+    };
   }
 
   private noteFlags(file: string, flags: CompileFlags): void {

@@ -6,6 +6,7 @@ import type { Entity } from "../sema/model";
 import { addDefinition } from "./add-definition";
 import { addExternC } from "./add-extern-c";
 import { addTemplate } from "./add-template";
+import { addToBuild } from "./add-to-build";
 import { addTypename } from "./add-typename";
 import { declareInHeader } from "./declare-in-header";
 import type { Change, FixOffer } from "./edit";
@@ -34,6 +35,7 @@ const FIXES: readonly Fix[] = [
   makeExtern,
 
   // For definitions that are missing.
+  addToBuild,
   moveToHeader,
   qualifyDefinition,
   addDefinition,

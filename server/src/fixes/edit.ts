@@ -1,13 +1,10 @@
 import type { FixId } from "../rules/rule-info";
 import { startOfLine } from "../workspace/lines";
+import type { TextEdit } from "../workspace/text-edits";
 import { removalOfLines } from "./text/layout";
 
-/** Replaces the text from `start` up to `end`. Offsets count UTF-16 units of the file's decoded text. */
-export interface TextEdit {
-  start: number;
-  end: number;
-  text: string;
-}
+export { applyEdits } from "../workspace/text-edits";
+export type { TextEdit };
 
 export interface FileEdit {
   file: string;
@@ -40,16 +37,6 @@ export interface FixOffer {
   safe: boolean;
   /** Tells apart several offers of one fix, such as the candidate source files. */
   choice?: string;
-}
-
-export function applyEdits(text: string, edits: readonly TextEdit[]): string {
-  let result = "";
-  let copiedTo = 0;
-  for (const edit of edits) {
-    result += text.slice(copiedTo, edit.start) + edit.text;
-    copiedTo = edit.end;
-  }
-  return result + text.slice(copiedTo);
 }
 
 /**

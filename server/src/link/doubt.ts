@@ -24,6 +24,7 @@ export function silence(reason: string, remedy: string): DefinerDoubt {
   return { outcome: "silence", reason, remedy };
 }
 
-export const CONFIGURE = "Configure the project with CMake or Meson, or state its programs in `.odrlint.json`.";
+export const CONFIGURE = "Give the project a build script, or state its programs in `.odrlint.json`.";
+export const RUN_CONFIGURE = "Configure the project, as `odrlint configure` does.";
 export const ONLY_A_BUILD = "Only a build can tell.";
 export const FIND_THE_HEADER = "Install or generate that header, or add its folder to the include paths.";

@@ -1,4 +1,5 @@
 import type { Preprocessor } from "../preprocess/preprocessor";
+import type { BuildDescription } from "../project/description";
 import { compareUnits } from "../sema/entities";
 import { FrontEnd } from "../sema/front-end";
 import type { Entity, Program, Unit, Visit } from "../sema/model";
@@ -23,6 +24,7 @@ export class LinkedIndex extends FrontEnd {
     files: SourceFiles,
     preprocessor: Preprocessor,
     units: readonly Unit[],
+    readonly build: BuildDescription,
     public programs: readonly Program[],
   ) {
     super(table, files, preprocessor, units);

@@ -1,6 +1,8 @@
 /** What odrlint has learned of the build: plain data, whichever build system it came from. */
 import type { Language } from "../workspace/file-kinds";
 import type { Note } from "../workspace/note";
+import type { BuildScripts } from "./scripts/build-scripts";
+import type { LinkCommand, ScriptTarget, Unknown } from "./scripts/evaluation";
 
 export interface MacroFlag {
   /** With its parameter list, if it has one: `MAX(a,b)`. */
@@ -62,6 +64,8 @@ export interface UnitDescription {
   flags: CompileFlags;
   /** The name of the target that compiles it. One file in two targets is two units. */
   target?: string;
+  /** The real build may give it more flags than these. */
+  isGuessed?: boolean;
 }
 
 export type TargetKind = "executable" | "shared-library" | "static-library" | "object-library";
@@ -82,6 +86,27 @@ export interface TargetDescription {
   allowsDuplicates?: boolean;
   /** Its link line names libm, which C needs for `<math.h>`. */
   linksMath?: boolean;
+  /** Undefined for a program that the settings state. */
+  link?: LinkCommand;
+  /** Set if it comes from a script that was never run. */
+  script?: ScriptFacts;
+  /** It is of a build that was not chosen, and has no units of its own: those of these files stand in. */
+  borrowedSources?: string[];
+}
+
+export interface ScriptFacts extends Pick<
+  ScriptTarget,
+  "at" | "unknowns" | "dependsOn" | "entryPoints" | "isOnlyIfEntry"
+> {
+  /** As the user would name it: "CMake". */
+  system: string;
+  possibleSources: { file: string; dependsOn: Unknown }[];
+  mocInputs: string[];
+}
+
+export interface OtherBuild {
+  system: string;
+  file: string;
 }
 
 export type BuildOrigin =
@@ -91,6 +116,7 @@ export type BuildOrigin =
   | "dry-run"
   | "meson"
   | "compile-commands"
+  | "scripts"
   | "compile-flags"
   | "c-cpp-properties"
   | "none";
@@ -99,10 +125,23 @@ export interface BuildDescription {
   origin: BuildOrigin;
   /** The file that it was read from. */
   file?: string;
+  /** Of the scripts that were evaluated, and the builds that were passed over for them. */
+  buildSystem?: string;
+  otherBuilds?: OtherBuild[];
   /** The build folder, which holds generated sources and headers. */
   buildDir?: string;
   /** The units that the build lists. Empty if it lists none; then every source file is a unit. */
   units: UnitDescription[];
+  /** The sources that no script speaks for. Their programs are inferred. */
+  looseUnits?: UnitDescription[];
+  /** The sources that a script compiles only if something unknown turns out a certain way. They are in no program. */
+  possibleUnits?: UnitDescription[];
+  /** The sources that an edit has taken out of the scripts since they were configured. */
+  droppedSources?: string[];
+  /** The text of the files that configuring would write, by path. */
+  configuredFiles?: Record<string, string>;
+  /** For naming a line of a script, and for editing it. This alone is not plain data. */
+  scripts: BuildScripts;
   /** Empty if the build does not say what is linked; then programs are inferred. */
   targets: TargetDescription[];
   /** Every listed source that odrlint cannot read, for when there are no targets to say whose they are. */

@@ -1,18 +1,22 @@
 /** Finds the best description of the build that the workspace has, and falls back from each one that is unusable. */
-import type { Language } from "../workspace/file-kinds";
 import type { Note } from "../workspace/note";
-import { folderOf, isInside, normalizePath, relativeTo } from "../workspace/paths";
+import { isInside, normalizePath, relativeTo } from "../workspace/paths";
 import type { Settings } from "../workspace/settings";
 import type { SourceFiles } from "../workspace/source-files";
+import { HOST } from "./compilers/platform";
 import { exists } from "./configured/build-files";
 import { C_CPP_PROPERTIES, readCCppProperties } from "./configured/c-cpp-properties";
 import { readCompileFlags } from "./configured/compile-flags";
-import { checkFreshness } from "./configured/freshness";
 import { noteOf } from "./configured/notes";
 import * as places from "./configured/places";
-import { ReadingContext, type Compilation, type Listing } from "./configured/reading";
-import type { BuildDescription, CompileFlags, UnitDescription } from "./description";
-import { isTargetScript } from "./old-scripts/scripted-targets";
+import { ReadingContext } from "./configured/reading";
+import { configuredFolderOf } from "./configured/variables";
+import type { BuildDescription } from "./description";
+import { Machine } from "./installed/machine";
+import { describeListing } from "./listed-build";
+import { describeScripts } from "./scripted-build";
+import { BuildScripts } from "./scripts/build-scripts";
+import type { ConfiguredFolder } from "./scripts/build-scripts";
 import { withStatedPrograms } from "./stated-programs";
 
 export interface BuildRequest {
@@ -22,6 +26,8 @@ export interface BuildRequest {
   buildDir?: string;
   /** Folders to try first, such as the editor's `cmake.buildDirectory`. One that holds nothing is passed over. */
   buildDirHints?: string[];
+  /** Only one file is in view. */
+  partial?: boolean;
 }
 
 /** Never throws for a bad description: each becomes a note. */
@@ -38,16 +44,28 @@ export function describeBuild(request: BuildRequest): BuildDescription {
   if (named !== undefined && atNamed.length === 0 && !exists(`${named}/${places.COMPILE_FLAGS}`)) {
     notes.push(emptyBuildDirNote(named));
   }
-  const listed = firstUsable([...atNamed, ...usual.candidates], context, notes);
-  const needsAdvice = !listed && notes.length === 0 && Object.keys(settings.programs).length === 0;
+  const machine = new Machine(root);
+  const scriptsFor = (configured?: ConfiguredFolder): BuildScripts =>
+    new BuildScripts({ files, machine, platform: HOST, chosen: settings.buildScript, configured });
+  const listed = firstUsable([...atNamed, ...usual.candidates], scriptsFor, context, notes);
+  const wasClean = notes.length === 0;
+  const flagsOnly = listed ?? describeFlagsOnly(named, scriptsFor(), context, notes);
+  const scripted = listed || request.partial ? undefined : describeScripts(flagsOnly, context);
+  const needsAdvice = !listed && !scripted && wasClean && Object.keys(settings.programs).length === 0;
   if (needsAdvice) notes.push(...unconfiguredNotes(files));
-  const build = listed ?? describeFlagsOnly(named, context, notes);
+  const build = scripted ?? flagsOnly;
+  if (!listed) notes.push(...build.scripts.notes);
 
   const namedFolders = named === undefined ? [] : [named, ...atNamed.map(({ folder }) => folder)];
   const watched = [...build.watched, ...usual.watched, ...namedFolders.flatMap(places.watchedIn)];
-  if (build.targets.length === 0) watched.push(...files.list().filter(isTargetScript));
+  watched.push(...build.scripts.consulted);
   if (build.file !== undefined) watched.push(build.file);
-  const whole = { ...build, watched: [...new Set(watched)], notes: [...notes, ...build.notes] };
+  const whole = {
+    ...build,
+    partial: request.partial,
+    watched: [...new Set(watched)],
+    notes: [...notes, ...build.notes],
+  };
   return withStatedPrograms(whole, settings, files);
 }
 
@@ -65,6 +83,7 @@ export function affectsBuild(build: BuildDescription, root: string, path: string
 
 function firstUsable(
   candidates: places.Candidate[],
+  scriptsFor: (configured: ConfiguredFolder | undefined) => BuildScripts,
   context: ReadingContext,
   notes: Note[],
 ): BuildDescription | undefined {
@@ -74,7 +93,10 @@ function firstUsable(
     if (tried.has(file)) continue;
     tried.add(file);
     try {
-      return describeListing(read(file, context), context);
+      const listing = read(file, context);
+      const scripts = scriptsFor(configuredFolderOf(listing));
+      if (isOfAnotherBuild(scripts)) continue;
+      return describeListing(listing, scripts, context);
     } catch (error) {
       // The descriptions in one folder, and their copies, go stale together: one note speaks for all.
       const note = unusableNote(error, file);
@@ -85,62 +107,22 @@ function firstUsable(
   return undefined;
 }
 
-/**
- * One source that is compiled again with other macros into an object beside the first, and so may define other symbols.
- * It is read once. An object in another folder is of another configuration.
- */
-function isFurtherObject({ object, flags }: Compilation, first: Compilation): boolean {
-  if (object === undefined || first.object === undefined || object === first.object) return false;
+/** The user has chosen a script, and the folder was configured from another. */
+function isOfAnotherBuild(scripts: BuildScripts): boolean {
+  const { chosen, configured } = scripts.request;
   return (
-    folderOf(object) === folderOf(first.object) && JSON.stringify(flags?.macros) !== JSON.stringify(first.flags?.macros)
+    chosen !== undefined && configured !== undefined && !scripts.choice.taken.some(({ script }) => script === chosen)
   );
 }
 
-function describeListing(listing: Listing, context: ReadingContext): BuildDescription {
-  const { files } = context;
-  const { note, projectFiles } = checkFreshness(listing, files);
-  const targets = new Map(listing.targets.map((target) => [target.name, target]));
-  const units = new Map<string, UnitDescription>();
-  const opaqueSources = new Set<string>();
-  const firsts = new Map<string, Compilation>();
-  for (const compilation of listing.compilations) {
-    const { file, flags, target, inert } = compilation;
-    const key = `${file}\0${target}`;
-    const first = firsts.get(key);
-    if (inert || (first && !isFurtherObject(compilation, first))) continue;
-    if (!first && flags && files.isFile(file)) {
-      firsts.set(key, compilation);
-      units.set(key, target === undefined ? { file, flags } : { file, flags, target });
-    } else {
-      opaqueSources.add(file);
-      if (target !== undefined) targets.get(target)?.opaqueSources.push(file);
-    }
-  }
-  const plain = context.flags.forEachLanguage({ args: [], directory: files.root });
-  const usualFlags = (language: Language): CompileFlags => commonestFlags(units.values(), language) ?? plain[language];
-  return {
-    origin: listing.origin,
-    file: listing.file,
-    buildDir: listing.buildDir,
-    units: [...units.values()],
-    targets: listing.targets,
-    opaqueSources: [...opaqueSources],
-    outOfDate: note !== undefined || listing.incomplete === true,
-    defaultFlags: { c: usualFlags("c"), "c++": usualFlags("c++") },
-    watched: [...listing.watched, ...projectFiles, ...[...opaqueSources].filter((file) => !files.isFile(file))],
-    notes: note ? [note, ...listing.notes] : listing.notes,
-  };
-}
-
-function commonestFlags(units: Iterable<UnitDescription>, language: Language): CompileFlags | undefined {
-  const counts = new Map<CompileFlags, number>();
-  for (const { flags } of units) if (flags.language === language) counts.set(flags, (counts.get(flags) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0];
-}
-
-function describeFlagsOnly(named: string | undefined, context: ReadingContext, notes: Note[]): BuildDescription {
+function describeFlagsOnly(
+  named: string | undefined,
+  scripts: BuildScripts,
+  context: ReadingContext,
+  notes: Note[],
+): BuildDescription {
   const { root } = context.files;
-  const nothingListed = { units: [], targets: [], watched: [], notes: [] };
+  const nothingListed = { units: [], targets: [], watched: [], notes: [], scripts };
   const sources = [
     ["compile-flags", `${named ?? root}/${places.COMPILE_FLAGS}`, readCompileFlags],
     ["compile-flags", `${root}/${places.COMPILE_FLAGS}`, readCompileFlags],

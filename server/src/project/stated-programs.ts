@@ -41,13 +41,13 @@ function unitsOf(name: string, members: readonly string[], build: BuildDescripti
   return members.flatMap((file) => {
     const language = sourceLanguageOf(file);
     let nearest = best.get(file);
-    if (nearest) return { ...nearest, target: name };
+    if (nearest) return { ...nearest, target: name, isGuessed: true };
     if (language === undefined) return [];
     for (const unit of best.size > 0 ? best.values() : build.units) {
       if (unit.flags.language !== language) continue;
       if (!nearest || sharedDepth(unit.file, file) > sharedDepth(nearest.file, file)) nearest = unit;
     }
-    return { file, flags: nearest?.flags ?? build.defaultFlags[language], target: name };
+    return { file, flags: nearest?.flags ?? build.defaultFlags[language], target: name, isGuessed: true };
   });
 }
 
@@ -70,6 +70,6 @@ export function withStatedPrograms(build: BuildDescription, settings: Settings, 
     return own;
   });
   if (targets.length === 0) return { ...build, notes };
-  const { buildDir, defaultFlags, watched } = build;
-  return { origin: "settings", buildDir, units, targets, defaultFlags, watched, notes };
+  const { buildDir, defaultFlags, watched, scripts, configuredFiles } = build;
+  return { origin: "settings", buildDir, units, targets, defaultFlags, watched, notes, scripts, configuredFiles };
 }

@@ -22,6 +22,7 @@ const BUILD_SOURCES: Record<BuildOrigin, string> = {
   "dry-run": "The build was learned from the commands that make -n printed",
   meson: "The build was learned from Meson's introspection files",
   "compile-commands": "The build was learned from a compilation database",
+  scripts: "The build was learned from its scripts",
   "compile-flags": "Flags were learned from a flags file, and programs were inferred",
   "c-cpp-properties": "Flags were learned from the C/C++ extension's properties, and programs were inferred",
   none: "No build description was found, so include paths and programs were inferred",

@@ -18,6 +18,7 @@ const FIX_EFFECTS: Record<FixId, string> = {
   "remove-static": "deletes `static` from the definition",
   "qualify-definition": "adds the class or namespace that the definition left out",
   "add-definition": "writes the variable's definition, or a stub for the function",
+  "add-to-build": "lists the source that has the definition in the build script",
 };
 
 /** `level` is that of the rule's own heading. */

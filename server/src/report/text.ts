@@ -40,6 +40,7 @@ const ORIGINS: Record<BuildOrigin, string> = {
   "dry-run": "build from make -n",
   meson: "build from Meson's introspection",
   "compile-commands": "build from compile_commands.json",
+  scripts: "build from its scripts",
   "compile-flags": "flags from compile_flags.txt",
   "c-cpp-properties": "flags from c_cpp_properties.json",
   none: "no build description",

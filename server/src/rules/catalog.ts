@@ -1,13 +1,15 @@
+import { declarationMismatch } from "./declaration-mismatch";
 import { definitionNotVisible } from "./definition-not-visible";
 import { duplicateDefinition } from "./duplicate-definition";
-import { declarationMismatch } from "./declaration-mismatch";
 import { externCMismatch } from "./extern-c-mismatch";
 import { functionInHeader } from "./function-in-header";
 import { inlineMismatch } from "./inline-mismatch";
 import { inlineUsesInternal } from "./inline-uses-internal";
+import { macroMismatch } from "./macro-mismatch";
+import { missingMain } from "./missing-main";
 import { missingTemplate } from "./missing-template";
 import { missingTypename } from "./missing-typename";
-import { macroMismatch } from "./macro-mismatch";
+import { mocNotRun } from "./moc-not-run";
 import { moduleConflict } from "./module-conflict";
 import type { Rule } from "./rule";
 import type { RuleInfo } from "./rule-info";
@@ -37,6 +39,8 @@ export const RULES: readonly Rule[] = [
   moduleConflict,
   // Definitions that are missing, or not ready.
   undefinedSymbol,
+  missingMain,
+  mocNotRun,
   definitionNotVisible,
   externCMismatch,
   undeclaredOverload,

@@ -13,6 +13,8 @@ export type RuleId =
   | "declaration-mismatch"
   | "extern-c-mismatch"
   | "undefined-symbol"
+  | "missing-main"
+  | "moc-not-run"
   | "definition-not-visible"
   | "undeclared-overload"
   | "static-on-member-definition"
@@ -34,7 +36,8 @@ export type FixId =
   | "add-template"
   | "remove-static"
   | "qualify-definition"
-  | "add-definition";
+  | "add-definition"
+  | "add-to-build";
 
 /** A small workspace: the text of each file, by name. */
 export type Example = Record<string, string>;

@@ -11,6 +11,9 @@ export interface RelatedSpan extends Span {
   conflicting?: boolean;
 }
 
+/** A change to the build that would mend a fault. `isSure`: no other is as likely to be meant. */
+export type BuildRemedy = { kind: "add-source"; target: string; file: string; isSure: boolean };
+
 /** Faults with the same rule, symbol and place are one, however many units or programs lead to it. */
 export interface Fault {
   rule: RuleId;
@@ -23,6 +26,8 @@ export interface Fault {
    * "the macro `SLOTS`". Faults with equal causes are shown as one entry, so it names no line and no absolute path.
    */
   cause?: string;
+  /** Faults with this cause are all one finding: the first, with the others' places beside it. */
+  isOnePerCause?: boolean;
   /** The name, at the place to change. */
   at: Span;
   related?: RelatedSpan[];
@@ -39,6 +44,8 @@ export interface Fault {
   others?: readonly Entity[];
   /** For fixes: the token at fault, among the subject's. */
   token?: number;
+  /** For fixes: the ways to mend it in the build scripts, best first. */
+  remedies?: readonly BuildRemedy[];
 }
 
 /**
@@ -56,4 +63,6 @@ export interface Rule {
   watchesOtherCode?(placement: Placement, index: LinkedIndex): boolean | "in its units";
   /** For what belongs to a unit as a whole, such as its includes. */
   checkUnit?(unit: Unit, index: LinkedIndex): Iterable<Fault>;
+  /** For what belongs to a link as a whole. It runs after every change. */
+  checkProgram?(program: Program, index: LinkedIndex): Iterable<Fault | undefined>;
 }

@@ -1,5 +1,6 @@
 import type { LinkedIndex } from "../link/linked-index";
 import { ImplicitCalls } from "../link/undefined/implicit-calls";
+import { isWrittenByMoc } from "../link/undefined/moc";
 import type { NearMiss } from "../link/undefined/near-miss";
 import type { Unresolved } from "../link/undefined/passes";
 import { isCInline } from "../link/undefined/supply";
@@ -9,9 +10,10 @@ import { fileOf, isTemplated } from "../sema/entities";
 import type { Entity } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
+import { reportLeftOut } from "./left-out-source";
 import { shortName, sourceFor } from "./phrases";
 import type { Fault, Rule } from "./rule";
-import { evidenceOf, withDoubt } from "./unresolved-symbols";
+import { evidenceOf, outcomeOf, withDoubt } from "./unresolved-symbols";
 
 export const undefinedSymbol: Rule = {
   info: {
@@ -24,7 +26,7 @@ export const undefinedSymbol: Rule = {
       "are used even where no call is written, and a `static const` member needs a definition once a reference is bound to " +
       "it. In C, a call of a function that nothing declares is reported at the call.\n\n" +
       "Often a definition was written and does not match: it lacks `Class::` or its namespace, has other parameters, is " +
-      "`static`, or is in a file that the build leaves out. The finding names it. It is a warning where the program was " +
+      "`static`, or is in a file that the build leaves out. The finding names it, and for a file that is left out it stands once, with the line of the build script. It is a warning where the program was " +
       "inferred and could be linked another way, where the optimiser or the linker may drop the reference, and where a " +
       "library that odrlint does not read could define it.",
     silentOn:
@@ -42,7 +44,7 @@ export const undefinedSymbol: Rule = {
       "shape.cpp": '#include "shape.h"\nint Shape::area() const { return 0; }\n',
       "main.cpp": '#include "shape.h"\nint main() { return Shape().area(); }\n',
     },
-    fixes: ["qualify-definition", "add-definition"],
+    fixes: ["add-to-build", "qualify-definition", "add-definition"],
   },
 
   *check(placement, index) {
@@ -52,6 +54,11 @@ export const undefinedSymbol: Rule = {
       const { declared, nearMiss } = unresolved;
       // These have rules of their own.
       if (nearMiss?.reason === "not-visible" || nearMiss?.reason === "language") continue;
+      if (isWrittenByMoc(declared, index)) continue;
+      if (nearMiss?.reason === "not-linked" && isSourceFile(fileOf(nearMiss.definition))) {
+        yield reportLeftOut(unresolved, nearMiss, index);
+        continue;
+      }
       const related = nearMiss
         ? [{ ...index.nameSpan(nearMiss.definition), message: LABELS[nearMiss.reason] ?? "this does not define it" }]
         : [];
@@ -107,12 +114,6 @@ const LABELS: Partial<Record<NearMiss["reason"], string>> = {
   internal: "this one is private to its file",
 };
 
-function outcomeOf(mayLink: boolean): string {
-  return mayLink
-    ? "so the link fails unless the reference happens to be dropped"
-    : "so the linker will report an undefined reference";
-}
-
 /** With its namespace only where that is the point. */
 function fullName({ qualifiedName }: Entity): string {
   return `\`${qualifiedName}\``;
@@ -133,9 +134,7 @@ function explainNearMiss(
     case "hidden":
       return `${name} is defined in ${file}, but its shared library does not export it, ${outcome}. Give it default visibility, with the library's export macro if it has one.`;
     case "not-linked":
-      if (!isSourceFile(fileOf(definition)))
-        return `${name} is defined in ${file}, which no file of ${program} includes, ${outcome}. Include it.`;
-      return `${name} is defined in ${file}, which is not linked into ${program}, ${outcome}. Add ${definition.placement.home.target ? `the target ${definition.placement.home.target} or that file` : "that file"} to ${program}.`;
+      return `${name} is defined in ${file}, which no file of ${program} includes, ${outcome}. Include it.`;
     case "internal": {
       const [cause, remedy] = definition.namespace.internal
         ? ["is in an unnamed namespace", "Move it out of that namespace"]

@@ -1,4 +1,4 @@
-/** What the three rules about symbols that the linker will not find have in common. */
+/** What the rules about symbols that the linker will not find have in common. */
 import type { LinkedIndex } from "../link/linked-index";
 import type { Unresolved } from "../link/undefined/passes";
 import { fileOf } from "../sema/entities";
@@ -25,4 +25,10 @@ export function evidenceOf(
 /** A message, with what keeps its finding from being an error. */
 export function withDoubt(message: string, { doubt }: Unresolved): string {
   return doubt ? `${message} This may be wrong: ${doubt.reason}` : message;
+}
+
+export function outcomeOf(mayLink: boolean): string {
+  return mayLink
+    ? "so the link fails unless the reference happens to be dropped"
+    : "so the linker will report an undefined reference";
 }

@@ -1,6 +1,8 @@
 /** The linked index's nouns: where each parsed view stands, in which units, and in which programs. */
 import type { UnitRequest } from "../preprocess/preprocessor";
 import type { Problem } from "../preprocess/segment";
+import type { TargetDescription } from "../project/description";
+import type { Unknown } from "../project/scripts/evaluation";
 import type { Declaration } from "../syntax/facts";
 import type { ParsedView } from "../syntax/splicing";
 import type { Tokens } from "../syntax/tokens";
@@ -122,11 +124,13 @@ export interface Program {
   name: string;
   /** `library` is code that no executable or shared library in view takes in; its undefined symbols may be supplied. */
   kind: "executable" | "shared-library" | "library";
-  /** The build says what is linked. */
+  /** The build says all that is linked. */
   known: boolean;
   /** A fault that rests on these units being linked together may be called an error. */
   certain: boolean;
   evidence: string;
+  /** The target that makes it, then its static and object libraries in link order. Empty if it was inferred. */
+  targets: readonly TargetDescription[];
   /** Each unit, with the static library that it comes from, if the linker takes it only when it is needed. */
   units: Map<Unit, string | undefined>;
   sharedLibraries: Program[];
@@ -134,6 +138,8 @@ export interface Program {
   outsideLibraries: string[];
   /** Sources that the build lists and odrlint cannot read. With no build description, they are not known. */
   opaqueSources: string[];
+  /** The sources that a script gives it only if something unknown turns out a certain way. */
+  possibleSources: ReadonlyMap<string, Unknown>;
   /** Its link line names libm. */
   linksMath?: boolean;
 }

@@ -1,6 +1,6 @@
 /** Reads `.odrlint.json` over the editor's settings. A mistake becomes a note, and the rest still applies. */
-import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { lstatSync } from "node:fs";
+import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { readTextFile } from "./decode";
 import { LineMap } from "./line-map";
 import type { Note } from "./note";
@@ -59,6 +59,10 @@ const READERS: Record<keyof Settings | "$schema" | "version", (value: Node, read
   buildDir(value, reading) {
     const path = textOf(value, reading, "`buildDir` must be the path of a folder");
     if (path !== undefined) reading.settings.buildDir = absolute(path, reading.root);
+  },
+  buildScript(value, reading) {
+    const path = textOf(value, reading, "`buildScript` must be the path of a file");
+    if (path !== undefined) reading.settings.buildScript = absolute(path, reading.root);
   },
   includePaths(value, reading) {
     const paths = textsOf(value, reading, "`includePaths` must be a list of folders");

@@ -18,6 +18,8 @@ export interface Settings {
   /** Globs for the code that is someone else's; one that starts with `!` is for code that is not. */
   vendored: string[];
   buildDir?: string;
+  /** The script of the build to read, where the workspace has several. */
+  buildScript?: string;
   includePaths: string[];
   /** `NAME` or `NAME=value`, as after `-D`. */
   defines: string[];

@@ -1,29 +1,21 @@
+/** Puts a source into the build beside another. */
 import type { LinkedIndex } from "../../link/linked-index";
-import { isMeson, SourceLists } from "../../project/source-lists";
-import { endOfLine, indentAt, isFirstOnLine, lineEndOf } from "../../workspace/lines";
-import { relativeTo } from "../../workspace/paths";
+import { addSource } from "../../project/scripts/proven-edits";
+import type { Unit } from "../../sema/model";
 import type { Edit } from "../editing";
 
-/** What keeps a meaning of its own between quotes. */
-const SPECIAL_TO_CMAKE = /["\\$;[\]\r\n]/;
-const SPECIAL_TO_MESON = /['\\\r\n]/;
-
-/** Names `file` in each CMake or Meson list that has `sibling`. Nothing if none has, or if quotes cannot protect the name. */
-export function addBeside(sibling: string, file: string, index: LinkedIndex): Edit[] {
-  return index
-    .service(SourceLists)
-    .entriesFor(sibling)
-    .flatMap(({ list, start, end, prefix, suffix, base }) => {
-      const text = index.files.read(list) ?? "";
-      const path = relativeTo(base, file);
-      if ((isMeson(list) ? SPECIAL_TO_MESON : SPECIAL_TO_CMAKE).test(path)) return [];
-      const quote = suffix === "" && !/^[\w./+-]+$/.test(path) ? '"' : "";
-      const [entry, comma] = [quote + prefix + path + suffix + quote, isMeson(list) ? "," : ""];
-      const insert = (at: number, added: string): Edit => ({ file: list, start: at, end: at, text: added });
-      if (!isFirstOnLine(text, start)) return [insert(end, `${comma} ${entry}`)];
-      const newLine = lineEndOf(text) + indentAt(text, start);
-      const lineEnd = endOfLine(text, end);
-      const standsAlone = text.slice(end, lineEnd).replace(/#.*/, "").trim() === comma;
-      return [standsAlone ? insert(lineEnd, newLine + entry + comma) : insert(end, comma + newLine + entry)];
-    });
+/** The edits that give `file` to each target of these units: none where a pattern finds it. Undefined if one cannot be. */
+export function addBeside(siblings: readonly Unit[], file: string, { build }: LinkedIndex): Edit[] | undefined {
+  const edits: Edit[] = [];
+  const served = new Set<string>();
+  for (const { target } of siblings) {
+    if (target !== undefined && served.has(target)) continue;
+    const addition = target === undefined ? undefined : addSource(target, file, build.scripts);
+    if (!addition) return undefined;
+    edits.push(...addition.edits);
+    for (const name of addition.takers) served.add(name);
+  }
+  // A configured build expands its patterns again only when a script changes, unless it is told to.
+  const isSeen = edits.length > 0 || !build.scripts.request.configured || build.scripts.rechecksGlobs;
+  return siblings.length > 0 && isSeen ? edits : undefined;
 }

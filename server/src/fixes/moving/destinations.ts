@@ -1,8 +1,6 @@
 /** The source files that a definition can move to. */
 import type { LinkedIndex } from "../../link/linked-index";
-import { companionsOf } from "../../link/programs/newly-listed";
 import { isVariant } from "../../project/infer/variants";
-import { SourceLists } from "../../project/source-lists";
 import { fileOf } from "../../sema/entities";
 import type { Entity, Unit } from "../../sema/model";
 import { isDeclaredInternal } from "../../sema/screens/internal-names";
@@ -15,7 +13,7 @@ import { definesMain, HeaderSources } from "./header-sources";
 import { intoSource, withLanguage } from "./into-source";
 import type { Move } from "./into-source";
 import { Needs } from "./linking";
-import { adviceToBuild, noticeOf, planNewSource } from "./new-source";
+import { adviceToBuild, editsToBuild, noticeOf, planNewSource } from "./new-source";
 import { preludeFor } from "./prelude";
 
 const MOST_CHOICES = 4;
@@ -72,11 +70,11 @@ function asDestination(
   if (target.entities[0]?.namespace.parent) return undefined;
 
   let advice: string | undefined;
+  let buildEdits: Edit[] | undefined;
   if (units.every(({ role }) => role === "unlisted")) {
-    // One that the build files name is new: the build has not been configured since. It goes with its neighbours there.
-    if (!index.service(SourceLists).lists(path)) advice = adviceToBuild(path, index);
-    else if (needs.unservedBy(companionsOf(path, index)).length > 0) return undefined;
-    if (advice && definers.length > 0 && definesMain(definers[0], index)) return undefined;
+    if (definers.length > 0 && definesMain(definers[0], index)) return undefined;
+    buildEdits = editsToBuild(path, fileOf(move.entity), holders, needs, index);
+    if (!buildEdits) advice = adviceToBuild(path, index);
   } else {
     const unserved = needs.unservedBy(definers.length > 0 ? definers : units);
     if (unserved.some(({ known }) => known) || (unserved.length > 0 && units.some((unit) => definesMain(unit, index))))
@@ -84,7 +82,7 @@ function asDestination(
     if (unserved.length > 0)
       advice = `Link ${relativeTo(index.files.root, path)} into ${unserved.map(({ name }) => name).join(", ")}.`;
   }
-  return { path, isNew: false, advice, edits: () => intoSource(move, target, index) };
+  return { path, isNew: false, advice, edits: () => [...intoSource(move, target, index), ...(buildEdits ?? [])] };
 }
 
 /** A namesake beside the header that does not include it yet can, unless it declares the same things for itself. */
@@ -141,7 +139,7 @@ function newSource(move: Move, holders: readonly Unit[], needs: Needs, index: Li
     const prelude = preludeFor(fileOf(entity), path, model, holders, index).join("\n");
     const body = wrap(code, namespaceWrappers(entity, index.table.global, index), conditions, "");
     const text = withLineEndsOf(extent.file.text, `${noticeOf(extent.file)}${prelude}\n\n${body}\n`);
-    return [{ file: path, start: 0, end: 0, text }, ...buildEdits];
+    return [{ file: path, start: 0, end: 0, text }, ...(buildEdits ?? [])];
   };
-  return [{ path, isNew: true, edits, advice: buildEdits.length > 0 ? undefined : adviceToBuild(path, index) }];
+  return [{ path, isNew: true, edits, advice: buildEdits ? undefined : adviceToBuild(path, index) }];
 }

@@ -1,6 +1,7 @@
 /** A source file for a header that has none: where it goes, how it starts, and how it joins the build. */
 import type { LinkedIndex } from "../../link/linked-index";
-import { SourceLists } from "../../project/source-lists";
+import { placeOfSource } from "../../link/programs/script-places";
+import { fitsInto } from "../../link/undefined/left-out";
 import type { Unit } from "../../sema/model";
 import { addTo } from "../../workspace/collections";
 import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
@@ -24,8 +25,8 @@ export interface NewSource {
   path: string;
   /** A unit whose flags it will have. */
   model: Unit;
-  /** Empty if the user must add it to the build. */
-  buildEdits: Edit[];
+  /** Undefined if the user must add it to the build. */
+  buildEdits: Edit[] | undefined;
 }
 
 export function planNewSource(
@@ -37,20 +38,47 @@ export function planNewSource(
   const language = holders.some((unit) => unit.request.flags.language === "c") ? "c" : "c++";
   const { usualFolder, candidates } = index.service(Neighbourhoods).of(header, holders, language);
   const siblings = chooseSiblings(candidates, needs);
-  const model = siblings[0] ?? holders.find((unit) => unit.request.flags.language === language) ?? holders[0];
+  const model = siblings[0]?.[0] ?? holders.find((unit) => unit.request.flags.language === language) ?? holders[0];
   // A build that finds its sources by itself looks only where some are already.
   const staysBesideHeader =
     model.role !== "source" ||
     !isInside(model.file, index.files.root) ||
-    (index.service(SourceLists).lists(model.file) && !INCLUDE_TREE.test(folderOf(header)));
+    (isNamedInScript(model, index) && !INCLUDE_TREE.test(folderOf(header)));
   const folder = usualFolder ?? folderOf(staysBesideHeader ? header : model.file);
   const suffix = suffixFor(header, model, language);
   const path = [familyOf(header), `${familyOf(header)}_impl`]
     .map((stem) => joinPath(folder, stem + suffix))
     .find((each) => !index.files.findIgnoringCase(each) && !index.files.isFile(each));
   if (!path) return undefined;
-  const additions = siblings.map((sibling) => joinBuildBeside(sibling, path, index));
-  return { path, model, buildEdits: additions.some((edits) => edits.length === 0) ? [] : additions.flat() };
+  return { path, model, buildEdits: joinBuild(siblings, path, index) };
+}
+
+/** For a source that exists and that the build leaves out. Undefined if the user must add it. */
+export function editsToBuild(
+  path: string,
+  header: string,
+  holders: readonly Unit[],
+  needs: Needs,
+  index: LinkedIndex,
+): Edit[] | undefined {
+  if (!index.programsOf(holders).every((program) => fitsInto(path, program, index))) return undefined;
+  const { candidates } = index.service(Neighbourhoods).of(header, holders, sourceLanguageOf(path) ?? "c++");
+  return joinBuild(chooseSiblings(candidates, needs), path, index);
+}
+
+function joinBuild(siblings: readonly Unit[][], path: string, index: LinkedIndex): Edit[] | undefined {
+  const additions = siblings.map((units) => joinBuildBeside(units, path, index));
+  return additions.length === 0 || additions.includes(undefined)
+    ? undefined
+    : additions.flatMap((edits) => edits ?? []);
+}
+
+/** By its own name, and not by a pattern. */
+function isNamedInScript({ file, target }: Unit, index: LinkedIndex): boolean {
+  const place = placeOfSource(file, target, index);
+  return (
+    place !== undefined && (index.files.read(place.file) ?? "").slice(place.start, place.end).includes(stemOf(file))
+  );
 }
 
 interface Neighbourhood {
@@ -79,7 +107,6 @@ class Neighbourhoods {
 
 /** Those in the most programs first, then the nearest. Of files that are linked alike, only the best. */
 function rankSiblings(stem: string, holders: readonly Unit[], language: Language, index: LinkedIndex): Unit[][] {
-  const lists = index.service(SourceLists);
   const byFile = new Map<string, Unit[]>();
   for (const unit of holders) {
     if (unit.role === "source" && unit.request.flags.language === language && isInside(unit.file, index.files.root))
@@ -91,7 +118,7 @@ function rankSiblings(stem: string, holders: readonly Unit[], language: Language
       const reach = units.reduce((sum, { programs }) => sum + programs.length, 0);
       const rank = [
         reach,
-        Number(lists.lists(unit.file)) + Number(lists.listsUnconditionally(unit.file)),
+        Number(isNamedInScript(unit, index)),
         Number(!definesMain(unit, index)),
         sharedDepth(unit.file, stem),
         // Lists are often sorted.
@@ -117,11 +144,11 @@ function isSameList<T>(a: readonly T[], b: readonly T[], isSame: (a: T, b: T) =>
 }
 
 /** Sources that, between them, are once in each program that needs the symbol. Empty if there are none. */
-function chooseSiblings(candidates: readonly Unit[][], needs: Needs): Unit[] {
+function chooseSiblings(candidates: readonly Unit[][], needs: Needs): Unit[][] {
   // The header's other definitions will follow this one, so first try to serve the programs that do not use it.
   for (const evenUnused of [true, false]) {
     const single = candidates.find((units) => needs.unservedBy(units, evenUnused).length === 0);
-    if (single) return [single[0]];
+    if (single) return [single];
     const chosen: Unit[][] = [];
     let unserved = needs.unservedBy([], evenUnused);
     for (const units of candidates) {
@@ -129,7 +156,7 @@ function chooseSiblings(candidates: readonly Unit[][], needs: Needs): Unit[] {
       if (left.length === unserved.length || !left.every((program) => unserved.includes(program))) continue;
       chosen.push(units);
       unserved = left;
-      if (left.length === 0) return chosen.map(([unit]) => unit);
+      if (left.length === 0) return chosen;
     }
   }
   return [];
@@ -159,16 +186,17 @@ function suffixFor(header: string, model: Unit, language: Language): string {
 }
 
 /** Where the sibling gathers the project's sources with `#include`, that is the list to add to. */
-function joinBuildBeside(sibling: Unit, path: string, index: LinkedIndex): Edit[] {
+function joinBuildBeside(units: readonly Unit[], path: string, index: LinkedIndex): Edit[] | undefined {
+  const [sibling] = units;
   // Most include no source at all, and need not be lexed to learn that.
   if (!sibling.visits.some(({ file, depth }) => depth === 1 && isSourceFile(file)))
-    return addBeside(sibling.file, path, index);
+    return addBeside(units, path, index);
   const gathered = includesOf(sibling.file, sibling, index).filter(({ target }) => target && isSourceFile(target));
   const file = writtenFile(sibling.file, index);
   const last = gathered.findLast(
     ({ target = "", offset }) => folderOf(target) === folderOf(path) && file.conditionsAt(offset).length === 0,
   );
-  if (gathered.length < 2 || !last) return addBeside(sibling.file, path, index);
+  if (gathered.length < 2 || !last) return addBeside(units, path, index);
   const start = endOfLine(file.text, last.offset);
   const spelling = last.spelling.replace(/[^/"<]+(?=[">]$)/, () => nameOf(path));
   return [{ file: file.path, start, end: start, text: `${lineEndOf(file.text)}#include ${spelling}` }];

@@ -1,13 +1,13 @@
 /** What stands between a program with no findings and the promise that it links. */
 import type { Problem } from "../../preprocess/segment";
 import type { BuildDescription } from "../../project/description";
+import type { Unknown } from "../../project/scripts/evaluation";
 import { isStandardHeader } from "../../project/standard-headers";
 import { fileOf, offsetOf, positionOf } from "../../sema/entities";
 import { MATH_HEADERS, SYSTEM_HEADER_FOLDER } from "../../sema/known/c-library";
 import { MAIN_FUNCTIONS } from "../../sema/known/entry-points";
 import type { Placement, Program, Unit } from "../../sema/model";
 import { includedPlacementsOf } from "../../sema/modules";
-import { overlaps } from "../../sema/overlap";
 import { has, Is } from "../../syntax/facts";
 import { groupBy } from "../../workspace/collections";
 import { isInside, nameOf } from "../../workspace/paths";
@@ -15,6 +15,8 @@ import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD } from "../doubt";
 import type { PlacedDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveOrder } from "./archive-order";
+import { definitionsIn } from "./entries";
+import { doubtOfUnknown } from "./script-places";
 
 const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)/gm;
 
@@ -43,8 +45,9 @@ export function uncheckedIn(program: Program, build: BuildDescription, index: Li
 
 function* doubtsOfLink(program: Program, build: BuildDescription, index: LinkedIndex): Generator<PlacedDoubt> {
   const [first] = program.units.keys();
-  const file = build.file ?? first?.file ?? index.files.root;
-  if (!program.known) {
+  const file = program.targets[0]?.script?.at.file ?? build.file ?? first?.file ?? index.files.root;
+  const [target] = program.targets;
+  if (!target) {
     yield { file: first?.file ?? file, reason: "Its sources and link line were inferred.", remedy: CONFIGURE };
     return;
   }
@@ -52,8 +55,9 @@ function* doubtsOfLink(program: Program, build: BuildDescription, index: LinkedI
     yield {
       file,
       reason: "The settings state its sources, but not its link line.",
-      remedy: "Configure the project with CMake or Meson.",
+      remedy: "Let odrlint read the build itself.",
     };
+  yield* doubtsOfScripts(program, index);
   if (build.outOfDate)
     yield {
       file,
@@ -70,17 +74,31 @@ function* doubtsOfLink(program: Program, build: BuildDescription, index: LinkedI
   for (const library of program.outsideLibraries)
     yield { file, reason: `It links \`${library}\`, which odrlint does not read.`, remedy: ONLY_A_BUILD };
   if (program.kind !== "executable") return;
-  if (!hasEntryPoint(program, index))
+  if (!target.script?.entryPoints && definitionsIn(program, MAIN_FUNCTIONS, index).length === 0)
     yield { file, reason: "No `main` was found in it.", remedy: "Add the source that defines `main` to the target." };
   yield* index.service(ArchiveOrder).doubtsOf(program);
   yield* doubtsOfMathLibrary(program);
 }
 
-function hasEntryPoint(program: Program, { table }: LinkedIndex): boolean {
-  const linked = [program, ...program.sharedLibraries];
-  return MAIN_FUNCTIONS.flatMap((name) => table.named(name)).some(
-    ({ declaration, placement }) => declaration.body && linked.some(({ units }) => overlaps(placement.units, units)),
-  );
+function* doubtsOfScripts({ targets, possibleSources }: Program, index: LinkedIndex): Generator<PlacedDoubt> {
+  const scripts = targets.flatMap(({ script }) => script ?? []);
+  const unknowns: [string, Unknown | undefined][] = [
+    ["Whether it is built depends", targets[0].script?.dependsOn],
+    ["Its sources depend", scripts.flatMap((script) => script.unknowns.sources)[0] ?? [...possibleSources.values()][0]],
+    ["Its flags depend", scripts.flatMap((script) => script.unknowns.flags)[0]],
+    [
+      "Its link line depends",
+      targets[0].script?.unknowns.link[0] ?? targets[0].link?.words.find((word) => word.dependsOn)?.dependsOn,
+    ],
+  ];
+  for (const [subject, unknown] of unknowns)
+    if (unknown) yield { ...doubtOfUnknown(subject, unknown, index), file: unknown.at.file, offset: unknown.at.start };
+  if (targets[0].borrowedSources && targets[0].script)
+    yield {
+      file: targets[0].script.at.file,
+      reason: "Its sources were read with the flags of another build.",
+      remedy: "Choose this build with the `buildScript` setting.",
+    };
 }
 
 /** The C++ driver brings libm, and the C driver does not. */

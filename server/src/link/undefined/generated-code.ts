@@ -8,6 +8,7 @@ import { nameOf, stemOf } from "../../workspace/paths";
 import { ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
+import { isKnown } from "./links";
 import type { Link } from "./links";
 import { isBuildScript } from "./ownership";
 
@@ -23,11 +24,11 @@ const SCRIPT = /\.(in|cmake|tmpl|template|j2|jinja|m4|py|pl|sh|awk|i)$/;
 
 export function* doubtOfGeneratedCode(
   declared: Entity,
-  { closure, holder }: Link,
+  link: Link,
   index: LinkedIndex,
 ): Pausing<DefinerDoubt | undefined> {
   const { files } = index;
-  const listed = closure
+  const listed = link.closure
     .flatMap((program) => program.opaqueSources)
     .filter((file) => !QT_GENERATED_FILES.test(nameOf(file)));
   const unread = listed.find((file) => !isForeignSource(file) || files.read(file) === undefined);
@@ -36,7 +37,7 @@ export function* doubtOfGeneratedCode(
       `The program links ${nameOf(unread)}, which odrlint cannot read.`,
       files.isFile(unread) ? ONLY_A_BUILD : "Build the project once, so that the file exists.",
     );
-  const around = scriptsIn(files.list())[holder.known ? "forLinking" : "all"];
+  const around = scriptsIn(files.list())[isKnown(link) ? "forLinking" : "all"];
   for (const file of [...listed, ...around]) {
     if (mayDefine(file, declared, index))
       return silence(`${index.fileLabel(file)} may define it, or make a source that does.`, ONLY_A_BUILD);

@@ -24,6 +24,8 @@ export interface Presence {
 
 export class Links {
   readonly all: LinkSet = NO_LINKS;
+  /** Those of which the build names every source. */
+  readonly known: LinkSet = NO_LINKS;
   private readonly inOrder: Link[] = [];
   private readonly ofProgram = new Map<Program, Presence>();
   private readonly ofUnit = new Map<Unit, Presence>();
@@ -42,6 +44,7 @@ export class Links {
         this.ofProgram.set(holder, { held: held | (first << BigInt(i)), taken: taken | own });
       }
       this.all |= own;
+      if (closure.every(({ known }) => known)) this.known |= own;
     }
   }
 
@@ -89,6 +92,10 @@ export function linksOf(programs: readonly Program[]): Links {
   let links = linksByPrograms.get(programs);
   if (!links) linksByPrograms.set(programs, (links = new Links(programs)));
   return links;
+}
+
+export function isKnown({ closure }: Link): boolean {
+  return closure.every(({ known }) => known);
 }
 
 export function takesAny({ closure }: Link, units: ReadonlySet<Unit>): boolean {

@@ -6,7 +6,8 @@ import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { stemOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
-import { takesAny } from "./links";
+import { likeliestFirst } from "./left-out";
+import { isKnown, takesAny } from "./links";
 import type { Link } from "./links";
 import { isCInline, Supply } from "./supply";
 
@@ -26,6 +27,8 @@ const REASONS = [
 export interface NearMiss {
   reason: (typeof REASONS)[number];
   definition: Entity;
+  /** For `not-linked`: every definition outside the program, the likeliest first. */
+  outside?: Entity[];
 }
 
 /** `matches` are the definitions of the very symbol, none of which serves the link. */
@@ -41,13 +44,13 @@ export function findNearMiss(
   const isLinked = ({ placement }: Entity): boolean => takesAny(link, placement.units);
   const misses: NearMiss[] = [];
   for (const definition of matches) {
-    if (!isLinked(definition) && !link.holder.known && !seesDeclaration(definition, declared)) continue;
+    if (!isLinked(definition) && !isKnown(link) && !seesDeclaration(definition, declared)) continue;
     // C's inline definition in a header is in view of its users, and lacks only an external one.
     if (isCInline(definition) && (definition.placement === declared.placement || !isSourceFile(fileOf(definition))))
       continue;
     const linkage = symbols.linkageOf(definition);
     if (linkage === "internal") {
-      if (isLinked(definition) || !link.holder.known) misses.push({ reason: "internal", definition });
+      if (isLinked(definition) || !isKnown(link)) misses.push({ reason: "internal", definition });
     } else if (!supply.isOffered(definition)) misses.push({ reason: "not-visible", definition });
     else misses.push({ reason: isLinked(definition) ? "hidden" : "not-linked", definition });
   }
@@ -65,11 +68,15 @@ export function findNearMiss(
       continue;
     // An inferred program leaves out the very file whose definition fails to match.
     const isNear =
-      isLinked(definition) || (!link.holder.known && (seesDeclaration(definition, declared) || isSpare(definition)));
+      isLinked(definition) || (!isKnown(link) && (seesDeclaration(definition, declared) || isSpare(definition)));
     const reason = isNear ? reasonFor(declared, definition, index) : undefined;
     if (reason) misses.push({ reason, definition });
   }
-  return misses.sort((a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason))[0];
+  const [best] = misses.sort((a, b) => REASONS.indexOf(a.reason) - REASONS.indexOf(b.reason));
+  if (best?.reason !== "not-linked") return best;
+  const unlinked = misses.flatMap(({ reason, definition }) => (reason === "not-linked" ? definition : []));
+  const outside = likeliestFirst(unlinked, declared, index);
+  return { ...best, definition: outside[0], outside };
 }
 
 function seesDeclaration({ placement }: Entity, declared: Entity): boolean {

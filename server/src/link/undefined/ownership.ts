@@ -10,6 +10,7 @@ import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/
 import { CONFIGURE, ONLY_A_BUILD } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
+import { doubtOfUnknown } from "../programs/script-places";
 import type { Link } from "./links";
 import { missingHeaderOf } from "./missing-headers";
 
@@ -43,8 +44,8 @@ export class Ownership {
     const file = fileOf(declared);
     if (symbols.linkageOf(declared) === "internal" || declared.declaration.body) return undefined;
     if (declared.parent && (isSourceFile(file) || this.isImplementedHere(declared.parent))) return undefined;
-    const isLinkLineKnown = link.holder.known && !user.request.guessIncludes;
-    const library = isLinkLineKnown ? linkedLibraryOf(link) : this.signOfLibrary(user);
+    const isLinkLineKnown = link.holder.targets[0]?.link !== undefined;
+    const library = isLinkLineKnown ? linkedLibraryOf(link, this.index) : this.signOfLibrary(user);
     if (isLinkLineKnown && library === undefined) return undefined;
     const remedy = isLinkLineKnown ? ONLY_A_BUILD : CONFIGURE;
     const doubt = (outcome: DefinerDoubt["outcome"], reason: string): DefinerDoubt => ({ outcome, reason, remedy });
@@ -154,7 +155,9 @@ export class Ownership {
   }
 }
 
-function linkedLibraryOf({ closure }: Link): string | undefined {
+function linkedLibraryOf({ closure }: Link, index: LinkedIndex): string | undefined {
+  const [unknown] = closure.flatMap(({ targets }) => targets.flatMap(({ script }) => script?.unknowns.link ?? []));
+  if (unknown) return doubtOfUnknown("The link line depends", unknown, index).reason;
   const library = closure
     .flatMap(({ outsideLibraries }) => outsideLibraries)
     .find((each) => !SYSTEM_LIBRARY.test(each));

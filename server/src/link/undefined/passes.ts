@@ -5,7 +5,7 @@
  * 1. `Supply` finds the links that hold the declaration and no definition of its key.
  * 2. `findNeeds` finds the units there that need it.
  * 3. `findNearMiss` finds what was most likely meant to define it.
- * 4. `weighDoubts` asks what else might define it, out of view.
+ * 4. `UnseenDefiners` asks what else might define it, out of view.
  * 5. `findFailingPrograms` keeps the programs whose linker takes the unit.
  * 6. `mayLinkByLuck` asks whether the reference may be dropped or met all the same.
  */
@@ -22,8 +22,7 @@ import { ArchiveMembers } from "../needs/archive-members";
 import { NeedSearch, THOROUGH } from "../needs/need-search";
 import type { UnitNeed } from "../needs/need-search";
 import type { Need } from "../needs/needs";
-import { companionsOf } from "../programs/newly-listed";
-import { NO_LINKS, takesAny } from "./links";
+import { NO_LINKS } from "./links";
 import type { Link } from "./links";
 import { mayLinkByLuck } from "./luck";
 import { findNearMiss } from "./near-miss";
@@ -62,10 +61,6 @@ export interface Outcome {
 /** How many needs are tried for one whose unit the linker takes and that nothing out of view may meet. */
 const MOST_NEEDS = 8;
 const DEFINE_IT = "Define it, or remove its declaration.";
-const AWAITS_CONFIGURING = silence(
-  "The file that defines it was added to the build after it was last configured.",
-  "Configure the project again.",
-);
 const MAY_BE_UNUSED = silence(
   "It is named in code that the compiler may drop, or where another overload may be meant.",
   DEFINE_IT,
@@ -96,7 +91,7 @@ export function* linkSymbol(declared: Entity, gap: Gap, index: LinkedIndex): Pau
     }
     if (tried++ === MOST_NEEDS) break;
     const nearMiss = findNearMiss(declared, gap.definitions, own[0], index);
-    const doubt = yield* weighDoubts(declared, gap, use, own[0], nearMiss, index);
+    const doubt = yield* index.service(UnseenDefiners).doubtOf(declared, use, own[0], nearMiss);
     if (doubt && doubt.outcome !== "warning") {
       keepSilent(doubt, own);
       continue;
@@ -140,24 +135,17 @@ function meansTheSameIn(unit: Unit, declared: Entity, { symbols }: LinkedIndex):
   return symbols.hasCLinkage(declared, unit) === symbols.hasCLinkage(declared);
 }
 
-function* weighDoubts(
-  declared: Entity,
-  { definitions }: Gap,
-  use: UnitNeed,
-  link: Link,
-  nearMiss: NearMiss | undefined,
-  index: LinkedIndex,
-): Pausing<DefinerDoubt | undefined> {
-  const isNewlyListed = ({ placement: { home } }: Entity): boolean =>
-    home.role === "unlisted" && takesAny(link, new Set(companionsOf(home.file, index)));
-  if (definitions.some(isNewlyListed)) return AWAITS_CONFIGURING;
-  return yield* index.service(UnseenDefiners).doubtOf(declared, use, link, nearMiss);
-}
-
 /** The doubts were weighed for the first link, and that holds for each link that takes in no more that is out of view. */
 function* findFailingPrograms(unit: Unit, links: Link[], index: LinkedIndex): Pausing<Program[]> {
   const unseenIn = ({ closure }: Link): string[] =>
-    closure.flatMap((program) => [...program.outsideLibraries, ...program.opaqueSources]);
+    closure.flatMap((program) => [
+      ...program.outsideLibraries,
+      ...program.opaqueSources,
+      ...program.possibleSources.keys(),
+      ...program.targets.flatMap(({ name, script, borrowedSources }) =>
+        borrowedSources || script?.unknowns.link.length || script?.unknowns.sources.length ? name : [],
+      ),
+    ]);
   const weighed = new Set(unseenIn(links[0]));
   const proven = links.filter((link) => unseenIn(link).every((each) => weighed.has(each)));
   const taking = yield* index

@@ -101,18 +101,17 @@ export class Supply {
   private unmetBy(definition: Entity, declared: Entity): LinkSet {
     const { index, links } = this;
     const { placement } = definition;
-    // Either all programs are known or none is.
-    const areKnown = index.programs[0]?.known;
     if (isCInline(definition)) {
       const emitters = [...placement.units].filter((unit) => index.symbols.linkageOf(definition, unit) !== "c-inline");
-      return areKnown ? this.presenceOf(declared.placement).held & ~links.presenceOfAny(emitters).taken : NO_LINKS;
+      return this.presenceOf(declared.placement).held & ~links.presenceOfAny(emitters).taken & links.known;
     }
     const lacking = this.isHidden(definition, declared)
       ? this.presenceOf(declared.placement).held & ~this.presenceOf(placement).held
       : this.holdingWithout(declared.placement, placement);
-    return areKnown || lacking === NO_LINKS
+    const open = lacking & ~links.known;
+    return open === NO_LINKS
       ? lacking
-      : links.filter(lacking, otherProgramTest(definition, declared, index));
+      : (lacking & links.known) | links.filter(open, otherProgramTest(definition, declared, index));
   }
 
   /** The links that hold one placement and lack another. */

@@ -1,7 +1,6 @@
 /** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
-import { compareEntities, fileOf, hasQualifier, hasTokenAt, isReadWhole, offsetOf } from "../../sema/entities";
+import { compareEntities, fileOf, hasQualifier, hasTokenAt, isReadWhole, positionOf } from "../../sema/entities";
 import { isCLibraryHeader, isCLibraryName } from "../../sema/known/c-library";
-import { MOC_MEMBERS } from "../../sema/known/qt";
 import { DEFINED_BY_STANDARD_LIBRARY } from "../../sema/known/standard-names";
 import { pastesName } from "../../sema/missing-macros";
 import type { Entity, Program, Unit } from "../../sema/model";
@@ -18,9 +17,12 @@ import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import type { UnitNeed } from "../needs/need-search";
+import { doubtOfUnknown } from "../programs/script-places";
 import { doubtOfGeneratedCode } from "./generated-code";
+import { isKnown } from "./links";
 import type { Link } from "./links";
 import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-headers";
+import { doubtOfMoc, isWrittenByMoc } from "./moc";
 import type { NearMiss } from "./near-miss";
 import { OutsideNames } from "./outside-names";
 import { Ownership } from "./ownership";
@@ -42,8 +44,11 @@ export class UnseenDefiners {
     const { index } = this;
     const isAttempted =
       nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
+    const ofScript = this.doubtOfScript(link, nearMiss);
     const first =
-      this.doubtOfMoc(declared) ??
+      (isWrittenByMoc(declared, index) ? doubtOfMoc(declared, link, index) : undefined) ??
+      (ofScript?.outcome === "silence" ? ofScript : undefined) ??
+      this.doubtOfBorrowing(use, link, nearMiss) ??
       (yield* this.doubtOfSystem(declared, use.unit, isAttempted)) ??
       doubtOfMissingHeader(declared, use, nearMiss, index) ??
       (yield* this.doubtOfMisreading(declared, use.unit, link));
@@ -54,17 +59,64 @@ export class UnseenDefiners {
       (yield* doubtOfGeneratedCode(declared, link, index)) ??
       (yield* this.doubtOfUnreadText(declared, link)) ??
       this.doubtOfAttributes(declared, nearMiss) ??
-      ofLibraries
+      ofLibraries ??
+      ofScript
     );
   }
 
-  private doubtOfMoc(declared: Entity): DefinerDoubt | undefined {
-    const { parent, declaration } = declared;
-    const isSignal = (): boolean =>
-      parent !== undefined && this.text.isQtSignal(fileOf(declared), offsetOf(parent), offsetOf(declared));
-    return MOC_MEMBERS.test(declaration.name) || isSignal()
-      ? silence("Qt's moc writes its definition.", "Make sure that the build runs moc on this class.")
-      : undefined;
+  /** What the script leaves open: a source or a library that it may add, or one that only a command names. */
+  private doubtOfScript({ closure }: Link, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
+    const { index } = this;
+    const definers = (nearMiss?.outside ?? []).flatMap(({ placement }) => [...placement.units]);
+    for (const { file } of definers) {
+      const condition = closure.map(({ possibleSources }) => possibleSources.get(file)).find(Boolean);
+      const subject = `${index.fileLabel(file)} defines it, and whether that is linked depends`;
+      if (condition) return { outcome: "silence", ...doubtOfUnknown(subject, condition, index) };
+    }
+    const scripts = closure.flatMap(({ targets }) => targets.flatMap(({ script }) => script ?? []));
+    const [ofLink] = scripts.flatMap(({ unknowns }) => unknowns.link);
+    const isInLibrary = ({ target }: Unit): boolean =>
+      index.build.targets.some(({ name, kind }) => name === target && kind !== "executable");
+    if (ofLink && definers.some(isInLibrary))
+      return {
+        outcome: "silence",
+        ...doubtOfUnknown("A library of this build defines it, and the link line depends", ofLink, index),
+      };
+    const [ofSources] = scripts.flatMap(({ unknowns }) => unknowns.sources);
+    const outcome = definers.length > 0 ? "silence" : "warning";
+    return ofSources && { outcome, ...doubtOfUnknown("The program's sources depend", ofSources, index) };
+  }
+
+  /** Its units were read with the flags of another build, so only a file that it lacks is sure to matter. */
+  private doubtOfBorrowing(
+    { site, unit }: UnitNeed,
+    { holder }: Link,
+    nearMiss: NearMiss | undefined,
+  ): DefinerDoubt | undefined {
+    if (!holder.targets[0]?.borrowedSources) return undefined;
+    const { file, offset } = positionOf(site.user.placement, site.at);
+    const steps = [
+      ...this.index
+        .includeChain(unit, file)
+        .slice(1)
+        .map((visit) => ({ file: visit.includer?.file ?? file, offset: visit.offset })),
+      { file, offset },
+    ];
+    const isConditional = steps.some((step) => {
+      const guards = this.index.preprocessor.macrosDefinedIn(step.file);
+      return this.index.preprocessor
+        .conditionalSections(step.file)
+        .some(
+          ({ start, end, tested }) =>
+            start <= step.offset && step.offset < end && tested.some((name) => !guards.includes(name)),
+        );
+    });
+    return nearMiss?.reason === "not-linked" && !isConditional
+      ? undefined
+      : silence(
+          "The code was read with the flags of another build.",
+          "Choose this build with the `buildScript` setting.",
+        );
   }
 
   private doubtOfAttributes(declared: Entity, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
@@ -79,15 +131,12 @@ export class UnseenDefiners {
   }
 
   /** A definition that did not parse, whose qualifier did not resolve, or that stands in code that was not read. */
-  private *doubtOfMisreading(
-    declared: Entity,
-    user: Unit,
-    { closure, holder }: Link,
-  ): Pausing<DefinerDoubt | undefined> {
+  private *doubtOfMisreading(declared: Entity, user: Unit, link: Link): Pausing<DefinerDoubt | undefined> {
     const { index } = this;
+    const { closure } = link;
     const { table, lookup, files } = index;
     const word = wordOf(declared);
-    const isLinked = (unit: Unit): boolean => !holder.known || closure.some((program) => program.units.has(unit));
+    const isLinked = (unit: Unit): boolean => !isKnown(link) || closure.some((program) => program.units.has(unit));
     const owner = declared.parent?.declaration.name;
     const suspect = [
       ...table.unreadableMentioning(word),
@@ -154,14 +203,19 @@ export class UnseenDefiners {
   }
 
   /** In a file that no unit read, in a branch that guessed flags switched off, in a pragma or in inline assembly. */
-  private *doubtOfUnreadText(declared: Entity, { holder, closure }: Link): Pausing<DefinerDoubt | undefined> {
+  private *doubtOfUnreadText(declared: Entity, link: Link): Pausing<DefinerDoubt | undefined> {
+    const { holder, closure } = link;
     const word = wordOf(declared);
     const { files, table, preprocessor, identity } = this.index;
     const isFunction = identity.kindOf(declared) === "function";
     const owner = identity.classOf(declared)?.declaration.name;
     const guessed =
-      !holder.known || [...holder.units.keys()].some((unit) => unit.request.guessIncludes || missingHeaderOf(unit));
-    const candidates = holder.known
+      !isKnown(link) ||
+      holder.targets[0].borrowedSources !== undefined ||
+      closure.some(({ units }) =>
+        [...units.keys()].some((unit) => unit.request.guessIncludes || missingHeaderOf(unit)),
+      );
+    const candidates = isKnown(link)
       ? filesOf(closure)
       : files.list().filter((file) => isSourceFile(file) || hasHeaderSuffix(file));
     const mayDefine = (file: string): boolean => {
@@ -214,7 +268,8 @@ function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean
 /** Each once, with a pause after each unit. */
 function* filesOf(programs: readonly Program[]): Search<string> {
   const seen = new Set<string>();
-  for (const { units } of programs) {
+  for (const { units, possibleSources } of programs) {
+    yield* possibleSources.keys();
     for (const { visits } of units.keys()) {
       for (const { file } of visits) if (seen.size < seen.add(file).size) yield file;
       yield;

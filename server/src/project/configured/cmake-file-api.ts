@@ -87,7 +87,9 @@ function readTarget(json: JsonObject, kind: TargetKind, project: Project): [Link
   }
   const outputs = fieldsOf(json.artifacts, "path").map((path) => normalizePath(path, buildDir));
   const args = [...objects, ...wordsOf(objectOf(json.link).commandFragments, directory, project)];
-  return [{ name, kind, outputs, directory, args }, compilations];
+  const language = LANGUAGES.get(objectOf(json.link).language) ?? "c++";
+  const driver = project.compilers[language][0] ?? (language === "c" ? "cc" : "c++");
+  return [{ name, kind, outputs, directory, driver, args }, compilations];
 }
 
 export function readCmakeFileApi(file: string, context: ReadingContext): Listing {

@@ -30,6 +30,8 @@ export interface Listing {
   sourceDir?: string;
   compilations: Compilation[];
   targets: TargetDescription[];
+  /** The scripts that it was made from, where it says so. */
+  scripts?: string[];
   /** The other files that were read. */
   watched: string[];
   notes: Note[];

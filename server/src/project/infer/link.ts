@@ -21,8 +21,6 @@ export class Link {
   readonly members = new Set<number>();
   /** Some unit was left out for being an alternative to a member. */
   passedOver = false;
-  /** Two members clash, of which a static library may hide one. */
-  mayHideClash = false;
   /** The folders that hold a member. */
   readonly folders = new Set<string>();
   private readonly root: UnitSummary;
@@ -100,21 +98,14 @@ export class Link {
     const { isEntry, clashes, path } = this.units[unit];
     if (isEntry) return false;
     let fits = !this.isInRivalFolder(unit) && !this.isReadForOtherPlatform(unit);
-    let mayHideClash = false;
     for (const [other, { symbols }] of clashes) {
       if (!fits || !this.members.has(other)) continue;
-      const scripted = this.units[unit].scriptedWith?.(other) ?? this.units[other].scriptedWith?.(unit);
-      mayHideClash ||= scripted === "through-library";
       const areBothCalled = this.root.called?.has(unit) && this.root.called.has(other);
       const areStrangers =
         !areBothCalled && this.units[other] !== this.root && ownFolder(this.units[other].path) !== ownFolder(path);
       fits =
-        scripted !== "apart" &&
-        scripted !== "conditional" &&
-        symbols <= (areStrangers && mostClashes < Infinity ? 0 : mostClashes) &&
-        (scripted === "together" || !this.areAlternatives(unit, other));
+        symbols <= (areStrangers && mostClashes < Infinity ? 0 : mostClashes) && !this.areAlternatives(unit, other);
     }
-    this.mayHideClash ||= fits && mayHideClash;
     if (fits) this.admit(unit);
     else this.passedOver = true;
     return fits;
@@ -151,7 +142,7 @@ export class Link {
     );
   }
 
-  /** What the build scripts link before what they do not, this machine's variant before another's, the near before the far, the real before a stand-in. */
+  /** The root's own target before another, this machine's variant before another's, the near before the far, the real before a stand-in. */
   private rankOf(unit: number): number {
     const { path, target } = this.units[unit];
     const platform = platformOf(path);
@@ -159,7 +150,7 @@ export class Link {
       platform === undefined ? 2 : platform === platformOf(this.root.path) ? 4 : isForeignPlatform(path) ? 0 : 3;
     const standsIn = (isStandIn(path) || isExtra(path)) !== isExtra(this.root.path);
     return (
-      Number(target === this.root.target && this.root.scriptedWith?.(unit) !== "apart") * 1e4 +
+      Number(target === this.root.target) * 1e4 +
       platformRank * 1e3 +
       sharedDepth(path, this.root.path) * 2 -
       Number(standsIn)

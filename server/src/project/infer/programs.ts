@@ -4,7 +4,6 @@
  * linking two strangers would invent one.
  */
 import { nameOf } from "../../workspace/paths";
-import { uniqueName } from "../links/objects";
 import { Link, MOST_CLASHES_BY_MISTAKE } from "./link";
 import { RivalFolders } from "./rival-folders";
 import { foldersAbove, ownFolder } from "./unit-summary";
@@ -17,6 +16,8 @@ export interface InferredProgram {
   /** There is one `main` and no alternative sources, so there is only one way to link. */
   certain: boolean;
   evidence: string;
+  /** The unit that it was grown from. */
+  root: number;
   members: number[];
 }
 
@@ -37,7 +38,7 @@ export function inferPrograms(units: readonly UnitSummary[]): InferredProgram[] 
   const survey = surveyOf(units);
   const programs = survey.entries.map((entry) => programOf(entry, survey));
   const linked = new Set(programs.flatMap((program) => program.members));
-  return withUniqueNames([...programs, ...librariesOf(survey, linked)]);
+  return [...programs, ...librariesOf(survey, linked)];
 }
 
 function surveyOf(units: readonly UnitSummary[]): Survey {
@@ -71,8 +72,9 @@ function programOf(entry: number, survey: Survey): InferredProgram {
   return {
     name: programNameOf(units[entry]),
     kind: "executable",
-    certain: isAlone && !link.passedOver && !link.mayHideClash && !units.some(isLeftOutVariant),
+    certain: isAlone && !link.passedOver && !units.some(isLeftOutVariant),
     evidence: `inferred: ${isAlone ? "the only main" : "a main"}, with ${reach}what it needs`,
+    root: entry,
     members: link.sortedMembers(),
   };
 }
@@ -85,8 +87,7 @@ function takeNeighbours(link: Link, entry: UnitSummary, { units, entries, interc
   const belongs = (unit: number): boolean =>
     !interchangeable.has(unit) &&
     (entries.length === 1 || ownFolder(units[unit].path) === folder) &&
-    goesWith(units[unit], entry.path) &&
-    entry.scriptedWith?.(unit) !== "apart";
+    goesWith(units[unit], entry.path);
   // A shared header is not enough. `two-sum.cpp` and `sudoku.cpp` may both include the `util.h` of `main.cpp`, and each
   // hold only its own `class Solution { … };`. They define no symbol, and to link them would be to report that class.
   const isCloseBy = ({ symbolCount, path }: UnitSummary): boolean =>
@@ -144,15 +145,13 @@ function librariesOf({ units, rivals }: Survey, linked: ReadonlySet<number>): In
   const programs: InferredProgram[] = [];
   for (const first of [...libraryCode, ...left]) {
     if (taken.has(first)) continue;
-    const { target, scriptedWith } = units[first];
+    const { target } = units[first];
     const link = new Link(units, rivals, first);
     const headers = new Set(units[first].headers);
     if (target !== undefined) link.addAll(left.filter((unit) => units[unit].target === target));
     else if (libraryCode.has(first)) {
       const isKin = (unit: number): boolean =>
-        !taken.has(unit) &&
-        units[unit].headers.some((header) => headers.has(header)) &&
-        scriptedWith?.(unit) !== "apart";
+        !taken.has(unit) && units[unit].headers.some((header) => headers.has(header));
       // Beside programs, what is left over is often a set to choose from, such as the drivers for several displays.
       // Many clashes then keep two files apart.
       link.addAll([...libraryCode].filter(isKin), linked.size > 0 ? MOST_CLASHES_BY_MISTAKE : Infinity);
@@ -165,13 +164,9 @@ function librariesOf({ units, rivals }: Survey, linked: ReadonlySet<number>): In
       kind: "library",
       certain: false,
       evidence,
+      root: first,
       members: link.sortedMembers(),
     });
   }
   return programs;
-}
-
-function withUniqueNames(programs: InferredProgram[]): InferredProgram[] {
-  const taken = new Set<string>();
-  return programs.map((program) => ({ ...program, name: uniqueName(program.name, taken) }));
 }

@@ -1,5 +1,3 @@
-import type { Relation } from "../old-scripts/scripted-targets";
-
 /** Units refer to each other by their index in the list. */
 export interface UnitSummary {
   /** Relative to the workspace. */
@@ -7,8 +5,6 @@ export interface UnitSummary {
   target: string | undefined;
   /** The build names it, though it may not say what it is linked into. */
   isListed: boolean;
-  /** Set if a build script that was never run puts it in a target: how that script links it with another unit. */
-  scriptedWith?: (other: number) => Relation;
   /** It defines `main` or the like. */
   isEntry: boolean;
   /** It is named just `test`, as a first experiment is, and includes no test framework. */

@@ -1,7 +1,9 @@
 /** Reads a linker's or archiver's arguments into what its target takes in. */
 import { isBinaryLibrary } from "../../workspace/file-kinds";
 import { nameOf, normalizePath } from "../../workspace/paths";
+import { compilerFamilyOf, programNameOf } from "../compilers/names";
 import type { TargetDescription, TargetKind } from "../description";
+import type { LinkCommand, LinkWord } from "../scripts/evaluation";
 
 /** One run of a linker or an archiver. Its paths are only compared with one another, so links are not followed. */
 export interface LinkStep {
@@ -10,6 +12,8 @@ export interface LinkStep {
   /** The file that it makes, and any import library. */
   outputs: string[];
   directory: string;
+  /** Where `args` do not start with it. */
+  driver?: string;
   /** With response files expanded. */
   args: readonly string[];
 }
@@ -25,6 +29,10 @@ const TAKES_A_NAME = /^--?(o|h|soname|rpath|rpath-link|install_name|out-implib|M
 const DEFINES_SYMBOLS = /^(-T|--script|--defsym|--?wrap|--just-symbols|-(weak_)?framework)$/;
 const JOINED_DEFINES_SYMBOLS = /^(-T.|--(script|defsym|wrap|just-symbols)=)|\.lds?$/;
 const ALLOWS_DUPLICATES = /^(--allow-multiple-definition|(-z)?muldefs|[-/]force(:multiple)?)$/i;
+const WHOLE_ARCHIVE_OF = /^[-/]wholearchive:/i;
+/** MSVC's, such as `/out:app.exe`. */
+const NAMED_OPTION = /^[-/][A-Za-z]+:(?!.*\.(a|so)$)/;
+const LINKER = /(^|-)(ld(\.\w+)?|link)(-\d+)?$/;
 const SUFFIXES = [".so", ".dylib", ".dll.a", ".a"];
 const OBJECT = /\.(o|obj)$/i;
 const RESOURCE = /\.rc\.(o|obj)$/i;
@@ -41,72 +49,118 @@ export function kindOfOutput(output: string, args: readonly string[]): TargetKin
   return OBJECT.test(output) ? "object-library" : "executable";
 }
 
-/** `producerOf` names the target that makes a file: a library, or an object. */
-function targetOf(step: LinkStep, producerOf: (path: string) => string | undefined): TargetDescription {
-  const words = linkerWords(step.args);
-  const searched = words.flatMap(
-    (word, i) => (word === "-L" ? words[i + 1] : /^(?:-L|[-/]libpath:)(.+)/i.exec(word)?.[1]) ?? [],
+/** Out of their `-Wl,` wrappers, and with `-l name` as one word. A wrapper's target is that of its last part. */
+function unwrapped(words: readonly LinkWord[]): LinkWord[] {
+  const parts = words.flatMap((word) =>
+    linkerWords([word.text]).map((text, i, all) => ({
+      ...word,
+      text,
+      target: i === all.length - 1 ? word.target : undefined,
+    })),
   );
-  const links = new Set<string>();
-  const wholeArchives = new Set<string>();
-  const outsideLibraries = new Set<string>();
-  const opaqueSources = new Set<string>();
+  return parts.flatMap((word, i) => {
+    if (parts[i - 1]?.text === "-l") return { ...word, text: `-l${word.text}` };
+    return word.text === "-l" ? [] : word;
+  });
+}
 
-  const pathOf = (word: string): string => normalizePath(word, step.directory);
+/** The step's arguments, each with the target that makes the file which it names. */
+function wordsOf(step: LinkStep, producerOf: (path: string) => string | undefined): LinkWord[] {
+  const texts = linkerWords(step.args);
+  const searched = texts.flatMap(
+    (text, i) => (text === "-L" ? texts[i + 1] : /^(?:-L|[-/]libpath:)(.+)/i.exec(text)?.[1]) ?? [],
+  );
+  const pathOf = (text: string): string => normalizePath(text, step.directory);
   const search = (names: string[]): string | undefined =>
     searched
       .flatMap((folder) => names.map((name) => producerOf(pathOf(`${folder}/${name}`))))
       .find((producer) => producer !== undefined);
-  const link = (producer: string, whole: boolean, file: string): void => {
-    if (producer === step.name) return;
-    links.add(producer);
-    if (whole && !OBJECT.test(file)) wholeArchives.add(producer);
+  const makerOf = (text: string): string | undefined => {
+    const name = /^-l(.+)/.exec(text)?.[1];
+    if (name !== undefined)
+      return search(name.startsWith(":") ? [name.slice(1)] : SUFFIXES.map((suffix) => `lib${name}${suffix}`));
+    const file = text.replace(WHOLE_ARCHIVE_OF, "");
+    if (file.startsWith("-") || NAMED_OPTION.test(file)) return undefined;
+    return producerOf(pathOf(file)) ?? (/[\\/]/.test(file) ? undefined : search([file]));
   };
-  const takeFile = (word: string, whole: boolean): void => {
-    const path = pathOf(word);
-    const isBare = !/[\\/]/.test(word);
-    const producer = producerOf(path) ?? (isBare ? search([word]) : undefined);
-    if (producer !== undefined) link(producer, whole, path);
-    else if (!mayBeLibrary(path) || step.outputs.includes(path) || RESOURCE.test(path)) return;
-    else if (OBJECT.test(path)) opaqueSources.add(path);
-    else if (!RUNTIME.test(nameOf(path).replace(/^lib|\..*/g, ""))) outsideLibraries.add(isBare ? word : path);
-  };
-  const takeLibrary = (name: string, whole: boolean): void => {
-    const producer = search(name.startsWith(":") ? [name.slice(1)] : SUFFIXES.map((suffix) => `lib${name}${suffix}`));
-    if (producer !== undefined) link(producer, whole, name);
-    else if (!RUNTIME.test(name)) outsideLibraries.add(`-l${name}`);
+  // Only a wrapper that names a file of the build is taken apart.
+  return step.args.flatMap((arg, i): LinkWord[] => {
+    if (TAKES_A_NAME.test(step.args[i - 1] ?? "")) return [{ text: arg }];
+    const parts = unwrapped([{ text: step.args[i - 1] === "-l" ? `-l${arg}` : arg }]).map(({ text }, j, all) => ({
+      text,
+      target: TAKES_A_NAME.test(all[j - 1]?.text ?? "") ? undefined : makerOf(text),
+    }));
+    if (parts.every(({ target }) => target === undefined)) return [{ text: arg }];
+    if (!arg.startsWith("-Wl,")) return [{ text: arg, target: parts[0].target }];
+    return parts.map((part) => (part.target === undefined ? { text: `-Wl,${part.text}` } : part));
+  });
+}
+
+/** What a link line says of the workspace's targets. Words that rest on an unknown count only as outside libraries. */
+export function summariseLink(name: string, kind: TargetKind, link: LinkCommand): TargetDescription {
+  const words = unwrapped(link.words);
+  const links = new Set<string>();
+  const wholeArchives = new Set<string>();
+  const outsideLibraries = new Set<string>();
+  const opaqueSources = new Set<string>();
+  const take = ({ text, target, dependsOn }: LinkWord, whole: boolean): void => {
+    if (target !== undefined) {
+      if (target === name || dependsOn) return;
+      links.add(target);
+      if (whole && !OBJECT.test(text)) wholeArchives.add(target);
+    } else if (text.startsWith("-l")) {
+      if (!RUNTIME.test(text.slice(2))) outsideLibraries.add(text);
+    } else {
+      const path = normalizePath(text, link.directory);
+      if (!mayBeLibrary(path) || RESOURCE.test(path)) return;
+      if (OBJECT.test(path)) opaqueSources.add(path);
+      else if (!RUNTIME.test(nameOf(path).replace(/^lib|\..*/g, "")))
+        outsideLibraries.add(/[\\/]/.test(text) ? path : text);
+    }
   };
 
-  const allWhole = words.some((word) => /^(-all_load|[-/]wholearchive)$/i.test(word));
+  const has = (option: RegExp): boolean => words.some(({ text }) => option.test(text));
+  const allWhole = has(/^(-all_load|[-/]wholearchive)$/i);
   const saved: boolean[] = [];
   let whole = allWhole;
   for (let i = 0; i < words.length; i++) {
-    const word = words[i];
-    const next = words[i + 1] ?? "";
-    if (/^--?(no-)?whole-archive$/.test(word)) whole = !word.includes("no-");
-    else if (word === "--push-state") saved.push(whole);
-    else if (word === "--pop-state") whole = saved.pop() ?? allWhole;
-    else if (/^[-/]wholearchive:/i.test(word)) takeFile(word.slice(14), true);
-    else if (word === "-force_load" || word === "-l" || TAKES_A_NAME.test(word) || DEFINES_SYMBOLS.test(word)) {
+    const { text } = words[i];
+    const next = words[i + 1] ?? { text: "" };
+    if (/^--?(no-)?whole-archive$/.test(text)) whole = !text.includes("no-");
+    else if (text === "--push-state") saved.push(whole);
+    else if (text === "--pop-state") whole = saved.pop() ?? allWhole;
+    else if (WHOLE_ARCHIVE_OF.test(text)) take({ ...words[i], text: text.replace(WHOLE_ARCHIVE_OF, "") }, true);
+    else if (text === "-force_load" || TAKES_A_NAME.test(text) || DEFINES_SYMBOLS.test(text)) {
       i++;
-      if (word === "-force_load") takeFile(next, true);
-      else if (word === "-l") takeLibrary(next, whole);
-      else if (DEFINES_SYMBOLS.test(word)) outsideLibraries.add(`${word} ${next}`);
-    } else if (JOINED_DEFINES_SYMBOLS.test(word)) outsideLibraries.add(word);
-    else if (/^[-/][A-Za-z]+:(?!.*\.(a|so)$)/.test(word)) continue;
-    else if (word.startsWith("-l")) takeLibrary(word.slice(2), whole);
-    else if (!word.startsWith("-")) takeFile(word, whole);
+      if (text === "-force_load") take(next, true);
+      else if (DEFINES_SYMBOLS.test(text)) outsideLibraries.add(`${text} ${next.text}`);
+    } else if (JOINED_DEFINES_SYMBOLS.test(text)) outsideLibraries.add(text);
+    else if (words[i].target !== undefined || (!NAMED_OPTION.test(text) && /^(-l|[^-])/.test(text)))
+      take(words[i], whole);
   }
   return {
-    name: step.name,
-    kind: step.kind,
+    name,
+    kind,
+    link,
     links: [...links],
     wholeArchives: [...wholeArchives],
     outsideLibraries: [...outsideLibraries],
     opaqueSources: [...opaqueSources],
-    ...(words.some((word) => ALLOWS_DUPLICATES.test(word)) ? { allowsDuplicates: true } : {}),
-    ...(words.some((word) => /^-lm$|(^|\/)libm\.(so|a)/.test(word)) ? { linksMath: true } : {}),
+    ...(has(ALLOWS_DUPLICATES) ? { allowsDuplicates: true } : {}),
+    ...(has(/^-lm$|(^|\/)libm\.(so|a)/) ? { linksMath: true } : {}),
   };
+}
+
+/** A step may run several commands, such as one that removes the old file first. The linker's is the one that counts. */
+function commandOf(words: LinkWord[], { driver, directory, kind }: LinkStep): LinkCommand {
+  const isDriver = ({ text }: LinkWord): boolean =>
+    text[0] !== "-" && (compilerFamilyOf(text) !== undefined || LINKER.test(programNameOf(text)));
+  const isLinked = kind === "executable" || kind === "shared-library";
+  const start = isLinked && driver === undefined ? words.findIndex(isDriver) : -1;
+  const end = start < 0 ? -1 : words.findIndex(({ text }, i) => i > start && /^(&&|;)$/.test(text));
+  const own = words.slice(start + 1, end < 0 ? undefined : end);
+  const isOutput = (i: number): boolean => own[i].text === "-o" || own[i - 1]?.text === "-o";
+  return { driver: driver ?? words[start]?.text ?? "", directory, words: own.filter((_, i) => !isOutput(i)) };
 }
 
 /** A build can give a library any suffix. Passing one over would make all that it defines look undefined. */
@@ -130,10 +184,12 @@ export function targetsOf(
   }
   const archives = new Set(steps.filter((step) => step.kind === "static-library").map((step) => step.name));
   return steps.map((step) => {
-    const target = targetOf(
-      step,
-      (path) => producers.get(path) ?? producers.get(withoutVersion(path)) ?? objects(path),
-    );
-    return { ...target, wholeArchives: target.wholeArchives.filter((name) => archives.has(name)) };
+    const words = wordsOf(step, (path) => producers.get(path) ?? producers.get(withoutVersion(path)) ?? objects(path));
+    const target = summariseLink(step.name, step.kind, { driver: "", directory: step.directory, words });
+    return {
+      ...target,
+      link: commandOf(words, step),
+      wholeArchives: target.wholeArchives.filter((name) => archives.has(name)),
+    };
   });
 }

@@ -1,0 +1,141 @@
+/** A workspace's build scripts, evaluated when first asked about. A configured build needs them only for a finding. */
+import { posix } from "node:path";
+import { LineMap } from "../../workspace/line-map";
+import type { Note } from "../../workspace/note";
+import { folderOf, joinPath, relativeTo } from "../../workspace/paths";
+import { causeOf } from "../../workspace/workspace-error";
+import { uniqueName } from "../links/objects";
+import { chooseBuilds, findBuilds } from "./choice";
+import type { Build, Choice, EvaluatedBuild } from "./choice";
+import { ScriptContext } from "./context";
+import type { ScriptRequest } from "./context";
+import type { BuildSystemId, Evaluation, ScriptEditor, ScriptPlace, ScriptTarget } from "./evaluation";
+
+/** Beside a script, and never made: the files that configuring would write there are kept in memory. */
+const IMAGINED_BUILD_DIR = ".odrlint-build";
+
+export interface ScriptsRequest extends Pick<ScriptRequest, "files" | "machine" | "platform"> {
+  /** The script that the user chose. */
+  chosen?: string;
+  /** The folder whose build is described by other means. */
+  configured?: ConfiguredFolder;
+}
+
+export interface ConfiguredFolder {
+  sourceDir: string;
+  buildDir: string;
+  system: BuildSystemId | undefined;
+  variables(): Record<string, string>;
+}
+
+/** A target, under the name that it has in the whole workspace. */
+export interface NamedTarget {
+  name: string;
+  target: ScriptTarget;
+  build: EvaluatedBuild;
+}
+
+const NO_EDITOR: ScriptEditor = { addSource: () => [], linkLibrary: () => [], linkLater: () => [] };
+
+export class BuildScripts {
+  readonly notes: Note[] = [];
+  /** The files whose text has decided something so far. */
+  readonly consulted = new Set<string>();
+  private readonly lineMaps = new Map<string, LineMap>();
+  private chosen: Choice | undefined;
+  private named: Map<string, NamedTarget> | undefined;
+
+  constructor(readonly request: ScriptsRequest) {}
+
+  get choice(): Choice {
+    return (this.chosen ??= this.choose());
+  }
+
+  get targets(): ReadonlyMap<string, NamedTarget> {
+    if (this.named) return this.named;
+    const named = new Map<string, NamedTarget>();
+    const taken = new Set<string>();
+    const places = new Set<string>();
+    const hasSeveralFolders = new Set(this.choice.taken.map(({ folder }) => folder)).size > 1;
+    for (const build of this.choice.taken) {
+      const prefix = hasSeveralFolders ? relativeTo(this.request.files.root, build.folder) : "";
+      for (const target of build.evaluation.targets) {
+        // Two solutions may hold one project.
+        if (places.size === places.add(`${prefix}\0${target.at.file}\0${target.name}`).size) continue;
+        const name = uniqueName(prefix ? posix.join(prefix, target.name) : target.name, taken);
+        named.set(name, { name, target, build });
+      }
+    }
+    return (this.named = named);
+  }
+
+  get rechecksGlobs(): boolean {
+    return this.choice.taken.some(({ evaluation }) => evaluation.rechecksGlobs);
+  }
+
+  /** Adds the targets of a build that was not chosen, under names that say whose they are. */
+  alsoTake(other: Build): NamedTarget[] {
+    const build = { ...other, evaluation: this.evaluate(other) };
+    const taken = new Set(this.targets.keys());
+    return build.evaluation.targets.map((target) => {
+      const named = { name: uniqueName(`${target.name} (${build.system.name})`, taken), target, build };
+      this.named?.set(named.name, named);
+      return named;
+    });
+  }
+
+  lineOf({ file, start }: ScriptPlace): number {
+    let lines = this.lineMaps.get(file);
+    if (!lines) this.lineMaps.set(file, (lines = new LineMap(this.request.files.read(file) ?? "")));
+    return lines.positionAt(start).line;
+  }
+
+  /** `overlay` gives other texts for some files, to learn what an edit would do. */
+  evaluate({ system, script }: Build, overlay?: ReadonlyMap<string, string>): Evaluation {
+    const context = this.contextFor(folderOf(script), overlay);
+    try {
+      return system.evaluate(script, context);
+    } catch (error) {
+      if (process.env.ODRLINT_DEBUG) throw error;
+      const notes = [{ file: script, message: `odrlint failed on this build script: ${causeOf(error)}.` }];
+      return { targets: [], unknowns: [], configuredFiles: new Map(), notes, editor: NO_EDITOR };
+    } finally {
+      if (!overlay) for (const file of context.consulted) this.consulted.add(file);
+    }
+  }
+
+  /** What it holds shows in the description that is made from it. */
+  toJSON(): undefined {
+    return undefined;
+  }
+
+  private choose(): Choice {
+    const { files, chosen, configured } = this.request;
+    const context = this.contextFor(files.root);
+    const found = findBuilds(files, context);
+    const isConfigured = ({ system, folder }: Build): boolean =>
+      folder === configured?.sourceDir && system.id === (configured.system ?? system.id);
+    const wanted = configured ? found.filter(isConfigured) : found.filter(({ script }) => script === chosen);
+    if (chosen !== undefined && !configured && wanted.length === 0)
+      this.notes.push({ file: chosen, message: "The `buildScript` setting names this, which starts no build here." });
+    const first = wanted.map((build) => ({ ...build, folder: configured ? build.folder : files.root }));
+    const candidates = configured ? first : [...first, ...found.filter((build) => !wanted.includes(build))];
+    const choice = chooseBuilds(
+      candidates,
+      (build) => {
+        const evaluation = this.evaluate(build);
+        this.notes.push(...evaluation.notes);
+        return evaluation;
+      },
+      (script) => this.consulted.has(script),
+    );
+    for (const file of context.consulted) this.consulted.add(file);
+    return choice;
+  }
+
+  private contextFor(folder: string, overlay?: ReadonlyMap<string, string>): ScriptContext {
+    const { files, machine, platform, configured } = this.request;
+    const buildDir = configured?.buildDir ?? joinPath(folder, IMAGINED_BUILD_DIR);
+    return new ScriptContext({ files, machine, platform, buildDir, variables: configured?.variables() ?? {}, overlay });
+  }
+}
