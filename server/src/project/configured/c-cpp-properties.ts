@@ -1,4 +1,4 @@
-/** Reads the settings of Microsoft's C/C++ extension, `.vscode/c_cpp_properties.json`. */
+/** Reads the settings of Microsoft's C/C++ extension: `c_cpp_properties.json`, and `C_Cpp.default.*` behind it. */
 import { isInside, nameOf, normalizePath } from "../../workspace/paths";
 import { HOST } from "../compilers/platform";
 import type { BuildDescription } from "../description";
@@ -6,6 +6,7 @@ import { splitCommand } from "../flags/command-line";
 import { ResponseFiles } from "../flags/response-files";
 import {
   entriesIn,
+  exists,
   objectOf,
   objectsOf,
   readJson,
@@ -17,7 +18,10 @@ import {
 import { UnusableDescription, type ReadingContext } from "./reading";
 
 export const C_CPP_PROPERTIES = ".vscode/c_cpp_properties.json";
+export const EDITOR_SETTINGS = ".vscode/settings.json";
 
+const FLAG_SETTING =
+  /^C_Cpp\.default\.(includePath|defines|forcedInclude|compiler(Path|Args)|c(pp)?Standard|intelliSenseMode)$/;
 const HOST_NAMES: Record<string, RegExp | undefined> = { linux: /linux/i, macos: /mac/i, windows: /win(32|64|dows)/i };
 const MAX_VARIABLES = 1000;
 const MAX_SUBFOLDERS = 500;
@@ -25,9 +29,10 @@ const MAX_SUBFOLDERS = 500;
 /** A field's values with their variables replaced. One that uses an unknown variable is dropped. */
 type Configuration = (field: string) => string[];
 
-function configurationOf(json: JsonObject, root: string): Configuration | undefined {
+function configurationOf(json: JsonObject, root: string): Configuration {
+  const settings = readOptionalJson(`${root}/${EDITOR_SETTINGS}`);
   const all = objectsOf(json.configurations);
-  const chosen = all.find(({ name }) => HOST_NAMES[HOST.system]?.test(textOf(name) ?? "")) ?? all.at(0);
+  const chosen = all.find(({ name }) => HOST_NAMES[HOST.system]?.test(textOf(name) ?? "")) ?? all.at(0) ?? {};
   const variables: JsonObject = {
     ...objectOf(json.env),
     ...{ workspaceFolder: root, workspaceRoot: root, workspaceFolderBasename: nameOf(root), pathSeparator: "/" },
@@ -45,13 +50,23 @@ function configurationOf(json: JsonObject, root: string): Configuration | undefi
     budget = MAX_VARIABLES;
     return expand(text);
   };
-  return chosen && ((field) => textsOf(chosen[field]).flatMap(expandAnew));
+  return (field) =>
+    textsOf(chosen[field] ?? "${default}")
+      .flatMap((text) => (text === "${default}" ? textsOf(settings[`C_Cpp.default.${field}`]) : text))
+      .flatMap(expandAnew);
+}
+
+/** The file that gives the extension its flags: the editor's settings only if they have some, and stand alone. */
+export function cppToolsFileIn(root: string): string {
+  const [properties, settings] = [`${root}/${C_CPP_PROPERTIES}`, `${root}/${EDITOR_SETTINGS}`];
+  const hasFlags = (): boolean => Object.keys(readOptionalJson(settings)).some((name) => FLAG_SETTING.test(name));
+  return !exists(properties) && hasFlags() ? settings : properties;
 }
 
 /** The compilation databases that the file points to. */
 export function compileCommandsNamedIn(root: string): string[] {
   const configuration = configurationOf(readOptionalJson(`${root}/${C_CPP_PROPERTIES}`), root);
-  return (configuration?.("compileCommands") ?? [])
+  return configuration("compileCommands")
     .filter((path) => path !== "")
     .map((path) => normalizePath(path, root));
 }
@@ -78,10 +93,17 @@ function includeArguments(written: string, root: string): string[] {
   return ["-I", folder, ...(isInside(folder, root) ? [] : subfoldersOf(folder).flatMap((sub) => ["-idirafter", sub]))];
 }
 
+/** `file` is from `cppToolsFileIn`. */
 export function readCCppProperties(file: string, context: ReadingContext): BuildDescription["defaultFlags"] {
   const { root } = context.files;
-  const valuesOf = configurationOf(objectOf(readJson(file)), root);
-  if (!valuesOf) throw new UnusableDescription(file, 'it has no "configurations"');
+  const properties = file.endsWith(EDITOR_SETTINGS) ? undefined : objectOf(readJson(file));
+  if (properties && objectsOf(properties.configurations).length === 0)
+    throw new UnusableDescription(file, 'it has no "configurations"');
+  return context.flags.forEachLanguage({ ...commandOfProperties(properties ?? {}, root), directory: root });
+}
+
+export function commandOfProperties(properties: JsonObject, root: string): { compiler?: string; args: string[] } {
+  const valuesOf = configurationOf(properties, root);
   const path = valuesOf("compilerPath").at(0)?.trim() ?? "";
   // The path may have spaces in it, and may be followed by arguments.
   const [compiler, ...compilerArgs] = /^"|\s-\w/.test(path) ? splitCommand(path, "windows") : [path];
@@ -96,5 +118,5 @@ export function readCCppProperties(file: string, context: ReadingContext): Build
     ...new ResponseFiles().expand([...compilerArgs, ...stated], root, "posix"),
   ];
   const byMode = valuesOf("intelliSenseMode").some((mode) => mode.includes("msvc")) ? "cl" : undefined;
-  return context.flags.forEachLanguage({ compiler: compiler || byMode, args, directory: root });
+  return { compiler: compiler || byMode, args };
 }
