@@ -91,6 +91,11 @@ export class ScriptContext {
     return entries;
   }
 
+  /** The workspace's files, sorted, without those that are ignored, excluded or in a build folder. */
+  listing(): readonly string[] {
+    return this.files.list();
+  }
+
   isInWorkspace(path: string): boolean {
     return isInside(path, this.root);
   }

@@ -1,5 +1,8 @@
+import { ARDUINO } from "./arduino/system";
 import type { BuildSystem } from "./evaluation";
+import { PLATFORMIO } from "./platformio/system";
 import { QMAKE } from "./qmake/system";
 import { VISUAL_STUDIO } from "./visual-studio/system";
+import { VSCODE_TASKS } from "./vscode-tasks/system";
 
-export const BUILD_SYSTEMS: readonly BuildSystem[] = [QMAKE, VISUAL_STUDIO];
+export const BUILD_SYSTEMS: readonly BuildSystem[] = [PLATFORMIO, QMAKE, VISUAL_STUDIO, ARDUINO, VSCODE_TASKS];

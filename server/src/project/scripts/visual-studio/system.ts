@@ -36,7 +36,7 @@ function evaluate(script: string, context: ScriptContext): Evaluation {
       return work();
     } catch (error) {
       if (!(error instanceof ScriptFailure)) throw error;
-      const note = context.noteAt(error.at, `${nameOf(file)} was not evaluated to its end: ${error.message}.`);
+      const note = context.noteAt(error.at, `${nameOf(file)} was not read to its end: ${error.message}.`);
       if (!notes.has(error.message + error.at.file)) notes.set(error.message + error.at.file, note);
       return { what: `the rest of \`${nameOf(file)}\``, at: error.at };
     }
