@@ -36,7 +36,8 @@ set_source_files_properties(main.c PROPERTIES COMPILE_DEFINITIONS "OWN=\"x y\"" 
   const described = buildOf(root);
   rmSync(`${root}/build/.cmake`, { recursive: true });
   const plain = buildOf(root);
-  expect(plain).toMatchObject({ origin: "cmake-folder", notes: [], targets: described.targets });
+  expect(plain).toMatchObject({ origin: "cmake-folder", notes: [] });
+  expect(targetsIn(plain, root)).toEqual(targetsIn(described, root));
   expect(plain.units).toHaveLength(3);
   expect(unitsOf(plain)).toEqual(expect.arrayContaining(unitsOf(described)));
   expect(plain.units.find(({ file }) => file === `${root}/main.c`)?.flags.macros).toEqual(
@@ -87,5 +88,55 @@ test("NMake has its response files and its link lines in the recipes", () => {
     compiler: "cl.exe",
     standard: 2017,
     macros: [{ name: "SIZE", value: "4" }],
+  });
+});
+
+test("the solution for Visual Studio", () => {
+  const debug = `Condition="'$(Configuration)|$(Platform)'=='Debug|x64'"`;
+  const project = (name: string, type: string, outDir: string, items: string, link = ""): string => `<Project>
+  <ItemGroup Label="ProjectConfigurations"><ProjectConfiguration Include="Debug|x64" /></ItemGroup>
+  <PropertyGroup Label="Globals"><ProjectName>${name}</ProjectName></PropertyGroup>
+  <PropertyGroup ${debug} Label="Configuration"><ConfigurationType>${type}</ConfigurationType></PropertyGroup>
+  <PropertyGroup>
+    <OutDir ${debug}>${outDir}</OutDir>
+    <IntDir ${debug}>${name}.dir\\Debug\\</IntDir>
+  </PropertyGroup>
+  <ItemDefinitionGroup ${debug}>
+    <ClCompile><PreprocessorDefinitions>%(PreprocessorDefinitions);IN_${name}</PreprocessorDefinitions></ClCompile>
+    <Link><AdditionalDependencies>${link}</AdditionalDependencies></Link>
+    <ProjectReference><LinkLibraryDependencies>false</LinkLibraryDependencies></ProjectReference>
+  </ItemDefinitionGroup>
+  <ItemGroup>${items}</ItemGroup>
+</Project>`;
+  const source = (name: string): string => `<ClCompile Include="$ROOT\\${name}.cpp" />`;
+  const names = ["ALL_BUILD", "app", "core", "parts"];
+  const root = temporaryFolder({
+    "app.cpp": "",
+    "core.cpp": "",
+    "parts.cpp": "",
+    "build/CMakeCache.txt":
+      "CMAKE_GENERATOR:INTERNAL=Visual Studio 18 2026\nCMAKE_PROJECT_NAME:STATIC=one\nCMAKE_HOME_DIRECTORY:INTERNAL=$ROOT\n",
+    "build/one.slnx": `<Solution>${names.map((name) => `<Project Path="${name}.vcxproj" />`).join("")}</Solution>`,
+    "build/ALL_BUILD.vcxproj": project("ALL_BUILD", "Utility", "Debug\\", ""),
+    "build/core.vcxproj": project("core", "StaticLibrary", "$ROOT\\build\\Debug\\", source("core")),
+    "build/parts.vcxproj": project("parts", "StaticLibrary", "parts.dir\\Debug\\", source("parts")),
+    "build/app.vcxproj": project(
+      "app",
+      "Application",
+      "$ROOT\\build\\Debug\\",
+      `${source("app")}<Object Include="$ROOT\\build\\parts.dir\\$(Configuration)\\parts.obj" /><ProjectReference Include="$ROOT\\build\\parts.vcxproj" />`,
+      "Debug\\core.lib;ws2_32.lib;kernel32.lib",
+    ),
+  });
+  const build = buildOf(root);
+  expect(build).toMatchObject({ origin: "cmake-folder", notes: [] });
+  expect(targetsIn(build, root)).toEqual({
+    app: { kind: "executable", units: ["app.cpp"], links: ["parts", "core"], outsideLibraries: ["ws2_32.lib"] },
+    core: { kind: "static-library", units: ["core.cpp"] },
+    parts: { kind: "object-library", units: ["parts.cpp"] },
+  });
+  expect(build.units.find(({ target }) => target === "core")?.flags.macros).toContainEqual({
+    name: "IN_core",
+    value: "1",
   });
 });

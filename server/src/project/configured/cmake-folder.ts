@@ -2,6 +2,7 @@
 import { folderOf, normalizePath } from "../../workspace/paths";
 import { exists, readOptionalFile } from "./build-files";
 import { detectedCompilers, readCmakeCache } from "./cmake-cache";
+import { readCmakeSolution } from "./cmake-solution";
 import { addLinks, keepOneConfiguration, listCommands, type Entry } from "./compile-commands";
 import { readGeneratedMakefile, TARGET_DIRECTORIES, targetFoldersOf } from "./generated-makefiles";
 import { readNinjaFile } from "./ninja-file";
@@ -111,6 +112,11 @@ export function readCmakeFolder(file: string, context: ReadingContext): Listing 
   }
   if (generator.includes("Ninja")) return readNinjaFolder(folder);
   if (generator.includes("Makefiles")) return readMakefileFolder(folder);
+  if (generator.startsWith("Visual Studio")) {
+    const listing = readCmakeSolution(file, buildDir, cache, context);
+    if (!listing) throw unfinished(folder);
+    return listing;
+  }
   const advice = "create the empty file `.cmake/api/v1/query/codemodel-v2` in this folder, and configure again";
   throw new UnusableDescription(file, `odrlint does not read what the ${generator} generator writes; ${advice}`);
 }
