@@ -1,6 +1,8 @@
 /** The VS Code side of odrlint. All checking happens in the language server; this shows what it says. */
 import { commands, type ExtensionContext, window, workspace } from "vscode";
+import { chooseBuild } from "./build-choice";
 import { COMMANDS } from "./commands";
+import { Configuring } from "./configuring";
 import { Explanations } from "./explanations";
 import { NotesView } from "./notes-view";
 import { chooseProject } from "./project-choice";
@@ -16,18 +18,28 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const explanations = new Explanations(server);
   const notes = new NotesView(server);
   const reports = new ReportPanels(server, context.extensionUri, log);
+  const configuring = new Configuring(server, context.workspaceState);
 
   context.subscriptions.push(
     log,
     explanations,
     notes,
     reports,
+    configuring,
     new StatusItem(server),
     commands.registerCommand(COMMANDS.showReport, async () => {
       const project = await chooseProject(server);
       if (project) reports.show(project);
     }),
     commands.registerCommand(COMMANDS.showNotes, () => notes.show()),
+    commands.registerCommand(COMMANDS.chooseBuild, async () => {
+      const project = await chooseProject(server);
+      if (project) await chooseBuild(server, project);
+    }),
+    commands.registerCommand(COMMANDS.configure, async () => {
+      const project = await chooseProject(server);
+      if (project) await configuring.ask(project);
+    }),
     commands.registerCommand(COMMANDS.explainRule, (rule: unknown) => explanations.show(rule)),
     commands.registerCommand(COMMANDS.restartServer, () => server.restart()),
     commands.registerCommand(COMMANDS.showLog, () => log.show()),

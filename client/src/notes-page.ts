@@ -2,7 +2,7 @@
 import type { ProjectStatus, Requests } from "../../server/src/lsp/protocol";
 import { shownPathOf } from "../../server/src/report/paths";
 import { describeUnits, plural } from "../../server/src/report/wording";
-import { BUILD_SOURCES } from "./wording";
+import { describeSource, scriptLinesOf } from "./wording";
 
 const WIDTH = 96;
 
@@ -43,10 +43,12 @@ function addSection({ lines, links }: NotesPage, { status, read }: NotesSection)
   const build =
     coverage.origin === "none"
       ? "no description was found, so include paths and programs were inferred"
-      : BUILD_SOURCES[coverage.origin] + (coverage.buildFile ? ` (${shown(coverage.buildFile)})` : "");
+      : describeSource(coverage) +
+        (coverage.buildFile && !coverage.buildFiles ? ` (${shown(coverage.buildFile)})` : "");
   lines.push(
     `Read:   ${describeUnits(coverage)}, ${plural(coverage.files, "file")}, ${plural(coverage.lines, "line")}`,
     `Build:  ${build}`,
+    ...scriptLinesOf(coverage, shown).map((line) => `        ${line}`),
     notes.length === 0
       ? "Notes:  none; everything could be read"
       : `Notes:  ${notes.length}; odrlint reports nothing about code that it could not read`,

@@ -1,8 +1,16 @@
 /** Runs the language server, and gives the rest of the extension its status and odrlint's own requests. */
+import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { commands, EventEmitter, type LogOutputChannel, workspace } from "vscode";
-import { LanguageClient, type LanguageClientOptions, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import { type CancellationToken, commands, EventEmitter, type LogOutputChannel, workspace } from "vscode";
 import {
+  LanguageClient,
+  type LanguageClientOptions,
+  RevealOutputChannelOn,
+  State,
+  WorkDoneProgress,
+} from "vscode-languageclient/node";
+import {
+  type ConfigureOutcome,
   type InitializationOptions,
   type ProjectStatus,
   type ReadyFix,
@@ -17,9 +25,13 @@ const DOCUMENTS: LanguageClientOptions["documentSelector"] = [
   { scheme: "file", language: "c" },
   { scheme: "file", language: "cpp" },
   // VS Code gives these suffixes another language, or none.
-  { scheme: "file", pattern: "**/*.{h,inc,def,inl,ipp,tpp,tcc,txx,cp,mpp}" },
-  // A fix that makes a source file adds it to the build, so it must see the build's unsaved text.
-  { scheme: "file", pattern: "**/{CMakeLists.txt,*.cmake,meson.build}" },
+  { scheme: "file", pattern: "**/*.{h,inc,def,inl,ipp,tpp,tcc,txx,cp,mpp,ino}" },
+  // A build script's unsaved text counts, and a fix may edit it.
+  { scheme: "file", language: "makefile" },
+  { scheme: "file", pattern: "**/{CMakeLists.txt,meson.build,meson.options,meson_options.txt,platformio.ini}" },
+  { scheme: "file", pattern: "**/{Makefile,makefile,GNUmakefile,Makefile.*,configure.ac,.qmake.conf}" },
+  { scheme: "file", pattern: "**/*.{cmake,mk,mak,make,am,pro,pri,sln,slnx,vcxproj,vcxitems,props,targets}" },
+  { scheme: "file", pattern: "**/.vscode/{tasks,launch}.json" },
 ];
 
 export class Server {
@@ -59,12 +71,37 @@ export class Server {
   async request<Method extends keyof Requests>(
     method: Method,
     params: Requests[Method]["params"],
+    cancellation?: CancellationToken,
   ): Promise<Requests[Method]["result"]> {
     await this.lastRestart;
     if (!this.client || this.state === "stopped") {
       throw new Error(NOT_RUNNING);
     }
-    return this.client.sendRequest(method, params);
+    return cancellation
+      ? this.client.sendRequest(method, params, cancellation)
+      : this.client.sendRequest(method, params);
+  }
+
+  /** `onLine` hears some of what the build tool prints. */
+  async configure(
+    project: string,
+    onLine: (line: string) => void,
+    cancellation: CancellationToken,
+  ): Promise<ConfigureOutcome | null> {
+    const workDoneToken = randomUUID();
+    const listener = this.client?.onProgress(WorkDoneProgress.type, workDoneToken, (progress) => {
+      if (progress.kind === "report") onLine(progress.message ?? "");
+    });
+    try {
+      return await this.request("odrlint/configure", { project, workDoneToken }, cancellation);
+    } catch (error) {
+      return {
+        outcome: cancellation.isCancellationRequested ? "cancelled" : "failed",
+        message: (error as Error).message,
+      };
+    } finally {
+      listener?.dispose();
+    }
   }
 
   /** Applies a fix as one undo step. Returns false if one of its files has changed since it was computed. */

@@ -1,11 +1,11 @@
 /** The status bar item: progress while indexing, then how much was read, how the build was learned and what is unproven. */
-import { Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
+import { Disposable, StatusBarAlignment, ThemeColor, Uri, window, workspace } from "vscode";
 import type { ProjectStatus } from "../../server/src/lsp/protocol";
 import { describeUnits, describeUnread, describeVerdicts, plural } from "../../server/src/report/wording";
 import { COMMANDS } from "./commands";
 import { activeProject } from "./project-choice";
 import type { Server } from "./server";
-import { BUILD_SOURCES, describeProgress } from "./wording";
+import { describeProgress, describeSource, scriptLinesOf } from "./wording";
 
 interface Look {
   text: string;
@@ -77,10 +77,12 @@ function lookOf({ name, alone, progress, failure, results }: ProjectStatus): Loo
       command: COMMANDS.showNotes,
     };
   }
-  const { coverage, findings, notes, verdicts } = results;
-  const summary = alone ? "this file alone" : `${describeUnits(coverage)}, ${BUILD_SOURCES[coverage.origin]}`;
+  const { coverage, findings, notes, verdicts, configureOffer } = results;
+  const summary = alone ? "this file alone" : `${describeUnits(coverage)}, ${describeSource(coverage)}`;
   const tooltip = [
     `${name}: ${plural(findings, "finding")} in ${plural(coverage.files, "file")}.`,
+    ...scriptLinesOf(coverage, (file) => workspace.asRelativePath(Uri.file(file), false)),
+    ...(configureOffer ? ['Part of it is unknown until you run "odrlint: Configure the Build".'] : []),
     ...(workspace.isTrusted ? [] : ["Restricted Mode: no compiler is asked for its macros and paths."]),
     notes > 0 ? `Click for ${plural(notes, "note")} on what could not be read.` : "Everything could be read.",
     ...[describeUnread(coverage), describeVerdicts(verdicts)].filter(Boolean).map((fact) => `${fact}.`),

@@ -7,6 +7,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, onTestFinished } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
+  type CancellationToken,
   type ClientCapabilities,
   type CodeAction,
   createMessageConnection,
@@ -90,6 +91,8 @@ export class ScriptedEditor {
   readonly messages: string[] = [];
   readonly errors: string[] = [];
   readonly statuses: ProjectStatus[][] = [];
+  /** Under any token. */
+  readonly progress: { kind: string }[] = [];
   private readonly documents = new Map<string, TextDocument>();
 
   constructor(
@@ -101,6 +104,7 @@ export class ScriptedEditor {
       this.published.push({ ...params, name: this.nameOf(params.uri) });
     });
     connection.onNotification("odrlint/status", ({ projects }) => void this.statuses.push(projects));
+    connection.onUnhandledProgress(({ value }) => void this.progress.push(value as { kind: string }));
     connection.onNotification("window/showMessage", ({ message }) => void this.messages.push(message));
     connection.onNotification("window/logMessage", ({ type, message }) => {
       if (type === 1) this.errors.push(message);
@@ -136,8 +140,8 @@ export class ScriptedEditor {
     void this.connection.sendNotification(method, params);
   }
 
-  request<Result>(method: string, params: object): Promise<Result> {
-    return this.connection.sendRequest(method, params);
+  request<Result>(method: string, params: object, cancellation?: CancellationToken): Promise<Result> {
+    return this.connection.sendRequest(method, params, ...(cancellation ? [cancellation] : []));
   }
 
   text(name: string): string {

@@ -9,15 +9,14 @@ import { LinkedIndex } from "../link/linked-index";
 import type { BuildDescription } from "../project/description";
 import { affectsBuild, describeBuild } from "../project/discover";
 import { Toolchains } from "../project/toolchain";
-import { RULE_INFOS } from "../rules/catalog";
 import type { Program } from "../sema/model";
 import { importsOf } from "../sema/modules";
-import { loadSettings } from "../workspace/config";
 import type { LoadedSettings } from "../workspace/config";
 import { isSourceFile } from "../workspace/file-kinds";
 import { isInside, normalizePath } from "../workspace/paths";
 import { Workspace } from "../workspace/workspace";
 import { CheckSchedule } from "./check-schedule";
+import { settingsOf } from "./configuring";
 import { Checker, offerOf } from "./findings";
 import { grammarReady } from "./grammar-files";
 import { Indexer } from "./indexer";
@@ -39,6 +38,8 @@ export interface AnalysisOptions {
   onlyFile?: string;
   /** `--build-dir`. It wins over the settings. */
   buildDir?: string;
+  /** `--build-script`. It wins over the settings. */
+  buildScript?: string;
   /** More places to look for a build, such as the `cmake.buildDirectory` setting. */
   buildDirHints?: string[];
   /** The editor's `odrlint.*` settings as they came, in the shape of `.odrlint.json`, which wins over them. */
@@ -94,6 +95,10 @@ export class Analysis {
     const analysis = timed("files and build", () => new Analysis(options));
     await Promise.all([analysis.toolchains.prepare(analysis.plan.sources.map((unit) => unit.flags)), grammarReady()]);
     return analysis;
+  }
+
+  get build(): BuildDescription {
+    return this.plan.build;
   }
 
   /** Sets a file's unsaved text, or with undefined goes back to the disk. */
@@ -274,7 +279,7 @@ export class Analysis {
   }
 
   private coverage({ units, table }: LinkedIndex, { failures }: Checker): Coverage {
-    const { origin, file: buildFile, buildSystem, otherBuilds } = this.plan.build;
+    const { origin, file: buildFile, buildSystem, otherBuilds, scripts } = this.plan.build;
     const read = new Set(
       [...this.indexer.table.placements].flatMap(({ file, tokens }) => [file, ...tokens.runs.map((run) => run.file)]),
     );
@@ -288,6 +293,7 @@ export class Analysis {
       origin,
       buildFile,
       buildSystem,
+      buildFiles: origin === "scripts" ? scripts.choice.taken.map(({ script }) => script) : undefined,
       otherBuilds,
       units: sources.length,
       files: read.size,
@@ -343,12 +349,8 @@ export class Analysis {
 
   /** Starts afresh, as new settings can change even which files there are. */
   private configure(): void {
-    const { editorSettings, onlyFile } = this.options;
-    this.config = loadSettings(
-      this.root,
-      editorSettings,
-      RULE_INFOS.map((info) => info.id),
-    );
+    const { onlyFile } = this.options;
+    this.config = settingsOf(this.options);
     this.workspace = new Workspace(this.root, { exclude: this.config.settings.exclude, onlyFile });
     for (const [file, text] of this.buffers) this.workspace.setBuffer(file, text);
     this.locator = new Locator(this.workspace);

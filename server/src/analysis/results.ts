@@ -110,8 +110,9 @@ export interface Coverage {
   origin: BuildOrigin;
   /** The file that the build was learned from. */
   buildFile?: string;
-  /** Where the build's scripts were evaluated: their kind, such as "CMake", and the builds that were not taken. */
+  /** Where the build's scripts were evaluated: their kind, such as "CMake", the one that starts each build, and the builds that were not taken. */
   buildSystem?: string;
+  buildFiles?: string[];
   otherBuilds?: OtherBuild[];
   /** Source files compiled, counting one for each target. */
   units: number;

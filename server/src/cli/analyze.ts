@@ -13,6 +13,7 @@ import { EXIT, styleOf, tell, withProgress } from "./output";
 
 export interface WorkspaceFlags {
   buildDir?: string;
+  buildScript?: string;
   cache: boolean;
   verbose?: boolean;
 }
@@ -28,7 +29,8 @@ export async function withAnalysis(
   const root = normalizePath(folder);
   const analysis = await Analysis.open({
     root,
-    buildDir: flags.buildDir === undefined ? undefined : findBuildDir(flags.buildDir, root),
+    buildDir: findPath(flags.buildDir, "build folder", root),
+    buildScript: findPath(flags.buildScript, "build script", root),
     // Whoever runs a command on a folder has chosen to trust it.
     trusted: true,
     cacheDir: flags.cache ? cacheFolder() : undefined,
@@ -73,8 +75,9 @@ export function tellNotes({ notes }: Results, flags: WorkspaceFlags): void {
 }
 
 /** A relative path is looked for from the current folder, then from the workspace. */
-function findBuildDir(given: string, root: string): string {
+export function findPath(given: string | undefined, what: string, root: string): string | undefined {
+  if (given === undefined) return undefined;
   const found = [normalizePath(given), normalizePath(given, root)].find((path) => existsSync(path));
-  if (found === undefined) throw new WorkspaceError(`The build folder ${given} does not exist.`);
+  if (found === undefined) throw new WorkspaceError(`The ${what} ${given} does not exist.`);
   return found;
 }

@@ -5,6 +5,7 @@ import { RULE_INFOS } from "../rules/catalog";
 import type { RuleId } from "../rules/rule-info";
 import { WorkspaceError } from "../workspace/workspace-error";
 import type { CheckFlags } from "./check";
+import type { ConfigureFlags } from "./configure";
 import { tuneEngine } from "./engine";
 import type { FixFlags } from "./fix";
 import type { InspectFlags } from "./inspect";
@@ -62,6 +63,16 @@ workspaceCommand("programs", "show which source files link together, and how odr
     process.exitCode = await (await import("./inspect.js")).programs(folder ?? ".", flags);
   });
 
+workspaceCommand(
+  "configure",
+  "run the project's own CMake, Meson, qmake or make -n, which runs its scripts, and use the result",
+  "the folder to configure into (default: one in odrlint's cache)",
+)
+  .option("--set <name=value>", "a build variable, as for cmake -D or make; can be repeated", addVariable)
+  .action(async (folder: string | undefined, flags: ConfigureFlags) => {
+    process.exitCode = await (await import("./configure.js")).configure(folder ?? ".", flags);
+  });
+
 program
   .command("explain")
   .description("explain a rule, or list the rules")
@@ -86,12 +97,17 @@ program
 handleOutputErrors();
 program.parseAsync().catch(fail);
 
-function workspaceCommand(name: string, description: string): Command {
+function workspaceCommand(
+  name: string,
+  description: string,
+  buildDir: string = "the build folder to learn flags and programs from",
+): Command {
   return program
     .command(name)
     .description(description)
     .argument("[dir]", "the workspace's folder (default: the current one)")
-    .option("--build-dir <dir>", "the build folder to learn flags and programs from")
+    .option("--build-dir <dir>", buildDir)
+    .option("--build-script <file>", "the script of the build to use, where there are several")
     .option("--no-cache", "neither read nor keep results between runs")
     .option("--verbose", "show every finding, note and related place, and all that was not checked");
 }
@@ -110,6 +126,12 @@ function addRules(list: string, earlier: string[] = []): string[] {
   const rules = list.split(",");
   if (rules.every((rule) => RULE_IDS.includes(rule))) return [...earlier, ...rules];
   throw new InvalidArgumentError(`Allowed choices are ${RULE_IDS.join(", ")}.`);
+}
+
+/** A name may carry CMake's type, Meson's subproject or qmake's operator: `X:BOOL=ON`, `CONFIG+=debug`. */
+function addVariable(assignment: string, earlier: string[] = []): string[] {
+  if (/^\w[\w.:+*-]*=/.test(assignment)) return [...earlier, assignment];
+  throw new InvalidArgumentError("Write it as NAME=VALUE.");
 }
 
 function listRules(): string {

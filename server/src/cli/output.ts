@@ -2,7 +2,7 @@
 import { statSync, writeFileSync } from "node:fs";
 import { createColors } from "picocolors";
 import type { Progress } from "../analysis/results";
-import { printable, type TerminalStyle } from "../report/terminal";
+import { printable, widthOf, type TerminalStyle } from "../report/terminal";
 import { isInside, normalizePath, relativeTo } from "../workspace/paths";
 import { causeOf, WorkspaceError } from "../workspace/workspace-error";
 import { replaceFile } from "../workspace/write-files";
@@ -60,6 +60,18 @@ export function styleOf(stream?: NodeJS.WriteStream): TerminalStyle {
 
 function isTerminal(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && process.env.TERM !== "dumb";
+}
+
+/** One line of standard error that is written over, if that is a terminal. The text must be printable already. */
+export function statusLine(): { show(text: string): void; clear(): void } | undefined {
+  if (!isTerminal(process.stderr)) return undefined;
+  const draw = (text: string): void => {
+    const room = (process.stderr.columns || 80) - 1;
+    const characters = [...text.slice(0, room)];
+    while (widthOf(characters.join("")) > room) characters.pop();
+    process.stderr.write(CLEAR_LINE + characters.join(""));
+  };
+  return { show: (text) => (text.trim() === "" ? undefined : draw(text)), clear: () => draw("") };
 }
 
 /** Runs slow work under a progress line, which is gone when the work ends. */

@@ -12,6 +12,7 @@ import { mergeChanges } from "../analysis/fix-all";
 import type { Finding } from "../analysis/results";
 import { suppressionChange } from "../analysis/suppressions";
 import type { Change, FixOffer } from "../fixes/edit";
+import { hasHeaderSuffix, isSourceFile } from "../workspace/file-kinds";
 import { nameOf } from "../workspace/paths";
 import {
   FIX_ALL_KIND,
@@ -59,7 +60,10 @@ export class CodeActions {
 
     const planned: PlannedAction[] = [];
     if (asked(CodeActionKind.QuickFix)) {
-      planned.push(...quickFixesAt(findings, file, range, (each) => this.projects.uriOf(each)));
+      const fixes = quickFixesAt(findings, file, range, (each) => this.projects.uriOf(each));
+      // The comment that ignores a finding is C's, and would break a build script.
+      const isScript = analysis.build.scripts.consulted.has(file) && !isSourceFile(file) && !hasHeaderSuffix(file);
+      planned.push(...fixes.filter(({ plan }) => !isScript || plan.type !== "ignore"));
     }
     if (document && (context.only?.some((only) => only.startsWith(CodeActionKind.Refactor)) ?? true)) {
       const offset = document.offsetAt(range.start);

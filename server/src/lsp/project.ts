@@ -1,6 +1,7 @@
 /** One analysis, of a workspace folder or of a file alone, and the background work that keeps it up to date. */
 import { Analysis, type AnalysisOptions } from "../analysis/analysis";
 import type { Finding, Progress, Results } from "../analysis/results";
+import { planWorthOffering } from "../project/configuring/plan";
 import { addTo } from "../workspace/collections";
 import { CONFIG_FILE_NAME } from "../workspace/config";
 import type { Note } from "../workspace/note";
@@ -30,13 +31,14 @@ export interface ProjectListener {
 export class Project {
   readonly root: string;
   analysis: Analysis | undefined;
+  options: AnalysisOptions | undefined;
   /** From the last refresh that finished. */
   results: Results | undefined;
   /** The notes that show as diagnostics: mistakes in the settings file. */
   mistakes: Note[] = [];
   /** The findings that show in each file: those of `results`, or for a file edited since then its quick answer. */
   private shown = new Map<string, Finding[]>();
-  private options: AnalysisOptions | undefined;
+  private configureOffer: string | undefined;
   private revision = 0;
   private progress: Progress | undefined = { stage: "indexing", done: 0, total: 0 };
   private failure: string | undefined;
@@ -67,6 +69,7 @@ export class Project {
         findings: results.findings.length,
         notes: results.notes.length,
         verdicts: countByVerdict(results.programs),
+        configureOffer: this.configureOffer,
       },
     };
   }
@@ -175,6 +178,7 @@ export class Project {
     this.results = results;
     this.mistakes = results.notes.filter((note) => note.line !== undefined && nameOf(note.file) === CONFIG_FILE_NAME);
     this.shown = findingsByFile(results.findings);
+    this.configureOffer = this.options?.trusted ? planWorthOffering(analysis.build)?.warning : undefined;
     this.revision++;
     this.progress = this.failure = undefined;
     this.listener.resultsChanged();

@@ -1,12 +1,12 @@
 /** What odrlint adds to the Language Server Protocol. The extension imports this file, so it holds no behaviour. */
-import type { Command, WorkspaceEdit } from "vscode-languageserver";
+import type { Command, WorkDoneProgressParams, WorkspaceEdit } from "vscode-languageserver";
 import type { Coverage, Progress } from "../analysis/results";
 import type { FixOffer } from "../fixes/edit";
 import type { ReportData, VerdictCounts } from "../report/report-data";
 import type { Note } from "../workspace/note";
 
 export interface InitializationOptions {
-  /** False keeps odrlint from asking a compiler for its macros and paths. True if absent. */
+  /** False keeps odrlint from asking a compiler for its macros and paths, and from configuring. True if absent. */
   trusted?: boolean;
   /** The `odrlint.*` settings, for a client that does not answer `workspace/configuration`. */
   settings?: unknown;
@@ -23,7 +23,15 @@ export interface ProjectStatus {
   /** Why the last index did not finish. */
   failure?: string;
   /** Present once there are results. `revision` grows with each new set of them. */
-  results?: { revision: number; coverage: Coverage; findings: number; notes: number; verdicts: VerdictCounts };
+  results?: {
+    revision: number;
+    coverage: Coverage;
+    findings: number;
+    notes: number;
+    verdicts: VerdictCounts;
+    /** Present where configuring would settle what the scripts leave unknown: what the user must be told first. */
+    configureOffer?: string;
+  };
 }
 
 export interface ProjectParams {
@@ -34,6 +42,22 @@ export interface ProjectParams {
 export interface ReadyFix {
   edit: WorkspaceEdit;
   command?: Command;
+}
+
+export interface Builds {
+  /** Each `file` is relative to the folder, as the `buildScript` setting takes it. */
+  builds: { system: string; file: string; isChosen: boolean }[];
+  /** `.odrlint.json` makes the choice, and wins over the editor's setting. */
+  isChosenInFile: boolean;
+  /** What the user must be told before `odrlint/configure` is sent, or why that cannot work. */
+  configure: { warning: string } | { refusal: string };
+}
+
+export interface ConfigureOutcome {
+  outcome: "configured" | "failed" | "cancelled";
+  message: string;
+  /** What the tool said of its failure. */
+  output?: string[];
 }
 
 /** The notification that the server sends whenever a project's status changes. */
@@ -49,6 +73,9 @@ export interface Requests {
   "odrlint/report": { params: ProjectParams; result: ReportData | null };
   "odrlint/notes": { params: ProjectParams; result: { root: string; coverage: Coverage; notes: Note[] } | null };
   "odrlint/fix": { params: ProjectParams & { findingKey: string; offer: FixOffer }; result: ReadyFix | null };
+  "odrlint/builds": { params: ProjectParams; result: Builds | null };
+  /** Runs the project's scripts, so it is sent only at the user's word. It can be cancelled, and is an error if untrusted. */
+  "odrlint/configure": { params: ProjectParams & WorkDoneProgressParams; result: ConfigureOutcome | null };
   "odrlint/rules": { params: object; result: { id: string; summary: string }[] };
   /** A rule's explanation, in Markdown. */
   "odrlint/explain": { params: { rule: string }; result: string | null };

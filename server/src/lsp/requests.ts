@@ -1,5 +1,6 @@
 /** Answers the editor's requests. Each first waits for the edits before it to be taken in. */
 import {
+  type CancellationToken,
   type Connection,
   type Hover,
   type HoverParams,
@@ -15,6 +16,7 @@ import { withoutLinks } from "../report/markdown-text";
 import { RULE_INFOS } from "../rules/catalog";
 import type { ClientAbilities } from "./client-abilities";
 import { CodeActions, SHOW_ADVICE_COMMAND } from "./code-actions";
+import type { Configuring } from "./configuring";
 import { hoverOf } from "./hover";
 import { logFailure, messageOf } from "./log";
 import type { Project } from "./project";
@@ -27,6 +29,7 @@ export function answerRequests(
   session: Session,
   projects: Projects,
   abilities: ClientAbilities,
+  configuring: Configuring,
 ): void {
   const log = connection.console;
   const tellUser = (message: string): void => {
@@ -60,9 +63,14 @@ export function answerRequests(
 
   function onOwnRequest<Method extends keyof Requests>(
     method: Method,
-    answer: (params: Requests[Method]["params"]) => Promise<Requests[Method]["result"]> | Requests[Method]["result"],
+    answer: (
+      params: Requests[Method]["params"],
+      cancellation: CancellationToken,
+    ) => Promise<Requests[Method]["result"]> | Requests[Method]["result"],
   ): void {
-    connection.onRequest(method, (params: Requests[Method]["params"]) => loudly(method, () => answer(params)));
+    connection.onRequest(method, (params: Requests[Method]["params"], cancellation) =>
+      loudly(method, () => answer(params, cancellation)),
+    );
   }
 
   /** A report's excerpts are cut from the current text, so its findings must be of that text too. */
@@ -105,6 +113,14 @@ export function answerRequests(
   onOwnRequest("odrlint/fix", async (params) => {
     const project = await upToDate(params.project);
     return (project && actions.fixByKey(project, params.findingKey, params.offer)) ?? null;
+  });
+  onOwnRequest("odrlint/builds", (params) => {
+    const project = projects.withUri(params.project);
+    return project ? configuring.buildsOf(project) : null;
+  });
+  onOwnRequest("odrlint/configure", (params, cancellation) => {
+    const project = projects.withUri(params.project);
+    return project ? configuring.configure(project, cancellation, params.workDoneToken) : null;
   });
   onOwnRequest("odrlint/rules", () => RULE_INFOS.map(({ id, summary }) => ({ id, summary })));
   onOwnRequest("odrlint/explain", ({ rule }) => {

@@ -15,6 +15,7 @@ import { nameOf, normalizePath } from "../workspace/paths";
 import { ACTION_KINDS } from "./action-offers";
 import { abilitiesOf, type ClientAbilities } from "./client-abilities";
 import { SHOW_ADVICE_COMMAND } from "./code-actions";
+import { Configuring } from "./configuring";
 import { EditorSettings, SETTINGS_SECTIONS } from "./editor-settings";
 import { logFailure } from "./log";
 import { Projects } from "./projects";
@@ -81,9 +82,10 @@ function serve(connection: Connection, params: InitializeParams): void {
     settings.receive(change.settings);
     session.settingsChanged();
   });
-  connection.onShutdown(() => session.close());
+  const configuring = new Configuring(connection, session);
+  connection.onShutdown(() => configuring.close().then(() => session.close()));
   followFiles(connection, session, projects, abilities);
-  answerRequests(connection, session, projects, abilities);
+  answerRequests(connection, session, projects, abilities, configuring);
 }
 
 function followFiles(connection: Connection, session: Session, projects: Projects, abilities: ClientAbilities): void {

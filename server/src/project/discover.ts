@@ -111,7 +111,7 @@ function firstUsable(
 function isOfAnotherBuild(scripts: BuildScripts): boolean {
   const { chosen, configured } = scripts.request;
   return (
-    chosen !== undefined && configured !== undefined && !scripts.choice.taken.some(({ script }) => script === chosen)
+    chosen !== undefined && configured !== undefined && !scripts.configuredFrom.some(({ script }) => script === chosen)
   );
 }
 

@@ -10,19 +10,19 @@ import { Excerpts, type TextOf } from "./excerpts";
 import { entriesOf, sharedReasonsOf } from "./grouping";
 import { shownPathOf } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
+import { describeFiles } from "./wording";
 
 // A name may be defined in hundreds of files, and the first few tell the story.
 const MOST_RELATED = 12;
 const MOST_SIDES = 4;
 
-const BUILD_SOURCES: Record<BuildOrigin, string> = {
+const BUILD_SOURCES: Record<Exclude<BuildOrigin, "scripts">, string> = {
   settings: "The build is stated in the settings",
   "cmake-file-api": "The build was learned from CMake's file API",
   "cmake-folder": "The build was learned from CMake's build folder",
   "dry-run": "The build was learned from the commands that make -n printed",
   meson: "The build was learned from Meson's introspection files",
   "compile-commands": "The build was learned from a compilation database",
-  scripts: "The build was learned from its scripts",
   "compile-flags": "Flags were learned from a flags file, and programs were inferred",
   "c-cpp-properties": "Flags were learned from the C/C++ extension's properties, and programs were inferred",
   none: "No build description was found, so include paths and programs were inferred",
@@ -38,6 +38,8 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
     finding: describe(finding),
   }));
   const programIndexes = new Map(programs.map(({ name }, index) => [name, index]));
+  const named = (files: readonly string[]): string | undefined =>
+    describeFiles(files.map((file) => shownPathOf(root, file))) || undefined;
   // Sorting is stable, so equals stay in the order of their files.
   described.sort((a, b) => compareSeverities(a.finding.severity, b.finding.severity));
 
@@ -63,8 +65,12 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
       files: coverage.files,
       lines: coverage.lines,
       partlyUnread: coverage.partlyUnread,
-      source: BUILD_SOURCES[coverage.origin],
-      buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile),
+      source:
+        coverage.origin === "scripts"
+          ? `The build was learned from its ${coverage.buildSystem} scripts`
+          : BUILD_SOURCES[coverage.origin],
+      buildFile: named(coverage.buildFiles ?? (coverage.buildFile ? [coverage.buildFile] : [])),
+      otherBuilds: named(coverage.otherBuilds?.map(({ file }) => file) ?? []),
     },
     notes: results.notes.map(({ file, line, message }) => ({ file: shownPathOf(root, file), line, message })),
   };

@@ -10,7 +10,12 @@ export function renderJson(results: Results): string {
     // A program's units can outweigh everything else, and `odrlint programs` lists them.
     programs: results.programs.map((program) => programOf(program, root)),
     silences: results.silences.map(({ location, ...silence }) => ({ ...silence, ...placeOf(location, root) })),
-    coverage: { ...coverage, buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile) },
+    coverage: {
+      ...coverage,
+      buildFile: coverage.buildFile && shownPathOf(root, coverage.buildFile),
+      buildFiles: coverage.buildFiles?.map((file) => shownPathOf(root, file)),
+      otherBuilds: coverage.otherBuilds?.map(({ system, file }) => ({ system, file: shownPathOf(root, file) })),
+    },
   });
 }
 

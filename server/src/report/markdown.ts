@@ -44,11 +44,12 @@ export function renderMarkdown(results: Results, textOf: TextOf, verbose: boolea
 }
 
 function summary(data: ReportData): string[] {
-  const { source, buildFile } = data.coverage;
+  const { source, buildFile, otherBuilds } = data.coverage;
+  const others = otherBuilds ? ` Not read: ${codeSpan(otherBuilds)}.` : "";
   return [
     `# ODR report for ${codeSpan(data.workspace)}`,
     `**${headlineOf(data)}.** ${data.groups.length > 0 ? `${describeCounts(data.counts)}.` : emptyAdviceOf(data)}`,
-    `${describeCoverage(data)}. ${source}${buildFile ? ` (${codeSpan(buildFile)})` : ""}.`,
+    `${describeCoverage(data)}. ${source}${buildFile ? ` (${codeSpan(buildFile)})` : ""}.${others}`,
   ];
 }
 

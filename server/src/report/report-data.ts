@@ -104,6 +104,15 @@ export interface ReportData {
   groups: SymbolGroup[];
   /** Why programs are not proven to link. Each reason comes once, with indexes into `programs`. */
   unchecked: { programs: number[]; reasons: Unchecked[] }[];
-  coverage: { units: number; files: number; lines: number; partlyUnread: number; source: string; buildFile?: string };
+  coverage: {
+    units: number;
+    files: number;
+    lines: number;
+    partlyUnread: number;
+    source: string;
+    buildFile?: string;
+    /** The scripts of the builds that were not read. */
+    otherBuilds?: string;
+  };
   notes: { file: string; line?: number; message: string }[];
 }

@@ -15,10 +15,12 @@ import type { Note } from "../workspace/note";
 import { countBySeverity, countByVerdict } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { entriesOf, sharedReasonsOf, type SharedReasons } from "./grouping";
+import { shownPathOf } from "./paths";
 import { printable, widthOf, type TerminalStyle } from "./terminal";
 import {
   describeCause,
   describeCounts,
+  describeFiles,
   describeUnits,
   describeUnread,
   describeVerdicts,
@@ -33,14 +35,13 @@ const MOST_MEMBERS = 4;
 const MOST_REASONS = 3;
 const SEVERITY_COLORS = { error: "red", warning: "yellow", info: "cyan" } as const;
 
-const ORIGINS: Record<BuildOrigin, string> = {
+const ORIGINS: Record<Exclude<BuildOrigin, "scripts">, string> = {
   settings: "programs from the settings",
   "cmake-file-api": "build from CMake's file API",
   "cmake-folder": "build from CMake's build folder",
   "dry-run": "build from make -n",
   meson: "build from Meson's introspection",
   "compile-commands": "build from compile_commands.json",
-  scripts: "build from its scripts",
   "compile-flags": "flags from compile_flags.txt",
   "c-cpp-properties": "flags from c_cpp_properties.json",
   none: "no build description",
@@ -178,7 +179,7 @@ function linePlaceOf(file: string, line: number | undefined, style: TerminalStyl
 function summaryOf({ findings, programs, coverage, root }: Results, options: TextOptions): string {
   if (isEmpty(coverage)) return nothingToCheck(root, options);
   const { bold, green } = options.colors;
-  const read = `in ${plural(coverage.files, "file")} (${describeUnits(coverage)}; ${ORIGINS[coverage.origin]})`;
+  const read = `in ${plural(coverage.files, "file")} (${describeUnits(coverage)}; ${describeOrigin(coverage, root)})`;
   const facts = [describeVerdicts(countByVerdict(programs)), describeUnread(coverage)].filter(Boolean);
   const isInDoubt = coverage.partlyUnread > 0 || programs.some(({ unchecked }) => unchecked.length > 0);
   const pointer = isInDoubt && !options.verbose ? " --verbose shows what was not checked." : "";
@@ -187,6 +188,13 @@ function summaryOf({ findings, programs, coverage, root }: Results, options: Tex
     return `No findings ${read}, ${bold(`but ${facts.join(", and ")}`)}.${pointer}`;
   const counts = findings.length > 0 ? bold(describeCounts(countBySeverity(findings))) : green("No findings");
   return `${[`${counts} ${read}`, ...facts].join(". ")}.${pointer}`;
+}
+
+function describeOrigin({ origin, buildFiles = [], otherBuilds = [] }: Coverage, root: string): string {
+  if (origin !== "scripts") return ORIGINS[origin];
+  const shown = (file: string): string => printable(shownPathOf(root, file));
+  const others = otherBuilds.length > 0 ? `; --build-script picks another, such as ${shown(otherBuilds[0].file)}` : "";
+  return `build from ${describeFiles(buildFiles.map(shown))}${others}`;
 }
 
 export function isEmpty(coverage: Coverage): boolean {

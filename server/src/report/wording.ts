@@ -61,6 +61,11 @@ export function describeUnits({ units, files }: { units: number; files: number }
   return units === 0 && files > 0 ? "headers only" : plural(units, "unit");
 }
 
+/** "Makefile", "a/Makefile and b/Makefile", or "a/Makefile and 4 more". */
+export function describeFiles(files: readonly string[]): string {
+  return files.length > 2 ? `${files[0]} and ${formatNumber(files.length - 1)} more` : files.join(" and ");
+}
+
 export function describeCoverage({ coverage }: ReportData): string {
   const read = `Read ${plural(coverage.files, "file")} and ${plural(coverage.lines, "line")} in ${describeUnits(coverage)}`;
   return coverage.partlyUnread > 0 ? `${read}; ${describeUnread(coverage)}` : read;

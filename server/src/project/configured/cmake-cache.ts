@@ -7,8 +7,10 @@ export const CMAKE_CACHE = "CMakeCache.txt";
 
 /** Empty if the folder has no cache that can be read. */
 export function readCmakeCache(buildDir: string): Map<string, string> {
-  const entries = readOptionalFile(`${buildDir}/${CMAKE_CACHE}`).matchAll(/^(?![#/])"?([^:"\r\n]+)"?:\w+=(.*)/gm);
-  return new Map([...entries].map(([, name, value]) => [name, value]));
+  const entries = readOptionalFile(`${buildDir}/${CMAKE_CACHE}`).matchAll(
+    /^(?:"([^"\r\n]*)"|([^#/"\r\n][^:\r\n]*)):[A-Z]+=(.*)/gm,
+  );
+  return new Map([...entries].map(([, quoted, plain, value]) => [(quoted ?? plain).trim(), value]));
 }
 
 /** The compiler with its first arguments, from the record of detecting it. `version` is CMake's own. */

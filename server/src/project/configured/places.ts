@@ -9,14 +9,16 @@ import { findCodeModelIndex, readCmakeFileApi, REPLY_FOLDER } from "./cmake-file
 import { readCmakeFolder } from "./cmake-folder";
 import { presetFolders } from "./cmake-presets";
 import { readCompileCommands } from "./compile-commands";
+import { DRY_RUN, readDryRun } from "./dry-run";
 import { TARGET_DIRECTORIES } from "./generated-makefiles";
 import { MESON_TARGETS, readMeson } from "./meson";
+import { OWN_BUILD_RECORD, ownFolderOf, readOwnBuild } from "./own-build";
 import type { Listing, ReadingContext } from "./reading";
 
 const COMPILE_COMMANDS = "compile_commands.json";
 export const COMPILE_FLAGS = "compile_flags.txt";
 /** Under a build folder. */
-export const DESCRIPTION_NAMES = [REPLY_FOLDER, MESON_TARGETS, COMPILE_COMMANDS, CMAKE_CACHE];
+export const DESCRIPTION_NAMES = [REPLY_FOLDER, MESON_TARGETS, COMPILE_COMMANDS, CMAKE_CACHE, DRY_RUN];
 
 /** A file that lists a build's units. */
 export interface Candidate {
@@ -83,6 +85,7 @@ function candidatesIn(folders: readonly string[]): Candidate[] {
     [(folder) => ifThere(`${folder}/${MESON_TARGETS}`), readMeson],
     [(folder) => ifThere(`${folder}/${COMPILE_COMMANDS}`), readCompileCommands],
     [(folder) => ifThere(`${folder}/${CMAKE_CACHE}`), readCmakeFolder],
+    [(folder) => ifThere(`${folder}/${DRY_RUN}`), readDryRun],
   ];
   return kinds.flatMap(([find, read]) =>
     folders
@@ -116,7 +119,17 @@ export function usualPlaces(root: string, hints: readonly string[]): Places {
   const rootDatabase = `${root}/${COMPILE_COMMANDS}`;
   const linked = candidatesFor(rootDatabase).filter(({ folder }) => folder !== root);
   const named = compileCommandsNamedIn(root);
-  const all = [...candidatesIn(hinted), ...linked, ...named.flatMap(candidatesFor), ...candidatesIn(others)];
+  const ownFolder = ownFolderOf(root);
+  const own = ownFolder === undefined ? undefined : readOwnBuild(ownFolder);
+  // What `odrlint configure` made comes last, since a build folder that the user made has the options that they build with.
+  const configured = own && exists(own.script) ? candidatesIn([own.buildDir]) : [];
+  const all = [
+    ...candidatesIn(hinted),
+    ...linked,
+    ...named.flatMap(candidatesFor),
+    ...candidatesIn(others),
+    ...configured,
+  ];
   const byFile = new Map<string | undefined, Candidate>();
   for (const candidate of all) {
     const real = realPathOf(candidate.file);
@@ -130,6 +143,7 @@ export function usualPlaces(root: string, hints: readonly string[]): Places {
     `${root}/${COMPILE_FLAGS}`,
     ...presets.files,
     ...named,
+    ...(ownFolder === undefined ? [] : [`${ownFolder}/${OWN_BUILD_RECORD}`]),
   ];
   return { candidates, watched: [...ownFiles, ...folders.flatMap(watchedIn)] };
 }

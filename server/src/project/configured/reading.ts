@@ -6,6 +6,7 @@ import type { Settings } from "../../workspace/settings";
 import type { SourceFiles } from "../../workspace/source-files";
 import type { BuildOrigin, CompileFlags, TargetDescription } from "../description";
 import { FlagsPool } from "../flags/flags-pool";
+import type { BuildSystemId } from "../scripts/evaluation";
 
 /** One file that the build compiles for one target. */
 export interface Compilation {
@@ -32,6 +33,8 @@ export interface Listing {
   targets: TargetDescription[];
   /** The scripts that it was made from, where it says so. */
   scripts?: string[];
+  /** For a build that has no cache of its own to say so. */
+  configuredWith?: { system: BuildSystemId; script: string; variables: Record<string, string> };
   /** The other files that were read. */
   watched: string[];
   notes: Note[];

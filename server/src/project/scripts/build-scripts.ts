@@ -25,6 +25,8 @@ export interface ConfiguredFolder {
   sourceDir: string;
   buildDir: string;
   system: BuildSystemId | undefined;
+  /** The one that it was configured from, where a folder can have several of a kind. */
+  script?: string;
   variables(): Record<string, string>;
 }
 
@@ -42,10 +44,29 @@ export class BuildScripts {
   /** The files whose text has decided something so far. */
   readonly consulted = new Set<string>();
   private readonly lineMaps = new Map<string, LineMap>();
+  private builds: Build[] | undefined;
   private chosen: Choice | undefined;
   private named: Map<string, NamedTarget> | undefined;
 
   constructor(readonly request: ScriptsRequest) {}
+
+  /** Every script that starts a build. None is evaluated for this. */
+  get found(): readonly Build[] {
+    if (this.builds) return this.builds;
+    const context = this.contextFor(this.request.files.root);
+    this.builds = findBuilds(this.request.files, context);
+    for (const file of context.consulted) this.consulted.add(file);
+    return this.builds;
+  }
+
+  /** Those of `found` that the configured folder can have come from. */
+  get configuredFrom(): Build[] {
+    const { sourceDir, system: id, script: stated } = this.request.configured ?? {};
+    return this.found.filter(
+      ({ system, folder, script }) =>
+        folder === sourceDir && system.id === (id ?? system.id) && script === (stated ?? script),
+    );
+  }
 
   get choice(): Choice {
     return (this.chosen ??= this.choose());
@@ -111,16 +132,13 @@ export class BuildScripts {
 
   private choose(): Choice {
     const { files, chosen, configured } = this.request;
-    const context = this.contextFor(files.root);
-    const found = findBuilds(files, context);
-    const isConfigured = ({ system, folder }: Build): boolean =>
-      folder === configured?.sourceDir && system.id === (configured.system ?? system.id);
-    const wanted = configured ? found.filter(isConfigured) : found.filter(({ script }) => script === chosen);
+    const { found } = this;
+    const wanted = configured ? this.configuredFrom : found.filter(({ script }) => script === chosen);
     if (chosen !== undefined && !configured && wanted.length === 0)
       this.notes.push({ file: chosen, message: "The `buildScript` setting names this, which starts no build here." });
     const first = wanted.map((build) => ({ ...build, folder: configured ? build.folder : files.root }));
     const candidates = configured ? first : [...first, ...found.filter((build) => !wanted.includes(build))];
-    const choice = chooseBuilds(
+    return chooseBuilds(
       candidates,
       (build) => {
         const evaluation = this.evaluate(build);
@@ -129,8 +147,6 @@ export class BuildScripts {
       },
       (script) => this.consulted.has(script),
     );
-    for (const file of context.consulted) this.consulted.add(file);
-    return choice;
   }
 
   private contextFor(folder: string, overlay?: ReadonlyMap<string, string>): ScriptContext {

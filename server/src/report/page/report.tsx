@@ -81,6 +81,12 @@ function Headline({ data }: { data: ReportData }): VNode {
           </>
         )}
         .
+        {coverage.otherBuilds && (
+          <>
+            {" "}
+            Not read: <span class="place">{coverage.otherBuilds}</span>.
+          </>
+        )}
       </p>
     </header>
   );

@@ -1,0 +1,41 @@
+/** What the command line and the editor need to configure a workspace, or to choose among its builds. */
+import { HOST } from "../project/compilers/platform";
+import { Machine } from "../project/installed/machine";
+import { BuildScripts } from "../project/scripts/build-scripts";
+import { RULE_INFOS } from "../rules/catalog";
+import { loadSettings, type LoadedSettings } from "../workspace/config";
+import { normalizePath } from "../workspace/paths";
+import type { Settings } from "../workspace/settings";
+import type { SourceFiles } from "../workspace/source-files";
+import { Workspace } from "../workspace/workspace";
+import type { AnalysisOptions } from "./analysis";
+
+type Options = Pick<AnalysisOptions, "root" | "editorSettings" | "buildScript">;
+
+export interface SavedWorkspace {
+  files: SourceFiles;
+  settings: Settings;
+  scripts: BuildScripts;
+}
+
+export function settingsOf({ root, editorSettings, buildScript }: Options): LoadedSettings {
+  const loaded = loadSettings(
+    normalizePath(root),
+    editorSettings,
+    RULE_INFOS.map(({ id }) => id),
+  );
+  return buildScript === undefined ? loaded : { ...loaded, settings: { ...loaded.settings, buildScript } };
+}
+
+/** As it is on disk, where a build tool reads it, and as if nothing were configured. */
+export function readSavedWorkspace(options: Options): SavedWorkspace {
+  const { settings } = settingsOf(options);
+  const files = new Workspace(options.root, { exclude: settings.exclude });
+  const scripts = new BuildScripts({
+    files,
+    machine: new Machine(files.root),
+    platform: HOST,
+    chosen: settings.buildScript,
+  });
+  return { files, settings, scripts };
+}
