@@ -1,5 +1,4 @@
 /** Lists the targets that an evaluator of scripts has read from what a build tool itself wrote. */
-import { joinPath, stemOf } from "../../workspace/paths";
 import type { TargetDescription } from "../description";
 import { summariseLink } from "../links/link-line";
 import type { ScriptTarget } from "../scripts/evaluation";
@@ -22,9 +21,9 @@ export function listTargets(
     }
     const target = summariseLink(name, kind, link);
     // A command can still hold the output of another, or link a file that an unknown tool makes.
-    if (Object.values(unknowns).some((each) => each.length > 0))
+    const hasUnknowns = Object.values(unknowns).some((each) => each.length > 0);
+    if (hasUnknowns || mocInputs.length > 0)
       target.script = { system, at, unknowns, possibleSources: [], mocInputs: mocInputs.map(resolve) };
-    else target.opaqueSources.push(...mocInputs.map((input) => joinPath(buildDir, `moc_${stemOf(input)}.cpp`)));
     return target;
   });
   return { compilations, targets };

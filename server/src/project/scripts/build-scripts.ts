@@ -43,6 +43,8 @@ export class BuildScripts {
   readonly notes: Note[] = [];
   /** The files whose text has decided something so far. */
   readonly consulted = new Set<string>();
+  /** Those that an evaluation has read. Looking for builds reads some scripts too. */
+  private readonly evaluated = new Set<string>();
   private readonly lineMaps = new Map<string, LineMap>();
   private builds: Build[] | undefined;
   private chosen: Choice | undefined;
@@ -121,7 +123,10 @@ export class BuildScripts {
       const notes = [{ file: script, message: `odrlint failed on this build script: ${causeOf(error)}.` }];
       return { targets: [], unknowns: [], configuredFiles: new Map(), notes, editor: NO_EDITOR };
     } finally {
-      if (!overlay) for (const file of context.consulted) this.consulted.add(file);
+      for (const file of overlay ? [] : context.consulted) {
+        this.consulted.add(file);
+        this.evaluated.add(file);
+      }
     }
   }
 
@@ -145,7 +150,7 @@ export class BuildScripts {
         this.notes.push(...evaluation.notes);
         return evaluation;
       },
-      (script) => this.consulted.has(script),
+      (script) => this.evaluated.has(script),
     );
   }
 
