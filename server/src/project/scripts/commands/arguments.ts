@@ -60,7 +60,9 @@ export function gnuArguments({ tool, program, args, isUnderLibtool }: ToolCall):
     const word = args[i];
     const { text } = word;
     const pair = (role: Argument["role"]): void => {
-      for (const each of args.slice(i, ++i + 1)) read.list.push({ word: each, role });
+      // In `-I$(FOLDER)` the value is there, though it is unknown.
+      const hasValue = word.pieces.at(-1)?.text === "" && word.unknown;
+      for (const each of hasValue ? [word] : args.slice(i, ++i + 1)) read.list.push({ word: each, role });
     };
     if (isBlank(word) || text[0] === "@") read.list.push({ word, role: "unknown" });
     else if (text[0] !== "-") read.list.push(fileArgument(word, program.text, stated));

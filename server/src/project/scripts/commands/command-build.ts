@@ -31,6 +31,8 @@ export interface BuildHooks {
   intercept?(command: SimpleCommand): boolean;
   /** For a compiler whose name odrlint does not know. */
   isCompiler?(program: string): boolean;
+  /** Is told of each object, program and library, as the command that makes it runs. */
+  made?(path: string): void;
 }
 
 export class CommandBuild implements ShellHost {
@@ -39,7 +41,9 @@ export class CommandBuild implements ShellHost {
   /** The programs and libraries so far, by path. */
   readonly outputs = new Map<string, Output>();
   /** What `rm` has taken, and wildcards no longer find. */
-  readonly removed = new Set<string>();
+  private readonly removed = new Set<string>();
+  /** The time from which a further run of `ar` adds to an archive. */
+  private goalStart = 0;
   private readonly reader: StepReader;
 
   constructor(
@@ -73,6 +77,7 @@ export class CommandBuild implements ShellHost {
         if (step.kind !== "compile") this.addLink(step);
         this.products.add(step.output, step);
         this.removed.delete(step.output);
+        this.hooks.made?.(step.output);
       }
     }
     return call !== undefined;
@@ -89,6 +94,12 @@ export class CommandBuild implements ShellHost {
         if (target.sources.some(({ file }) => file === product.input)) (target.mocInputs ??= []).push(product.input);
     }
     return targets;
+  }
+
+  /** What follows is another build, which neither adds to the archives so far nor misses what was removed. */
+  finishGoal(): void {
+    this.goalStart = this.products.time;
+    this.removed.clear();
   }
 
   isMade(path: string): boolean {
@@ -126,9 +137,10 @@ export class CommandBuild implements ShellHost {
     const timed = { step, time: this.products.time };
     const first = earlier?.steps[0].step;
     if (!earlier || !first) this.outputs.set(step.output, { steps: [timed] });
+    else if (earlier.steps[0].time < this.goalStart) return;
     else if (step.kind === "static-library" && !step.isUnderLibtool && !this.removed.has(step.output))
       earlier.steps.push(timed);
-    else if (first.run.dependsOn) earlier.rival ??= step;
+    else if (first.run.dependsOn ?? step.run.dependsOn) earlier.rival ??= step;
   }
 
   private copy(program: string, args: readonly Word[], { directory }: SimpleCommand): void {

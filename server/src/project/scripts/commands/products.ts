@@ -28,6 +28,10 @@ export class Products {
     return this.byPath.keys();
   }
 
+  all(path: string): Product[] {
+    return (this.byPath.get(path) ?? []).map(({ product }) => product);
+  }
+
   /** What the file is at that time, through copies. */
   before(path: string, time: number = Infinity): Product | undefined {
     return this.find(path, time, false)[0];

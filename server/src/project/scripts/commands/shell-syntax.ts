@@ -1,7 +1,8 @@
 /** Parses the POSIX shell's language. It refuses nothing: a quote or a block that is left open ends with the text. */
 import type { Budget } from "../budget";
 import type { ScriptPlace } from "../evaluation";
-import type { Piece, Text } from "./text";
+import { FlatText } from "./text";
+import type { Text } from "./text";
 
 export type WordPart = { isQuoted: boolean } & (
   | { kind: "text"; pieces: Text }
@@ -23,8 +24,6 @@ export type ShellNode =
   /** A `while` loop or a function, whose body runs any number of times. */
   | { kind: "repeated"; body: ShellNode };
 
-/** Stands for a piece that has no text, so that an unknown is a word. */
-const BLANK = "\0";
 const GAP = /(?:[ \t\r]|\\\r?\n)*(?:#[^\n]*)?/y;
 const KEYWORD = /(?:if|then|elif|else|fi|for|in|do|done|while|until|case|esac|[{}!])(?=[\s;&|()<>]|$)/y;
 const CLOSERS = new Set(["then", "elif", "else", "fi", "do", "done", "esac", "}"]);
@@ -34,22 +33,18 @@ const IN_QUOTES = /[^"`$\\]+/y;
 
 export class ShellParser {
   private readonly source: string;
-  private readonly starts: number[] = [];
+  private readonly flat: FlatText;
   private offset = 0;
 
   constructor(
-    private readonly text: Text,
+    text: Text,
     private readonly limits: { budget: Budget; at: ScriptPlace },
     /** As on Windows, where a backslash parts folders. */
     private readonly keepsBackslashes: boolean,
   ) {
-    let source = "";
-    for (const piece of text) {
-      this.starts.push(source.length);
-      source += piece.text || (piece.unknown ? BLANK : "");
-    }
-    this.source = source;
-    limits.budget.characters(limits.at, source.length);
+    this.flat = new FlatText(text);
+    this.source = this.flat.text;
+    limits.budget.characters(limits.at, this.source.length);
   }
 
   parse(): ShellNode {
@@ -193,7 +188,7 @@ export class ShellParser {
     if (this.peek(/[^\n;&|()<>]/y) === undefined) return undefined;
     const parts: ShellWord = [];
     const add = (start: number, end: number, isQuoted: boolean, next: number = end): void => {
-      parts.push({ kind: "text", pieces: this.slice(start, end), isQuoted });
+      parts.push({ kind: "text", pieces: this.flat.slice(start, end), isQuoted });
       this.offset = Math.min(next, this.source.length);
     };
     for (let isQuoted = false; this.offset < this.source.length;) {
@@ -226,13 +221,18 @@ export class ShellParser {
     if (opener === undefined) {
       const name = this.match(/\$([A-Za-z_]\w*|.)/y)?.slice(1) ?? "";
       this.offset += 1 + name.length;
-      return { kind: "variable", name, pieces: this.slice(start, this.offset), isQuoted };
+      return { kind: "variable", name, pieces: this.flat.slice(start, this.offset), isQuoted };
     }
     const inner = start + opener.length;
     const end = opener === "$(" ? this.closingParenthesis(inner) : this.find(opener === "`" ? "`" : "}", inner);
     this.offset = Math.min(end + 1, this.source.length);
-    if (opener !== "${") return { kind: "output", command: this.slice(inner, end), isQuoted };
-    return { kind: "variable", name: this.source.slice(inner, end), pieces: this.slice(start, this.offset), isQuoted };
+    if (opener !== "${") return { kind: "output", command: this.flat.slice(inner, end), isQuoted };
+    return {
+      kind: "variable",
+      name: this.source.slice(inner, end),
+      pieces: this.flat.slice(start, this.offset),
+      isQuoted,
+    };
   }
 
   private find(sign: string, from: number): number {
@@ -249,24 +249,5 @@ export class ShellParser {
       else if (sign === ")" && --depth === 0) return i;
     }
     return this.source.length;
-  }
-
-  private slice(start: number, end: number): Piece[] {
-    const { starts, text } = this;
-    let low = 0;
-    for (let high = starts.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= start) low = middle;
-      else high = middle - 1;
-    }
-    const slice: Piece[] = [];
-    for (let i = low; i < text.length && starts[i] < end && start < end; i++) {
-      const piece = text[i];
-      const isWhole = starts[i] >= start && starts[i] + piece.text.length <= end;
-      slice.push(
-        isWhole ? piece : { ...piece, text: piece.text.slice(Math.max(0, start - starts[i]), end - starts[i]) },
-      );
-    }
-    return slice;
   }
 }

@@ -6,6 +6,7 @@ import type { TargetKind } from "../../description";
 import { kindOfOutput } from "../../links/link-line";
 import type { ScriptContext } from "../context";
 import type { CompileCommand, Unknown } from "../evaluation";
+import { isIdleFlag } from "../idle-flags";
 import { archiverArguments, gnuArguments, msvcArguments } from "./arguments";
 import type { Argument, Arguments } from "./arguments";
 import type { SimpleCommand } from "./shell";
@@ -44,12 +45,8 @@ export interface LinkStep extends StepBase {
 
 export type Step = CompileStep | LinkStep;
 
-/** Options that change neither what code means nor what is linked. */
-const IDLE_OPTION =
-  /^(-W(?![lp],|error$)|-g(gdb|dwarf-)?\d?$|-w$|-pipe$|-pedantic|-f(no-)?(diagnostics|color|message))/;
-
 export function doubtOfOption({ text, unknown, dependsOn, pieces }: Word): Unknown | undefined {
-  if (!unknown) return IDLE_OPTION.test(text) ? undefined : dependsOn;
+  if (!unknown) return isIdleFlag(text) ? undefined : dependsOn;
   // In `-DVERSION=\"$(shell git describe)\"` the macro is a string, whichever it is.
   const isString = /^-D\w+=".*"$/.test(text) && !pieces[0].unknown && !pieces.at(-1)?.unknown;
   return isString ? dependsOn : unknown;

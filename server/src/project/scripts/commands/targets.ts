@@ -3,7 +3,7 @@ import { hasHeaderSuffix, isBinaryLibrary, isForeignSource } from "../../../work
 import { nameOf, relativeTo } from "../../../workspace/paths";
 import { uniqueName } from "../../links/objects";
 import type { ScriptContext } from "../context";
-import type { LinkWord, ScriptSource, ScriptTarget, Unknown } from "../evaluation";
+import type { CompileCommand, LinkWord, ScriptSource, ScriptTarget, Unknown } from "../evaluation";
 import { isObjectFile } from "./arguments";
 import type { Product, Products } from "./products";
 import { doubtOfOption, unknownBehind } from "./steps";
@@ -43,6 +43,7 @@ export function targetsOf(
 class TargetJoiner {
   readonly target: CommandTarget;
   private readonly sources = new Map<string, ScriptSource>();
+  private readonly unknownSourceCommands: (CompileCommand | undefined)[] = [];
   private step: LinkStep;
   private time = 0;
 
@@ -69,8 +70,9 @@ class TargetJoiner {
     if (rival) this.compareWith(rival);
     const { sources, unknowns } = this.target;
     if (unknowns.sources.length === 0) return;
+    const known = [...this.unknownSourceCommands, ...sources.map(({ command }) => command)];
     const [c, cpp] = (["c", "c++"] as const).map(
-      (language) => sources.find(({ command }) => command?.language === language)?.command ?? commandFor?.(language),
+      (language) => known.find((command) => command?.language === language) ?? commandFor?.(language),
     );
     this.target.defaultCommands = { c, "c++": cpp };
   }
@@ -171,6 +173,8 @@ class TargetJoiner {
     const [product, other] = compiled ? [compiled] : this.products.candidates(path, this.time);
     if (product?.kind === "compile") {
       this.addCompiled(word, product);
+      for (const each of product.source.unknown ? this.products.all(path) : [])
+        if (each.kind === "compile") this.unknownSourceCommands.push(each.command);
       if (other) this.compareObjects(product, other);
       return this.addWord(word, this.target.name);
     }
@@ -195,7 +199,10 @@ class TargetJoiner {
   }
 
   private addCompiled(word: Word, { file, source, outputWord, command, unknownFlags, run }: CompileStep): void {
-    const maker = this.products.candidates(file, this.time)[0];
+    // A goal such as `format` rewrites sources, and does not generate them.
+    const maker = this.context.isFile(file)
+      ? this.products.before(file, this.time)
+      : this.products.candidates(file, this.time)[0];
     const isGenerated = maker !== undefined || undefined;
     const at = placeOf(word) ?? placeOf(source) ?? run.at;
     const isMissing = !isGenerated && !this.context.isFile(file);

@@ -143,6 +143,40 @@ export function sliceText(text: Text, start: number, end: number = Infinity): Pi
   return slice;
 }
 
+/** Text as one string for a parser, in which a NUL stands for an unknown with no text, so that it is a word. */
+export class FlatText {
+  readonly text: string;
+  private readonly starts: number[] = [];
+
+  constructor(private readonly pieces: Text) {
+    let text = "";
+    for (const piece of pieces) {
+      this.starts.push(text.length);
+      text += piece.text || (piece.unknown ? "\0" : "");
+    }
+    this.text = text;
+  }
+
+  slice(start: number, end: number): Piece[] {
+    const { starts, pieces } = this;
+    let low = 0;
+    for (let high = starts.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= start) low = middle;
+      else high = middle - 1;
+    }
+    const slice: Piece[] = [];
+    for (let i = low; i < pieces.length && starts[i] < end && start < end; i++) {
+      const piece = pieces[i];
+      const isWhole = starts[i] >= start && starts[i] + piece.text.length <= end;
+      slice.push(
+        isWhole ? piece : { ...piece, text: piece.text.slice(Math.max(0, start - starts[i]), end - starts[i]) },
+      );
+    }
+    return slice;
+  }
+}
+
 /** The piece that tells this word from its neighbours in a list: the `read` of `$(OBJ)/read.o`. */
 export function namingPiece({ text, pieces }: Word): Piece | undefined {
   if (pieces.length === 1) return pieces[0];
