@@ -9,7 +9,7 @@ import { makeSamples } from "./samples";
 import type { Sample } from "./samples";
 import { positive } from "../arguments";
 
-const LIBRARY = /\.(so(\.\d[\w.]*)?|a|o|lib|obj)$/;
+const LIBRARY = /\.(so(\.\d[\w.]*)?|a|o)$/;
 const NAMES_AT_ONCE = 20_000;
 
 interface Options {
@@ -20,10 +20,14 @@ interface Options {
 
 /** Links are left out, as they lead to files that are listed anyway. */
 function librariesIn(folders: readonly string[], format: Sample["format"]): Sample[] {
-  return folders
-    .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
-    .filter((entry) => entry.isFile() && LIBRARY.test(entry.name))
-    .map((entry) => ({ path: join(entry.parentPath, entry.name), format }));
+  return (
+    folders
+      .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
+      .filter((entry) => entry.isFile() && LIBRARY.test(entry.name))
+      .map((entry) => join(entry.parentPath, entry.name))
+      // The plug-ins of MinGW's own tools, which lie among its libraries, are ELF files.
+      .map((path) => ({ path, format: /plugin/.test(path) ? "elf" : format }))
+  );
 }
 
 function compareFiles(title: string, files: readonly Sample[], names: Set<string>, shown: number): void {

@@ -6,14 +6,10 @@ import { lex } from "../src/preprocess/lexer";
 import { Source } from "../src/preprocess/token-buffer";
 import { analyse, analyseFolder } from "./analyse";
 import { selfContainedCases } from "./case-file";
+import { fuzzRuns } from "./fuzz-runs";
 import { requireTools } from "./requirements";
 import { temporaryFolder, writeFiles } from "./temporary-folder";
 
-const SCALE = Number(process.env.ODRLINT_TEST_RUNS ?? 120) / 120;
-const settings = (runs: number) => ({
-  seed: Number(process.env.ODRLINT_TEST_SEED ?? 1),
-  numRuns: Math.ceil(runs * SCALE),
-});
 const soupOf = (words: string, glue: string) =>
   fc.array(fc.constantFrom(...words.split("·")), { maxLength: 60, size: "max" }).map((list) => list.join(glue));
 
@@ -36,7 +32,7 @@ test("the tokeniser accepts any text, and its offsets only go forward", () => {
         expect(offsets.at(-1)).toBe(text.length);
       },
     ),
-    settings(3000),
+    fuzzRuns(3000),
   );
 });
 
@@ -60,7 +56,7 @@ test.for([
       for (const { location } of (await analysis.refresh()).findings)
         expect(location.end).toBeLessThanOrEqual(Math.max(text.length, 30));
     }),
-    settings(600),
+    fuzzRuns(600),
   );
 });
 
@@ -73,7 +69,7 @@ test("any compile command is read", { timeout: 600_000 }, async () => {
       writeFiles(root, { "compile_commands.json": JSON.stringify([{ directory: root, file: "a.cpp", command }]) });
       expect((await analyseFolder(root, { trusted: false })).findings).toEqual([]);
     }),
-    settings(150),
+    fuzzRuns(150),
   );
 });
 
@@ -108,7 +104,7 @@ test(
           }
         },
       ),
-      settings(60),
+      fuzzRuns(60),
     );
   },
 );
@@ -132,6 +128,6 @@ test("a real header that is cut off anywhere gives no error", { timeout: 600_000
       analysis.setBuffer(`${root}/copy.h`, text.slice(0, cut));
       expect(analysis.checkFile(`${root}/copy.h`).filter(({ severity }) => severity === "error")).toEqual([]);
     }),
-    settings(60),
+    fuzzRuns(60),
   );
 });

@@ -5,7 +5,7 @@
 import type { Machine } from "../project/installed/machine";
 import type { Package, Packages } from "../project/installed/pkg-config";
 import type { WantedLibrary } from "../project/scripts/evaluation";
-import { folderOf, isInside, nameOf, normalizePath } from "../workspace/paths";
+import { folderOf, isInside, normalizePath } from "../workspace/paths";
 import type { Disk } from "./disk";
 import type { Linkable, LinkInput, LinkLine } from "./lines/link-line";
 
@@ -37,7 +37,7 @@ const LIBRARY_FILE = /^lib(.+?)\.(?:so|dll\.a|a|dylib|tbd)$|^(.+)\.lib$/i;
 const indexes = new WeakMap<Packages, IndexedPackage[]>();
 
 export class LibraryFinder {
-  private readonly byFolder = new Map<string, Candidate[]>();
+  private readonly byFolder = new Map<string, Required<Candidate>[]>();
 
   constructor(
     private readonly machine: Machine,
@@ -101,7 +101,7 @@ export class LibraryFinder {
   }
 
   /** Those that `-l` can name, the shorter names first. An archive is left out where a shared library has its name. */
-  private librariesIn(folder: string): Candidate[] {
+  private librariesIn(folder: string): Required<Candidate>[] {
     let candidates = this.byFolder.get(folder);
     if (candidates) return candidates;
     const files = new Map<string, string>();
@@ -125,20 +125,20 @@ export class LibraryFinder {
     return Math.max(0, ...own.map((folder) => folder.length));
   }
 
-  /** Of the packages that link this very file, the one that is most about it. */
+  /** Of the packages that link this very file, the one that is most about it. `-lpng` is libpng's `-lpng16`. */
   private packageOf(name: string, file: string, header: string): string | undefined {
-    const owners = indexOf(this.machine.packages).filter(({ package: { libs }, libraries }) => {
-      if (!libraries.includes(name)) return false;
-      const folders = [...valuesOf("-L", libs), ...this.machine.under(this.machine.libraryFolders)];
-      const same = folders.map((folder) => `${folder}/${nameOf(file)}`).find((path) => this.disk.isFile(path));
-      return same !== undefined && this.disk.stampOf(same) === this.disk.stampOf(file);
-    });
     const words = [plainNameOf(name), ...wordsOf(header)];
     const isNamed = ({ package: each }: IndexedPackage): boolean => words.includes(plainNameOf(each.name));
+    const linksFile = ({ package: { libs }, libraries }: IndexedPackage): boolean =>
+      [...valuesOf("-L", libs), ...this.machine.under(this.machine.libraryFolders)].some((folder) =>
+        this.librariesIn(normalizePath(folder)).some(
+          (each) => libraries.includes(each.name) && this.disk.stampOf(each.file) === this.disk.stampOf(file),
+        ),
+      );
     // A package that names it after a library of its own only needs it.
-    const fitting = owners.filter((each) => isNamed(each) || each.libraries[0] === name);
-    fitting.sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)) || a.package.name.length - b.package.name.length);
-    return fitting.at(0)?.package.name;
+    const owners = indexOf(this.machine.packages).filter((each) => isNamed(each) || each.libraries[0] === name);
+    owners.sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)) || a.package.name.length - b.package.name.length);
+    return owners.find(linksFile)?.package.name;
   }
 }
 

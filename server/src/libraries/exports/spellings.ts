@@ -1,7 +1,8 @@
 /** How much of a symbol's mangled and demangled names its key tells. Export lists are written in those. */
 import { toBytes } from "../names/bytes";
+import { isOperator, partsOfName } from "../names/cpp-name";
 import { demangle } from "../names/demangle";
-import { OPERATORS } from "../names/itanium-tree";
+import { operatorCodesOf } from "../names/itanium-tree";
 import type { Spelling } from "./glob";
 
 /** A symbol's key; or for a prebuilt symbol its name as it stands, with "" for a signature. */
@@ -26,42 +27,31 @@ export function spellingsOf({ name, signature, isInstance = false }: ExportQuest
   const whole = [{ text: name, isWhole: true }];
   const known = demangle(name);
   if (known) {
-    const { qualifiedName, kind, text } = known;
-    const isPlain = (kind === "function" || kind === "variable") && !qualifiedName.startsWith("std::");
-    const demangled =
-      kind === "function" || known.isInstance || known.abiTags.length > 0
-        ? [startsWith(isPlain && known.abiTags.length === 0 ? demangledStart(qualifiedName, known.isInstance) : "")]
-        : [{ text, isWhole: true }];
-    return { qualifiedName, signature: text.includes("<") ? undefined : known.signature, mangled: whole, demangled };
+    const { qualifiedName, text } = known;
+    // GNU's demangler writes tags, the standard library's inline namespaces and template arguments in its own way.
+    const isAlike = !known.isInstance && known.abiTags.length === 0 && !qualifiedName.startsWith("std::");
+    const start = known.signature === "" ? { text, isWhole: true } : startsWith(text.split(/(?<=\()/)[0]);
+    const comparable = text.includes("<") ? undefined : known.signature;
+    return { qualifiedName, signature: comparable, mangled: whole, demangled: [isAlike ? start : startsWith("")] };
   }
-  if (signature === "" && !name.includes("::") && !isInstance)
-    return { qualifiedName: name, signature, mangled: whole, demangled: whole };
-  const mangled = isInstance ? ["_Z"] : mangledStarts(name, signature);
-  const demangled = [
-    signature === "" && !isInstance
-      ? { text: name, isWhole: true }
-      : startsWith(isInstance ? "" : name + (signature ? "(" : "")),
-  ];
-  return { qualifiedName: name, signature, mangled: mangled.map(startsWith), demangled };
-}
-
-/** A function template's starts with its return type. */
-function demangledStart(qualifiedName: string, isInstance: boolean): string {
-  return isInstance ? "" : `${qualifiedName}(`;
+  const common = { qualifiedName: name, signature };
+  // A function template's demangled name starts with its return type.
+  if (isInstance) return { ...common, mangled: [startsWith("_Z")], demangled: [startsWith("")] };
+  if (signature === "" && !name.includes("::")) return { ...common, mangled: whole, demangled: whole };
+  const demangled = signature === "" ? whole : [startsWith(signature === undefined ? name : `${name}(`)];
+  return { ...common, mangled: mangledStarts(name, signature).map(startsWith), demangled };
 }
 
 /** Up to the end of the name: an ABI tag may follow, which the key does not tell. */
 function mangledStarts(name: string, signature: string | undefined): string[] {
-  const operatorAt = name.search(/(?<=^|::)operator[^\w$]/);
-  const parts = (operatorAt < 0 ? name : name.slice(0, operatorAt)).split("::");
-  const own = parts.pop() || name.slice(operatorAt);
+  const { scopes: parts, own } = partsOfName(name);
   if (parts[0] === "std") return ["_Z"];
   const sourceName = (text: string): string => `${toBytes(text).length}${text}`;
   let codes = [sourceName(own)];
   if (own[0] === "~") codes = ["D"];
   // A constructor, or a function named as its namespace is.
   else if (own === parts.at(-1)) codes.push("C");
-  else if (operatorAt >= 0) codes = [...OPERATORS].flatMap(([code, text]) => (own === `operator${text}` ? code : []));
+  else if (isOperator(own)) codes = operatorCodesOf(own);
   if (codes.length === 0) codes = [""];
   if (parts.length === 0) return codes.map((code) => `_Z${code}`);
   const after = signature?.slice(signature.lastIndexOf(")") + 1) ?? "";

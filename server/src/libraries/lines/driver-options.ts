@@ -17,7 +17,8 @@ const PASSED_WITH_VALUE = new RegExp(
   "^-([lLFTeuz]|T(text|data|bss)|(weak_)?framework|weak_library|force_load|rpath|undefined|install_name|bundle_loader|" +
     "(current|compatibility)_version|(un)?exported_symbols_list|filelist)$",
 );
-const PASSED = /^-([lLFT].|u(?!ndef$|nwindlib).|z.|weak-l|-entry=|(all_load|dead_strip|flat_namespace|bundle|r)$)/;
+const PASSED =
+  /^-([lLFT].|u(?!ndef$|nwindlib).|e(?!mit-|xport|nable-).|z.|weak-l|-entry=|(all_load|dead_strip|flat_namespace|bundle|r)$)/;
 
 export function readDriverOptions(items: readonly Argument[]): DriverOptions {
   const args = new Arguments(items);

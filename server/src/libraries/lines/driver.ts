@@ -20,7 +20,7 @@ import type { DriverOptions } from "./driver-options";
 import { readGnuOptions } from "./gnu-options";
 import { has, implicitWords } from "./implicit";
 import { findInstallation, foldersIn } from "./installation";
-import type { Installation } from "./installation";
+import type { Installation, NamedToolchain } from "./installation";
 import { readLd64Options } from "./ld64-options";
 import type { Linker } from "./link-line";
 import { linkerArgumentsOfCl, readMsvcOptions } from "./msvc-options";
@@ -59,7 +59,7 @@ export class Drivers {
       draft = new Draft(this.disk, directory, platform, linkerOf(name, platform), isShared);
       readLinkerOptions(items, draft);
       draft.facts.hasStartFiles = draft.requests.some((request) => /crt[012]\w*\.o$/.test(request.name));
-      const installation = this.installationOf("cc", platform, draft.sysroot || undefined);
+      const installation = this.installationOf({ driver: "cc", platform, sysroot: draft.sysroot || undefined });
       if (typeof installation !== "string" && draft.hasDefaultFolders)
         draft.folders.push(
           ...installation.folders.filter((folder) => !folder.includes("/gcc/")),
@@ -99,7 +99,7 @@ export class Drivers {
     const draft = new Draft(this.disk, directory, platform, linker, isShared);
     const stated = valueOf(options, "--sysroot=", ...(platform.system === "macos" ? ["-isysroot=", "-isysroot"] : []));
     const sysroot = stated ? normalizePath(stated, directory).replace(/\/$/, "") : undefined;
-    const installation = this.installationOf(driver, platform, sysroot);
+    const installation = this.installationOf({ driver, platform, sysroot, triple });
     const known = typeof installation === "string" ? undefined : installation;
     draft.sysroot = known?.sysroot ?? sysroot ?? "";
     draft.state.isStatic = linker !== "ld64" && has(options, "-static", "-static-pie");
@@ -118,7 +118,7 @@ export class Drivers {
     if (known && draft.hasDefaultFolders && (linker === "gnu" || linker === "ld64"))
       draft.folders.push(...known.linkerFolders);
 
-    const specs = valueOf(options, "-specs=");
+    const specs = valueOf(options, "-specs=", "--specs=");
     if (specs !== undefined) draft.add("unknown", "it may change what the compiler links", { text: `-specs=${specs}` });
     if (typeof installation === "string" && !has(options, "-nostdlib"))
       draft.add("unknown", installation, { text: driver });
@@ -134,11 +134,11 @@ export class Drivers {
     return draft;
   }
 
-  private installationOf(driver: string, platform: Platform, sysroot: string | undefined): Installation | string {
-    const key = JSON.stringify([driver, platform, sysroot]);
+  private installationOf(toolchain: NamedToolchain): Installation | string {
+    const key = JSON.stringify(toolchain);
     let installation = this.installations.get(key);
     if (installation === undefined) {
-      installation = findInstallation(driver, platform, sysroot, this.compilers, this.disk);
+      installation = findInstallation(toolchain, this.compilers, this.disk);
       this.installations.set(key, installation);
     }
     return installation;

@@ -12,6 +12,14 @@ import { folderOf, normalizePath } from "../../workspace/paths";
 import type { Disk } from "../disk";
 import { withFile } from "../tables/file-range";
 
+export interface NamedToolchain {
+  driver: string;
+  platform: Platform;
+  sysroot: string | undefined;
+  /** From `--target`. */
+  triple?: string;
+}
+
 export interface Installation {
   isClang: boolean;
   /** This GCC was built to pass `--as-needed`, as Debian's and Ubuntu's are. */
@@ -26,6 +34,7 @@ export interface Installation {
 
 /** In the specs that are compiled into the driver. The bare option is in every GCC, for `libgcc_s`. */
 const AS_NEEDED_SPEC = /:--as-needed\}|--hash-style=\w+ +--as-needed/;
+const OTHER_C_LIBRARY = /musl|android|uclibc/;
 const asNeededByStamp = new Map<string, boolean>();
 
 export function foldersIn(variable: string, separator: string = delimiter): string[] {
@@ -34,12 +43,11 @@ export function foldersIn(variable: string, separator: string = delimiter): stri
 
 /** A clause about the driver if its libraries are not known. */
 export function findInstallation(
-  driver: string,
-  platform: Platform,
-  sysroot: string | undefined,
+  toolchain: NamedToolchain,
   compilers: CompilerLocator,
   disk: Disk,
 ): Installation | string {
+  const { driver, platform, sysroot } = toolchain;
   if (compilerFamilyOf(driver) === undefined) return "it is not a compiler that odrlint knows";
   if (platform.system === "bare") return "its libraries depend on the board";
   if (platform.system === "macos") return appleInstallation(sysroot, disk);
@@ -57,7 +65,7 @@ export function findInstallation(
   const gcc = findGcc(
     isClang ? [...prefixes, `${sysroot ?? ""}/usr`] : prefixes,
     isClang ? driver : program,
-    platform,
+    toolchain,
     disk,
   );
   if (!gcc) return "its libraries for this platform are not installed";
@@ -81,7 +89,7 @@ export function findInstallation(
       linkerFolders: [],
     };
   }
-  const multiarch = `lib/${/-linux-gnu\w*$/.test(triple) && !isMultilib ? triple.replace(/-(pc|unknown)-/, "-").replace(/^i\d86/, "i386") : (MULTIARCH[platform.processor] ?? triple)}`;
+  const multiarch = `lib/${isMultilib ? MULTIARCH.ia32 : multiarchOf(triple)}`;
   const sized = isMultilib ? "lib32" : "lib64";
   const under = (bases: string[], ...names: string[]): string[] =>
     names.flatMap((name) => bases.map((base) => `${base}/${name}`));
@@ -100,6 +108,11 @@ export function findInstallation(
   };
 }
 
+/** Debian's name for the machine has no vendor, and one name for each 32-bit x86. */
+function multiarchOf(triple: string): string {
+  return triple.replace(/-(pc|unknown)-/, "-").replace(/^i\d86/, "i386");
+}
+
 function appleInstallation(stated: string | undefined, disk: Disk): Installation | string {
   const usual = HOST.system === "macos" ? [...foldersIn("SDKROOT"), ...MAC_SDKS] : [];
   const sysroot = (stated === undefined ? usual : [stated]).find((folder) => disk.isFolder(folder));
@@ -112,7 +125,7 @@ function appleInstallation(stated: string | undefined, disk: Disk): Installation
 function findGcc(
   prefixes: readonly string[],
   program: string,
-  platform: Platform,
+  { driver, platform, triple: target = crossPrefixOf(driver) }: NamedToolchain,
   disk: Disk,
 ): { prefix: string; triple: string; folder: string } | undefined {
   const named = crossPrefixOf(program);
@@ -123,6 +136,8 @@ function findGcc(
   const fits = (triple: string): boolean => {
     const { system, processor } = platformOf({ probeFlags: [`--target=${triple}`] });
     const isMultilib = processor === "x64" && platform.processor === "ia32" && system === "linux";
+    // `musl-gcc` runs the machine's GCC with another C library.
+    if (target !== undefined && OTHER_C_LIBRARY.test(target) !== OTHER_C_LIBRARY.test(triple)) return false;
     return triple.includes("-") && system === platform.system && (processor === platform.processor || isMultilib);
   };
   for (const prefix of prefixes.map((each) => each.replace(/\/$/, ""))) {

@@ -1,6 +1,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { realpathSync, rmSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
+import { fuzzRuns } from "../../../test/fuzz-runs";
 import { commandOf, resolveLine } from "../../../test/link-lines";
 import { requireTools } from "../../../test/requirements";
 import { temporaryFolder } from "../../../test/temporary-folder";
@@ -192,6 +194,32 @@ describe("inputs", () => {
       `${driver}: ${reason}`,
     ]);
     expect(inputs[2].isImplicit).toBe(true);
+  });
+
+  it("does not take the machine's C library for another", (context) => {
+    requireTools(context, "clang-22");
+    const root = temporaryFolder();
+    expect(resolveLine("clang-22 --target=x86_64-linux-musl", root).inputs.map((input) => spell(input, root))).toEqual([
+      "[app]",
+      "clang-22: its libraries for this platform are not installed",
+    ]);
+  });
+
+  it("takes any words", () => {
+    const root = temporaryFolder(FILES);
+    const libraries = new Libraries(root, new Machine(root));
+    const options =
+      "-l -L -Wl, -Xlinker -T -z -( --pop-state @ = , -R -framework /DEF: /WHOLEARCHIVE: --version-script= a x";
+    const piece = fc.oneof(
+      fc.constantFrom(...options.split(" "), " ", " ", "\0"),
+      fc.stringMatching(/^[\w=:*-]{0,3}$/),
+    );
+    const drivers = fc.constantFrom("gcc", "ld", "cl", "link", "clang --target=arm64-apple-macos");
+    const property = fc.property(drivers, fc.array(piece), (driver, pieces) => {
+      const { inputs } = resolveLine(`${driver} ${pieces.join("")}`, root, {}, libraries);
+      expect(inputs).toContainEqual(expect.objectContaining({ target: "app" }));
+    });
+    fc.assert(property, fuzzRuns(200));
   });
 
   it("knows when it is out of date", () => {

@@ -30,3 +30,15 @@ export interface CppName {
   /** All of it, for a message: `vtable for ns::A<int>`. An expression in it is written `(...)`. */
   text: string;
 }
+
+export function isOperator(name: string): boolean {
+  return /^operator[^\w$]/.test(name);
+}
+
+/** A conversion function's own name may hold `::`, as `operator std::string` does. */
+export function partsOfName(qualifiedName: string): { scopes: string[]; own: string } {
+  const parts = qualifiedName.split("::");
+  // With no operator this is -1, the last part.
+  const own = parts.splice(parts.findIndex(isOperator)).join("::");
+  return { scopes: parts, own };
+}

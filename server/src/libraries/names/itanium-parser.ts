@@ -123,8 +123,9 @@ export class ItaniumParser {
 
   unqualifiedName(scope: Node | undefined): Node {
     // The module that it is attached to, then the marks of a friend and of internal linkage.
-    while (this.match(/WP?/y)) this.remember({ kind: "word", text: this.sourceName() });
-    this.match(/F?L?/y);
+    while (this.take("WP") || this.take("W")) this.remember({ kind: "word", text: this.sourceName() });
+    this.take("F");
+    this.take("L");
     const name = this.untaggedName(scope);
     while (this.take("B")) this.abiTags.add(this.sourceName());
     return name;
@@ -132,7 +133,10 @@ export class ItaniumParser {
 
   private untaggedName(scope: Node | undefined): Node {
     const named = (text: string): Node => ({ kind: "name", scope, text });
-    if (this.seesDigit()) return named(this.sourceName().replace(/^_GLOBAL_[._$]N.*/, "(anonymous namespace)"));
+    if (this.seesDigit()) {
+      const text = this.sourceName();
+      return named(text.startsWith("_GLOBAL__N") ? "(anonymous namespace)" : text);
+    }
     const structor = this.match(/CI?[1-5]|D[0-5]/y);
     if (structor) {
       const owner = scope?.kind === "instance" ? scope.of : scope;

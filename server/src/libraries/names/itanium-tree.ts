@@ -58,6 +58,12 @@ export const OPERATORS = new Map([
   ...tableOf("nw  new; na  new[]; pt ->; cl ()"),
 ]);
 
+/** Two for one that is both unary and binary, as `operator-` is. */
+export function operatorCodesOf(name: string): string[] {
+  const spelled = name.slice("operator".length);
+  return [...OPERATORS.keys()].filter((code) => OPERATORS.get(code) === spelled);
+}
+
 export const STD: Node = { kind: "name", scope: undefined, text: "std" };
 const CHAR: Node = { kind: "word", text: "char" };
 

@@ -78,16 +78,18 @@ function describe(node: Node, kind: CppName["kind"], words: string, abiTags: str
   const qualifiers = node.kind === "encoding" ? node.type.qualifiers : "";
   const signature = list ? `(${list.join(", ")})${qualifiers}` : "";
   const isVariadic = list?.at(-1) === "...";
+  const qualifiedName = speller.qualifiedName(name);
+  const hasArguments = isInstance(name);
   return {
     kind,
-    qualifiedName: speller.qualifiedName(name),
+    qualifiedName,
     signature,
     parameters: isVariadic ? list?.slice(0, -1) : list,
     isVariadic,
     qualifiers: qualifiers.trim(),
-    isInstance: isInstance(name),
+    isInstance: hasArguments,
     abiTags,
-    text: words + speller.spell(name) + signature,
+    text: words + (hasArguments ? speller.spell(name) : qualifiedName) + signature,
   };
 }
 

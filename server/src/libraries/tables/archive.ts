@@ -6,7 +6,7 @@ import type { Architecture, Archive, ArchiveMember, Definitions, Format, ObjectF
 import { ONLY_FOR_LTO, SLIM_LTO } from "./elf";
 import { NotReadable, readSize, unreadable, withFile } from "./file-range";
 import type { FileRange } from "./file-range";
-import { canBeLinkedTo, nameOfSpelling } from "./listed-symbols";
+import { canBeLinkedTo, mayBeMangled, nameOfSpelling } from "./listed-symbols";
 import { readBinary } from "./binary";
 
 const MAGIC_SIZE = 8;
@@ -45,6 +45,7 @@ export class ArchiveFile implements Archive, Definitions {
   private readonly index: Index;
   private readonly opened = new Map<number, ArchiveMember>();
   private longNames = "";
+  private mangled: string[] | undefined;
   private byName: Map<string, number[]> | undefined;
 
   constructor(
@@ -84,7 +85,8 @@ export class ArchiveFile implements Archive, Definitions {
   }
 
   mangledNamesWith(text: string): string[] {
-    return [...this.offsetsByName.keys()].filter((name) => name.includes(text));
+    this.mangled ??= this.index.spellings.filter(mayBeMangled).map((spelling) => nameOfSpelling(spelling, this));
+    return this.mangled.filter((name) => name.includes(text));
   }
 
   membersDefining(name: string): ArchiveMember[] {

@@ -37,6 +37,7 @@ export const SLIM_LTO = "__gnu_lto_slim";
 export const ONLY_FOR_LTO = "it holds only code for link-time optimisation";
 /** The version records do not state their size. Each takes under 40 bytes, and a library has some dozens. */
 const VERSIONS_SIZE = 1 << 16;
+const SMALLEST_VERSION_RECORD = 16;
 
 export function readElf(file: FileRange, header: Buffer): ObjectFile | SharedLibrary {
   const elf = new ElfLayout(header);
@@ -152,7 +153,10 @@ function readVersions(elf: ElfLayout, strings: string, defined?: FileRange, need
   // A record gives the distance to the next, or 0.
   const recordsOf = (bytes: Buffer, start: number, nextField: number): number[] => {
     const records = [start];
-    for (let at = start, step; (step = elf.word(bytes, at + nextField)) !== 0;) records.push((at += step));
+    for (let at = start, step; (step = elf.word(bytes, at + nextField)) !== 0;) {
+      if (step < SMALLEST_VERSION_RECORD) throw new NotReadable("it is damaged");
+      records.push((at += step));
+    }
     return records;
   };
   if (defined) {

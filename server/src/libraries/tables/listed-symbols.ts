@@ -19,11 +19,17 @@ export function symbolOf(spelling: string, architecture: Architecture, facts: Pa
   return { name, spelling, isDefined: true, kind: "unknown", binding: "strong", visibility: "default", ...facts };
 }
 
+/** Whatever prefix it has. */
+export function mayBeMangled(spelling: string): boolean {
+  return spelling.includes("_Z") || spelling.includes("?");
+}
+
 export function canBeLinkedTo({ isDefined, version }: PrebuiltSymbol): boolean {
   return isDefined && version?.isDefault !== false;
 }
 
 export class ListedSymbols implements SymbolTable {
+  private mangled: string[] | undefined;
   private byName: Map<string, PrebuiltSymbol> | undefined;
 
   constructor(private readonly symbols: readonly PrebuiltSymbol[]) {}
@@ -37,7 +43,8 @@ export class ListedSymbols implements SymbolTable {
   }
 
   mangledNamesWith(text: string): string[] {
-    return [...this.definitions.keys()].filter((name) => name.includes(text));
+    this.mangled ??= [...this.definitions.keys()].filter(mayBeMangled);
+    return this.mangled.filter((name) => name.includes(text));
   }
 
   needs(): PrebuiltSymbol[] {
