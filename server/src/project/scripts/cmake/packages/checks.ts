@@ -1,0 +1,153 @@
+/** The `Check*` modules. They run the compiler, so only what files can tell is answered. */
+import { isAbsolute } from "../conditions";
+import { hasHole } from "../holes";
+import { buildsForThisMachine } from "../platform";
+import type { Handler, Handlers, Run } from "../run";
+import { and, listOf, textsOf } from "../values";
+import type { Argument, Truth } from "../values";
+import { findLibraryFile } from "./search";
+
+/** Where GCC finds headers unasked, or undefined if that is not known. */
+function compilerFolders(run: Run, isCxx: boolean): string[] | undefined {
+  const { context } = run;
+  const { machine } = context;
+  if (!buildsForThisMachine(run) || context.platform.system !== "linux" || run.unreadToolchain) return undefined;
+  const within = (folder: string): string[] => context.entriesOf(folder).map(({ name }) => `${folder}/${name}`);
+  const isForHere = (folder: string): boolean =>
+    machine.libraryFolders[0].split(/[/-]/)[1] === /\/([^/-]+)-(\w+-)?linux[^/]*$/.exec(folder)?.[1];
+  const own = machine
+    .under(["lib/gcc"])
+    .flatMap(within)
+    .filter(isForHere)
+    .flatMap(within)
+    .map((folder) => `${folder}/include`);
+  return own.length > 0
+    ? [
+        ...machine.under(machine.includeFolders),
+        ...own,
+        ...(isCxx ? machine.under(["include/c++"]).flatMap(within) : []),
+      ]
+    : undefined;
+}
+
+/** False if one of them is nowhere to be found. */
+function hasHeaders(run: Run, headers: Argument | undefined, isCxx: boolean, unknown: Truth): Truth {
+  const folders = compilerFolders(run, isCxx);
+  const extra = run.get("CMAKE_REQUIRED_INCLUDES") ?? [];
+  const names = listOf(headers ? [headers] : []);
+  if (!folders || run.holes.doubtIn(names)) return unknown;
+  const all = [...textsOf(extra), ...folders];
+  run.spend(names.length * all.length);
+  if (names.every(({ text }) => all.some((folder) => run.context.isFile(run.resolve(text, run.resolve(folder))))))
+    return true;
+  const flags = run.text("CMAKE_REQUIRED_FLAGS") + run.text(isCxx ? "CMAKE_CXX_FLAGS" : "CMAKE_C_FLAGS");
+  const mayLookElsewhere =
+    run.holes.doubtIn(extra) ??
+    (/-I|-isystem|sysroot/.test(flags) || run.text("CMAKE_REQUIRED_LIBRARIES").includes("::"));
+  return mayLookElsewhere ? unknown : false;
+}
+
+type Answer = (run: Run, args: readonly Argument[], unknown: Truth) => Truth;
+
+/** A check that stores its result in the cache, under the name at `resultAt`. */
+function check(resultAt: number, answer: Answer = (_, __, unknown) => unknown): Handler {
+  return (run, written) => {
+    const args = written.filter((arg, i) => !arg.dependsOn || !written[i - 1]?.dependsOn);
+    const name = args.at(resultAt)?.text;
+    if (name === undefined || run.isDefined(run.scope.get(name) ?? run.cache.get(name)) === true) return;
+    const truth = answer(run, args, run.unknown(`the compiler test \`${name}\``));
+    run.set(name, listOf([run.holes.flag(truth, run.site, "1", "")]), run.cache);
+  };
+}
+
+const hasHeader = (isCxx: boolean): Handler =>
+  check(1, (run, args, unknown) => hasHeaders(run, args[0], isCxx || args[3]?.text === "CXX", unknown));
+const hasSymbol = (isCxx: boolean): Handler =>
+  check(2, (run, args, unknown) => and(unknown, hasHeaders(run, args[1], isCxx, unknown)));
+
+const hasLibrary = check(3, (run, [library, , folder], unknown) => {
+  const isPlain = compilerFolders(run, false) && !folder.text && !hasHole(library.text) && !isAbsolute(library.text);
+  const isOfCompiler = compilerFolders(run, false)?.some((each) =>
+    [".so", ".a"].some((suffix) => run.context.isFile(run.resolve(`../lib${library.text}${suffix}`, each))),
+  );
+  return isPlain && !isOfCompiler && !findLibraryFile(run, library.text) ? false : unknown;
+});
+
+const checkTypeSize: Handler = (run, [type, variable]) => {
+  if (!variable || run.cache.get(`HAVE_${variable.text}`)) return;
+  const pointer = run.text("CMAKE_SIZEOF_VOID_P");
+  const name = type.text.replace(/\b(un)?signed\b ?|(?<=long|short) int$/g, "").trim() || "int";
+  const sizes = new Map(
+    Object.entries({ char: "1", short: "2", int: "4", "long long": "8", float: "4", double: "8", size_t: pointer }),
+  );
+  sizes.set("long", run.isOn("WIN32") === true ? "4" : pointer);
+  const bits = /^u?int(8|16|32|64)_t$/.exec(name)?.[1];
+  const size = !/^[48]$/.test(pointer)
+    ? undefined
+    : name.endsWith("*")
+      ? pointer
+      : bits
+        ? String(Number(bits) / 8)
+        : sizes.get(name);
+  const unknown = run.unknown(`the size of \`${type.text}\``);
+  run.set(variable.text, size ?? run.unknownValue(unknown), run.cache);
+  run.set(`HAVE_${variable.text}`, [run.holes.flag(size ? true : unknown, run.site)], run.cache);
+  run.set(`${variable.text}_CODE`, size ? `#define ${variable.text} ${size}` : run.unknownValue(unknown));
+};
+
+const REQUIRED = ["FLAGS", "DEFINITIONS", "INCLUDES", "LINK_OPTIONS", "LIBRARIES", "QUIET"].map(
+  (name) => `CMAKE_REQUIRED_${name}`,
+);
+
+function resetState(run: Run): void {
+  for (const name of REQUIRED) run.set(name, undefined);
+}
+
+export const CHECK_COMMANDS: Handlers = {
+  ...Object.fromEntries(
+    ["c", "cxx", "objc", "objcxx", "fortran"].flatMap((language) =>
+      ["compiler_flag", "source_compiles", "source_runs"].map((kind) => [`check_${language}_${kind}`, check(1)]),
+    ),
+  ),
+  check_compiler_flag: check(2),
+  check_linker_flag: check(2),
+  check_source_compiles: check(2),
+  check_source_runs: check(2),
+  check_cxx_accepts_flag: check(1),
+  check_function_exists: check(1),
+  check_variable_exists: check(1),
+  check_struct_has_member: check(3),
+  check_prototype_definition: check(4),
+  check_include_file: hasHeader(false),
+  check_include_files: hasHeader(false),
+  check_include_file_cxx: hasHeader(true),
+  check_symbol_exists: hasSymbol(false),
+  check_cxx_symbol_exists: hasSymbol(true),
+  check_library_exists: hasLibrary,
+  check_type_size: checkTypeSize,
+  test_big_endian(run, [variable]) {
+    if (variable)
+      run.set(variable.text, run.context.platform.processor === "other" ? run.unknownValue("the byte order") : "0");
+  },
+  check_language(run, [language]) {
+    const name = `CMAKE_${language?.text}_COMPILER`;
+    if (!run.get(name)) run.set(name, run.unknownValue(`whether there is a compiler for ${language?.text}`));
+  },
+  check_ipo_supported(run, args) {
+    for (const [i, { text }] of args.entries())
+      if (/^(RESULT|OUTPUT)$/.test(args[i - 1]?.text ?? ""))
+        run.set(text, run.unknownValue("whether link-time optimization works"));
+  },
+  cmake_reset_check_state: resetState,
+  cmake_push_check_state(run, [reset]) {
+    const depth = run.get(" check states")?.length ?? 0;
+    run.scope.append(" check states", [run.item("state")]);
+    for (const name of REQUIRED) run.set(` ${depth} ${name}`, run.get(name));
+    if (reset) resetState(run);
+  },
+  cmake_pop_check_state(run) {
+    const states = run.get(" check states")?.slice(1) ?? [];
+    run.set(" check states", states);
+    for (const name of REQUIRED) run.set(name, run.get(` ${states.length} ${name}`));
+  },
+};

@@ -1,0 +1,61 @@
+/** Which behaviour a script has asked for, where CMake has an old and a new one. */
+import { compareVersions } from "../../installed/pkg-config";
+import type { Handlers, Run } from "./run";
+import type { Truth } from "./values";
+
+/** The policies that bear on targets, with the version that brought each. */
+const POLICIES = {
+  /** Visibility presets apply to static libraries and executables too. */
+  CMP0063: "3.3",
+  /** `target_sources` makes paths absolute. */
+  CMP0076: "3.13",
+  /** `option` leaves a normal variable alone. */
+  CMP0077: "3.13",
+  /** `set(CACHE)` leaves a normal variable alone. */
+  CMP0126: "3.21",
+};
+
+/** The last policy of each version from 3.10 to 3.31. */
+const LAST_POLICIES = [
+  71, 72, 75, 81, 88, 94, 97, 102, 108, 114, 120, 126, 128, 129, 139, 142, 143, 151, 155, 161, 170, 180,
+];
+
+// No script can name these variables, as they start with a space.
+const VERSION_VARIABLE = " policy version";
+
+export function isNew(run: Run, policy: keyof typeof POLICIES): boolean {
+  const stated = run.text(` ${policy}`);
+  if (stated) return stated === "NEW";
+  if (compareVersions(run.text(VERSION_VARIABLE), POLICIES[policy]) >= 0) return true;
+  return run.text(`CMAKE_POLICY_DEFAULT_${policy}`) === "NEW";
+}
+
+export function isKnownPolicy(run: Run, name: string): Truth {
+  const last = run.text("CMAKE_MAJOR_VERSION") === "3" && LAST_POLICIES[Number(run.text("CMAKE_MINOR_VERSION")) - 10];
+  return !last || Number(name.slice(3)) <= last;
+}
+
+function setVersion(run: Run, range: string): void {
+  run.set(VERSION_VARIABLE, range.split("...").at(-1));
+  for (const policy of Object.keys(POLICIES)) run.set(` ${policy}`, undefined);
+}
+
+/** An included script has its own policies. */
+export function withOwnPolicies(run: Run, work: () => void): void {
+  const names = [VERSION_VARIABLE, ...Object.keys(POLICIES).map((policy) => ` ${policy}`)];
+  const before = names.map((name) => run.scope.get(name));
+  work();
+  for (const [i, name] of names.entries()) if (run.scope.get(name) !== before[i]) run.set(name, before[i]);
+}
+
+export const POLICY_COMMANDS: Handlers = {
+  cmake_minimum_required(run, [, version]) {
+    run.set("CMAKE_MINIMUM_REQUIRED_VERSION", version?.text.split("...")[0]);
+    setVersion(run, version?.text ?? "");
+  },
+  cmake_policy(run, [verb, first, second]) {
+    if (verb?.text === "VERSION" && first) setVersion(run, first.text);
+    else if (verb?.text === "SET" && second) run.set(` ${first.text}`, second.text);
+    else if (verb?.text === "GET" && second) run.set(second.text, run.text(` ${first.text}`) || "NEW");
+  },
+};
