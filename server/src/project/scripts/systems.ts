@@ -1,4 +1,5 @@
 import { ARDUINO } from "./arduino/system";
+import { CMAKE } from "./cmake/system";
 import type { BuildSystem } from "./evaluation";
 import { MAKE } from "./make/system";
 import { MESON } from "./meson/system";
@@ -9,6 +10,7 @@ import { VSCODE_TASKS } from "./vscode-tasks/system";
 
 export const BUILD_SYSTEMS: readonly BuildSystem[] = [
   PLATFORMIO,
+  CMAKE,
   MESON,
   QMAKE,
   MAKE,
