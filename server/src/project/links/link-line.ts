@@ -21,7 +21,7 @@ export interface LinkStep {
 /** What the compiler or CMake adds to any program. A workspace's declarations are not defined there. */
 const RUNTIME = new RegExp(
   "^(c|m|dl|rt|pthread|atomic|gcc|gcc_s|gcc_eh|stdc\\+\\+(fs)?|supc\\+\\+|c\\+\\+(abi|fs)?|" +
-    "kernel32|user32|gdi32|winspool|shell32|ole32|oleaut32|uuid|comdlg32|advapi32)$",
+    "kernel32|user32|gdi32|winspool|shell32|ole32|oleaut32|uuid|comdlg32|advapi32|odbc32|odbccp32)$",
   "i",
 );
 const TAKES_A_NAME = /^--?(o|h|soname|rpath|rpath-link|install_name|out-implib|Map|bundle_loader|exclude-libs|plugin)$/;

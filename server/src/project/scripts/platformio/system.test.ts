@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { fuzzEvaluator } from "../../../../test/script-fuzzing";
 import { evaluateScript } from "../../../../test/scripts";
 import type { FileContents } from "../../../../test/temporary-folder";
 import { PLATFORMIO } from "./system";
@@ -175,4 +176,16 @@ describe("edits", () => {
     const [way] = editor.linkLibrary(target("pc"), { kind: "prebuilt", name: "z", file: "/lib/libz.so" });
     expect(edited(way)).toEqual({ "platformio.ini": `${NATIVE}build_flags = -lz\n` });
   });
+});
+
+it.each(["platformio.ini", "lib/L/library.json"])("survives a spoiled %s", (changed) => {
+  const ini = `[platformio]\nsrc_dir = src\nextra_configs = *.ini\n[a]\nx = -D A='"b"' -I$PROJECT_DIR/i\n${UNO}extends = a
+build_flags =\n \${a.x} -lm\n !echo \${this.x}\nbuild_src_filter = +<*> -<old/>\nlib_deps = L, symlink://lib/L`;
+  const manifest =
+    '{"name": "L", "dependencies": [{"name": "L"}], "build": {"srcDir": ".", "flags": ["-I a"], "srcFilter": "+<*>"}}';
+  fuzzEvaluator(
+    PLATFORMIO,
+    { "platformio.ini": ini, "lib/L/library.json": manifest, "lib/L/l.c": "", ...SOURCES },
+    changed,
+  );
 });

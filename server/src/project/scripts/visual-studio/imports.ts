@@ -96,14 +96,14 @@ export class PropertyPass {
   }
 
   private importAll(value: Value, base: string, truth: Truth, at: ScriptPlace): void {
-    const { paths, context } = this.scope.session;
+    const { paths, context, budget } = this.scope.session;
     for (const entry of entriesOf(value)) {
       const path = paths.ofEntry(entry, base);
       const own = both(truth, entry.dependsOn ?? true);
       if (typeof path !== "string") this.doubtAll(path);
       else if (isInToolset(path)) this.importFromToolset(path, own, at);
       else if (hasWildcard(entry.text))
-        paths.expand(entry.text, base, at).forEach((file) => this.import(file, own, at));
+        paths.expand(entry.text, base, budget, at).forEach((file) => this.import(file, own, at));
       else if (context.read(path) !== undefined || context.isFile(path)) this.import(path, own, at);
       else this.doubtAll({ what: `the missing file \`${relativeTo(base, path)}\``, at });
     }

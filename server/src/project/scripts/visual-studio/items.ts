@@ -42,6 +42,8 @@ export class Items {
   readonly unknowns = new Map<string, Unknown[]>();
   /** The elements of item definitions that count in this configuration. */
   readonly definedBy: Element[] = [];
+  /** A `Target` starts a program, which may write sources. */
+  runsCommands = false;
 
   /** `definitions` starts with Visual Studio's defaults. */
   constructor(
@@ -64,7 +66,7 @@ export class Items {
       if (truth === true) this.definedBy.push(element);
     });
     this.forEachIn(named("itemgroup"), (element, truth) => this.change(element, truth));
-    for (const { element } of named("target")) this.doubtTarget(element);
+    for (const group of named("target")) this.runTarget(group);
   }
 
   private forEachIn(groups: readonly Group[], act: (element: Element, truth: Truth) => void): void {
@@ -79,18 +81,25 @@ export class Items {
     }
   }
 
-  /** Whether and when a `Target` runs is not worked out, so all that it does to items is in doubt. */
-  private doubtTarget(target: Element): void {
+  /** Unless a `Target` only changes items ahead of the compiler, whether and when it runs is not worked out. */
+  private runTarget({ element: target, truth: outer }: Group): void {
     const name = target.attributes.get("name");
     const unknown = { what: `the MSBuild target \`${name?.text ?? ""}\``, at: name?.at ?? target.nameAt };
-    if (!holds(target, this.scope)) return;
-    const groups = childrenNamed(target, "itemgroup").map((element) => ({ element, truth: unknown }));
-    this.forEachIn(groups, (element) => {
-      if (element.attributes.has("include")) this.doubt(element.name, unknown);
-      else this.change(element, unknown);
-    });
+    const truth = both(outer, holds(target, this.scope, this.lookupFor(undefined, undefined)));
+    if (!truth) return;
+    const groups = childrenNamed(target, "itemgroup");
+    const isSure = groups.length === target.children.length && precedesCompiler(target);
+    this.forEachIn(
+      groups.map((element) => ({ element, truth: isSure ? truth : unknown })),
+      (element, own) => {
+        const adds = element.attributes.has("include");
+        if (adds && !isSure) this.doubt(element.name, unknown);
+        if (!adds || isSure || element.name === "clcompile") this.change(element, own);
+      },
+    );
     for (const output of target.children.flatMap((task) => childrenNamed(task, "output")))
       this.doubt(output.attributes.get("itemname")?.text.toLowerCase() ?? "", unknown);
+    this.runsCommands ||= childrenNamed(target, "exec").length > 0;
   }
 
   private change(element: Element, truth: Truth): void {
@@ -125,7 +134,7 @@ export class Items {
       }
       const at = entry.at ?? include.at;
       const isFromWildcard = hasWildcard(entry.text);
-      for (const file of isFromWildcard ? session.paths.expand(entry.text, folder, at) : [path]) {
+      for (const file of isFromWildcard ? session.paths.expand(entry.text, folder, session.budget, at) : [path]) {
         session.budget.step(at, 4);
         const identity = isFromWildcard ? relativeTo(folder, file) : unescaped(entry.text);
         const item: Item = { identity, file, at, element, metadata: this.definitionOf(type), isFromWildcard };
@@ -159,7 +168,9 @@ export class Items {
       const path = session.paths.ofEntry(entry, folder);
       if (typeof path !== "string") unknown = entry.unknown ?? unknown;
       else {
-        for (const file of hasWildcard(entry.text) ? session.paths.expand(entry.text, folder, list.at) : [path]) {
+        for (const file of hasWildcard(entry.text)
+          ? session.paths.expand(entry.text, folder, session.budget, list.at)
+          : [path]) {
           if (entry.dependsOn) doubtful.set(file.toLowerCase(), entry.dependsOn);
           else sure.add(file.toLowerCase());
         }
@@ -212,6 +223,19 @@ export class Items {
     if (unknowns) unknowns.push(unknown);
     else this.unknowns.set(type, [unknown]);
   }
+}
+
+function precedesCompiler({ attributes }: Element): boolean {
+  const names = (attribute: string): string[] =>
+    (attributes.get(attribute)?.text ?? "")
+      .toLowerCase()
+      .split(";")
+      .map((name) => name.trim());
+  const early = ["prepareforbuild", "prebuildevent", "buildgeneratesources"];
+  const isHooked =
+    names("aftertargets").some((name) => early.includes(name)) ||
+    names("beforetargets").some((name) => [...early, "buildcompile", "clcompile"].includes(name));
+  return isHooked && !attributes.has("outputs") && !attributes.has("dependsontargets");
 }
 
 const WELL_KNOWN =

@@ -8,17 +8,18 @@ import { unescaped } from "./values";
 import type { Entry } from "./values";
 
 export class WindowsPaths {
+  private readonly resolved = new Map<string, string>();
   private readonly folders = new Map<string, string>();
   private readonly names = new Map<string, Map<string, string>>();
 
-  constructor(
-    private readonly context: ScriptContext,
-    private readonly budget: Budget,
-  ) {}
+  constructor(private readonly context: ScriptContext) {}
 
   /** Spelled as on the disk, as far as it exists. */
   resolve(written: string, base: string): string {
-    return this.spelled(this.absolute(written, base));
+    const key = `${base}\0${written}`;
+    let path = this.resolved.get(key);
+    if (path === undefined) this.resolved.set(key, (path = this.spelled(this.absolute(written, base))));
+    return path;
   }
 
   exists(path: string): boolean {
@@ -34,9 +35,9 @@ export class WindowsPaths {
   }
 
   /** The files that fit a pattern with `*`, `?` and `**`. */
-  expand(pattern: string, base: string, at: ScriptPlace): string[] {
+  expand(pattern: string, base: string, budget: Budget, at: ScriptPlace): string[] {
     const { folder, rest } = this.split(pattern, base);
-    const { context, budget } = this;
+    const { context } = this;
     // Brackets are plain characters to MSBuild, and may stand in the workspace's own path.
     const glob = joinPath(folder, rest).replaceAll("[", "[[]");
     return expandGlob(glob, { context, budget, at }, { dot: true, ignoresCase: true }).filter((path) =>
@@ -61,7 +62,7 @@ export class WindowsPaths {
 
   private spelled(path: string): string {
     const parent = folderOf(path);
-    const isOnNoDisk = parent === "." || parent === path || path.length > LONGEST_PATH;
+    const isOnNoDisk = path.startsWith("//") || parent === "." || parent === path || path.length > LONGEST_PATH;
     if (isOnNoDisk || isInside(this.context.root, path)) return path;
     let folder = this.folders.get(parent);
     if (folder === undefined) this.folders.set(parent, (folder = this.spelled(parent)));

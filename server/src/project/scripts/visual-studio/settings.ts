@@ -36,7 +36,9 @@ export class Settings {
 
   private knownIn(value: Value): Entry[] {
     return entriesOf(value).flatMap((entry) => {
-      const unknown = entry.unknown ?? (entry.startsUnset && /^"?[\\/]/.test(entry.text) ? entry.unset : undefined);
+      const isPath = /[\\/]/.test(entry.text) && !/^[-/][\w-]+(:|$)|^\w+=/.test(entry.text);
+      const path = entry.unset && isPath ? this.scope.session.paths.ofEntry(entry, this.scope.folder) : "";
+      const unknown = entry.unknown ?? (typeof path === "string" ? undefined : path);
       if (unknown) this.unknowns.push(unknown);
       return unknown ? [] : { ...entry, text: unescaped(entry.text) };
     });

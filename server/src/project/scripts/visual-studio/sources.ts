@@ -1,5 +1,6 @@
 /** What a project compiles or takes in, with what its custom build steps and Qt's tools add. */
 import { isForeignSource, isSourceFile } from "../../../workspace/file-kinds";
+import { nameOf } from "../../../workspace/paths";
 import type { ScriptSource } from "../evaluation";
 import { CompileCommands } from "./compile";
 import { wordIn } from "./items";
@@ -84,10 +85,12 @@ export function sourcesOf(project: Project): ProjectSources {
   const hasEarlierStep = ["prebuildevent", "custombuildstep"].some((step) =>
     wordIn(items.definitionOf(step), "command"),
   );
-  const mayWriteFiles = hasEarlierStep || items.of("midl").length > 0;
+  const mayWriteFiles = hasEarlierStep || items.runsCommands || items.of("midl").length > 0;
   for (const [source] of byFile.values()) {
-    const isMadeFirst = mayWriteFiles && !scope.session.context.isFile(source.file);
-    if (isMadeFirst || generated.has(source.file.toLowerCase())) source.isGenerated = true;
+    const { file, at, dependsOn } = source;
+    const isMissing = !scope.session.context.isFile(file);
+    if ((isMissing && mayWriteFiles) || generated.has(file.toLowerCase())) source.isGenerated = true;
+    else if (isMissing && !dependsOn) unknowns.sources.push({ what: `\`${nameOf(file)}\`, which is not there`, at });
   }
   return { sources: new Map(byFile.values()), ...((project.usesQt || mocInputs.length > 0) && { mocInputs }) };
 }

@@ -1,6 +1,7 @@
 /** Evaluates a Visual Studio solution, or a project with those that it refers to. */
+import { groupBy } from "../../../workspace/collections";
 import type { Note } from "../../../workspace/note";
-import { folderOf, joinPath, nameOf, relativeTo } from "../../../workspace/paths";
+import { folderOf, joinPath, nameOf, relativeTo, stemOf } from "../../../workspace/paths";
 import { Budget, ScriptFailure } from "../budget";
 import type { ScriptContext } from "../context";
 import type { BuildSystem, Evaluation, Unknown } from "../evaluation";
@@ -9,13 +10,17 @@ import { ProjectEditor } from "./editor";
 import { Linker } from "./link";
 import { WindowsPaths } from "./paths";
 import { evaluateProject } from "./project";
-import type { ProjectRequest } from "./project";
+import type { Project, ProjectRequest } from "./project";
 import type { Session } from "./scope";
 import { projectsOfSolution } from "./solution";
 import { targetOf } from "./targets";
 import type { ProjectTarget } from "./targets";
+import { entriesOf } from "./values";
 
 export const VISUAL_STUDIO: BuildSystem = { id: "visual-studio", name: "Visual Studio", scriptsIn, evaluate };
+
+/** So that a project which uses up the budget does not take the others with it. */
+const MOST_FRESH_BUDGETS = 2;
 
 function scriptsIn(folder: string, names: readonly string[], context: ScriptContext): string[] {
   const named = (suffix: RegExp): string[] =>
@@ -28,16 +33,19 @@ function scriptsIn(folder: string, names: readonly string[], context: ScriptCont
 }
 
 function evaluate(script: string, context: ScriptContext): Evaluation {
-  const budget = new Budget();
-  const session: Session = { context, budget, paths: new WindowsPaths(context, budget), documents: new Map() };
+  const session: Session = { context, budget: new Budget(), paths: new WindowsPaths(context), documents: new Map() };
   const notes = new Map<string, Note>();
+  let failures = 0;
   const attempt = (file: string, work: () => Unknown | undefined): Unknown | undefined => {
     try {
       return work();
     } catch (error) {
       if (!(error instanceof ScriptFailure)) throw error;
       const note = context.noteAt(error.at, `${nameOf(file)} was not read to its end: ${error.message}.`);
-      if (!notes.has(error.message + error.at.file)) notes.set(error.message + error.at.file, note);
+      // Projects share their imports.
+      const key = `${error.message} ${error.at.file}`;
+      if (!notes.has(key)) notes.set(key, note);
+      if (failures++ < MOST_FRESH_BUDGETS) session.budget = new Budget();
       return { what: `the rest of \`${nameOf(file)}\``, at: error.at };
     }
   };
@@ -64,6 +72,7 @@ function evaluate(script: string, context: ScriptContext): Evaluation {
       const project = evaluateProject(each, solution, session);
       for (const { file, at } of project.items.of("projectreference"))
         request({ file, at, configuration: project.configuration });
+      if (!solution) likelyMakersOf(project).forEach(request);
       const made = targetOf(project);
       if (!made || !("target" in made)) return made;
       all.push(made);
@@ -89,6 +98,18 @@ function evaluate(script: string, context: ScriptContext): Evaluation {
     notes: [...notes.values()],
     editor: new ProjectEditor(all, context),
   };
+}
+
+/** With no solution to say so, `grid.lib` may be the work of a `grid.vcxproj`. Its evaluation shows whether it is. */
+function likelyMakersOf({ items, scope, configuration }: Project): ProjectRequest[] {
+  const libraries = entriesOf(items.definitionOf("link").get("additionaldependencies") ?? []).filter(({ at }) => at);
+  if (libraries.length === 0) return [];
+  const projects = scope.session.context.listing().filter((file) => file.endsWith(".vcxproj"));
+  const byStem = groupBy(projects, (file) => stemOf(file).toLowerCase());
+  return libraries.flatMap(({ text, at }) => {
+    const files = byStem.get(stemOf(text.replaceAll("\\", "/")).toLowerCase()) ?? [];
+    return at && files.length === 1 ? { file: files[0], at, configuration } : [];
+  });
 }
 
 /** Projects in different folders of a solution may share a name. */

@@ -23,6 +23,7 @@ const KINDS = new Map<string, TargetKind>([
 /** Properties that bring in a framework or a way of building that is not modelled, unless they are empty or false. */
 const FRAMEWORKS: [property: string, what: string, parts: (keyof ScriptTarget["unknowns"])[]][] = [
   ["useofmfc", "MFC", ["link"]],
+  ["qtmodules", "the Qt that Qt VS Tools selects", ["flags", "link"]],
   ["clrsupport", "the .NET runtime", ["flags", "link"]],
   ["appcontainerapplication", "the Windows Runtime", ["flags", "link"]],
   ["enableunitysupport", "the unity build", ["sources"]],

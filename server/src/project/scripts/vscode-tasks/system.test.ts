@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { fuzzEvaluator } from "../../../../test/script-fuzzing";
 import { evaluateScript } from "../../../../test/scripts";
 import type { FileContents } from "../../../../test/temporary-folder";
 import { VSCODE_TASKS } from "./system";
@@ -178,4 +179,19 @@ describe("edits", () => {
       fileWith("g++", "main.cpp", ...command.split(" ")),
     ]);
   });
+});
+
+it("survives a spoiled file", () => {
+  const tasks = [
+    task("a", "C:\\g++.exe", ["-lm", "${file}", '"${fileDirname}"/*.c', "$(pkg-config", "z)", ...OUTPUT], {
+      dependsOn: "b",
+    }),
+    {
+      type: "shell",
+      label: "b",
+      command: "cd $D && gcc -c 'a.c' ${input:x}",
+      options: { cwd: "${fileDirname}", env: { D: "old" } },
+    },
+  ];
+  fuzzEvaluator(VSCODE_TASKS, { [TASKS]: JSON.stringify({ tasks }), ...SOURCES }, TASKS);
 });
