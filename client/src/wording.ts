@@ -11,7 +11,7 @@ const BUILD_SOURCES: Record<Exclude<BuildOrigin, "scripts">, string> = {
   meson: "Meson",
   "compile-commands": "compile_commands.json",
   "compile-flags": "compile_flags.txt",
-  "c-cpp-properties": "c_cpp_properties.json",
+  "c-cpp-properties": "C/C++ settings",
   none: "inferred",
 };
 

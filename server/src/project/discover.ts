@@ -5,7 +5,7 @@ import type { Settings } from "../workspace/settings";
 import type { SourceFiles } from "../workspace/source-files";
 import { HOST } from "./compilers/platform";
 import { exists } from "./configured/build-files";
-import { C_CPP_PROPERTIES, readCCppProperties } from "./configured/c-cpp-properties";
+import { cppToolsFileIn, readCCppProperties } from "./configured/c-cpp-properties";
 import { readCompileFlags } from "./configured/compile-flags";
 import { noteOf } from "./configured/notes";
 import * as places from "./configured/places";
@@ -126,7 +126,7 @@ function describeFlagsOnly(
   const sources = [
     ["compile-flags", `${named ?? root}/${places.COMPILE_FLAGS}`, readCompileFlags],
     ["compile-flags", `${root}/${places.COMPILE_FLAGS}`, readCompileFlags],
-    ["c-cpp-properties", `${root}/${C_CPP_PROPERTIES}`, readCCppProperties],
+    ["c-cpp-properties", cppToolsFileIn(root), readCCppProperties],
   ] as const;
   for (const [origin, file, read] of sources) {
     if (!exists(file) || notes.some((note) => note.file === file)) continue;

@@ -43,7 +43,7 @@ const ORIGINS: Record<Exclude<BuildOrigin, "scripts">, string> = {
   meson: "build from Meson's introspection",
   "compile-commands": "build from compile_commands.json",
   "compile-flags": "flags from compile_flags.txt",
-  "c-cpp-properties": "flags from c_cpp_properties.json",
+  "c-cpp-properties": "flags from the C/C++ extension's settings",
   none: "no build description",
 };
 

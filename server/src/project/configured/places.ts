@@ -3,7 +3,7 @@ import picomatch from "picomatch";
 import { realPathOf, statOf } from "../../workspace/listing";
 import { folderOf, joinPath, nameOf, normalizePath } from "../../workspace/paths";
 import { entriesIn, exists, modifiedAt, readOptionalJson, textsOf } from "./build-files";
-import { C_CPP_PROPERTIES, compileCommandsNamedIn } from "./c-cpp-properties";
+import { C_CPP_PROPERTIES, compileCommandsNamedIn, EDITOR_SETTINGS } from "./c-cpp-properties";
 import { CMAKE_CACHE } from "./cmake-cache";
 import { findCodeModelIndex, readCmakeFileApi, REPLY_FOLDER } from "./cmake-file-api";
 import { readCmakeFolder } from "./cmake-folder";
@@ -34,7 +34,6 @@ export interface Places {
 }
 
 const BUILD_FOLDER = /^([._]?build.*|cmake-build.*|.*[-_]build|out)$/i;
-const EDITOR_SETTINGS = ".vscode/settings.json";
 
 export function isBuildFolderName(name: string): boolean {
   return BUILD_FOLDER.test(name);

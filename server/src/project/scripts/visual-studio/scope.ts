@@ -87,7 +87,7 @@ export class Scope {
       if (match.index > done) pieces.push(sliceOf(written, done, match.index));
       const reference = sliceOf(written, match.index, end);
       for (const piece of budget.nested(at, () => this.valueOf(reference, lookup))) {
-        budget.step(at);
+        budget.step(at, 4);
         budget.characters(at, piece.text.length);
         pieces.push({ ...piece, placedAt: reference.at });
       }

@@ -271,7 +271,10 @@ GlobalSection(ProjectConfigurationPlatforms) = postSolution\n{1}.Debug|x86.Activ
   it.each([
     ["<Project>\n<ItemGroup>\n</Project>", "not well-formed XML"],
     [`<Project>\n\n<PropertyGroup Condition="'a' = 'b'" /></Project>`, "malformed condition"],
-    [`<Project>\n\n<PropertyGroup><A>x</A>${"<A>$(A)$(A)</A>".repeat(40)}</PropertyGroup></Project>`, "more work"],
+    [
+      `<Project>\n\n<PropertyGroup><A>${"x".repeat(9999)}</A>${"<A>$(A)$(A)</A>".repeat(40)}</PropertyGroup></Project>`,
+      "more work",
+    ],
   ])("go on past a project that fails, with a note at its line", (text, cause) => {
     const { notes, doubtsOf } = evaluate({ "App.vcxproj": vcxproj(refersTo("Bad")), "Bad.vcxproj": text });
     expect(notes).toMatchObject([{ line: 3, message: expect.stringContaining(cause) as string }]);
