@@ -124,7 +124,7 @@ function canSpecialise(
   return pattern.kind === "function" && own.kind === "function" && allFit(pattern.parameters, own.parameters);
 }
 
-function allFit(patterns: Type[], types: Type[]): boolean {
+function allFit(patterns: readonly Type[], types: readonly Type[]): boolean {
   return patterns.length === types.length && patterns.every((pattern, i) => fits(pattern, types[i]));
 }
 

@@ -51,6 +51,7 @@ export class Semantics {
   private readonly unitsByToolchain = new Map<Toolchain, Unit>();
   private depth = 0;
   private steps = 0;
+  private isReadingCode = false;
 
   constructor(readonly frontEnd: FrontEnd) {}
 
@@ -71,11 +72,13 @@ export class Semantics {
   }
 
   private holdsOwnType(bindings: Bindings): boolean {
-    const isOwn = (type: Type): boolean =>
-      type.kind === "closure" ||
-      ((type.kind === "class" || type.kind === "template") && !this.library.declares(type.entity));
-    return bindings.some((level) => level?.some((type) => type && someType(type, isOwn)));
+    for (const level of bindings) for (const type of level ?? []) if (type && someType(type, this.isOwn)) return true;
+    return false;
   }
+
+  private readonly isOwn = (type: Type): boolean =>
+    type.kind === "closure" ||
+    ((type.kind === "class" || type.kind === "template") && !this.library.declares(type.entity));
 
   /** Tells a class, enum or template from all others. */
   nameOf(entity: Entity): string {
@@ -113,9 +116,17 @@ export class Semantics {
     return this.nested(() => frame.expressions.value(expression), UNKNOWN_VALUE);
   }
 
+  /**
+   * No question is open but the reading of one piece of code. So no answer rests on a placeholder for one that is still
+   * being worked out, nor on a limit, and it would be the same if it were asked again.
+   */
+  get isSettled(): boolean {
+    return this.isReadingCode && this.depth === 1 && this.steps <= MOST_STEPS;
+  }
+
   /** Asks a question within another. Past the limits, the answer is `unknown`. */
-  nested<Answer>(ask: () => Answer, unknown: Answer): Answer {
-    if (this.depth === 0) this.steps = 0;
+  nested<Answer>(ask: () => Answer, unknown: Answer, readsCode: boolean = false): Answer {
+    if (this.depth === 0) [this.steps, this.isReadingCode] = [0, readsCode];
     if (this.depth > DEEPEST || ++this.steps > MOST_STEPS) return unknown;
     this.depth++;
     try {

@@ -31,3 +31,18 @@ export class DisjointSets<Item> {
     if (rootOfA !== rootOfB) this.parents.set(rootOfA, rootOfB);
   }
 }
+
+/**
+ * `{ ...base, ...more }`, for hot code. In Node 20, a spread that adds a property takes a microsecond and gives each
+ * object a hidden class of its own, which then slows all the code that reads it.
+ */
+export function extended<Base extends object, const More extends object>(base: Base, more: More): Base & More {
+  return Object.assign({}, base, more);
+}
+
+/** The map that another holds under a key. It is made when first asked for. */
+export function innerMap<Key, InnerKey, Item>(maps: Map<Key, Map<InnerKey, Item>>, key: Key): Map<InnerKey, Item> {
+  let map = maps.get(key);
+  if (!map) maps.set(key, (map = new Map()));
+  return map;
+}

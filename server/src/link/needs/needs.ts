@@ -11,6 +11,7 @@ import { When } from "../../sema/uses/use";
 import type { Code, Use } from "../../sema/uses/use";
 import { keyOfCode } from "../../sema/uses/uses";
 import { has, Is } from "../../syntax/facts";
+import { extended } from "../../workspace/collections";
 import type { LinkedIndex } from "../linked-index";
 
 /** Where the workspace's own code makes a use. One that a library or an implicit member makes is put down to its caller. */
@@ -64,12 +65,12 @@ export class Needs {
           const isVtable = use.target.part === "vtable";
           const site =
             caller && !isWritten
-              ? { ...caller, isVtable: caller.isVtable || isVtable }
+              ? { user: caller.user, at: caller.at, isVtable: caller.isVtable || isVtable }
               : { user: code.entity, at: use.at, isVtable };
           const isCertain = steps === certain && this.isCertain(use, code.entity);
           for (const outcome of this.outcomesOf(use, unit)) {
             if ("isIndirect" in outcome) {
-              const need = { ...outcome, site, isCertain };
+              const need = extended(outcome, { site, isCertain });
               if (isCertain) yield need;
               else doubtful.push(need);
             } else if (follows(outcome))

@@ -4,6 +4,7 @@ import type { Entity, Unit } from "../../sema/model";
 import { Semantics } from "../../sema/semantics";
 import type { Code, Use } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
+import { extended } from "../../workspace/collections";
 import type { LinkedIndex } from "../linked-index";
 
 /** A definition, and the unit that compiles it. */
@@ -27,7 +28,7 @@ export class Callees {
   /** Of a function of the workspace, what a condition guards is left unread: no start-up question counts it. */
   usesOf({ code, unit }: CodeInUnit): readonly Use[] {
     const { uses, library } = this.semantics;
-    return uses.of(library.declares(code.entity) ? code : { ...code, unguardedOnly: true }, unit).uses;
+    return uses.of(library.declares(code.entity) ? code : extended(code, { unguardedOnly: true }), unit).uses;
   }
 
   /** There are several where programs define the function each in their own way, and none where it is not known. */

@@ -10,7 +10,7 @@ import type { Semantics } from "../semantics";
 import { UNKNOWN_TYPE } from "../types/operations";
 import { INVALID_TYPE, withCv } from "../types/type";
 import type { Bindings, Type } from "../types/type";
-import { keyOfMember, headCountOf, keyOf, NO_BINDINGS, UnitMemo } from "./context";
+import { flattened, headCountOf, keyOfClass, NO_BINDINGS, UnitMemo } from "./context";
 import type { Context, Member } from "./context";
 import { Deduction, isMoreSpecialised, sameTypes } from "./deduction";
 import { INVALID_MEANING, UNKNOWN_MEANING } from "./name-resolution";
@@ -50,8 +50,7 @@ export class ClassInstances {
   instanceOf(type: Type, unit: Unit): ClassInstance | undefined {
     if (type.kind !== "class") return undefined;
     const isPlain = type.templateArguments.length === 0 && !type.outer?.length;
-    // Without its first character, which is the type's `const`.
-    const key = isPlain ? type.entity : keyOf(type).slice(1);
+    const key = isPlain ? type.entity : keyOfClass(type);
     return this.byType.get(unit, key, () =>
       this.semantics.nested(() => this.choose(withCv(type, 0) as ClassType, unit), undefined),
     );
@@ -84,20 +83,18 @@ export class ClassInstances {
     const bindings = all.length === count ? all : all.slice(0, count);
     if (bindings.length < count || !definition.declaration.body) return undefined;
     const unit = this.semantics.unitFor(definition, bindings, asker);
-    return this.byDefinition.get(unit, keyOfMember(definition, bindings), () => {
+    return this.byDefinition.ofMember(unit, definition, bindings, () => {
       const { substitution } = this.semantics;
       const written = fullNameOf(definition)?.parts.at(-1)?.templateArguments;
       const owner = this.ownerOf(definition) ?? definition.parent;
       const outer = bindings.slice(0, owner ? headCountOf(owner) : 0);
       const own = written
         ? substitution.argumentsIn(written, { entity: definition, bindings, unit })
-        : (bindings[outer.length] ?? []).flatMap((each) =>
-            each?.kind === "pack" ? each.items : [each ?? UNKNOWN_TYPE],
-          );
+        : flattened(bindings[outer.length] ?? []);
       const primary = { entity: this.primaryOf(definition), bindings: outer };
       const whole = written && this.semantics.names.instantiate(primary, own, { entity: definition, bindings, unit });
       const type = whole?.kind === "class" ? whole : substitution.classType(primary.entity, own, outer);
-      return { type, definition, bindings, unit, members: new Map() };
+      return { type, definition, bindings, unit, bases: undefined, lineage: undefined, members: new Map() };
     });
   }
 
@@ -182,15 +179,31 @@ export class ClassInstances {
     // While the bases are being worked out, they cannot be searched.
     instance.members.set(key, UNKNOWN_MEANING);
     meaning = this.semantics.nested(() => this.findMember(instance, name, wanted), UNKNOWN_MEANING);
-    if (meaning === UNKNOWN_MEANING || meaning === INVALID_MEANING) instance.members.delete(key);
+    const mayChange = meaning === UNKNOWN_MEANING || (meaning === INVALID_MEANING && !this.semantics.isSettled);
+    if (mayChange) instance.members.delete(key);
     else instance.members.set(key, meaning);
     return meaning;
   }
 
   private findMember(instance: ClassInstance, name: string, wanted: Wanted): Meaning {
-    const { definition, type, bindings, unit } = instance;
+    const { definition, type, unit } = instance;
     if (name === definition.declaration.name) return { kind: "type", type };
-    const namesakes = this.ownMembers(instance, name).filter(({ declaration }) => suits(declaration, wanted));
+    const namesakes = this.ownMembers(instance, name);
+    const own = namesakes.length > 0 ? this.chooseMember(instance, namesakes, wanted) : undefined;
+    if (own) return own;
+    let isOpen = this.ownMembers(instance, "").length > 0 || this.semantics.library.isPartial(definition);
+    for (const baseType of this.basesOf(instance)) {
+      const base = this.instanceOf(baseType, unit);
+      const inherited = base ? this.member(base, name, wanted) : UNKNOWN_MEANING;
+      if (inherited.kind === "unknown") isOpen = true;
+      else if (inherited.kind !== "invalid") return inherited;
+    }
+    return isOpen ? UNKNOWN_MEANING : INVALID_MEANING;
+  }
+
+  private chooseMember(instance: ClassInstance, all: readonly Entity[], wanted: Wanted): Meaning | undefined {
+    const { type, bindings } = instance;
+    const namesakes = all.filter(({ declaration }) => suits(declaration, wanted));
     const declared = namesakes.filter(({ declaration }) => declaration.kind !== "using");
     const values = declared.filter(({ declaration }) => !declaresType(declaration));
     const chosen =
@@ -206,15 +219,7 @@ export class ClassInstances {
             ? { ...meaning, members: [...meaning.members, ...target.members] }
             : { ...meaning, doubtful: true };
     }
-    if (meaning) return meaning;
-    let isOpen = this.ownMembers(instance, "").length > 0 || this.semantics.library.isPartial(definition);
-    for (const baseType of this.basesOf(instance)) {
-      const base = this.instanceOf(baseType, unit);
-      const inherited = base ? this.member(base, name, wanted) : UNKNOWN_MEANING;
-      if (inherited.kind === "unknown") isOpen = true;
-      else if (inherited.kind !== "invalid") return inherited;
-    }
-    return isOpen ? UNKNOWN_MEANING : INVALID_MEANING;
+    return meaning;
   }
 
   /** What `using Base::name` brings in. */

@@ -1,5 +1,6 @@
 /** Where a piece of code is read from: its declaration, the template arguments in force, and the unit that asks. */
 import type { TemplateHead } from "../../syntax/facts";
+import { innerMap } from "../../workspace/collections";
 import type { Entity, Unit } from "../model";
 import { UNKNOWN_TYPE } from "../types/operations";
 import type { Bindings, Type } from "../types/type";
@@ -30,35 +31,60 @@ export const NO_BINDINGS: Bindings = [];
 
 /** How many template heads with parameters stand around a declaration's body, its own among them. */
 export function headCountOf({ declaration, parent }: Entity): number {
-  const own = declaration.templates.reduce((count, head) => count + Number(head.parameters.length > 0), 0);
-  return own + (parent ? headCountOf(parent) : 0);
+  let count = parent ? headCountOf(parent) : 0;
+  for (const head of declaration.templates) if (head.parameters.length > 0) count++;
+  return count;
 }
 
-const keys = new WeakMap<object, string>();
+/** The arguments for one head as they would be written: with a pack's elements in its place. */
+export function flattened(level: readonly (Type | undefined)[]): Type[] {
+  const types: Type[] = [];
+  for (const each of level) {
+    if (each?.kind === "pack") for (const item of each.items) types.push(item);
+    else types.push(each ?? UNKNOWN_TYPE);
+  }
+  return types;
+}
 
 /** Equal for types that are spelled alike in full. All unknown types have one key. */
 export function keyOf(type: Type | undefined): string {
   if (!type) return "_";
-  let key = keys.get(type);
-  if (key === undefined) keys.set(type, (key = spellKey(type)));
+  return type.kind === "class" ? type.cv + keyOfClass(type) : spellKey(type);
+}
+
+/** Filed by their lists of template arguments, which a class shares with its `const` copies. */
+const classKeys = new WeakMap<readonly Type[], { name: string; outer: Bindings | undefined; key: string }>();
+
+/** Whether or not it is `const`. */
+export function keyOfClass({ name, outer, templateArguments }: Type & { kind: "class" }): string {
+  if (templateArguments.length === 0 && !outer?.length) return `${name}<>`;
+  const known = classKeys.get(templateArguments);
+  if (known?.name === name && known.outer === outer) return known.key;
+  const key = `${keyOfBindings(outer)}${name}<${keyOfList(templateArguments)}>`;
+  classKeys.set(templateArguments, { name, outer, key });
   return key;
 }
 
+const bindingsKeys = new WeakMap<Bindings, string>();
+
 export function keyOfBindings(bindings: Bindings | undefined): string {
   if (!bindings || bindings.length === 0) return "";
-  let key = keys.get(bindings);
-  if (key === undefined) keys.set(bindings, (key = bindings.map((level) => `<${keyOfList(level ?? [])}>`).join("")));
+  let key = bindingsKeys.get(bindings);
+  if (key !== undefined) return key;
+  key = "";
+  for (const level of bindings) key += `<${level ? keyOfList(level) : ""}>`;
+  bindingsKeys.set(bindings, key);
   return key;
 }
 
 export function keyOfList(types: readonly (Type | undefined)[]): string {
-  return types.map(keyOf).join();
+  let key = "";
+  for (let i = 0; i < types.length; i++) key += i > 0 ? `,${keyOf(types[i])}` : keyOf(types[i]);
+  return key;
 }
 
 function spellKey(type: Type): string {
   switch (type.kind) {
-    case "class":
-      return `${type.cv}${keyOfBindings(type.outer)}${type.name}<${keyOfList(type.templateArguments)}>`;
     case "outside":
       return `${type.cv}${type.name}<${keyOfList(type.templateArguments)}>`;
     case "parameter":
@@ -92,22 +118,26 @@ export function numberOf(thing: object): number {
   return number;
 }
 
-/** Equal for one declaration with the same template arguments. */
-export function keyOfMember(entity: Entity, bindings: Bindings): string | Entity {
-  return bindings.length === 0 ? entity : numberOf(entity) + keyOfBindings(bindings);
-}
-
 /** Answers that hold for one unit. A question that leads back to itself gets `pending`. */
 export class UnitMemo<Answer> {
   private readonly byUnit = new Map<Unit, Map<string | Entity, Answer>>();
+  private readonly instances = new Map<Entity, Map<Unit, Map<string | Entity, Answer>>>();
 
   constructor(private readonly pending: Answer) {}
 
   get(unit: Unit, key: string | Entity, work: () => Answer): Answer {
-    let answers = this.byUnit.get(unit);
-    if (!answers) this.byUnit.set(unit, (answers = new Map()));
+    return this.answer(innerMap(this.byUnit, unit), key, work);
+  }
+
+  /** For one declaration with the same template arguments. */
+  ofMember(unit: Unit, entity: Entity, bindings: Bindings, work: () => Answer): Answer {
+    if (bindings.length === 0) return this.get(unit, entity, work);
+    return this.answer(innerMap(innerMap(this.instances, entity), unit), keyOfBindings(bindings), work);
+  }
+
+  private answer(answers: Map<string | Entity, Answer>, key: string | Entity, work: () => Answer): Answer {
     const known = answers.get(key);
-    if (known !== undefined || answers.has(key)) return known as Answer;
+    if (known !== undefined || (this.pending === undefined && answers.has(key))) return known as Answer;
     answers.set(key, this.pending);
     try {
       const answer = work();

@@ -1,6 +1,7 @@
 /** What a name means in one instance of some code. Lookup finds its first part; the rest may depend on template arguments. */
 import { Cv, has, Is } from "../../syntax/facts";
 import type { Name, NamePart } from "../../syntax/names";
+import { extended, innerMap } from "../../workspace/collections";
 import { isLocal, isSpecialisation, isTemplated } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Placement } from "../model";
@@ -11,7 +12,7 @@ import { builtin, UNKNOWN_TYPE, withoutReference } from "../types/operations";
 import { standardTypedef } from "../types/standard-types";
 import { INVALID_TYPE } from "../types/type";
 import type { Bindings, Type } from "../types/type";
-import { headCountOf, NO_BINDINGS } from "./context";
+import { flattened, headCountOf, NO_BINDINGS } from "./context";
 import type { Context, Member } from "./context";
 
 export type Meaning =
@@ -33,12 +34,19 @@ export const UNKNOWN_MEANING: Meaning = { kind: "unknown" };
 export const INVALID_MEANING: Meaning = { kind: "invalid" };
 
 export class NameResolution {
+  /** A template is read anew for each list of arguments, and lookup finds the same each time. By token. */
+  private readonly inTemplates: Record<Wanted, Map<Entity, Map<number, Found>>> = {
+    any: new Map(),
+    type: new Map(),
+    tag: new Map(),
+  };
+
   constructor(private readonly semantics: Semantics) {}
 
   resolve(name: Name, context: Context, wanted: Wanted): Meaning {
     const { parts } = name;
     const first = this.first(name, context, parts.length === 1 ? wanted : "type");
-    return this.rest(this.withArguments(first, parts[0], context), parts.slice(1), context, wanted);
+    return this.rest(this.withArguments(first, parts[0], context), parts, 1, context, wanted);
   }
 
   typeNamed(name: Name, context: Context, wanted: Wanted): Type {
@@ -47,13 +55,13 @@ export class NameResolution {
 
   /** The `a::b` of `decltype(x)::a::b`. */
   typeWithin(type: Type, { parts }: Name, context: Context): Type {
-    return this.asType(this.rest({ kind: "type", type }, parts, context, "type"), context);
+    return this.asType(this.rest({ kind: "type", type }, parts, 0, context, "type"), context);
   }
 
   /** The name after `.` or `->`. */
   member(object: Type, name: Name, context: Context): Meaning {
     if (name.parts.length > 1) return this.resolve(name, context, "any");
-    return this.rest({ kind: "type", type: object }, name.parts, context, "any");
+    return this.rest({ kind: "type", type: object }, name.parts, 0, context, "any");
   }
 
   outsideType(
@@ -98,16 +106,26 @@ export class NameResolution {
     return meaning.kind === "type" ? meaning.type : meaning.kind === "invalid" ? INVALID_TYPE : UNKNOWN_TYPE;
   }
 
-  private first({ parts: [part], global, start }: Name, context: Context, wanted: Wanted): Meaning {
-    const { semantics } = this;
-    const { entity } = context;
-    const lookup = semantics.lookupFor(entity);
+  private lookUp({ parts, global, start }: Name, { entity, bindings }: Context, wanted: Wanted): Found {
+    const known = bindings.length > 0 ? innerMap(this.inTemplates[wanted], entity) : undefined;
+    let found = known?.get(start);
+    if (found) return found;
+    const lookup = this.semantics.lookupFor(entity);
     const place = { entity, at: start };
-    const found = global
-      ? lookup.member(globalOf(entity.namespace), part.text, place, wanted)
-      : lookup.unqualified(part.text, place, wanted);
+    found = global
+      ? lookup.member(globalOf(entity.namespace), parts[0].text, place, wanted)
+      : lookup.unqualified(parts[0].text, place, wanted);
+    known?.set(start, found);
+    return found;
+  }
+
+  private first(name: Name, context: Context, wanted: Wanted): Meaning {
+    const { semantics } = this;
+    const { parts, global, start } = name;
+    const part = parts[0];
+    const found = this.lookUp(name, context, wanted);
     if (found.kind === "template-parameter") return ofTemplateParameter(found, context);
-    const [declared] = found.kind === "entities" ? found.entities : [];
+    const declared = found.kind === "entities" ? found.entities[0] : undefined;
     if (declared && isLocal(declared) && declared.parent?.declaration.kind !== "class")
       return this.ofFound(found, context, wanted);
     // Within a class template, its bare name is the class: [temp.local].
@@ -147,7 +165,9 @@ export class NameResolution {
     if (found.kind === "namespace") return found;
     if (found.kind === "outside") {
       const modelled = this.semantics.library.find(found.name, wanted);
-      return modelled ? this.ofFound(modelled, context, wanted) : { ...found, templateArguments: [] };
+      return modelled
+        ? this.ofFound(modelled, context, wanted)
+        : { kind: "outside", name: found.name, templateArguments: [] };
     }
     if (found.kind !== "entities") return UNKNOWN_MEANING;
     const { parent } = found.entities[0];
@@ -156,8 +176,9 @@ export class NameResolution {
     return meaning.kind === "values" && found.doubtful ? { ...meaning, doubtful: true } : meaning;
   }
 
-  private rest(meaning: Meaning, parts: readonly NamePart[], context: Context, wanted: Wanted): Meaning {
-    for (const [i, part] of parts.entries()) {
+  private rest(meaning: Meaning, parts: readonly NamePart[], from: number, context: Context, wanted: Wanted): Meaning {
+    for (let i = from; i < parts.length; i++) {
+      const part = parts[i];
       const within = this.within(meaning, part, context, i === parts.length - 1 ? wanted : "type");
       meaning = this.withArguments(within, part, context);
     }
@@ -210,7 +231,7 @@ export class NameResolution {
     if (!given) return UNKNOWN_MEANING;
     if (given.includes(INVALID_TYPE)) return INVALID_MEANING;
     if (meaning.kind === "template") return ofType(this.instantiate(meaning.template, given, context));
-    return { ...meaning, templateArguments: given };
+    return extended(meaning, { templateArguments: given });
   }
 
   /** A class or alias template with these arguments. */
@@ -225,17 +246,17 @@ export class NameResolution {
       return isAlias ? UNKNOWN_TYPE : substitution.classType(entity, [...given], bindings);
     const own = head && substitution.distribute(head, given);
     if (!own) return UNKNOWN_TYPE;
-    const declarations = classes.declarationsOf(entity, context.unit);
     const needsMore = isAlias || own.length < head.parameters.length;
-    const outcome = needsMore ? substitution.complete(declarations, own, bindings, context.unit) : "valid";
+    const outcome = needsMore
+      ? substitution.complete(classes.declarationsOf(entity, context.unit), own, bindings, context.unit)
+      : "valid";
     if (outcome === "invalid") return own.includes(INVALID_TYPE) ? INVALID_TYPE : UNKNOWN_TYPE;
     if (isAlias) {
       const type = substitution.aliased(entity, [...bindings, own], context);
       // `void_t<unknown>` is `void` only if the unknown type exists.
       return type.kind === "builtin" && given.some(({ kind }) => kind === "unknown") ? UNKNOWN_TYPE : type;
     }
-    const flat = own.flatMap((each) => (each?.kind === "pack" ? each.items : [each ?? UNKNOWN_TYPE]));
-    return substitution.classType(entity, flat, bindings);
+    return substitution.classType(entity, flattened(own), bindings);
   }
 }
 

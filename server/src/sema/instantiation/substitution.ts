@@ -8,6 +8,7 @@ import { readTypeId } from "../../syntax/declarators";
 import { Cv, has, Is } from "../../syntax/facts";
 import type { ParameterSyntax, TemplateHead, TemplateParameter, TokenRange, TypeSyntax } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
+import { extended } from "../../workspace/collections";
 import { isLocal } from "../entities";
 import type { Entity, Unit } from "../model";
 import type { Semantics } from "../semantics";
@@ -15,7 +16,7 @@ import { decayed, numberType, packOf, referenceTo, UNKNOWN_TYPE } from "../types
 import { cvOf, INVALID_TYPE, withCv } from "../types/type";
 import type { Bindings, FunctionType, Type } from "../types/type";
 import { declaredTypeOf } from "../uses/values";
-import { keyOfMember, UnitMemo } from "./context";
+import { UnitMemo } from "./context";
 import type { Context } from "./context";
 
 export class Substitution {
@@ -65,10 +66,12 @@ export class Substitution {
 
   /** Adjusted, and with a pack's elements in its place. */
   parametersOf(parameters: readonly ParameterSyntax[], context: Context): Type[] {
-    const types = parameters.flatMap((parameter) => {
+    let types: Type[] = [];
+    for (const parameter of parameters) {
       const read = (inner: Context): Type => adjusted(this.typeOf(parameter.type, inner));
-      return parameter.pack ? this.expandType(parameter, context, read) : [read(context)];
-    });
+      if (parameter.pack) types = types.concat(this.expandType(parameter, context, read));
+      else types.push(read(context));
+    }
     // `f(VOID)` takes nothing.
     return types.length === 1 && types[0].kind === "builtin" && types[0].name === "void" ? [] : types;
   }
@@ -76,11 +79,13 @@ export class Substitution {
   /** What stands between a name's angle brackets, with a pack's elements in its place. */
   argumentsIn(written: TokenRange, context: Context): Type[] {
     const { tokens } = context.entity.placement;
-    return tokens.splitList(written.start, written.end).flatMap((range) => {
-      if (tokens.at(range.end - 1) !== P.ellipsis) return [this.argument(range, context)];
+    let types: Type[] = [];
+    for (const range of tokens.splitList(written.start, written.end)) {
       const pattern = { start: range.start, end: range.end - 1 };
-      return this.expandType(pattern, context, (inner) => this.argument(pattern, inner));
-    });
+      if (tokens.at(pattern.end) !== P.ellipsis) types.push(this.argument(range, context));
+      else types = types.concat(this.expandType(pattern, context, (inner) => this.argument(pattern, inner)));
+    }
+    return types;
   }
 
   /** A type, a template or a constant. */
@@ -136,8 +141,9 @@ export class Substitution {
 
   private expandType(pattern: TokenRange, context: Context, read: (context: Context) => Type): Type[] {
     const length = this.packLengthIn(pattern, context);
-    if (typeof length === "number") return Array.from({ length }, (_, packIndex) => read({ ...context, packIndex }));
-    const unexpanded = length ? read({ ...context, packIndex: undefined }) : UNKNOWN_TYPE;
+    if (typeof length === "number")
+      return Array.from({ length }, (_, packIndex) => read(extended(context, { packIndex })));
+    const unexpanded = length ? read(extended(context, { packIndex: undefined })) : UNKNOWN_TYPE;
     return [{ kind: "expansion", name: "...", pattern: unexpanded, cv: Cv.None }];
   }
 
@@ -189,13 +195,15 @@ export class Substitution {
   }
 
   /** What an alias stands for. `bindings` end with its own arguments, if it is a template. */
-  aliased(alias: Entity, bindings: Bindings, { unit, locals }: Context): Type {
+  aliased(alias: Entity, bindings: Bindings, { unit: asker, locals }: Context): Type {
+    const isModelled = this.semantics.library.declares(alias) && !isLocal(alias);
+    const unit = isModelled ? this.semantics.unitFor(alias, bindings, asker) : asker;
     const resolve = (): Type =>
       this.semantics.nested(
         () => this.typeOf(alias.declaration.type, { entity: alias, bindings, unit, locals }),
         UNKNOWN_TYPE,
       );
-    return isLocal(alias) ? resolve() : this.aliases.get(unit, keyOfMember(alias, bindings), resolve);
+    return isLocal(alias) ? resolve() : this.aliases.ofMember(unit, alias, bindings, resolve);
   }
 
   /** `outer` are the arguments of the templates around the class. */

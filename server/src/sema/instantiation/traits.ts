@@ -8,7 +8,7 @@ import type { Semantics } from "../semantics";
 import { isEnum, referenceTo } from "../types/operations";
 import { INVALID_TYPE } from "../types/type";
 import type { Type } from "../types/type";
-import { BOOL, INVALID_VALUE, resultOf } from "../uses/values";
+import { amend, BOOL, INVALID_VALUE, resultOf } from "../uses/values";
 import type { Value } from "../uses/values";
 import type { Context } from "./context";
 import { sameType } from "./deduction";
@@ -84,5 +84,5 @@ export function evaluateTrait(name: string, operands: TokenRange, context: Conte
   if (types.includes(INVALID_TYPE)) return INVALID_VALUE;
   const isWhole = types.length >= (/same|convertible|base_of/.test(name) ? 2 : 1);
   const answer = isWhole ? TRAITS[name](types, context.unit, semantics) : undefined;
-  return { ...resultOf(BOOL), constant: answer === undefined ? undefined : Number(answer) };
+  return amend(resultOf(BOOL), { constant: answer === undefined ? undefined : Number(answer) });
 }

@@ -26,7 +26,11 @@ export class LibraryModel {
   readonly lookup: Lookup;
   private readonly table = new SymbolTable();
   private readonly unit: Unit;
-  private readonly found = new Map<string, Found | undefined>();
+  private readonly found: Record<Wanted, Map<string, Found | undefined>> = {
+    any: new Map(),
+    type: new Map(),
+    tag: new Map(),
+  };
 
   constructor() {
     const text = `${C_LIBRARY}\nnamespace std {${[TYPE_TRAITS, UTILITIES, TEXT, CONTAINERS, ALGORITHMS].join("")}}\n`;
@@ -93,9 +97,11 @@ export class LibraryModel {
 
   /** A member of one of its namespaces, such as `std::vector`. */
   find(qualifiedName: string, wanted: Wanted): Found | undefined {
-    const key = `${wanted} ${qualifiedName}`;
-    if (!this.found.has(key)) this.found.set(key, this.search(qualifiedName.split("::"), wanted));
-    return this.found.get(key);
+    const known = this.found[wanted];
+    let found = known.get(qualifiedName);
+    if (!found && !known.has(qualifiedName))
+      known.set(qualifiedName, (found = this.search(qualifiedName.split("::"), wanted)));
+    return found;
   }
 
   private search(path: string[], wanted: Wanted): Found | undefined {

@@ -124,10 +124,10 @@ export class LocalScope {
     let roots: Node[] = [];
     if (kind === "function" && body) roots = rootsOf(bodies.ofFunction(owner));
     else if (ownsLocals(owner)) roots = bodies.initialiserOf(owner)?.operands ?? [];
-    const scopes = scopesIn(owner.placement.tokens, roots);
-    const entities = this.entitiesFor(scopes.locals.map(({ declaration }) => declaration));
-    const code: Declarations = { ...scopes, entities, byName: new Map(), byNameAt: new Map() };
-    scopes.locals.forEach((local, index) => enter(code, local, entities[index], entities[index + 1]));
+    const { locals, lambdas, unread } = scopesIn(owner.placement.tokens, roots);
+    const entities = this.entitiesFor(locals.map(({ declaration }) => declaration));
+    const code: Declarations = { locals, lambdas, unread, entities, byName: new Map(), byNameAt: new Map() };
+    locals.forEach((local, index) => enter(code, local, entities[index], entities[index + 1]));
     return code;
   }
 

@@ -2,7 +2,6 @@
 import { has, Is } from "../../syntax/facts";
 import { addTo } from "../../workspace/collections";
 import { hasQualifier, isDeclaredBefore, isTemplated, orderIn } from "../entities";
-import { memberOf } from "../instantiation/class-instances";
 import { NO_BINDINGS } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import type { Entity, Namespace } from "../model";
@@ -36,7 +35,7 @@ export function associatedFunctions(
     ]) {
       namespaces.add(each.definition.namespace);
       for (const member of friendsOf(each.definition).get(name) ?? [])
-        friends.push({ ...memberOf(each, member), owner: undefined });
+        friends.push({ entity: member, bindings: each.bindings, owner: undefined });
     }
     return false;
   };

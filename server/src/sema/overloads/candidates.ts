@@ -6,7 +6,7 @@ import { K } from "../../syntax/keywords";
 import { isConversionName } from "../../syntax/names";
 import { isMethod } from "../classes";
 import { isLocal } from "../entities";
-import { keyOfMember, UnitMemo } from "../instantiation/context";
+import { UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { Deduction } from "../instantiation/deduction";
 import { isUndecided } from "../instantiation/substitution";
@@ -17,7 +17,7 @@ import { decayed, isConst, UNKNOWN_TYPE, withoutReference } from "../types/opera
 import { cvOf, INVALID_TYPE, someType, withCv } from "../types/type";
 import type { FunctionType, Type } from "../types/type";
 import type { SpecialMember } from "../uses/use";
-import { deduceAuto } from "../uses/values";
+import { amend, deduceAuto } from "../uses/values";
 import type { Value } from "../uses/values";
 import { ANY_FIT, exactly, isOpaque, listElementOf, NO_FIT, Rank } from "./conversions";
 import type { Fit } from "./conversions";
@@ -58,9 +58,9 @@ export interface Candidate extends Member {
 }
 
 export function takes({ parameters, variadic }: FunctionSyntax, count: number): boolean {
-  const least = parameters.findIndex(({ defaultAt, pack }) => defaultAt >= 0 || pack);
-  const isOpen = variadic || parameters.some(({ pack }) => pack);
-  return count >= (least < 0 ? parameters.length : least) && (isOpen || count <= parameters.length);
+  if (count >= parameters.length) return count === parameters.length || variadic || parameters.some(({ pack }) => pack);
+  for (let i = 0; i <= count; i++) if (parameters[i].defaultAt >= 0 || parameters[i].pack) return true;
+  return false;
 }
 
 /** C++23's `void f(this Self& self)`. */
@@ -96,20 +96,15 @@ export class Candidates {
     // A specialisation takes no part: its template does.
     if (head?.parameters.length === 0 || (call.templateArguments && !head && !has(declaration, Is.Abbreviated)))
       return undefined;
-    if (
-      syntax &&
-      !isOpen &&
-      !takes(syntax, operands.length) &&
-      !(operands.length === 0 && syntax.parameters.length === 1)
-    )
-      return undefined;
+    const isMiscounted = syntax !== undefined && !isOpen && !takes(syntax, operands.length);
+    if (isMiscounted && !(operands.length === 0 && syntax.parameters.length === 1)) return undefined;
 
     const chosen =
       head && syntax ? this.specialise(member, head, syntax, operands, call) : this.plain(member, call.unit);
     if (!chosen) return undefined;
     const { type, patterns } = chosen;
     // `f(VOID)` takes nothing, which shows only in its type.
-    if (syntax && !isOpen && !takes(syntax, operands.length) && type.parameters.length > 0) return undefined;
+    if (isMiscounted && type.parameters.length > 0) return undefined;
     if (
       !type.variadic &&
       !isOpen &&
@@ -120,33 +115,32 @@ export class Candidates {
     const parameters = type.parameters.map((each, i) =>
       holdsAuto(each) && operands[i] ? deduceAuto(each, operands[i]) : each,
     );
-    const isDeduced = operands.map((_, i) => {
+    const fits: Fit[] = [];
+    const isDeduced: boolean[] = [];
+    if (!isExplicitObject && (takesObject || !call.isOperator)) {
+      fits.push(object && isMethod(entity) ? objectFit(object, type) : exactly(Rank.Exact));
+      isDeduced.push(false);
+      if (fits[0].best === Rank.None) return undefined;
+    }
+    let isPastPack = isOpen;
+    for (let i = 0; i < operands.length; i++) {
+      const parameter: Type | undefined = parameters[i];
       const pattern = patterns?.[Math.min(i, patterns.length - 1)];
       const bare = pattern?.kind === "expansion" ? withoutReference(pattern.pattern) : pattern;
-      return bare?.kind === "parameter" || (i < parameters.length && holdsAuto(type.parameters[i]));
-    });
-    const fits = operands.map((operand, i) => {
-      if (isOpen || parameters.slice(0, i + 1).some(({ kind }) => kind === "expansion")) return ANY_FIT;
-      if (i >= parameters.length) return exactly(Rank.Ellipsis);
-      if (isDeduced[i] && isOpaque(operand.type) && !operand.items)
-        return { ...exactly(Rank.Exact), binding: bindingOf(parameters[i]) };
-      const { conversions } = this.semantics;
-      const [argument, parameter] = call.readsOutside
-        ? [{ ...operand, type: conversions.resolved(operand.type) }, conversions.resolved(parameters[i], true)]
-        : [operand, parameters[i]];
-      return conversions.fit(argument, parameter, call.unit, call.standardOnly);
-    });
-    if (!isExplicitObject && (takesObject || !call.isOperator)) {
-      fits.unshift(object && isMethod(entity) ? objectFit(object, type) : exactly(Rank.Exact));
-      isDeduced.unshift(false);
+      const deduces = bare?.kind === "parameter" || (parameter !== undefined && holdsAuto(type.parameters[i]));
+      isPastPack ||= parameter?.kind === "expansion";
+      const fit = isPastPack ? ANY_FIT : this.fit(operands[i], parameter, deduces, call);
+      if (fit.best === Rank.None) return undefined;
+      fits.push(fit);
+      isDeduced.push(deduces);
     }
-    if (fits.some(({ best }) => best === Rank.None)) return undefined;
     const mayDropOut = chosen.mayDropOut || has(declaration, Is.Constrained | Is.Uncertain | Is.Abbreviated);
     const asTemplate = patterns ?? (has(declaration, Is.Abbreviated) ? [] : undefined);
     return {
       entity,
       bindings: chosen.member.bindings,
       owner: member.owner,
+      part: undefined,
       parameters,
       returns: type.returns,
       operands,
@@ -157,9 +151,18 @@ export class Candidates {
     };
   }
 
+  private fit(operand: Value, parameter: Type | undefined, isDeduced: boolean, call: Call): Fit {
+    if (!parameter) return exactly(Rank.Ellipsis);
+    if (isDeduced && isOpaque(operand.type) && !operand.items) return exactly(Rank.Exact, bindingOf(parameter));
+    const { conversions } = this.semantics;
+    if (!call.readsOutside) return conversions.fit(operand, parameter, call.unit, call.standardOnly);
+    const argument = amend(operand, { type: conversions.resolved(operand.type) });
+    return conversions.fit(argument, conversions.resolved(parameter, true), call.unit, call.standardOnly);
+  }
+
   private plain(member: Member, unit: Unit): Specialisation | undefined {
     const type = this.typeOf(member, unit);
-    if (type.kind === "function") return { member, type, mayDropOut: false };
+    if (type.kind === "function") return { member, type, patterns: undefined, mayDropOut: false };
     const anything: FunctionType = {
       kind: "function",
       returns: UNKNOWN_TYPE,
@@ -168,7 +171,7 @@ export class Candidates {
       cv: Cv.Const,
       ref: "",
     };
-    return { member, type: anything, mayDropOut: true };
+    return { member, type: anything, patterns: undefined, mayDropOut: true };
   }
 
   /** Of a function that has all its template arguments. A conversion function returns what it is named for. */
@@ -182,7 +185,7 @@ export class Candidates {
         ? { ...type, returns: this.convertedType(context) }
         : type;
     };
-    return isLocal(entity) ? resolve() : this.types.get(unit, keyOfMember(entity, bindings), resolve);
+    return isLocal(entity) ? resolve() : this.types.ofMember(unit, entity, bindings, resolve);
   }
 
   private convertedType(context: Context): Type {
@@ -207,8 +210,9 @@ export class Candidates {
     const { unit } = call;
     const explicit = substitution.distribute(head, call.templateArguments ?? []);
     if (!explicit) return undefined;
-    const context = { entity, bindings: [...outer, explicit], unit };
-    const patterns = this.patterns.get(unit, keyOfMember(entity, context.bindings), () =>
+    const bindings = [...outer, explicit];
+    const context = { entity, bindings, unit: this.semantics.unitFor(entity, bindings, unit) };
+    const patterns = this.patterns.ofMember(context.unit, entity, bindings, () =>
       substitution.parametersOf(syntax.parameters, context),
     );
     const deduction = new Deduction(outer.length, [...explicit]);
@@ -218,7 +222,8 @@ export class Candidates {
           decayed(withoutReference(call.convertsTo)),
         )
       : "same";
-    for (const [i, pattern] of patterns.entries()) {
+    for (let i = 0; i < patterns.length && outcome !== "different"; i++) {
+      const pattern = patterns[i];
       const rest = operands.slice(i);
       if (rest.some(({ isExpansion }) => isExpansion)) outcome = allOf(outcome, deduction.giveUp(pattern));
       else if (pattern.kind === "expansion")
@@ -239,7 +244,7 @@ export class Candidates {
         [own[i], outcome] = [UNKNOWN_TYPE, "unknown"];
     const completion = substitution.complete([entity], own, outer, unit);
     if (completion === "invalid") return undefined;
-    const specialised = { ...member, bindings: [...outer, own] };
+    const specialised = { entity, bindings: [...outer, own], owner: member.owner };
     const type = this.typeOf(specialised, unit);
     if (type.kind !== "function")
       return type === INVALID_TYPE
@@ -331,5 +336,5 @@ function objectFit({ type, category }: Value, { cv, ref }: FunctionType): Fit {
   const isLvalue = category === "lvalue";
   if (isConst(type) && !takesConst) return NO_FIT;
   if (ref === "&&" ? isLvalue : ref === "&" && !isLvalue && !takesConst) return NO_FIT;
-  return { ...exactly(Rank.Exact), binding: Number(takesConst) + Number(ref !== "&&") };
+  return exactly(Rank.Exact, Number(takesConst) + Number(ref !== "&&"));
 }

@@ -24,20 +24,25 @@ export interface Fit {
   best: Rank;
   worst: Rank;
   /** Of two conversions of one rank the shorter is better: to a near base, to a far one, to `void*`, to `bool`. */
-  distance?: number;
+  distance: number | undefined;
   /** Set for a reference. Of two that are otherwise equal, the lower binds better. */
-  binding?: number;
+  binding: number | undefined;
 }
 
-export const ANY_FIT: Fit = { best: Rank.Exact, worst: Rank.None };
+export const ANY_FIT = between(Rank.Exact, Rank.None);
 export const NO_FIT = exactly(Rank.None);
 
-export function exactly(rank: Rank): Fit {
-  return { best: rank, worst: rank };
+/** Every fit is made here, so that all have one layout in memory. */
+function between(best: Rank, worst: Rank, binding?: number, distance?: number): Fit {
+  return { best, worst, distance, binding };
+}
+
+export function exactly(rank: Rank, binding?: number, distance?: number): Fit {
+  return between(rank, rank, binding, distance);
 }
 
 function atBest(rank: Rank): Fit {
-  return { best: rank, worst: Rank.None };
+  return between(rank, Rank.None);
 }
 
 const TO_VOID_POINTER = 1000;
@@ -58,7 +63,8 @@ export function isClass(type: Type): type is Type & { kind: "class" } {
 }
 
 export class Conversions {
-  private depth = 0;
+  /** How many conversions are being tried, each for the sake of the one before. */
+  depth = 0;
 
   constructor(private readonly semantics: Semantics) {}
 
@@ -68,14 +74,15 @@ export class Conversions {
     const fit = this.rank(argument, parameter, unit, standardOnly);
     // Whatever the rank turns out to be, a copy or a `const T&` never binds better than another reference.
     const bindsWorst = parameter.kind !== "reference" || (!parameter.rvalue && isConst(parameter.to));
-    return fit === ANY_FIT && bindsWorst ? { ...fit, binding: 2 } : fit;
+    return fit === ANY_FIT && bindsWorst ? between(fit.best, fit.worst, 2) : fit;
   }
 
   private rank(argument: Value, parameter: Type, unit: Unit, standardOnly: boolean): Fit {
     const target = withoutReference(parameter);
     const asTemporary = (fit: Fit): Fit => {
       if (parameter.kind !== "reference" || fit.best === Rank.None) return fit;
-      if (parameter.rvalue || isConst(target)) return { ...fit, binding: parameter.rvalue ? 0 : 2 };
+      if (parameter.rvalue || isConst(target))
+        return between(fit.best, fit.worst, parameter.rvalue ? 0 : 2, fit.distance);
       // Only a conversion function can give what a plain reference binds to.
       const mayConvert = isClass(argument.type) || argument.type.kind === "outside";
       return mayConvert && fit.best === Rank.UserDefined && this.hasConversions(argument, unit)
@@ -132,11 +139,12 @@ export class Conversions {
 
   /** A plain name from outside the workspace is no alias of a class that the workspace defines. */
   private compare(a: Type, b: Type): Comparison {
+    const comparison = sameType(a, b);
+    if (comparison !== "unknown") return comparison;
     const isOwn = (type: Type): boolean =>
       type.kind === "class" && !this.isModelled(type) && !!type.entity.declaration.body;
     const isOutside = (type: Type): boolean => type.kind === "outside" && type.templateArguments.length === 0;
-    const comparison = sameType(a, b);
-    return comparison === "unknown" && [a, b].some(isOwn) && [a, b].some(isOutside) ? "different" : comparison;
+    return [a, b].some(isOwn) && [a, b].some(isOutside) ? "different" : comparison;
   }
 
   private isModelled(type: Type): boolean {
@@ -165,7 +173,7 @@ export class Conversions {
     if (from.kind === "class" || from.kind === "closure") {
       const distance = this.distance(from, to, unit);
       if (distance === "unknown") return ANY_FIT;
-      if (distance !== undefined) return { ...exactly(distance === 0 ? Rank.Exact : Rank.Conversion), distance };
+      if (distance !== undefined) return exactly(distance === 0 ? Rank.Exact : Rank.Conversion, undefined, distance);
       const converts = from.kind === "class" && isEnum(from) && !has(from.entity.declaration, Is.Scoped);
       if (!converts || to.kind !== "builtin" || to.name === "nullptr_t") return NO_FIT;
       // What it is promoted to depends on its values.
@@ -173,10 +181,7 @@ export class Conversions {
       const isPlainInt = to.name === "int" && !from.entity.declaration.type;
       return isPlainInt
         ? exactly(Rank.Promotion)
-        : {
-            best: mayPromote && from.entity.declaration.type ? Rank.Promotion : Rank.Conversion,
-            worst: Rank.Conversion,
-          };
+        : between(mayPromote && from.entity.declaration.type ? Rank.Promotion : Rank.Conversion, Rank.Conversion);
     }
     if (to.kind === "pointer") {
       if (isNull || argument.isZero) return exactly(Rank.Conversion);
@@ -184,8 +189,7 @@ export class Conversions {
       return to.memberOf ? ANY_FIT : this.betweenPointers(from.to, to.to, unit);
     }
     if (to.kind !== "builtin") return NO_FIT;
-    if (from.kind === "pointer")
-      return to.name === "bool" ? { ...exactly(Rank.Conversion), distance: TO_BOOL } : NO_FIT;
+    if (from.kind === "pointer") return to.name === "bool" ? exactly(Rank.Conversion, undefined, TO_BOOL) : NO_FIT;
     if (from.kind !== "builtin") return NO_FIT;
     if (from.name === to.name) return exactly(Rank.Exact);
     if (to.name === "nullptr_t") return argument.isZero ? exactly(Rank.Conversion) : NO_FIT;
@@ -203,14 +207,12 @@ export class Conversions {
         : NO_FIT;
     const binding = Number(cvOf(from) !== cvOf(to));
     if (to.kind === "builtin" && to.name === "void" && !(from.kind === "builtin" && from.name === "void"))
-      return from.kind === "function" ? NO_FIT : { ...exactly(Rank.Conversion), distance: TO_VOID_POINTER, binding };
+      return from.kind === "function" ? NO_FIT : exactly(Rank.Conversion, binding, TO_VOID_POINTER);
     const distance = this.distance(from, to, unit);
     if (distance === "unknown") return ANY_FIT;
     if (distance === undefined)
       return from.kind === "pointer" && to.kind === "pointer" ? atBest(Rank.AddsConst) : NO_FIT;
-    return distance > 0
-      ? { ...exactly(Rank.Conversion), distance, binding }
-      : exactly(binding ? Rank.AddsConst : Rank.Exact);
+    return distance > 0 ? exactly(Rank.Conversion, binding, distance) : exactly(binding ? Rank.AddsConst : Rank.Exact);
   }
 
   private hasConversions({ type }: Value, unit: Unit): boolean {
@@ -287,13 +289,13 @@ function bindingFit({ type, category }: Value, { to, rvalue }: Type & { kind: "r
   if (cvOf(type) & ~cvOf(to)) return NO_FIT;
   if (to.kind !== "function" && (rvalue ? isLvalue : !isLvalue && !isConst(to))) return NO_FIT;
   const binding = Number(isConst(to)) + Number(!rvalue);
-  return { ...exactly(distance === 0 ? Rank.Exact : Rank.Conversion), distance, binding };
+  return exactly(distance === 0 ? Rank.Exact : Rank.Conversion, binding, distance);
 }
 
 function either(a: Fit, b: Fit): Fit {
-  return { best: Math.min(a.best, b.best), worst: Math.min(a.worst, b.worst) };
+  return between(Math.min(a.best, b.best), Math.min(a.worst, b.worst));
 }
 
 function worseOf(a: Fit, b: Fit): Fit {
-  return { best: Math.max(a.best, b.best), worst: Math.max(a.worst, b.worst) };
+  return between(Math.max(a.best, b.best), Math.max(a.worst, b.worst));
 }

@@ -1,15 +1,18 @@
 /** Overload resolution, [over.match], that answers only where nothing that is unknown could change the answer. */
+import { intern } from "../../preprocess/spellings";
 import { Cv, has, Is } from "../../syntax/facts";
+import { extended, innerMap } from "../../workspace/collections";
 import { isExplicit } from "../classes";
 import { isLocal } from "../entities";
 import type { ClassInstance } from "../instantiation/class-instances";
+import { keyOf, numberOf } from "../instantiation/context";
 import type { Member } from "../instantiation/context";
 import { isMoreSpecialised, sameType, sameTypes } from "../instantiation/deduction";
 import type { Entity, Unit } from "../model";
 import type { Semantics } from "../semantics";
 import { builtin, referenceTo, UNKNOWN_TYPE, withoutReference } from "../types/operations";
 import { hasOutsideName } from "../types/outside-types";
-import { withCv } from "../types/type";
+import { someType, withCv } from "../types/type";
 import type { Type } from "../types/type";
 import { listOf, resultOf } from "../uses/values";
 import type { Value } from "../uses/values";
@@ -18,8 +21,17 @@ import type { Call, Candidate } from "./candidates";
 import { exactly, listElementOf, Rank } from "./conversions";
 import type { Fit } from "./conversions";
 
+interface Construction {
+  implicitly: boolean;
+  standardOnly: boolean;
+}
+
+const INITIALIZER_LIST = intern("initializer_list");
+
 export class OverloadResolution {
   private readonly candidates: Candidates;
+  /** Over half of all matching goes to constructors, which are tried again for each text that becomes a string. */
+  private readonly constructions = new Map<ClassInstance, Map<Unit, Map<string, readonly Candidate[]>>>();
 
   constructor(private readonly semantics: Semantics) {
     this.candidates = new Candidates(semantics);
@@ -37,7 +49,9 @@ export class OverloadResolution {
       call.operands.some(({ type }) => hasOutsideName(type)) ||
       viable.some(({ parameters }) => parameters.some(hasOutsideName));
     const mayHelp = namesOutside && call.operands.every(({ type }) => type.kind !== "unknown");
-    return mayHelp && this.best(viable).length > 1 ? this.viable(functions, { ...call, readsOutside: true }) : viable;
+    return mayHelp && this.best(viable).length > 1
+      ? this.viable(functions, extended(call, { readsOutside: true }))
+      : viable;
   }
 
   /** Those that no other certainly beats. The code is taken to compile, so where one is left it is the one. */
@@ -48,11 +62,28 @@ export class OverloadResolution {
   }
 
   /** With `implicitly`, as for `T a = b;` and for an argument, `explicit` ones do not count. */
-  constructors(
+  constructors(instance: ClassInstance, operands: readonly Value[], asker: Unit, how: Construction): Candidate[] {
+    const { semantics } = this;
+    const ofOperands = semantics.isSettled ? keyOfOperands(operands) : undefined;
+    if (ofOperands === undefined) return this.findConstructors(instance, operands, asker, how);
+    const { definition, bindings } = instance;
+    const unit = semantics.library.declares(definition)
+      ? semantics.unitFor(definition, [...bindings, operands.map(({ type }) => type)], asker)
+      : asker;
+    const known = innerMap(innerMap(this.constructions, instance), unit);
+    const key = `${semantics.conversions.depth}${Number(how.implicitly)}${Number(how.standardOnly)}${ofOperands}`;
+    const earlier = known.get(key);
+    if (earlier) return earlier.map((candidate) => withOperands(candidate, operands));
+    const found = this.findConstructors(instance, operands, unit, how);
+    if (semantics.isSettled) known.set(key, found);
+    return found;
+  }
+
+  private findConstructors(
     instance: ClassInstance,
     operands: readonly Value[],
     unit: Unit,
-    { implicitly, standardOnly }: { implicitly: boolean; standardOnly: boolean },
+    { implicitly, standardOnly }: Construction,
   ): Candidate[] {
     const { specialMembers } = this.semantics;
     const declared = specialMembers.constructorsOf(instance).filter(({ entity }) => !implicitly || !isExplicit(entity));
@@ -66,10 +97,13 @@ export class OverloadResolution {
           withCv(withoutReference(inherited.parameters[0] ?? UNKNOWN_TYPE), Cv.None),
           inherited.owner ?? UNKNOWN_TYPE,
         ) === "same");
-    const implicit = specialMembers
-      .implicitConstructorsOf(instance)
-      .flatMap((part) => this.implicit(instance, part, operands, unit, standardOnly) ?? []);
-    return [...viable.filter((each) => isOwn(each) || !isHidden(each)), ...implicit];
+    const found = viable.filter((each) => isOwn(each) || !isHidden(each));
+    // No implicit one takes two operands, and to tell which there are, all the declared ones must be resolved.
+    for (const part of operands.length <= 1 ? specialMembers.implicitConstructorsOf(instance) : []) {
+      const implicit = this.implicit(instance, part, operands, unit, standardOnly);
+      if (implicit) found.push(implicit);
+    }
+    return found;
   }
 
   /** Those that take a `std::initializer_list` of these items. */
@@ -78,7 +112,8 @@ export class OverloadResolution {
     const takesList = ({ parameters: [first] }: Candidate): boolean =>
       first !== undefined && listElementOf(withoutReference(first)) !== undefined;
     const mayTakeList = ({ entity: { declaration, placement } }: Member): boolean =>
-      placement.tokens.spell(declaration.nameAt, declaration.declarator?.end ?? 0).includes("initializer_list");
+      placement.tokens.find(INITIALIZER_LIST, { start: declaration.nameAt, end: declaration.declarator?.end ?? 0 }) >=
+      0;
     return this.viable(declared.filter(mayTakeList), { operands: [listOf(items)], unit }).filter(takesList);
   }
 
@@ -107,8 +142,19 @@ export class OverloadResolution {
     const fits = operands.map((operand) => this.semantics.conversions.fit(operand, parameters[0], unit, standardOnly));
     if (fits.some(({ best }) => best === Rank.None)) return undefined;
     const returns = part.endsWith("assignment") ? referenceTo(type, false) : builtin("void");
-    const member = { entity: definition, bindings, owner: type };
-    return { ...member, part, parameters, returns, operands, fits: [exactly(Rank.Exact), ...fits], mayDropOut: false };
+    return {
+      entity: definition,
+      bindings,
+      owner: type,
+      part,
+      parameters,
+      returns,
+      operands,
+      fits: [exactly(Rank.Exact), ...fits],
+      patterns: undefined,
+      isDeduced: undefined,
+      mayDropOut: false,
+    };
   }
 
   /** The one of some overloads that a pointer to a function of this type would take. */
@@ -151,6 +197,28 @@ export class OverloadResolution {
   }
 }
 
+/** Equal for operands that any function takes alike. Undefined where more than a key would tell them apart. */
+function keyOfOperands(operands: readonly Value[]): string | undefined {
+  let key = "";
+  for (const { type, category, isZero, items, overloads, isExpansion } of operands) {
+    if (items || overloads || isExpansion || someType(type, isUnsure)) return undefined;
+    key += ` ${category[0]}${isZero ? "0" : ""}:${keyOf(type)}`;
+    // A class that is only declared is compared otherwise than its definition.
+    const named = type.kind === "pointer" ? type.to : type;
+    if (named.kind === "class") key += numberOf(named.entity);
+  }
+  return key;
+}
+
+function isUnsure({ kind }: Type): boolean {
+  return kind === "unknown" || kind === "outside" || kind === "parameter";
+}
+
+function withOperands(candidate: Candidate, operands: readonly Value[]): Candidate {
+  const { entity, bindings, owner, part, parameters, returns, fits, patterns, isDeduced, mayDropOut } = candidate;
+  return { entity, bindings, owner, part, parameters, returns, operands, fits, patterns, isDeduced, mayDropOut };
+}
+
 function isClassMember({ parent, declaration }: Entity): boolean {
   return parent?.declaration.kind === "class" && !has(declaration, Is.Friend);
 }
@@ -160,9 +228,8 @@ function beats(one: Candidate, other: Candidate): boolean {
   if (one.mayDropOut) return false;
   let isBetter = false;
   for (const [i, fit] of one.fits.entries()) {
-    const [own, theirs] = [one, other].map(
-      ({ parameters, operands, fits }) => parameters[i - (fits.length - operands.length)],
-    );
+    const own = parameterOf(one, i);
+    const theirs = parameterOf(other, i);
     if (own && theirs && !one.isDeduced?.[i] && sameType(own, theirs) === "same") continue;
     const order = compareFits(fit, other.fits[i]);
     if (order === "perhaps-worse") return false;
@@ -175,6 +242,12 @@ function beats(one: Candidate, other: Candidate): boolean {
     patterns.slice(0, Math.max(one.operands.length, 1)),
   );
   return isMoreSpecialised(special, one.bindings.length - 1, general, other.bindings.length - 1);
+}
+
+/** The one that a fit is for; undefined for the object's. */
+function parameterOf({ parameters, operands, fits }: Candidate, fit: number): Type | undefined {
+  const position = fit - (fits.length - operands.length);
+  return position < 0 ? undefined : parameters[position];
 }
 
 function compareFits(fit: Fit, rival: Fit): "better" | "no-worse" | "perhaps-worse" {

@@ -74,13 +74,16 @@ export function withCv(type: Type, cv: Cv): Type {
   if (type.kind === "reference" || type.kind === "function" || type === INVALID_TYPE || type.cv === cv) return type;
   // Overload resolution does this for every operand, and a literal is made many times faster than a spread.
   if (type.kind === "builtin") return { kind: "builtin", name: type.name, cv };
+  if (type.kind === "pointer") return { kind: "pointer", to: type.to, memberOf: type.memberOf, cv };
   if (type.kind !== "class") return { ...type, cv };
   const { name, templateArguments, outer, entity, internal } = type;
   return { kind: "class", name, templateArguments, outer, entity, internal, cv };
 }
 
+const NO_PARTS: readonly Type[] = [];
+
 /** The types that one is made of. */
-export function partsOf(type: Type): Type[] {
+export function partsOf(type: Type): readonly Type[] {
   spend(1);
   switch (type.kind) {
     case "class":
@@ -99,12 +102,15 @@ export function partsOf(type: Type): Type[] {
     case "function":
       return [type.returns, ...type.parameters];
     default:
-      return [];
+      return NO_PARTS;
   }
 }
 
 export function someType(type: Type, test: (part: Type) => boolean): boolean {
-  return test(type) || partsOf(type).some((part) => someType(part, test));
+  if (test(type)) return true;
+  const parts = partsOf(type);
+  for (let i = 0; i < parts.length; i++) if (someType(parts[i], test)) return true;
+  return false;
 }
 
 /** Made from a class of an unnamed namespace, so that no other unit can name it. */

@@ -64,8 +64,10 @@ function untyped(result: Constant | undefined, type: Type): number | undefined {
   return type.kind === "unknown" ? number : convertConstant(number, type);
 }
 
+type Folded = Partial<Pick<Value, "constant" | "varies">>;
+
 /** What the compiler knows of `left operator right`: its `constant`, that it `varies`, or neither. */
-export function fold(operator: string, left: Value, right: Value, type: Type): Pick<Value, "constant" | "varies"> {
+export function fold(operator: string, left: Value, right: Value, type: Type): Folded {
   if (left.constant !== undefined && right.constant !== undefined) {
     const isNumber = (each: Type): boolean =>
       !/float|double/.test(each.kind === "builtin" ? each.name : "") && each.kind !== "array";
@@ -85,7 +87,7 @@ export function fold(operator: string, left: Value, right: Value, type: Type): P
   return { varies: left.varies || right.varies };
 }
 
-export function foldUnary(operator: string, operand: Value, type: Type): Pick<Value, "constant" | "varies"> {
+export function foldUnary(operator: string, operand: Value, type: Type): Folded {
   const { constant, varies } = operand;
   return constant === undefined
     ? { varies }

@@ -3,6 +3,7 @@ import type { Expression } from "../../syntax/body/tree";
 import { Cv, has, Is } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
+import { extended } from "../../workspace/collections";
 import { isMethod, neverReturns } from "../classes";
 import type { Member } from "../instantiation/context";
 import { sameType } from "../instantiation/deduction";
@@ -21,7 +22,18 @@ import type { Type } from "../types/type";
 import type { Frame } from "./frame";
 import { When } from "./use";
 import type { Access, Code } from "./use";
-import { AUTO, deduceAuto, INVALID_VALUE, listOf, resultOf, UNKNOWN_VALUE, VARYING_VALUE, VOID } from "./values";
+import {
+  amend,
+  AUTO,
+  deduceAuto,
+  INVALID_VALUE,
+  listOf,
+  newValue,
+  resultOf,
+  UNKNOWN_VALUE,
+  VARYING_VALUE,
+  VOID,
+} from "./values";
 import type { Value } from "./values";
 
 type CallExpression = Expression & { kind: "call" };
@@ -87,7 +99,7 @@ export class Calls {
 
   /** A class's own `operator new`, if it has one. */
   allocate(type: Type, name: string, placement: readonly Value[], at: number): void {
-    const object: Value = { type, category: "lvalue" };
+    const object: Value = newValue(type, "lvalue");
     const isOwn = isClass(type) && this.callMember(object, name, [VARYING_VALUE, ...placement], at);
     if (isOwn) return;
     this.frame.addOutsideCall(name, at);
@@ -104,16 +116,14 @@ export class Calls {
     const isWhole =
       !head || (templateArguments?.length ?? 0) >= head.parameters.filter(({ defaultAt }) => defaultAt < 0).length;
     if (!isOne || !isWhole)
-      return { ...UNKNOWN_VALUE, overloads: { functions: [...functions], templateArguments, at } };
+      return amend(UNKNOWN_VALUE, { overloads: { functions: [...functions], templateArguments, at } });
     const target = semantics.variables.specialised(first, head && (templateArguments ?? []), unit);
     this.takeAddress(target, at);
     const type = semantics.overloads.typeOf(target, unit);
-    return {
-      type,
-      category: "lvalue",
+    return newValue(type, "lvalue", {
       declared: type,
       owner: isMethod(first.entity) ? (first.owner ?? UNKNOWN_TYPE) : undefined,
-    };
+    });
   }
 
   /** A pointer to a virtual function holds its place in the vtable, and no symbol. */
@@ -133,7 +143,7 @@ export class Calls {
     initialisation.settle(callee, type.kind === "function" ? "read" : "unknown", at);
     if (type.kind !== "function") return this.callUnknown(operands, at);
     this.pass(operands, type.parameters, undefined, at);
-    return { ...resultOf(type.returns), varies: true };
+    return amend(resultOf(type.returns), { varies: true });
   }
 
   /** With no operands, a lambda is called by code that is out of view, so only one that is not generic can be read. */
@@ -162,7 +172,7 @@ export class Calls {
     };
     frame.add(target, at, "call");
     this.pass(operands ?? [], parameterTypes, target, at);
-    return operands ? { ...resultOf(uses.of(target, context.unit).returns), varies: true } : VARYING_VALUE;
+    return operands ? amend(resultOf(uses.of(target, context.unit).returns), { varies: true }) : VARYING_VALUE;
   }
 
   /** Records the call of what overload resolution left, and gives its result. */
@@ -182,10 +192,9 @@ export class Calls {
       if (object) initialisation.settle(object, "unknown", at);
       const results = best.map((each) => (holdsAuto(each.returns) ? UNKNOWN_TYPE : each.returns));
       const agree = results.every((each) => sameType(each, results[0]) === "same");
-      return {
-        ...resultOf(agree ? results[0] : UNKNOWN_TYPE),
+      return amend(resultOf(agree ? results[0] : UNKNOWN_TYPE), {
         varies: best.every((each) => this.varies(each, object)),
-      };
+      });
     }
     const { entity, operands, parameters, part } = chosen;
     const syntax = entity.declaration.type?.kind === "function" && !part ? entity.declaration.type : undefined;
@@ -197,7 +206,7 @@ export class Calls {
     this.pass(operands, parameters, target, at);
     for (const [position, { defaultAt }] of syntax?.parameters.entries() ?? [])
       if (position >= operands.length && defaultAt >= 0)
-        frame.add({ ...target, defaultArgument: position }, at, "call");
+        frame.add(extended(target, { defaultArgument: position }), at, "call");
     if (!part && neverReturns(entity)) frame.abort();
     return this.resultOfCall(chosen, target, object);
   }
@@ -222,7 +231,7 @@ export class Calls {
         : undefined;
     const root = whole?.root;
     if (root) root.access = "unknown";
-    return { type: result.type, category: result.category, isExact: result.isExact, varies, constant, root };
+    return newValue(result.type, result.category, { isExact: result.isExact, varies, constant, root });
   }
 
   private varies({ entity, operands }: Candidate, object: Value | undefined): boolean {
@@ -318,7 +327,7 @@ export class Calls {
     );
     if (best.length > 0 && !mayBeOther?.(best[0])) return this.invoke(best, site);
     if (best.length > 0)
-      return { ...UNKNOWN_VALUE, varies: frame.under(When.Perhaps, () => this.invoke(best, site)).varies };
+      return amend(UNKNOWN_VALUE, { varies: frame.under(When.Perhaps, () => this.invoke(best, site)).varies });
     if (site.object) frame.initialisation.settle(site.object, "unknown", site.at);
     const isWholeSet =
       frame.guard === When.Never && !site.doubtful && !functions.some(({ entity }) => library.declares(entity));
@@ -335,7 +344,7 @@ export class Calls {
     frame.add(callee, at, "call");
     this.pass(operands, type.kind === "function" ? type.parameters : [], callee, at);
     if (neverReturns(callee.entity)) frame.abort();
-    return { ...resultOf(type.kind === "function" ? type.returns : UNKNOWN_TYPE), varies: true };
+    return amend(resultOf(type.kind === "function" ? type.returns : UNKNOWN_TYPE), { varies: true });
   }
 
   /** Of a function that a header outside the workspace declares, the compiler knows by itself, or nothing declares. */
@@ -344,7 +353,7 @@ export class Calls {
     const { at } = lastPart(name);
     if (text === "__builtin_expect" && operands.length > 0) {
       frame.initialisation.settle(operands[0], "read", at);
-      return { ...operands[0], category: "prvalue", root: undefined };
+      return amend(operands[0], { category: "prvalue", root: undefined });
     }
     if (frame.isC && frame.when < When.Never) frame.undeclaredCalls.push({ name: text, at, when: frame.when });
     frame.addOutsideCall(text, at);
@@ -365,7 +374,7 @@ export class Calls {
     if (braces || operands.length < 2)
       return expressions.castTo(type, braces || operands.length === 0 ? listOf(operands) : operands[0], at, true);
     initialisation.construct(type, operands, "direct", at);
-    return { ...resultOf(type), varies: operands.some(({ varies }) => varies) };
+    return amend(resultOf(type), { varies: operands.some(({ varies }) => varies) });
   }
 
   /** Whether a function of `std` that the model leaves out may be a better match than the workspace's own. */

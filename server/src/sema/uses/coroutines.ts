@@ -1,7 +1,7 @@
 /** The calls that a coroutine makes on its promise and on what it awaits: [dcl.fct.def.coroutine], [expr.await]. */
 import { UNKNOWN_TYPE } from "../types/operations";
 import type { Frame } from "./frame";
-import { lvalue, VARYING_VALUE } from "./values";
+import { amend, lvalue, VARYING_VALUE } from "./values";
 import type { Value } from "./values";
 
 const promises = new WeakMap<Frame, Value>();
@@ -16,7 +16,10 @@ function promiseOf(at: number, frame: Frame): Value {
     frame.lambdas.length > 0 ? frame.lambdas.at(-1)?.returns : type?.kind === "function" ? type.returns : undefined;
   const task = semantics.classes.instanceOf(frame.expressions.typeOf(written), unit);
   const meaning = task && semantics.classes.member(task, "promise_type", "type");
-  promises.set(frame, (promise = { ...lvalue(meaning?.kind === "type" ? meaning.type : UNKNOWN_TYPE), isExact: true }));
+  promises.set(
+    frame,
+    (promise = amend(lvalue(meaning?.kind === "type" ? meaning.type : UNKNOWN_TYPE), { isExact: true })),
+  );
   initialisation.construct(promise.type, [], "direct", at);
   initialisation.destroy(promise.type, at);
   for (const name of ["get_return_object", "unhandled_exception"]) calls.callMember(promise, name, [], at);
@@ -32,7 +35,7 @@ export function awaitValue(operand: Value, at: number, frame: Frame, isWritten: 
   const awaitable = (isWritten && calls.callMember(promise, "await_transform", [operand], at)) || operand;
   const made = operators.overloaded(" co_await", [awaitable], at) ?? awaitable;
   initialisation.settle(made, "reference", at);
-  const awaiter = { ...lvalue(made.type), isExact: made.isExact };
+  const awaiter = amend(lvalue(made.type), { isExact: made.isExact });
   calls.callMember(awaiter, "await_ready", [], at);
   calls.callMember(awaiter, "await_suspend", [VARYING_VALUE], at);
   return calls.callMember(awaiter, "await_resume", [], at) ?? VARYING_VALUE;

@@ -1,15 +1,15 @@
 /** From the declaration that a use names to the definition that a unit has of it, if it has one. */
 import { has, Is } from "../../syntax/facts";
 import { readName } from "../../syntax/names";
+import { extended } from "../../workspace/collections";
 import { fullNameOf, isField, isFullSpecialisation, isLocal, isTemplated, orderIn } from "../entities";
 import { memberOf } from "../instantiation/class-instances";
-import { headCountOf, NO_BINDINGS, numberOf, UnitMemo } from "../instantiation/context";
+import { flattened, headCountOf, NO_BINDINGS, numberOf, UnitMemo } from "../instantiation/context";
 import { sameTypes } from "../instantiation/deduction";
 import { allOf, Namespace, qualify } from "../model";
 import type { Comparison, Entity, Unit } from "../model";
 import type { Semantics } from "../semantics";
-import { UNKNOWN_TYPE } from "../types/operations";
-import type { Type } from "../types/type";
+import type { Bindings, Type } from "../types/type";
 import type { Code } from "./use";
 
 /** `absent`: the unit leaves it to the linker. `unknown`: it may have a definition, or needs none. */
@@ -33,7 +33,7 @@ export class Definitions {
     if (definition === declared.entity) return declared;
     // A friend template that is defined outside its class has no head for that class.
     const bindings = declared.bindings.slice(Math.max(0, declared.bindings.length - headCountOf(definition)));
-    return { ...declared, entity: definition, bindings };
+    return extended(declared, { entity: definition, bindings });
   }
 
   /**
@@ -132,13 +132,13 @@ export class Definitions {
     };
     const owner = target.owner?.kind === "class" ? target.owner : undefined;
     const isOfOwner = owner?.entity.declaration.name === instance.declaration.name;
-    const ofClass = owner?.templateArguments.length ? owner.templateArguments : flattened(owner?.outer?.at(-1));
+    const ofClass = owner?.templateArguments.length ? owner.templateArguments : innermost(owner?.outer);
     if (instance.declaration.kind === "class")
       // It does not instantiate the class's member templates.
       return target.entity.declaration.templates.length > 0 && target.entity.parent
         ? "different"
         : compare(parts.at(-1), isOfOwner || !owner?.templateArguments.length ? ofClass : undefined);
-    const own = target.entity.declaration.templates.length > 0 ? flattened(target.bindings.at(-1)) : undefined;
+    const own = target.entity.declaration.templates.length > 0 ? innermost(target.bindings) : undefined;
     const answer = allOf(
       compare(
         parts.findLast((part, i) => part.templateArguments && i < parts.length - 1),
@@ -195,6 +195,7 @@ export class Definitions {
   }
 }
 
-function flattened(level: readonly (Type | undefined)[] | undefined): Type[] | undefined {
-  return level?.flatMap((each) => (each?.kind === "pack" ? each.items : [each ?? UNKNOWN_TYPE]));
+function innermost(bindings: Bindings | undefined): Type[] | undefined {
+  const level = bindings?.at(-1);
+  return level && flattened(level);
 }

@@ -4,6 +4,7 @@ import { Cv, has, Is } from "../../syntax/facts";
 import type { TypeSyntax } from "../../syntax/facts";
 import { lastPart, readName } from "../../syntax/names";
 import type { Name } from "../../syntax/names";
+import { extended } from "../../workspace/collections";
 import { isField, isLocal } from "../entities";
 import type { Member } from "../instantiation/context";
 import { sameType } from "../instantiation/deduction";
@@ -18,7 +19,19 @@ import type { Frame } from "./frame";
 import { isCopiedInto } from "./lambdas";
 import { Statements } from "./statements";
 import { When } from "./use";
-import { BOOL, INT, INVALID_VALUE, listOf, literalAt, resultOf, UNKNOWN_VALUE, VARYING_VALUE, VOID } from "./values";
+import {
+  amend,
+  BOOL,
+  INT,
+  INVALID_VALUE,
+  listOf,
+  literalAt,
+  newValue,
+  resultOf,
+  UNKNOWN_VALUE,
+  VARYING_VALUE,
+  VOID,
+} from "./values";
 import type { Value } from "./values";
 
 type Of<Kind extends Expression["kind"]> = Expression & { kind: Kind };
@@ -33,7 +46,10 @@ export class Expressions {
       case "literal":
         return literalAt(frame.tokens, expression.start);
       case "this":
-        return { ...resultOf(pointerTo(frame.self?.type ?? UNKNOWN_TYPE)), varies: true, isExact: frame.self?.isExact };
+        return amend(resultOf(pointerTo(frame.self?.type ?? UNKNOWN_TYPE)), {
+          varies: true,
+          isExact: frame.self?.isExact,
+        });
       case "name":
         return this.named(this.resolve(expression.name), expression.name, undefined);
       case "member": {
@@ -61,10 +77,9 @@ export class Expressions {
         return listOf(this.values(expression.items));
       case "designated": {
         const [first, ...more] = expression.path;
-        return {
-          ...this.value(expression.value),
+        return amend(this.value(expression.value), {
           designator: first < 0 || more.length > 0 ? "" : frame.tokens.text(first),
-        };
+        });
       }
       case "fold":
         return this.fold(expression);
@@ -83,7 +98,12 @@ export class Expressions {
 
   /** With a pack's elements in its place. */
   values(expressions: readonly Expression[]): Value[] {
-    return expressions.flatMap((each) => (each.kind === "expansion" ? this.expand(each.pattern) : [this.value(each)]));
+    let values: Value[] = [];
+    for (const each of expressions) {
+      if (each.kind === "expansion") values = values.concat(this.expand(each.pattern));
+      else values.push(this.value(each));
+    }
+    return values;
   }
 
   /** An expression whose value is wanted, and not the object. */
@@ -129,11 +149,11 @@ export class Expressions {
     if (meaning.kind === "argument") {
       const { type } = meaning;
       return type.kind === "value" && type.exact
-        ? { type: UNKNOWN_TYPE, category: "prvalue", constant: Number(type.name) }
+        ? newValue(UNKNOWN_TYPE, "prvalue", { constant: Number(type.name) })
         : UNKNOWN_VALUE;
     }
     if (meaning.kind !== "values")
-      return object ? { ...UNKNOWN_VALUE, varies: object.varies, root: object.root } : UNKNOWN_VALUE;
+      return object ? amend(UNKNOWN_VALUE, { varies: object.varies, root: object.root }) : UNKNOWN_VALUE;
     const { members, templateArguments, doubtful } = meaning;
     const [member] = members;
     const { entity } = member;
@@ -148,7 +168,7 @@ export class Expressions {
     const value = isLocal(entity) ? this.local(member, at) : variables.valueOf(variable, frame.unit);
     const root = frame.add(variable, at, "unknown");
     if (root && doubtful) root.doubtful = true;
-    return { ...value, root };
+    return amend(value, { root });
   }
 
   /** One of an object's fields. */
@@ -157,13 +177,13 @@ export class Expressions {
     const varies = object?.varies ?? true;
     if (object && (declared.kind === "reference" || object.category === "prvalue"))
       this.frame.initialisation.settle(object, "read", at);
-    if (declared.kind === "reference") return { type: declared.to, category: "lvalue", declared, varies };
+    if (declared.kind === "reference") return newValue(declared.to, "lvalue", { declared, varies });
     const type = constIf(
       object !== undefined && isConst(object.type) && !has(member.entity.declaration, Is.Mutable),
       declared,
     );
     const category = !object || object.category === "lvalue" ? "lvalue" : "xvalue";
-    return { type, category, declared, varies, root: object?.root, isExact: true };
+    return newValue(type, category, { declared, varies, root: object?.root, isExact: true });
   }
 
   private local(member: Member, at: number): Value {
@@ -172,7 +192,7 @@ export class Expressions {
     const known = context.locals?.get(declaration.nameAt) ?? semantics.variables.ofParameter(member.entity, context);
     const value = known.items ? (known.items[context.packIndex ?? -1] ?? VARYING_VALUE) : known;
     const isCopy = lambdas.some((lambda) => isCopiedInto(lambda, declaration, at, tokens));
-    return isCopy ? { ...value, type: constIf(true, value.type) } : value;
+    return isCopy ? amend(value, { type: constIf(true, value.type) }) : value;
   }
 
   private expand(pattern: Expression): Value[] {
@@ -181,10 +201,10 @@ export class Expressions {
     const length = frame.semantics.substitution.packLengthIn(pattern, context);
     if (typeof length !== "number") {
       frame.under(When.Perhaps, () => this.value(pattern));
-      return [{ ...UNKNOWN_VALUE, isExpansion: true }];
+      return [amend(UNKNOWN_VALUE, { isExpansion: true })];
     }
     const values = Array.from({ length }, (_, packIndex) => {
-      frame.context = { ...context, packIndex };
+      frame.context = extended(context, { packIndex });
       return this.value(pattern);
     });
     frame.context = context;
@@ -200,7 +220,7 @@ export class Expressions {
     );
     if (values.some(({ isExpansion }) => isExpansion)) return UNKNOWN_VALUE;
     if (values.length === 0)
-      return operator === "," ? resultOf(VOID) : { ...resultOf(BOOL), constant: Number(operator === "&&") };
+      return operator === "," ? resultOf(VOID) : amend(resultOf(BOOL), { constant: Number(operator === "&&") });
     return values.reduce((left, right) => frame.operators.combine(operator, left, right, start));
   }
 
@@ -228,9 +248,9 @@ export class Expressions {
     if (!isClass(type) && !isObject) for (const branch of branches) frame.initialisation.settle(branch, "read", start);
     if (isObject) {
       const root = frame.initialisation.either(first.root, second.root);
-      return { type: first.type, category: first.category, constant, varies, root };
+      return newValue(first.type, first.category, { constant, varies, root });
     }
-    return { type, category: "prvalue", constant, varies };
+    return newValue(type, "prvalue", { constant, varies });
   }
 
   private cast({ type: syntax, operand, style, start }: Of<"cast">): Value {
@@ -250,18 +270,17 @@ export class Expressions {
     if (type.kind === "reference") {
       if (value.category === "prvalue") initialisation.settle(value, "none", at);
       const isSame = sameType(withCv(type.to, Cv.None), withCv(value.type, Cv.None)) === "same";
-      return { ...resultOf(type), varies, root: value.root, constant: isSame ? value.constant : undefined };
+      return amend(resultOf(type), { varies, root: value.root, constant: isSame ? value.constant : undefined });
     }
     if (type.kind === "builtin" && type.name === "void") initialisation.settle(value, "none", at);
     else if (!converts) initialisation.settle(value, "read", at);
     else if (value.items) initialisation.construct(type, value.items, "braces", at);
     else initialisation.construct(type, [value], "direct", at);
     const given = value.items ? (value.items.length === 0 ? 0 : value.items[0].constant) : value.constant;
-    return {
-      ...resultOf(type),
+    return amend(resultOf(type), {
       varies: value.items ? value.items.some((item) => item.varies) : varies,
       constant: convertConstant(given, type),
-    };
+    });
   }
 
   private creation({ type: syntax, placement, length, initialiser, start }: Of<"new">): Value {
@@ -271,7 +290,7 @@ export class Expressions {
     calls.allocate(type, length ? "operator new[]" : "operator new", this.values(placement), start);
     const made: Type = length ? { kind: "array", of: type, bound: undefined } : type;
     initialisation.construct(made, this.values(initialiser?.operands ?? []), initialiser?.style ?? "direct", start);
-    return type === INVALID_TYPE ? INVALID_VALUE : { ...resultOf(pointerTo(type)), varies: true, isExact: false };
+    return type === INVALID_TYPE ? INVALID_VALUE : amend(resultOf(pointerTo(type)), { varies: true, isExact: false });
   }
 
   private throwing({ operand, start }: Of<"throw">): Value {
@@ -324,13 +343,14 @@ export class Expressions {
     if (operator === "sizeof...") {
       const pack = { start: expression.end - 2, end: expression.end - 1 };
       const length = frame.semantics.substitution.packLengthIn(pack, frame.context, true);
-      return { ...size, constant: typeof length === "number" ? length : undefined };
+      return amend(size, { constant: typeof length === "number" ? length : undefined });
     }
     const measured = operand ? frame.muted(() => this.value(operand)).type : withoutReference(this.typeOf(type));
     if (measured === INVALID_TYPE) return INVALID_VALUE;
     // An operand that could not be followed may be just what is being tested.
-    if (measured.kind === "unknown") return { ...size, type: frame.guard === When.Never ? UNKNOWN_TYPE : size.type };
-    return operator === "sizeof" ? { ...size, constant: sizeOf(measured, frame.unit.request.toolchain) } : size;
+    if (measured.kind === "unknown")
+      return amend(size, { type: frame.guard === When.Never ? UNKNOWN_TYPE : size.type });
+    return operator === "sizeof" ? amend(size, { constant: sizeOf(measured, frame.unit.request.toolchain) }) : size;
   }
 }
 

@@ -14,7 +14,7 @@ import { Initialisation } from "./initialisation";
 import { Operators } from "./operators";
 import { When } from "./use";
 import type { Access, Code, OutsideCall, UndeclaredCall, Use } from "./use";
-import { lvalue } from "./values";
+import { amend, lvalue } from "./values";
 import type { Value } from "./values";
 
 export class Frame {
@@ -68,7 +68,7 @@ export class Frame {
     const isConstMethod = declaration.type?.kind === "function" && (declaration.type.cv & Cv.Const) !== 0;
     // Until it is constructed, and once it is being destroyed, an object is of that class alone.
     const isExact = this.lambdas.length === 0 && (isConstructor(entity) || isDestructor(entity));
-    return { ...lvalue(constIf(isConstMethod, this.ownClass.type)), isExact };
+    return amend(lvalue(constIf(isConstMethod, this.ownClass.type)), { isExact });
   }
 
   /** Undefined where the code is not evaluated. */

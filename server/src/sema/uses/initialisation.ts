@@ -1,5 +1,6 @@
 /** What becomes of a value: it is read, bound, converted, copied or destroyed. This records all that runs unwritten. */
 import { Cv } from "../../syntax/facts";
+import { extended } from "../../workspace/collections";
 import { isUnion } from "../classes";
 import { memberOf } from "../instantiation/class-instances";
 import type { ClassInstance } from "../instantiation/class-instances";
@@ -10,7 +11,7 @@ import type { Type } from "../types/type";
 import type { Frame } from "./frame";
 import { When } from "./use";
 import type { Access, Use } from "./use";
-import { BOOL, UNKNOWN_VALUE } from "./values";
+import { amend, BOOL, newValue, UNKNOWN_VALUE } from "./values";
 import type { Value } from "./values";
 
 /** `copy` is initialisation with `=`, by an argument or by `return`, where `explicit` constructors do not count. */
@@ -34,7 +35,7 @@ export class Initialisation {
       root.access = access === "read" && type.kind === "array" ? "address" : access;
       if (receiver) root.receiver = receiver;
       for (const other of this.otherBranches?.get(root) ?? [])
-        this.settle({ type, category: "lvalue", root: other }, access, at, receiver);
+        this.settle(newValue(type, "lvalue", { root: other }), access, at, receiver);
     }
     for (const item of items ?? []) this.settle(item, access, at);
     if (value.category === "prvalue") this.destroy(type, at);
@@ -110,7 +111,8 @@ export class Initialisation {
 
   /** A value that is tested for truth, where an `explicit operator bool` counts too. */
   test(value: Value, at: number): Value {
-    if (isClass(value.type)) return this.convert(value, BOOL, true, at) ?? { ...UNKNOWN_VALUE, varies: value.varies };
+    if (isClass(value.type))
+      return this.convert(value, BOOL, true, at) ?? amend(UNKNOWN_VALUE, { varies: value.varies });
     this.settle(value, isOpaque(value.type) && !this.frame.isC ? "unknown" : "read", at);
     return value;
   }
@@ -125,7 +127,7 @@ export class Initialisation {
     const best = semantics.overloads.best(viable.filter(({ returns }) => !isClass(withoutReference(returns))));
     if (best.length > 0) return this.frame.calls.invoke(best, { at, object: value });
     this.escape(value, at);
-    return { ...UNKNOWN_VALUE, varies: value.varies };
+    return amend(UNKNOWN_VALUE, { varies: value.varies });
   }
 
   /** What a constructor does for the bases and fields that are not among those `initialised`. */
@@ -237,7 +239,7 @@ export class Initialisation {
       const { owner } = best[0];
       if (best.length === 1 && owner?.kind === "class" && owner !== instance.type) {
         if (specialMembers.isPolymorphic(instance))
-          frame.add({ ...memberOf(instance, instance.definition), part: "vtable" }, at, "construction");
+          frame.add(extended(memberOf(instance, instance.definition), { part: "vtable" }), at, "construction");
         this.constructRest(
           instance,
           new Set(frame.semantics.classes.basesOf(instance).map((base) => (base.kind === "class" ? base.name : ""))),

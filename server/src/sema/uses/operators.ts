@@ -16,7 +16,7 @@ import { arithmeticResult, fold, foldUnary } from "./arithmetic";
 import { awaitValue, yieldValue } from "./coroutines";
 import type { Frame } from "./frame";
 import { When } from "./use";
-import { BOOL, INT, INVALID_VALUE, lvalue, resultOf, UNKNOWN_VALUE, VARYING_VALUE } from "./values";
+import { amend, BOOL, INT, INVALID_VALUE, lvalue, newValue, resultOf, UNKNOWN_VALUE, VARYING_VALUE } from "./values";
 import type { Value } from "./values";
 
 const MEMBERS_ONLY = new Set(["=", "()", "[]", "->"]);
@@ -67,23 +67,23 @@ export class Operators {
           at,
         );
       initialisation.settle(left, operator === "=" ? "write" : "update", at);
-      return { ...lvalue(left.type), root: undefined };
+      return amend(lvalue(left.type), { root: undefined });
     }
     const isUnseen = !this.frame.isC && (isOpaque(left.type) || isOpaque(right.type));
     if (this.hasNoOperator([left, right])) return INVALID_VALUE;
     // `in >> n` may be no shift.
     const mayBeInput = operator === ">>" && !this.frame.isC && isOpaque(left.type) && !isConst(right.type);
-    const operands = [left, mayBeInput ? { ...right, root: undefined } : right];
+    const operands = [left, mayBeInput ? amend(right, { root: undefined }) : right];
     const [a, b] = operands.map((operand) => this.operandOfBuiltIn(operand, isUnseen, at));
     const type = COMPARISON.test(operator) ? BOOL : this.binaryType(operator, decayed(a.type), decayed(b.type));
     // A stream from another library gives itself back, whatever it is given.
     if (type.kind === "unknown" && left.type.kind === "outside" && /^(<<|>>)$/.test(operator))
-      return { ...lvalue(left.type), varies: true };
-    return {
-      type: isUnseen && this.frame.guard === When.Never && type !== BOOL ? UNKNOWN_TYPE : type,
-      category: "prvalue",
-      ...fold(operator, a, b, type),
-    };
+      return amend(lvalue(left.type), { varies: true });
+    return newValue(
+      isUnseen && this.frame.guard === When.Never && type !== BOOL ? UNKNOWN_TYPE : type,
+      "prvalue",
+      fold(operator, a, b, type),
+    );
   }
 
   unary(operator: string, operand: Value, postfix: boolean, at: number): Value {
@@ -98,11 +98,11 @@ export class Operators {
       initialisation.settle(operand, "address", at);
       if (operand.overloads) return operand;
       const type: Type = { kind: "pointer", to: operand.type, memberOf: operand.owner, cv: Cv.None };
-      return { type: operand.type.kind === "unknown" ? UNKNOWN_TYPE : type, category: "prvalue" };
+      return newValue(operand.type.kind === "unknown" ? UNKNOWN_TYPE : type, "prvalue");
     }
     if (operator === "++" || operator === "--") {
       initialisation.settle(operand, "update", at);
-      return { type: operand.type, category: postfix ? "prvalue" : "lvalue", varies: true };
+      return newValue(operand.type, postfix ? "prvalue" : "lvalue", { varies: true });
     }
     if (operator === "*") return this.dereference(this.operandOfBuiltIn(operand, false, at), operand);
     const value = operator === "!" ? initialisation.test(operand, at) : this.operandOfBuiltIn(operand, false, at);
@@ -110,7 +110,7 @@ export class Operators {
       operator === "!"
         ? BOOL
         : (arithmeticResult(value.type, value.type) ?? (value.type.kind === "pointer" ? value.type : UNKNOWN_TYPE));
-    return { type, category: "prvalue", ...foldUnary(operator, value, type) };
+    return newValue(type, "prvalue", foldUnary(operator, value, type));
   }
 
   /** What `->` leads to. */
@@ -142,14 +142,14 @@ export class Operators {
       isClass(operands[0].type) &&
       best.every((each) => each.returns.kind === "reference")
       ? lvalue(best[0].returns)
-      : { ...UNKNOWN_VALUE, varies };
+      : amend(UNKNOWN_VALUE, { varies });
   }
 
   /** Since C++20 a comparison may be made through another, or with its operands swapped. */
   private rewritten(operator: string, operands: readonly Value[], at: number): Value | undefined {
     const through = operator === "!=" ? "==" : /^[<>]=?$/.test(operator) ? "<=>" : undefined;
     const result = through && this.overloaded(through, operands, at);
-    return result ? { ...resultOf(BOOL), varies: result.varies } : undefined;
+    return result ? amend(resultOf(BOOL), { varies: result.varies }) : undefined;
   }
 
   private subscript(object: Value, operands: readonly Value[], at: number): Value {
@@ -159,10 +159,10 @@ export class Operators {
     for (const operand of operands) initialisation.settle(operand, isOpaque(object.type) ? "unknown" : "read", at);
     const varies = object.varies || operands.some((operand) => operand.varies);
     if (object.type.kind !== "array")
-      return { ...this.dereference(this.operandOfBuiltIn(object, isOpaque(object.type), at), object), varies };
+      return amend(this.dereference(this.operandOfBuiltIn(object, isOpaque(object.type), at), object), { varies });
     // The compiler takes an element of a constant from its initialiser, but only if it knows which.
     if (object.root && !object.varies && varies) object.root.access = "address";
-    return { type: object.type.of, category: "lvalue", varies, root: object.root, isExact: true };
+    return newValue(object.type.of, "lvalue", { varies, root: object.root, isExact: true });
   }
 
   private dereference(pointer: Value, written: Value): Value {
@@ -176,7 +176,7 @@ export class Operators {
       written.isExact === true &&
       written.root === undefined &&
       written.type.to === this.frame.self?.type;
-    return type.kind === "pointer" ? { ...lvalue(type.to), isExact } : VARYING_VALUE;
+    return type.kind === "pointer" ? amend(lvalue(type.to), { isExact }) : VARYING_VALUE;
   }
 
   /** The right operand is evaluated only if the left does not decide. */
@@ -195,7 +195,7 @@ export class Operators {
     const constant = constants.includes(deciding) ? deciding : constants.includes(undefined) ? undefined : 1 - deciding;
     const varies =
       constant === undefined && [first, second].every((each) => each.varies || each.constant !== undefined);
-    return { type: BOOL, category: "prvalue", constant, varies };
+    return newValue(BOOL, "prvalue", { constant, varies });
   }
 
   private mayOverload(operator: string, left: Value, at: number): boolean {

@@ -2,6 +2,7 @@
 import { Cv, has, Is } from "../../syntax/facts";
 import { K } from "../../syntax/keywords";
 import { isConversionName, readName } from "../../syntax/names";
+import { extended } from "../../workspace/collections";
 import { isConstructor, isDestructor, isExplicit, isMethod } from "../classes";
 import { memberOf } from "../instantiation/class-instances";
 import type { ClassInstance } from "../instantiation/class-instances";
@@ -11,6 +12,7 @@ import type { Entity, Unit } from "../model";
 import { isClass } from "../overloads/conversions";
 import type { Semantics } from "../semantics";
 import { withoutReference } from "../types/operations";
+import { withCv } from "../types/type";
 import type { Type } from "../types/type";
 import type { Code, SpecialMember } from "./use";
 import type { Value } from "./values";
@@ -70,7 +72,7 @@ export class SpecialMembers {
     const [first] = type.parameters;
     if (!first) return "default-constructor";
     const taken = withoutReference(first);
-    const isOwn = taken.kind === "class" && sameTypes([{ ...taken, cv: Cv.None }], [instance.type]) !== "different";
+    const isOwn = taken.kind === "class" && sameTypes([withCv(taken, Cv.None)], [instance.type]) !== "different";
     const takesOne =
       entity.declaration.type?.kind === "function" &&
       entity.declaration.type.parameters.slice(1).every(({ defaultAt }) => defaultAt >= 0);
@@ -96,7 +98,7 @@ export class SpecialMembers {
     };
     if (declared) facts.destructor.code = memberOf(instance, declared);
     else if (this.partsOf(instance).some(needsOne))
-      facts.destructor.code = { ...memberOf(instance, instance.definition), part: "destructor" };
+      facts.destructor.code = extended(memberOf(instance, instance.definition), { part: "destructor" });
     return facts.destructor.code;
   }
 
@@ -105,16 +107,17 @@ export class SpecialMembers {
     const { classes, variables } = this.semantics;
     const fields = classes
       .fieldsOf(instance)
-      .flatMap((field) => variables.valueOf(field, instance.unit).declared ?? []);
+      .map((field) => variables.valueOf(field, instance.unit).declared)
+      .filter((type) => type !== undefined);
     return [...classes.basesOf(instance), ...fields];
   }
 
   conversionsOf(instance: ClassInstance, implicitOnly: boolean = false): Member[] {
-    return this.semantics.classes.lineageOf(instance).flatMap(({ instance: each }) =>
-      conversionsIn(each.definition)
-        .filter((entity) => !implicitOnly || !isExplicit(entity))
-        .map((entity) => memberOf(each, entity)),
-    );
+    const conversions: Member[] = [];
+    for (const { instance: each } of this.semantics.classes.lineageOf(instance))
+      for (const entity of conversionsIn(each.definition))
+        if (!implicitOnly || !isExplicit(entity)) conversions.push(memberOf(each, entity));
+    return conversions;
   }
 
   isAggregate(instance: ClassInstance): boolean {
@@ -234,7 +237,11 @@ export class SpecialMembers {
 
   private factsOf(instance: ClassInstance): Facts {
     let facts = this.facts.get(instance);
-    if (!facts) this.facts.set(instance, (facts = {}));
+    if (!facts)
+      this.facts.set(
+        instance,
+        (facts = { constructors: undefined, declared: undefined, destructor: undefined, virtuals: undefined }),
+      );
     return facts;
   }
 }
@@ -243,7 +250,8 @@ const conversionsByClass = new WeakMap<Entity, Entity[]>();
 
 function conversionsIn(definition: Entity): Entity[] {
   let conversions = conversionsByClass.get(definition);
-  conversions ??= definition.members.filter(
+  if (conversions) return conversions;
+  conversions = definition.members.filter(
     ({ declaration }) => declaration.kind === "function" && isConversionName(declaration.name),
   );
   conversionsByClass.set(definition, conversions);

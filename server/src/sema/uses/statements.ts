@@ -11,7 +11,7 @@ import { returnFromCoroutine } from "./coroutines";
 import { whenItIs } from "./frame";
 import type { Frame } from "./frame";
 import { When } from "./use";
-import { declaredTypeOf, deduceAuto, lvalue, resultOf, VARYING_VALUE, VOID } from "./values";
+import { amend, declaredTypeOf, deduceAuto, lvalue, resultOf, VARYING_VALUE, VOID } from "./values";
 import type { Value } from "./values";
 import { objectSyntaxOf, variableValue } from "./variables";
 
@@ -88,7 +88,7 @@ export class Statements {
     for (const statement of last?.kind === "expression" ? statements.slice(0, -1) : statements) this.run(statement);
     if (last?.kind !== "expression") return resultOf(VOID);
     // The compiler folds `({ 0; })` at most, and a declaration stops it.
-    return { ...this.frame.expressions.read(last.expression), root: undefined, constant: undefined, isZero: false };
+    return amend(this.frame.expressions.read(last.expression), { root: undefined, constant: undefined, isZero: false });
   }
 
   /** `source` is what initialises it, if no initialiser is written: the element in a range-based `for`. */
@@ -182,13 +182,13 @@ export class Statements {
     this.run(init);
     // Compiled code is not being evaluated as a constant.
     const tested = !condition
-      ? { ...VARYING_VALUE, constant: 0 }
+      ? amend(VARYING_VALUE, { constant: 0 })
       : mode === "constexpr"
         ? frame.muted(() => this.test(condition))
         : this.test(condition);
     // A branch that `if constexpr` discards does not even deduce the function's result.
     const isRead = (taken: boolean): boolean => mode === "plain" || whenItIs(tested, taken) !== When.Never;
-    const known = mode === "plain" ? tested : { ...tested, varies: false };
+    const known = mode === "plain" ? tested : amend(tested, { varies: false });
     frame.branch(
       known,
       () => isRead(true) && this.run(then),
@@ -226,7 +226,7 @@ export class Statements {
   private loop({ init, condition, step, body, testsLast }: Of<"loop">): void {
     const { frame } = this;
     this.run(init);
-    const endless: Value = { ...VARYING_VALUE, constant: 1 };
+    const endless: Value = amend(VARYING_VALUE, { constant: 1 });
     const breakable: Breakable = { broken: When.Never, continued: When.Never };
     let tested = condition && !testsLast ? this.test(condition) : endless;
     const before = frame.flow;
@@ -255,11 +255,11 @@ export class Statements {
     this.run(init);
     const whole = frame.expressions.value(range);
     initialisation.settle(
-      whole.items ? whole : { ...whole, root: whole.type.kind === "array" ? whole.root : undefined },
+      whole.items ? whole : amend(whole, { root: whole.type.kind === "array" ? whole.root : undefined }),
       whole.items ? "read" : "reference",
       at,
     );
-    const object: Value = { ...whole, category: "lvalue", items: undefined };
+    const object: Value = amend(whole, { category: "lvalue", items: undefined });
     let element = whole.items
       ? lvalue(constIf(true, whole.items[0]?.type ?? UNKNOWN_TYPE))
       : lvalue(whole.type.kind === "array" ? whole.type.of : UNKNOWN_TYPE);
@@ -271,7 +271,7 @@ export class Statements {
       });
       operators.combine("!=", first, last, at);
       operators.unary("++", first, false, at);
-      element = { ...operators.unary("*", first, false, at), varies: true };
+      element = amend(operators.unary("*", first, false, at), { varies: true });
     }
     const before = frame.flow;
     frame.under(When.InLoop, () => {
@@ -342,7 +342,7 @@ export class Statements {
     if (mayBeElided && local.destruction) local.destruction.when = Math.max(local.destruction.when, When.Perhaps);
     const isSameClass = frame.semantics.conversions.distance(local.type, type, frame.unit) === 0;
     frame.under(isSameClass ? When.Perhaps : When.Always, () =>
-      frame.initialisation.initialise(type, isSameClass ? { ...local, category: "xvalue" } : local, at),
+      frame.initialisation.initialise(type, isSameClass ? amend(local, { category: "xvalue" }) : local, at),
     );
   }
 

@@ -2,6 +2,7 @@
 import type { MemberInitialiser } from "../../syntax/body/tree";
 import { has, Is } from "../../syntax/facts";
 import { lastPart } from "../../syntax/names";
+import { extended } from "../../workspace/collections";
 import { isDestructor, isUnion } from "../classes";
 import { isField } from "../entities";
 import { memberOf } from "../instantiation/class-instances";
@@ -12,7 +13,7 @@ import type { Type } from "../types/type";
 import type { Frame } from "./frame";
 import { When } from "./use";
 import type { SpecialMember } from "./use";
-import { lvalue } from "./values";
+import { amend, lvalue, newValue } from "./values";
 import type { Value } from "./values";
 
 /** For one that is implicit or `= default`. */
@@ -21,18 +22,18 @@ export function runSpecialMember(part: SpecialMember, instance: ClassInstance, a
   if (part === "default-constructor") return runConstructor([], instance, at, frame);
   if (part === "destructor") return runDestructor(instance, at, frame);
   const moves = part.startsWith("move");
-  const sourceOf = (type: Type): Value => (moves ? { type, category: "xvalue" } : lvalue(constIf(true, type)));
+  const sourceOf = (type: Type): Value => (moves ? newValue(type, "xvalue") : lvalue(constIf(true, type)));
   if (part.endsWith("constructor")) needVtable(instance, at, frame);
   for (const type of classPartsOf(instance, frame)) {
     if (part.endsWith("constructor")) initialisation.construct(type, [sourceOf(type)], "direct", at);
-    else operators.overloaded("=", [{ ...lvalue(type), isExact: true }, sourceOf(type)], at);
+    else operators.overloaded("=", [amend(lvalue(type), { isExact: true }), sourceOf(type)], at);
   }
 }
 
 /** A defaulted `==` or `<=>` applies itself to each base and field. */
 export function runComparison(operator: string, instance: ClassInstance, at: number, frame: Frame): void {
   for (const type of classPartsOf(instance, frame)) {
-    const operand = { ...lvalue(constIf(true, type)), isExact: true };
+    const operand = amend(lvalue(constIf(true, type)), { isExact: true });
     frame.operators.overloaded(operator, [operand, operand], at);
   }
 }
@@ -95,7 +96,7 @@ export function fillVtable(instance: ClassInstance, at: number, frame: Frame): v
 
 export function needVtable(instance: ClassInstance, at: number, frame: Frame): void {
   if (frame.semantics.specialMembers.isPolymorphic(instance))
-    frame.add({ ...memberOf(instance, instance.definition), part: "vtable" }, at, "construction");
+    frame.add(extended(memberOf(instance, instance.definition), { part: "vtable" }), at, "construction");
 }
 
 /** The classes of its bases and fields. A union leaves its fields to the code that knows which is in use. */

@@ -29,7 +29,7 @@ import {
 } from "./unwritten-code";
 import { When } from "./use";
 import type { Code, OutsideCall, UndeclaredCall, Use } from "./use";
-import { AUTO, VARYING_VALUE, VOID } from "./values";
+import { amend, AUTO, VARYING_VALUE, VOID } from "./values";
 import { parameterValue } from "./variables";
 
 export interface CodeUses {
@@ -76,7 +76,7 @@ export class Uses {
       return { uses, undeclaredCalls, outsideCalls, closures, returns, constant };
     };
     const partKey = code.focus ? ` ${[...code.focus].join()}` : code.unguardedOnly ? " unguarded" : "";
-    return this.known.get(unit, key + partKey, () => semantics.nested(read, NO_USES));
+    return this.known.get(unit, key + partKey, () => semantics.nested(read, NO_USES, true));
   }
 
   /** For a function or a variable that is no template, as the first of its units sees it. */
@@ -153,7 +153,7 @@ export class Uses {
     if (!parameterTypes) return;
     for (const [i, { nameAt, pack }] of parameters.entries()) {
       const items = parameterTypes.slice(i).map(parameterValue);
-      frame.context.locals?.set(nameAt, pack ? { ...VARYING_VALUE, items } : (items[0] ?? VARYING_VALUE));
+      frame.context.locals?.set(nameAt, pack ? amend(VARYING_VALUE, { items }) : (items[0] ?? VARYING_VALUE));
     }
   }
 

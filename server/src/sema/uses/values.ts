@@ -1,6 +1,7 @@
 /** What an expression is known to be. */
 import { integerValue } from "../../preprocess/condition";
-import { kindOf, TokenKind } from "../../preprocess/spellings";
+import { kindOf, textOf, TokenKind } from "../../preprocess/spellings";
+import type { Spelling } from "../../preprocess/spellings";
 import { Cv } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
 import type { Member } from "../instantiation/context";
@@ -15,53 +16,95 @@ export interface Value {
   type: Type;
   category: "lvalue" | "xvalue" | "prvalue";
   /** Its value, if the compiler knows it and so does odrlint. */
-  constant?: number;
+  constant: number | undefined;
   /** The compiler certainly does not know its value. With neither this nor `constant`, it might. */
-  varies?: boolean;
+  varies: boolean | undefined;
   /** The use of the variable that it is, or is a part of. What is done with the value settles that use's access. */
-  root?: Use;
+  root: Use | undefined;
   /** The type of the variable or field that it names, for `decltype`. */
-  declared?: Type;
+  declared: Type | undefined;
   /** It is an object of this very class and of no derived one, so a virtual call on it is a direct call. */
-  isExact?: boolean;
+  isExact: boolean | undefined;
   /** The literal `0`, which is also a null pointer. */
-  isZero?: boolean;
+  isZero: boolean | undefined;
   /** It is a braced list of these, or a pack of parameters. */
-  items?: Value[];
+  items: Value[] | undefined;
   /** In a list, the field that it is for; "" for a designator that is not followed. */
-  designator?: string;
+  designator: string | undefined;
   /** It stands for any number of operands. */
-  isExpansion?: boolean;
+  isExpansion: boolean | undefined;
   /** It names overloads, of which the type that is wanted picks one. */
-  overloads?: { functions: Member[]; templateArguments: Type[] | undefined; at: number };
+  overloads: { functions: Member[]; templateArguments: Type[] | undefined; at: number } | undefined;
   /** For the name of a member function: its class. */
-  owner?: Type;
+  owner: Type | undefined;
   /** For a local object: its destruction, which a `return` of it may make needless. */
-  destruction?: Use;
+  destruction: Use | undefined;
 }
 
-export const UNKNOWN_VALUE: Value = { type: UNKNOWN_TYPE, category: "lvalue" };
-export const VARYING_VALUE: Value = { type: UNKNOWN_TYPE, category: "lvalue", varies: true };
-export const INVALID_VALUE: Value = { type: INVALID_TYPE, category: "prvalue" };
+/** Every value is made here, so that all have one layout in memory. */
+export function newValue(type: Type, category: Value["category"], more?: Partial<Value>): Value {
+  const value: Value = {
+    type,
+    category,
+    constant: undefined,
+    varies: undefined,
+    root: undefined,
+    declared: undefined,
+    isExact: undefined,
+    isZero: undefined,
+    items: undefined,
+    designator: undefined,
+    isExpansion: undefined,
+    overloads: undefined,
+    owner: undefined,
+    destruction: undefined,
+  };
+  return more ? Object.assign(value, more) : value;
+}
+
+/** A copy, with some changes. */
+export function amend(value: Value, changes: Partial<Value>): Value {
+  const copy: Value = {
+    type: value.type,
+    category: value.category,
+    constant: value.constant,
+    varies: value.varies,
+    root: value.root,
+    declared: value.declared,
+    isExact: value.isExact,
+    isZero: value.isZero,
+    items: value.items,
+    designator: value.designator,
+    isExpansion: value.isExpansion,
+    overloads: value.overloads,
+    owner: value.owner,
+    destruction: value.destruction,
+  };
+  return Object.assign(copy, changes);
+}
+
+export const UNKNOWN_VALUE: Value = newValue(UNKNOWN_TYPE, "lvalue");
+export const VARYING_VALUE: Value = newValue(UNKNOWN_TYPE, "lvalue", { varies: true });
+export const INVALID_VALUE: Value = newValue(INVALID_TYPE, "prvalue");
 export const AUTO = builtin("auto");
 export const BOOL = builtin("bool");
 export const INT = builtin("int");
 export const VOID = builtin("void");
 
 export function lvalue(type: Type): Value {
-  return { type: withoutReference(type), category: "lvalue", varies: true };
+  return newValue(withoutReference(type), "lvalue", { varies: true });
 }
 
 export function listOf(items: readonly Value[]): Value {
-  return { type: UNKNOWN_TYPE, category: "prvalue", items: [...items] };
+  return newValue(UNKNOWN_TYPE, "prvalue", { items: [...items] });
 }
 
 /** What a call or a cast gives. */
 export function resultOf(type: Type): Value {
   if (type.kind === "builtin" && type.name === "auto") return UNKNOWN_VALUE;
   if (type.kind !== "reference")
-    return { type: type.kind === "builtin" ? withCv(type, Cv.None) : type, category: "prvalue", isExact: true };
-  return { type: type.to, category: type.rvalue && type.to.kind !== "function" ? "xvalue" : "lvalue" };
+    return newValue(type.kind === "builtin" ? withCv(type, Cv.None) : type, "prvalue", { isExact: true });
+  return newValue(type.to, type.rvalue && type.to.kind !== "function" ? "xvalue" : "lvalue");
 }
 
 /** The type that `decltype` gives an expression other than a name. */
@@ -89,22 +132,30 @@ export function deduceAuto(written: Type, initial: Value): Type {
 const TEXT_LENGTH: Type = { kind: "value", name: "n", exact: false, cv: Cv.None };
 const CHARACTER_TYPES: Record<string, string> = { "": "char", L: "wchar_t", u: "char16_t", U: "char32_t" };
 
+/** A spelling lasts as long as the process, and so may its value. */
+const literals = new Map<Spelling, Value>();
+
 export function literalAt(tokens: Tokens, at: number): Value {
-  const text = tokens.text(at);
-  if (kindOf(tokens.at(at)) === TokenKind.String) {
+  const spelling = tokens.at(at);
+  let value = literals.get(spelling);
+  if (!value) literals.set(spelling, (value = literalOf(spelling)));
+  return value;
+}
+
+function literalOf(spelling: Spelling): Value {
+  const text = textOf(spelling);
+  if (kindOf(spelling) === TokenKind.String) {
     const character = CHARACTER_TYPES[/^(\w*?)R?".*"$/s.exec(text)?.[1] ?? "?"];
     if (!character) return UNKNOWN_VALUE;
-    return {
-      type: { kind: "array", of: constIf(true, builtin(character)), bound: TEXT_LENGTH },
-      category: "lvalue",
+    return newValue({ kind: "array", of: constIf(true, builtin(character)), bound: TEXT_LENGTH }, "lvalue", {
       constant: 1,
-    };
+    });
   }
-  if (text === "nullptr") return { type: builtin("nullptr_t"), category: "prvalue", constant: 0 };
-  if (text === "__null") return { type: builtin("long"), category: "prvalue", constant: 0, isZero: true };
+  if (text === "nullptr") return newValue(builtin("nullptr_t"), "prvalue", { constant: 0 });
+  if (text === "__null") return newValue(builtin("long"), "prvalue", { constant: 0, isZero: true });
   const type = arithmeticTypeOf(text) ?? UNKNOWN_TYPE;
   const isTruth = text === "true" || text === "false";
   const number = isTruth ? Number(text === "true") : Number(integerValue(text)?.number);
   const constant = Number.isSafeInteger(number) ? number : undefined;
-  return { type, category: "prvalue", constant, isZero: /^0[ul]*$/i.test(text) };
+  return newValue(type, "prvalue", { constant, isZero: /^0[ul]*$/i.test(text) });
 }

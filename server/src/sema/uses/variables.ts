@@ -2,8 +2,9 @@
 import type { Initialiser } from "../../syntax/body/tree";
 import { has, Is } from "../../syntax/facts";
 import type { Declaration, TypeSyntax } from "../../syntax/facts";
+import { extended } from "../../workspace/collections";
 import { enumeratorValueOf, isField, isSpecialisation } from "../entities";
-import { keyOfMember, headCountOf, UnitMemo } from "../instantiation/context";
+import { headCountOf, UnitMemo } from "../instantiation/context";
 import type { Context, Member } from "../instantiation/context";
 import { isParameterPack } from "../instantiation/substitution";
 import type { Entity, Unit } from "../model";
@@ -14,7 +15,7 @@ import { constIf, decayed, isConst, UNKNOWN_TYPE, withoutReference } from "../ty
 import { cvOf } from "../types/type";
 import type { Type } from "../types/type";
 import { convertConstant } from "./arithmetic";
-import { deduceAuto, INT, lvalue, UNKNOWN_VALUE, VARYING_VALUE } from "./values";
+import { amend, deduceAuto, INT, lvalue, newValue, UNKNOWN_VALUE, VARYING_VALUE } from "./values";
 import type { Value } from "./values";
 
 export class Variables {
@@ -49,17 +50,17 @@ export class Variables {
         holdsAuto(written) || mayBeConstant ? semantics.lookupFor(entity).bodies.initialiserOf(entity) : undefined;
       const initial = initialiser && this.initialValue(initialiser, context);
       const value = variableValue(declaration, written, initial);
-      if (this.hasSpecialisations(entity)) return { ...value, constant: undefined, varies: false };
-      return isField(entity) ? { ...value, varies: true } : value;
+      if (this.hasSpecialisations(entity)) return amend(value, { constant: undefined, varies: false });
+      return isField(entity) ? amend(value, { varies: true }) : value;
     };
-    return this.values.get(unit, keyOfMember(entity, bindings), () => semantics.nested(work, UNKNOWN_VALUE));
+    return this.values.ofMember(unit, entity, bindings, () => semantics.nested(work, UNKNOWN_VALUE));
   }
 
   /** Of a parameter, or of a local that is named from outside its function's code. A pack has its elements as `items`. */
   ofParameter(local: Entity, context: Context): Value {
     const { declaration } = local;
     const { substitution } = this.semantics;
-    const inOwner = { ...context, entity: local.parent ?? local };
+    const inOwner = extended(context, { entity: local.parent ?? local });
     const valueIn = (inner: Context): Value => {
       const written = substitution.typeOf(objectSyntaxOf(declaration), inner);
       if (!has(declaration, Is.Parameter)) return variableValue(declaration, written, undefined);
@@ -72,7 +73,9 @@ export class Variables {
       length === null
         ? valueIn(inOwner)
         : typeof length === "number"
-          ? { ...VARYING_VALUE, items: Array.from({ length }, (_, packIndex) => valueIn({ ...inOwner, packIndex })) }
+          ? amend(VARYING_VALUE, {
+              items: Array.from({ length }, (_, packIndex) => valueIn(extended(inOwner, { packIndex }))),
+            })
           : VARYING_VALUE;
     context.locals?.set(declaration.nameAt, value);
     return value;
@@ -92,17 +95,15 @@ export class Variables {
       const range = written < 0 ? undefined : enumeratorValueOf(parent.members[written]);
       const context = { entity: parent.members[written], bindings, unit };
       const base = range ? semantics.unevaluated(range, context).constant : 0;
-      return {
-        type,
-        category: "prvalue",
+      return newValue(type, "prvalue", {
         constant: base === undefined ? undefined : base + position - Math.max(written, 0),
-      };
+      });
     };
-    return this.values.get(unit, keyOfMember(entity, bindings), () => semantics.nested(work, UNKNOWN_VALUE));
+    return this.values.ofMember(unit, entity, bindings, () => semantics.nested(work, UNKNOWN_VALUE));
   }
 
   private initialValue({ operands }: Initialiser, context: Context): Value {
-    if (operands.length !== 1) return operands.length === 0 ? { ...UNKNOWN_VALUE, constant: 0 } : UNKNOWN_VALUE;
+    if (operands.length !== 1) return operands.length === 0 ? amend(UNKNOWN_VALUE, { constant: 0 }) : UNKNOWN_VALUE;
     return this.semantics.unevaluatedTree(operands[0], context);
   }
 
@@ -123,7 +124,7 @@ export function objectSyntaxOf({ type, kind }: Declaration): TypeSyntax | undefi
 
 export function parameterValue(written: Type): Value {
   const declared = written.kind === "array" || written.kind === "function" ? decayed(written) : written;
-  return { ...lvalue(declared), declared, isExact: declared.kind !== "reference" };
+  return amend(lvalue(declared), { declared, isExact: declared.kind !== "reference" });
 }
 
 /** `initial` is the value of its one initialiser, where that matters and is known. */
@@ -135,14 +136,15 @@ export function variableValue(declaration: Declaration, written: Type, initial: 
     : written;
   const declared = constIf(has(declaration, Is.Constexpr), deduced);
   const type = withoutReference(declared);
-  const value: Value = { type, category: "lvalue", declared, isExact: declared.kind !== "reference" };
+  const value: Value = newValue(type, "lvalue", { declared, isExact: declared.kind !== "reference" });
   const isFixed =
     has(declaration, Is.Constexpr) ||
     (cvOf(declared) === 1 && (type.kind !== "class" || !isClass(type)) && type.kind !== "pointer") ||
     (type.kind === "unknown" && isConst(written));
   // With no initialiser in view, even a constant is read at run time.
-  if (!isFixed || (!declaration.body && declaration.kind === "variable" && !initial)) return { ...value, varies: true };
+  if (!isFixed || (!declaration.body && declaration.kind === "variable" && !initial))
+    return amend(value, { varies: true });
   const constant =
     type.kind === "unknown" ? initial?.constant : convertConstant((initial?.items?.[0] ?? initial)?.constant, type);
-  return { ...value, constant, varies: initial?.varies && !has(declaration, Is.Constexpr) };
+  return amend(value, { constant, varies: initial?.varies && !has(declaration, Is.Constexpr) });
 }
