@@ -37,7 +37,7 @@ export class SavedResults {
   }
 
   save(premises: unknown, workspace: Workspace, results: Results): void {
-    const entry: Entry = { premises: hashPremises(premises), observations: workspace.observations(), results };
+    const entry: Entry = { premises: hashPremises(premises), observations: workspace.observer()(), results };
     writeSealed(this.file, entry);
     this.dropOldest();
   }

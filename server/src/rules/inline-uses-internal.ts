@@ -3,7 +3,7 @@ import type { LinkedIndex } from "../link/linked-index";
 import { PerUnitState } from "../link/state";
 import { fileOf, isField } from "../sema/entities";
 import type { Entity } from "../sema/model";
-import { definesPrivateType } from "../sema/types/private-types";
+import { InternalNames } from "../sema/screens/internal-names";
 import { someType } from "../sema/types/type";
 import { has, innermostType, Is } from "../syntax/facts";
 import type { TypeSyntax } from "../syntax/facts";
@@ -45,9 +45,7 @@ export const inlineUsesInternal: Rule = {
       !hasSeveralIncluders(placement.file, index)
     )
       return;
-    const hasPrivateTypes = [...placement.home.visitOf.keys()].some(
-      (each) => !isSourceFile(each.file) && definesPrivateType(each),
-    );
+    const hasPrivateTypes = index.service(InternalNames).hasPrivateTypesInHeaders(placement.home);
     for (const entity of placement.entities) {
       if (entity.namespace.internal || has(entity.declaration, Is.Uncertain)) continue;
       yield* usesOfState(entity, index);

@@ -15,7 +15,8 @@ export class Namespace {
   /** It is unnamed, or inside one that is. */
   readonly internal: boolean;
   readonly children = new Map<string, Namespace>();
-  readonly members = new Map<string, Set<Entity>>();
+  /** Each list is in the order of its history. */
+  readonly members = new Map<string, Entity[]>();
   /** The `using namespace` lines that stand in it. */
   readonly directives = new Set<Entity>();
   /** Its inline and unnamed namespaces, each with the number of declarations that make it so. */

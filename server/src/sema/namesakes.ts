@@ -2,11 +2,11 @@
  * Keeps work linear where thousands of files declare one name: a `detail` namespace, or anything in a header that a
  * hundred exercises each have a copy of. What is worked out for a list of namesakes is worked out once.
  */
-import { groupBy } from "../workspace/collections";
+import { groupBy, innerMap } from "../workspace/collections";
 import type { Entity, Placement, Unit } from "./model";
 
 /** Entities that have one name. */
-type Namesakes = ReadonlySet<Entity> | readonly Entity[];
+type Namesakes = readonly Entity[];
 
 /** Up to here, going through the namesakes each time is quicker. */
 export const FEW_NAMESAKES = 48;
@@ -18,17 +18,20 @@ export function byPlacement(entities: Iterable<Entity>): Map<Placement, Entity[]
 /** Knows a list of namesakes by its identity, so it serves one state of the table only. */
 export class NamesakeIndex {
   private readonly groups = new Map<Namesakes, Map<Placement, Entity[]>>();
+  private readonly seen = new Map<Namesakes, Map<Unit, Namesakes>>();
 
   /** Those that a unit includes. May give others too. */
-  seenBy<Given extends Namesakes>(unit: Unit, namesakes: Given): Given | Entity[] {
-    const size = "size" in namesakes ? namesakes.size : namesakes.length;
-    return size <= 2 * unit.visitOf.size + 16 ? namesakes : this.within(unit.visitOf.keys(), namesakes);
+  seenBy(unit: Unit, namesakes: Namesakes): Namesakes {
+    if (namesakes.length <= 2 * unit.visitOf.size + 16) return namesakes;
+    const byUnit = innerMap(this.seen, namesakes);
+    let seen = byUnit.get(unit);
+    if (!seen) byUnit.set(unit, (seen = this.within(unit.visitOf.keys(), namesakes)));
+    return seen;
   }
 
   /** Those that a unit does not include, in no order. */
   unseenBy(unit: Unit, namesakes: Namesakes): Entity[] {
-    const size = "size" in namesakes ? namesakes.size : namesakes.length;
-    if (size <= FEW_NAMESAKES) return [...namesakes].filter(({ placement }) => !unit.visitOf.has(placement));
+    if (namesakes.length <= FEW_NAMESAKES) return namesakes.filter(({ placement }) => !unit.visitOf.has(placement));
     return [...this.groupsOf(namesakes)].flatMap(([placement, group]) => (unit.visitOf.has(placement) ? [] : group));
   }
 

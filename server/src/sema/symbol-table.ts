@@ -22,7 +22,7 @@ export class SymbolTable {
   private readonly byQualifiedName = new EntityIndex();
   private readonly byLastName = new EntityIndex();
   private readonly unknownByWord = new EntityIndex();
-  private readonly classMembers = new Map<string, Set<Entity>>();
+  private readonly classMembers = new Map<string, Entity[]>();
   /** For each name, how many namespace members have it. */
   private readonly memberCounts = new Map<string, number>();
   private readonly directives = new Map<Placement, Entity[]>();
@@ -48,13 +48,18 @@ export class SymbolTable {
   }
 
   /** The members of this name in all of the workspace's classes and enums, in no order. */
-  classMembersNamed(name: string): Iterable<Entity> {
+  classMembersNamed(name: string): readonly Entity[] {
     return this.classMembers.get(name) ?? [];
   }
 
   /** Whether any namespace may have a member of this name. Most names that are looked up are the standard library's. */
   isMemberName(name: string): boolean {
     return this.memberCounts.has(name);
+  }
+
+  /** Whether no other scope than this can give a namespace the name, so that no using-directive needs following. */
+  isOnlyMemberOf(namespace: Namespace, name: string): boolean {
+    return (this.memberCounts.get(name) ?? 0) === (namespace.members.get(name)?.length ?? 0);
   }
 
   /** Its using-directives that stand in a namespace, in order. */
@@ -158,9 +163,7 @@ export class SymbolTable {
   private place(parsed: ParsedView, file: string, scope: Scope, unit: Unit): Placement {
     let placed = this.byParse.get(parsed);
     if (!placed) this.byParse.set(parsed, (placed = []));
-    let placement = placed.find(
-      (each) => each.scope.namespace === scope.namespace && each.scope.inExternC === scope.inExternC,
-    );
+    let placement = placedIn(scope, placed);
     if (!placement) {
       placement = {
         file,
@@ -181,7 +184,7 @@ export class SymbolTable {
       }
     }
     placement.units.add(unit);
-    if (unit === placement.home || compareUnits(unit, placement.home) < 0) {
+    if (unit === placement.home || unit.sortKey < placement.home.sortKey) {
       placement.home = unit;
       this.unsettled.add(placement);
     }
@@ -204,12 +207,14 @@ export class SymbolTable {
       this.byFile.set(file, (this.byFile.get(file) ?? new Set<Placement>()).add(placement));
     makeEntities(
       placement.parsed.declarations,
-      { ...scope, placement, parent: undefined, exported: false },
+      { placement, parent: undefined, namespace: scope.namespace, inExternC: scope.inExternC, exported: false },
       placement.entities,
     );
     placement.symbols = placement.entities.filter(isSymbol);
     for (const entity of placement.entities) this.file(entity, "add");
-    const directives = placement.entities.filter((entity) => entity.namespace.directives.has(entity));
+    const directives = placement.entities.filter(
+      (entity) => entity.declaration.kind === "using-namespace" && entity.namespace.directives.has(entity),
+    );
     if (directives.length > 0) this.directives.set(placement, directives);
   }
 
@@ -254,11 +259,18 @@ export class SymbolTable {
   }
 }
 
-function enter(byName: Map<string, Set<Entity>>, name: string, entity: Entity, action: "add" | "delete"): void {
-  let namesakes = byName.get(name);
-  if (!namesakes) byName.set(name, (namesakes = new Set()));
-  namesakes[action](entity);
-  if (namesakes.size === 0) byName.delete(name);
+function enter(byName: Map<string, Entity[]>, name: string, entity: Entity, action: "add" | "delete"): void {
+  const namesakes = byName.get(name);
+  if (action === "add") return void (namesakes ? namesakes.push(entity) : byName.set(name, [entity]));
+  const index = namesakes?.lastIndexOf(entity) ?? -1;
+  if (index >= 0) namesakes?.splice(index, 1);
+  if (namesakes?.length === 0) byName.delete(name);
+}
+
+function placedIn({ namespace, inExternC }: Scope, placements: readonly Placement[]): Placement | undefined {
+  for (const each of placements)
+    if (each.scope.namespace === namespace && each.scope.inExternC === inExternC) return each;
+  return undefined;
 }
 
 function count<Key>(counts: Map<Key, number>, key: Key, action: "add" | "delete"): void {
@@ -290,8 +302,9 @@ function addVisit(
 }
 
 function scopeAt({ declarations }: ParsedView, at: number, outer: Scope): Scope {
+  if (at === 0) return outer;
   let scope = outer;
-  for (const { kind, name, language } of (at > 0 && scopesAt(declarations, at)) || []) {
+  for (const { kind, name, language } of scopesAt(declarations, at) ?? []) {
     const namespace = kind === "namespace" ? scope.namespace.child(name) : scope.namespace;
     scope = { namespace, inExternC: language ? language === "C" : scope.inExternC };
   }

@@ -25,7 +25,7 @@ export interface ParsedView extends ViewFacts {
 export interface Assembly {
   parsed: ParsedView;
   /** Its children, and those of the files spliced into it, each with its place among `parsed`'s tokens. */
-  parts: Part[];
+  parts: readonly Part[];
   /** How many more braces it opens than it closes, with all that it includes. */
   openBraces: number;
 }
@@ -41,6 +41,8 @@ export interface Part {
 /** The views spliced so far, in order, lead through these to what they parse as. */
 interface Memo {
   parsed?: ParsedView;
+  /** Of a view that includes nothing. */
+  leaf?: Assembly;
   next?: WeakMap<View, Map<string, Memo>>;
 }
 
@@ -48,7 +50,7 @@ const memos: Record<Language, WeakMap<View, Memo>> = { c: new WeakMap(), "c++": 
 
 function memoOf(view: View, language: Language): Memo {
   let memo = memos[language].get(view);
-  if (!memo) memos[language].set(view, (memo = {}));
+  if (!memo) memos[language].set(view, (memo = { parsed: undefined, leaf: undefined, next: undefined }));
   return memo;
 }
 
@@ -61,19 +63,17 @@ function parse(tokens: Tokens): ParsedView {
   }
 }
 
-function parseAlone(view: View, language: Language): ParsedView {
-  return (memoOf(view, language).parsed ??= parse(new Tokens(view, language)));
-}
-
 export function assemble(inclusion: Inclusion, language: Language): Assembly {
-  const alone = parseAlone(inclusion.view, language);
+  const memo = memoOf(inclusion.view, language);
+  const alone = (memo.parsed ??= parse(new Tokens(inclusion.view, language)));
+  let openBraces = alone.imbalance ? countOpenBraces(alone) : 0;
+  if (inclusion.children.length === 0) return (memo.leaf ??= { parsed: alone, parts: [], openBraces });
   const parts = inclusion.children.map((child): Part => ({
     inclusion: child,
     includer: inclusion,
     at: child.at,
     assembly: assemble(child, language),
   }));
-  let openBraces = alone.imbalance ? countOpenBraces(alone) : 0;
   let isPlain = true;
   for (const { assembly, at } of parts) {
     openBraces += assembly?.openBraces ?? 0;

@@ -157,14 +157,21 @@ export class Workspace implements SourceFiles {
     return { changed: [...changed].sort(compareText), listingChanged };
   }
 
-  /** All that has been asked of the disk, with the answers. `given` counts those to leave out, and is moved on. */
-  observations(given: Record<Observation[0], number> = { isFile: 0, canonical: 0, read: 0 }): Observation[] {
-    const asked = { isFile: this.existence, canonical: this.canonicalNames, read: this.contents };
-    return (["isFile", "canonical", "read"] as const).flatMap((question) => {
-      const paths = asked[question].size > given[question] ? [...asked[question].keys()].slice(given[question]) : [];
-      given[question] += paths.length;
-      return paths.map((path) => observe(this, question, path));
+  /** Each call of the result gives what has been asked of the disk since the last, with the answers. No file may change meanwhile. */
+  observer(): () => Observation[] {
+    const logs = (["isFile", "canonical", "read"] as const).map((question) => {
+      const asked = { isFile: this.existence, canonical: this.canonicalNames, read: this.contents }[question];
+      return { question, asked, paths: asked.keys(), given: 0 };
     });
+    return () => {
+      const observations: Observation[] = [];
+      for (const log of logs) {
+        // An iterator sees what is added to its map, as long as it is never run to the end.
+        for (; log.given < log.asked.size; log.given++)
+          observations.push(observe(this, log.question, log.paths.next().value as string));
+      }
+      return observations;
+    };
   }
 
   private isFolder(path: string): boolean {

@@ -38,10 +38,16 @@ export class Packer {
       children.forEach(add);
     };
     add(root);
-    const newFiles = files.filter(
-      (file) => !this.fileNumbers.has(file) && this.fileNumbers.set(file, this.fileNumbers.size),
-    );
-    const fileNumbers = Int32Array.from(files, (file) => this.fileNumbers.get(file) ?? 0);
+    const newFiles: string[] = [];
+    const fileNumbers = new Int32Array(files.length);
+    files.forEach((file, i) => {
+      let number = this.fileNumbers.get(file);
+      if (number === undefined) {
+        this.fileNumbers.set(file, (number = this.fileNumbers.size));
+        newFiles.push(file);
+      }
+      fileNumbers[i] = number;
+    });
     return {
       spellings: this.newSpellings(),
       newFiles,
@@ -64,6 +70,8 @@ export class Packer {
   }
 }
 
+const NO_CHILDREN: Inclusion[] = [];
+
 /** Takes one worker's packed units, every one of them and in order. */
 export class Unpacker {
   private spellings = new Int32Array(0);
@@ -83,16 +91,17 @@ export class Unpacker {
     const { tree } = packed;
     let next = 0;
     const take = (): Inclusion => {
-      const inclusion: Inclusion = {
-        view: this.views[tree[next++]],
-        at: tree[next++],
-        offset: tree[next++],
-        children: [],
-      };
-      for (let count = tree[next++]; count > 0; count--) inclusion.children.push(take());
-      return inclusion;
+      const view = this.views[tree[next++]];
+      const at = tree[next++];
+      const offset = tree[next++];
+      const count = tree[next++];
+      const children = count > 0 ? new Array<Inclusion>(count) : NO_CHILDREN;
+      for (let i = 0; i < count; i++) children[i] = take();
+      return { view, at, offset, children };
     };
-    return { root: take(), files: Array.from(packed.files, (number) => this.files[number]), problems: packed.problems };
+    const files = new Array<string>(packed.files.length);
+    for (let i = 0; i < files.length; i++) files[i] = this.files[packed.files[i]];
+    return { root: take(), files, problems: packed.problems };
   }
 
   private learnSpellings({ text, lengthsAndKinds }: PackedUnit["spellings"]): void {

@@ -10,13 +10,13 @@ const workspace = new Workspace(root, options);
 for (const [file, text] of buffers) workspace.setBuffer(file, text);
 const preprocessor = new Preprocessor(workspace, otherRoots);
 const packer = new Packer();
-const observed = { isFile: 0, canonical: 0, read: 0 };
+const newObservations = workspace.observer();
 
 for (let unit = Atomics.add(nextUnit, 0, 1); unit < requests.length; unit = Atomics.add(nextUnit, 0, 1)) {
   const packed = packer.pack(preprocessor.preprocess(requests[unit]));
   // A source file is seldom read twice, and its tokens are most of the memory.
   preprocessor.fileChanged(requests[unit].file);
-  const delivery: Delivery = { unit, packed, observations: workspace.observations(observed) };
+  const delivery: Delivery = { unit, packed, observations: newObservations() };
   port.postMessage(
     delivery,
     packed.newViews.flatMap((view) => [view.spellings.buffer, view.origins.buffer] as ArrayBuffer[]),

@@ -49,7 +49,7 @@ function laterOverloadOfCallee(entity: Entity, index: LinkedIndex): string | und
       .every((each) => !isDeclaredBefore(each.entity, placement, declaration.end, placement.home));
   const isOverloadedLater = (name: string): boolean => {
     const namesakes = namespace.members.get(name);
-    return namesakes !== undefined && namesakes.size > 1 && [...namesakes].some(isLaterOverload);
+    return namesakes !== undefined && namesakes.length > 1 && namesakes.some(isLaterOverload);
   };
   // The words of the body spare most functions a parse.
   const words = declaration.body ? [...unqualifiedNamesIn(placement.tokens, declaration.body)] : [];

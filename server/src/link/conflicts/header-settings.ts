@@ -33,7 +33,7 @@ export function isSetting(entity: Entity): boolean {
 export function otherSettings(setting: Entity, index: LinkedIndex): Entity[] {
   const { declaration, namespace, placement } = setting;
   const namesakes = namespace.members.get(declaration.name);
-  if (!namesakes || namesakes.size < 2 || isSourceFile(fileOf(setting)) || placement.parsed.imbalance) return [];
+  if (!namesakes || namesakes.length < 2 || isSourceFile(fileOf(setting)) || placement.parsed.imbalance) return [];
   const isOther = (other: Entity): boolean =>
     other.declaration.kind === declaration.kind &&
     fileOf(other) === fileOf(setting) &&
@@ -50,7 +50,8 @@ export function otherSettings(setting: Entity, index: LinkedIndex): Entity[] {
 export function rivalSettings(setting: Entity, index: LinkedIndex): Entity[] {
   const { declaration, namespace, placement } = setting;
   const namesakes = namespace.members.get(declaration.name);
-  if (!namesakes || namesakes.size < 2 || placement.tokens.language === "c" || !isSeenByLaterHeader(setting)) return [];
+  if (!namesakes || namesakes.length < 2 || placement.tokens.language === "c" || !isSeenByLaterHeader(setting))
+    return [];
   const isRival = (other: Entity): boolean =>
     other.declaration.kind === declaration.kind &&
     fileOf(other) !== fileOf(setting) &&

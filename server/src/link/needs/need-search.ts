@@ -6,7 +6,7 @@ import { keyOfCode } from "../../sema/uses/uses";
 import { declarationOf, isInClassConstant } from "../../sema/classes";
 import { compareUnits, isField, isLocal, isSameText, isTemplated } from "../../sema/entities";
 import { withUnknownArguments } from "../../sema/instantiation/context";
-import type { Entity, Unit } from "../../sema/model";
+import type { Entity, Placement, Unit } from "../../sema/model";
 import type { Search } from "../../sema/pausing";
 import { isPrivate } from "../../sema/screens/access";
 import { PossibleUsers } from "../../sema/screens/possible-users";
@@ -16,6 +16,7 @@ import { someType } from "../../sema/types/type";
 import type { Type } from "../../sema/types/type";
 import type { Code } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
+import { extended } from "../../workspace/collections";
 import type { LinkedIndex } from "../linked-index";
 import { SymbolKeys } from "../symbol-keys";
 import { codeOf, emissionOf } from "./emission";
@@ -61,6 +62,8 @@ export class NeedSearch {
   private readonly instances = new Set<string>();
   private readonly tokensLeft: Record<Lead, number>;
   private lead: Lead = "byName";
+  /** Users come file by file, and a header may have a thousand units. */
+  private lastHolders: { placement: Placement; openCount: number; units: readonly Unit[] } | undefined;
 
   constructor(
     private readonly symbol: Entity,
@@ -107,7 +110,7 @@ export class NeedSearch {
       yield;
       if (!possible || this.wanted.has(possible.user)) continue;
       const { user, isDefaultArgument, focus } = possible;
-      const holders = [...user.placement.units].filter((unit) => this.open.has(unit)).sort(compareUnits);
+      const holders = this.holdersOf(user.placement);
       const isTemplate = isTemplated(user) && !has(user.declaration, Is.Instantiation);
       if (holders.length === 0 || (!isDefaultArgument && !this.payFor(user))) continue;
       const leadsThere =
@@ -118,6 +121,15 @@ export class NeedSearch {
       else if (isTemplate && (lead === "byName" || this.suspects.has(used))) this.suspect(user, used);
       if (this.open.size === 0 || this.tokensLeft[lead] <= 0) return;
     }
+  }
+
+  /** Its units that have no certain need yet, sorted. */
+  private holdersOf(placement: Placement): readonly Unit[] {
+    if (this.lastHolders?.placement === placement && this.lastHolders.openCount === this.open.size)
+      return this.lastHolders.units;
+    const units = [...placement.units].filter((unit) => this.open.has(unit)).sort(compareUnits);
+    this.lastHolders = { placement, openCount: this.open.size, units };
+    return units;
   }
 
   /** Yields the needs of a user that is always emitted. Returns whether it would have one, were it used itself. */
@@ -143,7 +155,7 @@ export class NeedSearch {
   /** Whether it may need the symbol whatever its arguments are. */
   private *examineTemplate(template: Entity, unit: Unit, focus: Code["focus"]): Generator<undefined, boolean> {
     const { uses, definitions } = this.index.service(Semantics);
-    const code = { ...withUnknownArguments(template), focus };
+    const code = extended(withUnknownArguments(template), { focus });
     const isWanted = (meant: Code): boolean => {
       const definition = definitions.find(meant, unit);
       return this.isSymbol(meant.entity) || (typeof definition === "object" && this.wanted.has(definition.entity));

@@ -29,6 +29,7 @@ import { Ownership } from "./ownership";
 
 export class UnseenDefiners {
   private readonly text: RawText;
+  private readonly hiding = new Map<Unit, boolean>();
 
   constructor(private readonly index: LinkedIndex) {
     this.text = index.service(RawText);
@@ -157,7 +158,7 @@ export class UnseenDefiners {
     const header = fileOf(declared);
     for (const unit of index.units) {
       yield;
-      if (unit.role !== "source" || isReadWhole(unit) || !isLinked(unit)) continue;
+      if (!this.mayHideCode(unit) || !isLinked(unit)) continue;
       const couldDefine =
         unit === user ||
         unit.files.includes(header) ||
@@ -169,6 +170,19 @@ export class UnseenDefiners {
       if (isBroken(unit, files.root) || pastesName(unit, word)) return unread(unit.file);
     }
     return undefined;
+  }
+
+  /** Most units that lack a header hide no code, which spares searching their text. */
+  private mayHideCode(unit: Unit): boolean {
+    let answer = this.hiding.get(unit);
+    answer ??=
+      unit.role === "source" &&
+      !isReadWhole(unit) &&
+      (missingCodeOf(unit) !== undefined ||
+        isBroken(unit, this.index.files.root) ||
+        (unit.visits[0]?.placement?.entities.some(({ declaration }) => declaration.kind === "unknown") ?? false));
+    this.hiding.set(unit, answer);
+    return answer;
   }
 
   /** A prototype, written by hand, of something that the system or an installed library supplies. */

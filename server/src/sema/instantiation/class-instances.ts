@@ -116,7 +116,7 @@ export class ClassInstances {
   /** Those of a template that may hold its default arguments, the given one first. */
   declarationsOf(template: Entity, unit: Unit): Entity[] {
     const { declaration, parent, namespace } = template;
-    const others = parent || declaration.kind !== "class" ? [] : [...(namespace.members.get(declaration.name) ?? [])];
+    const others = parent || declaration.kind !== "class" ? [] : (namespace.members.get(declaration.name) ?? []);
     const isRedeclaration = (each: Entity): boolean =>
       each !== template && each.declaration.kind === "class" && unit.visitOf.has(each.placement);
     return [template, ...others.filter(isRedeclaration)];

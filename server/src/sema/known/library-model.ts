@@ -108,7 +108,7 @@ export class LibraryModel {
     const name = path.pop() ?? "";
     const scope = path.reduce((outer: Namespace | undefined, each) => outer?.children.get(each), this.table.global);
     const namespace = scope?.children.get(name);
-    const found = namespace ? undefined : this.lookup.choose([...(scope?.members.get(name) ?? [])], wanted);
+    const found = namespace ? undefined : this.lookup.choose(scope?.members.get(name) ?? [], wanted);
     return namespace ? { kind: "namespace", namespace } : found?.kind === "entities" ? found : undefined;
   }
 }

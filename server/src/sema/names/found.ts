@@ -52,17 +52,17 @@ export function withDoubt(found: Found, doubtful: boolean): Found {
 }
 
 /** Whether another unit that shares the asking text gives this alias another meaning. */
-export function isContested(alias: Entity, namesakes: ReadonlySet<Entity>, { entity: { placement } }: Place): boolean {
+export function isContested(alias: Entity, namesakes: readonly Entity[], { entity: { placement } }: Place): boolean {
   if (
     alias.declaration.kind !== "alias" ||
-    namesakes.size === 1 ||
+    namesakes.length === 1 ||
     placement.units.size === 1 ||
     alias.placement === placement
   )
     return false;
   const spell = ({ declaration, placement: { tokens } }: Entity): string =>
     tokens.spell(declaration.start, declaration.end);
-  return [...namesakes].some(
+  return namesakes.some(
     (rival) =>
       !placement.home.visitOf.has(rival.placement) &&
       overlaps(rival.placement.units, placement.units) &&

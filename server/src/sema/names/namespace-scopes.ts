@@ -51,6 +51,7 @@ export class NamespaceScopes {
   find(namespace: Namespace, name: string, place: Place, wanted: Wanted): Found | undefined {
     const own = this.declaredIn(namespace, name, place, wanted);
     if ((own && !isOverloadSet(own)) || namespace.transparent.size + namespace.directives.size === 0) return own;
+    if (this.table.isOnlyMemberOf(namespace, name)) return own;
     const { placement } = place.entity;
     const unit = place.unit ?? placement.home;
     const edges = this.edgesAt(place, unit);

@@ -7,7 +7,7 @@ import type { Entity } from "../model";
 import { byPlacement } from "../namesakes";
 import type { SymbolTable } from "../symbol-table";
 
-type Namesakes = ReadonlySet<Entity>;
+type Namesakes = readonly Entity[];
 
 const FEW = 8;
 
@@ -20,14 +20,14 @@ export class Redeclarations {
 
   /** A namespace's members of one name, less those that only repeat an earlier one in their file. */
   without(namesakes: Namesakes, name: string, keepOverloads: boolean): Namesakes {
-    if (namesakes.size <= FEW) return namesakes;
+    if (namesakes.length <= FEW) return namesakes;
     const known = keepOverloads ? this.withOverloads : this.withFirstOverload;
     let kept = known.get(namesakes);
     if (kept) return kept;
     // A repeated `using a::f` also brings the overloads that `a` has gained since.
     const mayOverload =
       keepOverloads && this.table.outsideClassesNamed(name).some(({ declaration }) => declaration.kind === "function");
-    const firsts = [...byPlacement(namesakes).values()].flatMap((entities) => {
+    kept = [...byPlacement(namesakes).values()].flatMap((entities) => {
       const seen = new Set<string>();
       return entities.filter((entity) => {
         const { kind } = entity.declaration;
@@ -35,7 +35,7 @@ export class Redeclarations {
         return seen.size !== seen.add(formOf(entity)).size;
       });
     });
-    known.set(namesakes, (kept = new Set(firsts)));
+    known.set(namesakes, kept);
     return kept;
   }
 }

@@ -50,13 +50,15 @@ export function associatedFunctions(
     isTemplated(user)
       ? unit.visitOf.has(each.placement)
       : isDeclaredBefore(each, user.placement, at, unit) && isVisibleTo(user.placement, each, unit);
-  const functions = [...namespaces].flatMap((namespace) => {
-    const all = [...(namespace.members.get(name) ?? [])];
-    const visible = library.holds(namespace) ? all : all.filter(isVisible).sort(orderIn(unit));
-    const found = visible.length > 0 ? semantics.lookupFor(visible[0]).choose(visible, "any") : undefined;
-    return found?.kind === "entities" ? found.entities.filter((each) => semantics.isFunction(each)) : [];
-  });
-  return [...functions.map((entity) => ({ entity, bindings: NO_BINDINGS })), ...friends];
+  const functions: Member[] = [];
+  for (const namespace of namespaces) {
+    const all = namespace.members.get(name);
+    const visible = !all || library.holds(namespace) ? all : all.filter(isVisible).sort(orderIn(unit));
+    const found = visible?.length ? semantics.lookupFor(visible[0]).choose(visible, "any") : undefined;
+    for (const entity of found?.kind === "entities" ? found.entities : [])
+      if (semantics.isFunction(entity)) functions.push({ entity, bindings: NO_BINDINGS, owner: undefined });
+  }
+  return functions.concat(friends);
 }
 
 /** Whether an operand of unknown type might bring in a function from its own namespace. */

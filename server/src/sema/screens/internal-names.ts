@@ -4,9 +4,11 @@ import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import { K, UNEVALUATED } from "../../syntax/keywords";
 import { readName, startOfQualifiers } from "../../syntax/names";
+import { isSourceFile } from "../../workspace/file-kinds";
 import { isLocal } from "../entities";
 import type { FrontEnd } from "../front-end";
 import type { Entity, Placement, Unit } from "../model";
+import { definesPrivateType } from "../types/private-types";
 import { mentionsOf } from "./mentions";
 import type { Mention } from "./mentions";
 
@@ -26,6 +28,7 @@ export function mayHaveStaticLocals({ declaration: { body }, placement: { tokens
 
 export class InternalNames {
   private readonly byUnit = new Map<Unit, Set<Spelling>>();
+  private readonly withPrivateTypes = new Map<Unit, boolean>();
 
   constructor(private readonly frontEnd: FrontEnd) {}
 
@@ -37,14 +40,24 @@ export class InternalNames {
     for (let at = body?.start ?? 0; body && at < body.end && names.size > 0; at++)
       if (names.has(tokens.spellings[at]) && !isMemberName(tokens.at(at - 1)))
         (words ??= new Set()).add(tokens.text(at));
-    return [...(words ?? [])]
+    if (!words) return [];
+    return [...words]
       .flatMap((word) => table.outsideClassesNamed(word))
       .filter((each) => home.visitOf.has(each.placement) && symbols.isDefinition(each));
   }
 
+  hasPrivateTypesInHeaders(unit: Unit): boolean {
+    let answer = this.withPrivateTypes.get(unit);
+    answer ??= [...unit.visitOf.keys()].some((each) => definesPrivateType(each) && !isSourceFile(each.file));
+    this.withPrivateTypes.set(unit, answer);
+    return answer;
+  }
+
   private namesIn(unit: Unit): Set<Spelling> {
     let names = this.byUnit.get(unit);
-    if (!names) this.byUnit.set(unit, (names = new Set([...unit.visitOf.keys()].flatMap(internalNamesOf))));
+    if (names) return names;
+    this.byUnit.set(unit, (names = new Set()));
+    for (const placement of unit.visitOf.keys()) for (const name of internalNamesOf(placement)) names.add(name);
     return names;
   }
 }

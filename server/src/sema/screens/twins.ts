@@ -2,7 +2,7 @@
  * A macro that registers a test or a flag writes the same variable thousands of times, each with helpers of its own, as
  * in `struct Help_a { … }; Flag a(Help_a::text());`. One of these twins can stand for the rest.
  */
-import { P } from "../../preprocess/spellings";
+import { HASH_PRIME, HASH_SEED, P, spellingSet } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
@@ -14,9 +14,21 @@ import type { Entity, Placement } from "../model";
 /** How far helpers of helpers are compared by what they are. Beyond that, by their names. */
 const DEEPEST = 4;
 
+/** A spelling, or below zero one of these, or below them a helper's form. */
+type Word = number;
+const OWN_NAME = -1;
+const TEXT = -2;
+const NUMBER = -3;
+const FIRST_HELPER = -4;
+const BEFORE_ARGUMENT = spellingSet("( { , =");
+const AFTER_ARGUMENT = spellingSet(") } , ;");
+
 /** Serves one placement. */
 export class Twins {
-  private readonly forms = new Map<string, number>();
+  /** By a hash of their words. */
+  private readonly forms = new Map<number, { words: Word[]; form: number }[]>();
+  private formCount = 0;
+  private readonly scopes = new Map<string, number>();
   private readonly formsOfNames = new Map<Spelling, number | undefined>();
   private helpers: Map<Spelling, Entity[]> | undefined;
   private virtualsSeen = 0;
@@ -39,30 +51,41 @@ export class Twins {
     const { tokens } = this.placement;
     const [first] = declarations;
     const ownName = first.parent || hasQualifier(first) ? undefined : tokens.at(first.declaration.nameAt);
-    const words: (string | number)[] = [first.namespace.qualifiedName, first.parent?.qualifiedName ?? ""];
+    const words: Word[] = [this.scopeOf(first)];
     for (const { start, end } of declarations.map(({ declaration }) => declaration)) {
       for (let at = start, angles = 0; at < end; at++) {
         const spelling = tokens.at(at);
         angles += Number(spelling === P.less) - Number(spelling === P.greater && angles > 0);
-        if (spelling === ownName) words.push("own");
+        if (spelling === ownName) words.push(OWN_NAME);
         else if (tokens.isLiteral(at)) words.push((angles === 0 && this.kindOfArgument(at)) || spelling);
-        else words.push(this.helperAt(at, first, depth) ?? spelling);
+        else words.push((tokens.isName(at) && this.helperAt(at, first, depth)) || spelling);
       }
     }
-    const text = words.join();
-    if (!this.forms.has(text)) this.forms.set(text, this.forms.size);
-    return this.forms.get(text) ?? 0;
+    const hash = words.reduce((sum, word) => Math.imul(sum ^ word, HASH_PRIME), HASH_SEED) >> 2;
+    const isAlike = (other: Word[]): boolean =>
+      other.length === words.length && other.every((word, i) => word === words[i]);
+    const known = this.forms.get(hash)?.find((each) => isAlike(each.words));
+    if (known) return known.form;
+    addTo(this.forms, hash, { words, form: this.formCount });
+    return this.formCount++;
+  }
+
+  private scopeOf({ namespace, parent }: Entity): number {
+    const name = parent ? `${namespace.qualifiedName},${parent.qualifiedName}` : namespace.qualifiedName;
+    if (!this.scopes.has(name)) this.scopes.set(name, this.scopes.size);
+    return this.scopes.get(name) ?? 0;
   }
 
   /** A test's name, or its line: another would pick no other overload, and decide no condition another way. */
-  private kindOfArgument(at: number): string | undefined {
+  private kindOfArgument(at: number): Word | undefined {
     const { tokens } = this.placement;
-    if (/^".*"$/s.test(tokens.text(at))) return "text";
-    const standsAlone = /^[({,=]$/.test(tokens.text(at - 1)) && /^[)},;]$/.test(tokens.text(at + 1));
-    return standsAlone && /^[1-9]\d{0,8}$/.test(tokens.text(at)) ? "number" : undefined;
+    const text = tokens.text(at);
+    if (text[0] === '"' && text.endsWith('"')) return TEXT;
+    const standsAlone = BEFORE_ARGUMENT.has(tokens.at(at - 1)) && AFTER_ARGUMENT.has(tokens.at(at + 1));
+    return standsAlone && /^[1-9]\d{0,8}$/.test(text) ? NUMBER : undefined;
   }
 
-  private helperAt(at: number, user: Entity, depth: number): string | undefined {
+  private helperAt(at: number, user: Entity, depth: number): Word | undefined {
     const { tokens } = this.placement;
     const name = tokens.at(at);
     const declarations = (this.helpers ??= this.findHelpers()).get(name);
@@ -73,7 +96,7 @@ export class Twins {
       if (this.isSelfContained(declarations)) this.formsOfNames.set(name, this.number(declarations, depth + 1));
     }
     const form = this.formsOfNames.get(name);
-    return form === undefined ? undefined : `#${form}`;
+    return form === undefined ? undefined : FIRST_HELPER - form;
   }
 
   /** The placement's declarations by name, but for the classes that have an overload or a specialisation of their own. */

@@ -255,7 +255,8 @@ export class Operators {
     while (owner && !(owner instanceof Namespace)) owner = lookup.ownerOf(owner);
     for (let scope: Namespace | undefined = owner ?? entity.namespace; scope; scope = scope.parent) {
       const found = lookup.member(scope, name, { entity, at }, "any");
-      if (found.kind === "entities") return found.entities.map((each) => ({ entity: each, bindings: NO_BINDINGS }));
+      if (found.kind === "entities")
+        return found.entities.map((each) => ({ entity: each, bindings: NO_BINDINGS, owner: undefined }));
     }
     return [];
   }
