@@ -216,6 +216,37 @@ int main() { return Options().width + draw(); }
   await photographInBothThemes(workbench, "report-empty");
 });
 
+it("offers to configure a build with unknowns, lets the user choose another, and squiggles its script", async (context) => {
+  requireTools(context, "cmake", "make", "gcc");
+  const { workbench, folder } = await openFolder(context, {
+    "main.c": "int extra(void);\nint main(void) { return extra(); }\n",
+    "extra.c": "int extra(void) { return 0; }\n",
+    "CMakeLists.txt":
+      "project(one C)\nexecute_process(COMMAND printf extra.c OUTPUT_VARIABLE more)\nadd_executable(app main.c ${more})\n",
+    Makefile: "app: main.c\n\t$(CC) -o $@ $^\n",
+  });
+  const { page } = workbench;
+  await workbench.openFile("main.c");
+  await workbench.waitForStatus("CMake scripts");
+  const offer = page.locator(".notification-toast", { hasText: "runs the project's scripts" });
+  await offer.waitFor();
+  await workbench.photograph("configure-offer");
+  await offer.getByRole("button", { name: "Configure", exact: true }).click();
+  await workbench.waitForStatus(/2 units, CMake\s*$/);
+
+  await workbench.run("odrlint: Choose the Build");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "Makefile" }).click();
+  await workbench.waitForStatus("Make scripts");
+  expect(JSON.parse(readFileSync(`${folder}/.vscode/settings.json`, "utf8"))).toEqual({
+    "odrlint.buildScript": "Makefile",
+  });
+  await workbench.openFile("Makefile");
+  await workbench.waitForSquiggles(1);
+  await workbench.clickSquiggle();
+  await workbench.quickFix("Add extra.c");
+  await workbench.waitForSquiggles(0);
+});
+
 it("works in Restricted Mode, and starts again once the workspace is trusted", async (context) => {
   const { workbench, server } = await openFolder(context, FUNCTION_IN_HEADER, false);
   await workbench.openFile("twice.h");
