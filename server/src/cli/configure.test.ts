@@ -127,6 +127,20 @@ Makefile:
     expect(programs()).toEqual({ app: ["main.c", "spare.c"] });
   });
 
+  test.for(["$(wildcard *.c)", "$(shell find . -name '*.c' | sort)"])(
+    "a source that %s would now find is not called left out",
+    (sources, context) => {
+      requireTools(context, "make");
+      const { root, run, check } = workspaceOf({ Makefile: `app: ${sources}\n\t$(CC) -o $@ $^\n` });
+      expect(run("configure").status).toBe(0);
+      writeFiles(root, {
+        "main.c": "int later(void);\nint main(void) { return later(); }\n",
+        "later.c": "int later(void) { return 0; }\n",
+      });
+      expect(check()).toMatchObject({ findings: [], coverage: { origin: "dry-run" } });
+    },
+  );
+
   test("runs qmake, with its sub-projects", (context) => {
     requireTools(context, "qmake", "make", "g++");
     const { root, run, programs, check } = workspaceOf({

@@ -2,6 +2,7 @@
 import type { Language } from "../workspace/file-kinds";
 import { folderOf } from "../workspace/paths";
 import { causeOfEdit, causeOfGone, checkFreshness, outOfDateNote } from "./configured/freshness";
+import { sourceAddedToSnapshot } from "./configured/own-build";
 import type { Compilation, Listing, ReadingContext } from "./configured/reading";
 import type { BuildDescription, CompileFlags, UnitDescription } from "./description";
 import { withEditedScripts, withScriptedTargets } from "./scripted-build";
@@ -16,7 +17,8 @@ export function describeListing(listing: Listing, scripts: BuildScripts, context
   asWritten.watched.push(...freshness.scripts);
   const hasLinkLines = asWritten.targets.length > 0;
   const mayGlobAgain = (): boolean => freshness.scripts.some((file) => files.read(file)?.includes("CONFIGURE_DEPENDS"));
-  const isRedone = editedScript !== undefined || (mayGlobAgain() && scripts.rechecksGlobs);
+  const added = sourceAddedToSnapshot(listing, freshness.configuredAt, files);
+  const isRedone = editedScript !== undefined || added !== undefined || (mayGlobAgain() && scripts.rechecksGlobs);
   const current = !hasLinkLines
     ? withScriptedTargets(asWritten, context)
     : isRedone
@@ -30,7 +32,9 @@ export function describeListing(listing: Listing, scripts: BuildScripts, context
       ? causeOfGone(gone, files.root, new Set(listing.compilations.map(({ file }) => file)).size)
       : editedScript !== undefined && !current
         ? causeOfEdit(editedScript, files.root)
-        : undefined;
+        : added !== undefined && !current
+          ? causeOfEdit(added, files.root)
+          : undefined;
   if (cause === undefined) return build;
   return { ...build, outOfDate: true, notes: [outOfDateNote(listing.file, cause), ...build.notes] };
 }
