@@ -5,6 +5,7 @@ import { proposalsFor } from "../fixes/catalog";
 import type { Change, FixOffer } from "../fixes/edit";
 import type { Proposal } from "../fixes/fix";
 import { refactoringsFor } from "../fixes/refactorings";
+import { Libraries } from "../libraries/libraries";
 import { LinkedIndex } from "../link/linked-index";
 import type { BuildDescription } from "../project/description";
 import { affectsBuild, describeBuild } from "../project/discover";
@@ -68,6 +69,7 @@ export class Analysis {
   private readonly saved: SavedResults | undefined;
   private readonly buffers = new Map<string, string>();
   private configuredFiles: Record<string, string> = {};
+  private libraries!: Libraries;
   private config!: LoadedSettings;
   private workspace!: Workspace;
   private locator!: Locator;
@@ -127,7 +129,8 @@ export class Analysis {
     // A file that is not listed, such as a generated header, can still come or go.
     const listed = new Set(changed.length > 0 ? this.workspace.list() : []);
     const needsPlan = listingChanged || changed.some((file) => !listed.has(file) || this.plan.passedOver.has(file));
-    const touchesBuild = needsPlan || paths.some((path) => affectsBuild(this.plan.build, this.root, path));
+    const touchesBuild =
+      needsPlan || paths.some((path) => affectsBuild(this.plan.build, this.root, path)) || this.libraries.isOutOfDate();
     if (needsPlan) this.replan();
     else if (touchesBuild && changed.length === paths.length) this.redescribe();
     else if (touchesBuild) this.replan();
@@ -177,7 +180,8 @@ export class Analysis {
 
   /** Keeps the results of a finished refresh for a later run, unless they rest on unsaved text. */
   saveResults(): void {
-    if (this.results && this.buffers.size === 0) this.saved?.save(this.premises(), this.workspace, this.results);
+    if (this.results && this.buffers.size === 0)
+      this.saved?.save(this.premises(), this.workspace, this.libraries.sightings, this.results);
   }
 
   /** The current text of a file. */
@@ -332,7 +336,15 @@ export class Analysis {
   private linked(): LinkedIndex {
     if (this.index) return this.index;
     const { table, preprocessor, units } = this.indexer;
-    const index = new LinkedIndex(table, this.workspace, preprocessor, units, this.plan.build, this.schedule.programs);
+    const index = new LinkedIndex(
+      table,
+      this.workspace,
+      preprocessor,
+      units,
+      this.plan.build,
+      this.libraries,
+      this.schedule.programs,
+    );
     table.setImports(importsOf(units));
     timed("link", () => table.settle((entity) => index.identity.qualifiedNameOf(entity), index.failures));
     return (this.index = index);
@@ -413,6 +425,7 @@ export class Analysis {
       buildDirHints,
       partial: onlyFile !== undefined,
     });
+    this.libraries = new Libraries(this.root, build.scripts.request.machine);
     const now = (this.configuredFiles = build.configuredFiles ?? {});
     for (const [file, text] of Object.entries(now)) workspace.setBuffer(file, text);
     for (const file of Object.keys(before)) if (now[file] !== before[file]) this.indexer.fileChanged(file);

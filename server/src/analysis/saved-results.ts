@@ -1,9 +1,11 @@
 /**
  * Keeps a workspace's results on disk, with all that they rest on. They are given back only if odrlint's build, the
- * settings, the flags, the compilers and the content of every file that was read are the same.
+ * settings, the flags, the compilers, the libraries and the content of every file that was read are the same.
  */
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isStillSo } from "../libraries/disk";
+import type { Sighting } from "../libraries/disk";
 import { statOf } from "../workspace/listing";
 import { hashText, stillHolds } from "../workspace/observations";
 import type { Observation } from "../workspace/observations";
@@ -14,6 +16,7 @@ import type { Results } from "./results";
 interface Entry {
   premises: string;
   observations: Observation[];
+  sightings: Sighting[];
   results: Results;
 }
 
@@ -32,12 +35,14 @@ export class SavedResults {
   load(premises: unknown, workspace: Workspace): Results | undefined {
     const entry = readSealed(this.file) as Entry | undefined;
     const holds =
-      entry?.premises === hashPremises(premises) && entry.observations.every((each) => stillHolds(workspace, each));
+      entry?.premises === hashPremises(premises) &&
+      entry.observations.every((each) => stillHolds(workspace, each)) &&
+      entry.sightings.every(isStillSo);
     return holds ? entry.results : undefined;
   }
 
-  save(premises: unknown, workspace: Workspace, results: Results): void {
-    const entry: Entry = { premises: hashPremises(premises), observations: workspace.observer()(), results };
+  save(premises: unknown, workspace: Workspace, sightings: Sighting[], results: Results): void {
+    const entry: Entry = { premises: hashPremises(premises), observations: workspace.observer()(), sightings, results };
     writeSealed(this.file, entry);
     this.dropOldest();
   }

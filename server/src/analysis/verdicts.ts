@@ -22,6 +22,8 @@ export const VERDICT_OF_ERROR: Partial<Record<RuleId, Verdict>> = {
   "duplicate-definition": "will-not-link",
   "extern-c-mismatch": "will-not-link",
   "undefined-symbol": "will-not-link",
+  "library-not-linked": "will-not-link",
+  "library-order": "will-not-link",
   "missing-main": "will-not-link",
   "moc-not-run": "will-not-link",
   "definition-not-visible": "will-not-link",

@@ -23,9 +23,12 @@ const CLOSE_BLOCK = "\n#ifdef __cplusplus\n}\n#endif";
 export const addExternC: Fix = {
   id: "add-extern-c",
 
-  propose({ subject, others: [definition] = [] }, index) {
-    if (!subject || !definition) return [];
-    const [cSide, cppSide] = index.symbols.hasCLinkage(definition) ? [definition, subject] : [subject, definition];
+  propose({ subject, others = [] }, index) {
+    const definition = others.at(0);
+    // With no definition in view, the other side is a prebuilt library, which cannot be changed.
+    if (!subject || (!definition && index.symbols.hasCLinkage(subject))) return [];
+    const [cSide, cppSide] =
+      !definition || index.symbols.hasCLinkage(definition) ? [definition, subject] : [subject, definition];
     if (isLocal(cppSide) || yieldsToOverload(cppSide, cSide, index)) return [];
     const places = placesToMark(cppSide, index);
     const edits = allOrNothing(places.flatMap((each) => mark(each, cSide, index) ?? [undefined]));
@@ -37,7 +40,7 @@ export const addExternC: Fix = {
 };
 
 /** Only one of a name's overloads can have C linkage: one that has it already, or else the one that is like the C side. */
-function yieldsToOverload(entity: Entity, cSide: Entity, index: LinkedIndex): boolean {
+function yieldsToOverload(entity: Entity, cSide: Entity | undefined, index: LinkedIndex): boolean {
   const { identity, symbols, table } = index;
   if (identity.kindOf(entity) !== "function") return false;
   const programs = new Set(index.programsOf(entity.placement.units));
@@ -46,7 +49,7 @@ function yieldsToOverload(entity: Entity, cSide: Entity, index: LinkedIndex): bo
     if (!isLinkedInto(other.placement, programs) || identity.compareSignatures(entity, other) !== "different")
       return false;
     if (symbols.hasCLinkage(other) && overlaps(other.placement.units, entity.placement.units)) return true;
-    return identity.compareSignatures(other, cSide) === "same";
+    return !cSide || identity.compareSignatures(other, cSide) === "same";
   });
 }
 
@@ -69,7 +72,7 @@ function placesToMark(entity: Entity, index: LinkedIndex): Entity[] {
     .filter((each, i, kept) => kept.findIndex((other) => isSameText(other, each)) === i);
 }
 
-function mark(entity: Entity, cSide: Entity, index: LinkedIndex): Edit[] | undefined {
+function mark(entity: Entity, cSide: Entity | undefined, index: LinkedIndex): Edit[] | undefined {
   const { declaration, placement } = entity;
   const file = fileOf(entity);
   const extent = extentOf(entity, index);
@@ -80,7 +83,7 @@ function mark(entity: Entity, cSide: Entity, index: LinkedIndex): Edit[] | undef
 
   const mayBeReadAsC =
     unitsIncluding(file, index).some((unit) => unit.request.flags.language === "c") ||
-    (!isSourceFile(file) && cSide.placement.tokens.language === "c" && !entity.namespace.parent);
+    (!isSourceFile(file) && cSide?.placement.tokens.language !== "c++" && !entity.namespace.parent);
   if (mayBeReadAsC) return guardAll(placement, index) ?? guard(extent, extent, "");
 
   const externAt = specifierAt(entity, K.extern);

@@ -13,6 +13,7 @@ import type { Change, FixOffer } from "./edit";
 import type { Fix, Proposal } from "./fix";
 import { holdersOf } from "./holders";
 import { includeHeader } from "./include-header";
+import { linkLibrary } from "./link-library";
 import { makeExtern } from "./make-extern";
 import { makeInline } from "./make-inline";
 import { makeInternal } from "./make-internal";
@@ -20,6 +21,7 @@ import { moveToHeader } from "./move-to-header";
 import { moveToSource } from "./move-to-source";
 import { qualifyDefinition } from "./qualify-definition";
 import { removeStatic } from "./remove-static";
+import { reorderLibraries } from "./reorder-libraries";
 
 /** For what the compiler rejects. They change no symbol, so any number of them can be made at once. */
 const SYNTAX_FIXES: readonly Fix[] = [removeStatic, addTypename, addTemplate];
@@ -35,6 +37,8 @@ const FIXES: readonly Fix[] = [
   makeExtern,
 
   // For definitions that are missing.
+  linkLibrary,
+  reorderLibraries,
   addToBuild,
   moveToHeader,
   qualifyDefinition,

@@ -14,6 +14,8 @@ export interface FoundLibrary {
   file: string;
   library: Linkable;
   wanted: WantedLibrary;
+  /** It is a part of the C or C++ library. */
+  isOfRuntime: boolean;
 }
 
 interface Candidate {
@@ -45,7 +47,7 @@ export class LibraryFinder {
   ) {}
 
   find(header: string, line: LinkLine, defines: (library: Linkable) => boolean): FoundLibrary | undefined {
-    const confirm = (inputs: readonly LinkInput[]): Omit<FoundLibrary, "wanted"> | undefined => {
+    const confirm = (inputs: readonly LinkInput[]): Pick<FoundLibrary, "file" | "library"> | undefined => {
       const input = inputs.find((each) => each.kind === "prebuilt" && defines(each.prebuilt));
       return input?.kind === "prebuilt" ? { file: input.file, library: input.prebuilt } : undefined;
     };
@@ -57,20 +59,64 @@ export class LibraryFinder {
       const searched = file === undefined || beside ? confirm(line.inputsFor(`-l${name}`)) : undefined;
       const found = searched ?? beside;
       if (!found) continue;
-      if (name === "stdc++" || name === "c++") return { ...found, wanted: { kind: "c++-runtime" } };
-      const folder = searched || file === undefined ? undefined : folderOf(file);
-      const owner = RUNTIME_PARTS.includes(name) ? undefined : this.packageOf(name, file ?? found.file, header);
-      return { ...found, wanted: { kind: "prebuilt", name, file: file ?? found.file, package: owner, folder } };
+      return this.describe(found, { name, file }, searched !== undefined, header);
     }
     return undefined;
   }
 
+  /** The parts of the C and C++ libraries, and then those that names or packages tie to the header, likeliest first. */
+  likely(header: string, line: LinkLine): FoundLibrary[] {
+    const found = new Map<string, FoundLibrary>();
+    for (const candidate of this.likelyCandidatesFor(header, line)) {
+      const searched = line.inputsFor(`-l${candidate.name}`);
+      for (const input of candidate.file === undefined ? searched : line.inputsFor(candidate.file)) {
+        if (input.kind !== "prebuilt" || found.has(input.file)) continue;
+        const same = searched.find(
+          (other) => other.kind === "prebuilt" && this.disk.stampOf(other.file) === this.disk.stampOf(input.file),
+        );
+        const file = same?.kind === "prebuilt" ? same.file : input.file;
+        if (!found.has(file))
+          found.set(file, this.describe({ file, library: input.prebuilt }, candidate, same !== undefined, header));
+      }
+    }
+    return [...found.values()];
+  }
+
+  private describe(
+    found: Pick<FoundLibrary, "file" | "library">,
+    { name, file }: Candidate,
+    isSearched: boolean,
+    header: string,
+  ): FoundLibrary {
+    const isOfRuntime = RUNTIME_PARTS.includes(name);
+    if (name === "stdc++" || name === "c++") return { ...found, isOfRuntime, wanted: { kind: "c++-runtime" } };
+    const folder = isSearched || file === undefined ? undefined : folderOf(file);
+    const owner = isOfRuntime ? undefined : this.packageOf(name, file ?? found.file, header);
+    return {
+      ...found,
+      isOfRuntime,
+      wanted: { kind: "prebuilt", name, file: file ?? found.file, package: owner, folder },
+    };
+  }
+
   /** Cheapest first. Each step is taken only if those before it failed. */
   private *candidatesFor(header: string, line: LinkLine): Generator<Candidate> {
-    yield* RUNTIME_PARTS.map((name) => ({ name }));
-    const words = wordsOf(header);
+    yield* this.likelyCandidatesFor(header, line);
+    // Their tables stay in memory, so the folder is read once.
+    yield* this.librariesNear(header, line);
+    yield* line.searchFolders.flatMap((folder) => this.librariesIn(folder));
+  }
+
+  private librariesNear(header: string, line: LinkLine): Candidate[] {
     const beside = this.foldersBeside(header);
-    const inPrefix = (beside.length > 0 ? beside : line.searchFolders).flatMap((folder) => this.librariesIn(folder));
+    return (beside.length > 0 ? beside : line.searchFolders).flatMap((folder) => this.librariesIn(folder));
+  }
+
+  private *likelyCandidatesFor(header: string, line: LinkLine): Generator<Candidate> {
+    yield* RUNTIME_PARTS.map((name) => ({ name }));
+    if (header === "") return;
+    const words = wordsOf(header);
+    const inPrefix = this.librariesNear(header, line);
     yield* inPrefix.filter(({ name }) => words.includes(plainNameOf(name)));
 
     const packages = indexOf(this.machine.packages).filter(
@@ -82,9 +128,12 @@ export class LibraryFinder {
       for (const name of valuesOf("-l", flags)) yield elsewhere.find((library) => library.name === name) ?? { name };
     }
 
-    yield* inPrefix.filter(({ name }) => words.some((word) => plainNameOf(name).includes(word)));
-    // Their tables stay in memory, so the folder is read once.
-    yield* inPrefix;
+    const isTelling = (word: string, name: string): boolean =>
+      word.length > 2 ? name.includes(word) : name === `open${word}`;
+    yield* inPrefix.filter(({ name }) => words.some((word) => isTelling(word, plainNameOf(name))));
+    // A folder that is not the system's holds few, and they came with the header.
+    const system = this.machine.under(this.machine.libraryFolders);
+    yield* this.foldersBeside(header).flatMap((folder) => (system.includes(folder) ? [] : this.librariesIn(folder)));
   }
 
   /** Those that hold libraries, under the prefix of the header's `include` folder, or else next to it. */

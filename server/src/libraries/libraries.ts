@@ -1,5 +1,6 @@
 /** The way into this stage: resolves link commands, and finds the library that one lacks. */
 import { CompilerLocator } from "../project/compilers/locate";
+import { HOST } from "../project/compilers/platform";
 import type { Platform } from "../project/compilers/platform";
 import type { Machine } from "../project/installed/machine";
 import type { LinkCommand } from "../project/scripts/evaluation";
@@ -16,6 +17,7 @@ import { Drivers } from "./lines/driver";
 import type { Linkable, LinkInput, LinkLine } from "./lines/link-line";
 import { isProvidedByLinker } from "./lines/provided";
 import { LibrarySearch } from "./lines/search";
+import type { Prebuilt } from "./prebuilt";
 
 export interface LinkedTarget {
   name: string;
@@ -86,6 +88,15 @@ export class Libraries {
   /** The library for what `header` declares, in the form that `line` could link. `defines` asks a candidate's table. */
   findLibrary(header: string, line: LinkLine, defines: (library: Linkable) => boolean): FoundLibrary | undefined {
     return this.finder.find(header, line, defines);
+  }
+
+  /** Those worth asking for what `header` declares, without a search of the disk. For "" they are the run-time's parts. */
+  likelyLibraries(header: string, line: LinkLine): FoundLibrary[] {
+    return this.finder.likely(header, line);
+  }
+
+  open(file: string): Prebuilt {
+    return this.disk.open(file, HOST.processor);
   }
 
   private exportsOf({ exportRules, exportSources }: Draft, textOf: LinkedTarget["textOf"]): Exports {

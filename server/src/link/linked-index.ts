@@ -1,3 +1,4 @@
+import type { Libraries } from "../libraries/libraries";
 import type { Preprocessor } from "../preprocess/preprocessor";
 import type { BuildDescription } from "../project/description";
 import { compareUnits } from "../sema/entities";
@@ -25,6 +26,7 @@ export class LinkedIndex extends FrontEnd {
     preprocessor: Preprocessor,
     units: readonly Unit[],
     readonly build: BuildDescription,
+    readonly libraries: Libraries,
     public programs: readonly Program[],
   ) {
     super(table, files, preprocessor, units);

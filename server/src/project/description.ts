@@ -84,8 +84,6 @@ export interface TargetDescription {
   opaqueSources: string[];
   /** The linker is told to accept a symbol that is defined twice: `--allow-multiple-definition`, `/FORCE`. */
   allowsDuplicates?: boolean;
-  /** Its link line names libm, which C needs for `<math.h>`. */
-  linksMath?: boolean;
   /** Undefined for a program that the settings state. */
   link?: LinkCommand;
   /** Set if it comes from a script that was never run. */

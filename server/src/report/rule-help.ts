@@ -19,6 +19,8 @@ const FIX_EFFECTS: Record<FixId, string> = {
   "qualify-definition": "adds the class or namespace that the definition left out",
   "add-definition": "writes the variable's definition, or a stub for the function",
   "add-to-build": "lists the source that has the definition in the build script",
+  "link-library": "adds the library to the link line in the build script",
+  "reorder-libraries": "puts the library behind what needs it in the build script",
 };
 
 /** `level` is that of the rule's own heading. */

@@ -5,6 +5,8 @@ import { externCMismatch } from "./extern-c-mismatch";
 import { functionInHeader } from "./function-in-header";
 import { inlineMismatch } from "./inline-mismatch";
 import { inlineUsesInternal } from "./inline-uses-internal";
+import { libraryNotLinked } from "./library-not-linked";
+import { libraryOrder } from "./library-order";
 import { macroMismatch } from "./macro-mismatch";
 import { missingMain } from "./missing-main";
 import { missingTemplate } from "./missing-template";
@@ -39,6 +41,8 @@ export const RULES: readonly Rule[] = [
   moduleConflict,
   // Definitions that are missing, or not ready.
   undefinedSymbol,
+  libraryNotLinked,
+  libraryOrder,
   missingMain,
   mocNotRun,
   definitionNotVisible,

@@ -1,6 +1,7 @@
 import type { Conflict } from "../link/conflicts/conflicts";
 import type { Meeting } from "../link/conflicts/rivals";
 import { unitsEmitting } from "../link/copies";
+import { clashesWithPrebuilt } from "../link/libraries/prebuilt-clashes";
 import type { LinkedIndex } from "../link/linked-index";
 import { ArchiveMembers } from "../link/needs/archive-members";
 import { standsInFor } from "../link/programs/archives";
@@ -43,6 +44,19 @@ export const duplicateDefinition: Rule = {
   *check(placement, index) {
     yield* faultsOfConflicts(placement, "duplicate", index, report);
     yield* compiledTwice(placement, index);
+  },
+
+  *checkProgram(program, index) {
+    for (const { definition, file } of clashesWithPrebuilt(program, index))
+      yield {
+        rule: "duplicate-definition",
+        severity: program.certain ? "error" : "warning",
+        symbol: index.identity.spell(definition),
+        message: `${shortName(definition, index)} is defined here and in ${file}, which ${program.name} links, so the linker will report a multiple definition. Keep one definition, or rename this one.`,
+        cause: `what ${file} defines too`,
+        at: index.nameSpan(definition),
+        programs: [program],
+      };
   },
 };
 

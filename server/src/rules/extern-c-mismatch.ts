@@ -1,3 +1,4 @@
+import { labelOfFile } from "../link/libraries/link-lines";
 import type { LinkedIndex } from "../link/linked-index";
 import type { Unresolved } from "../link/undefined/passes";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
@@ -6,7 +7,7 @@ import type { Entity } from "../sema/model";
 import { isSourceFile } from "../workspace/file-kinds";
 import { languageLinkageCause } from "./causes";
 import { shortName } from "./phrases";
-import type { Rule } from "./rule";
+import type { Fault, Rule } from "./rule";
 import { evidenceOf } from "./unresolved-symbols";
 
 export const externCMismatch: Rule = {
@@ -38,7 +39,8 @@ export const externCMismatch: Rule = {
 
   *check(placement, index) {
     for (const unresolved of yield* index.service(UnresolvedSymbols).declaredIn(placement)) {
-      const { declared, nearMiss } = unresolved;
+      const { declared, nearMiss, otherLanguage } = unresolved;
+      if (otherLanguage) yield reportPrebuilt(unresolved, labelOfFile(otherLanguage.file), index);
       if (nearMiss?.reason !== "language") continue;
       const { definition } = nearMiss;
       const message = `defined here with ${index.symbols.hasCLinkage(definition) ? "C" : "C++"} linkage`;
@@ -56,6 +58,21 @@ export const externCMismatch: Rule = {
 
   watchesOtherCode: (placement, index) => index.service(UnresolvedSymbols).hasGaps(placement),
 };
+
+function reportPrebuilt(unresolved: Unresolved, library: string, index: LinkedIndex): Fault {
+  const { declared, use } = unresolved;
+  const isUsedAsC = index.symbols.hasCLinkage(declared);
+  const [used, defined] = isUsedAsC ? ["C", "C++"] : ["C++", "C"];
+  const remedy = isUsedAsC ? 'Call it from C++, without `extern "C"`' : 'Declare it `extern "C"`';
+  return {
+    rule: "extern-c-mismatch",
+    ...evidenceOf(unresolved, [], index),
+    message: `${index.fileLabel(use.unit.file)} uses ${shortName(declared, index)} with ${used} linkage, but ${library} defines it with ${defined} linkage, so the linker will report an undefined reference. ${remedy}.`,
+    cause: isSourceFile(fileOf(declared)) ? undefined : languageLinkageCause(declared, index),
+    at: index.nameSpan(declared),
+    subject: declared,
+  };
+}
 
 function explain({ declared, use }: Unresolved, definition: Entity, index: LinkedIndex): string {
   const [user, definer] = [use.unit.file, fileOf(definition)].map((file) => index.fileLabel(file));

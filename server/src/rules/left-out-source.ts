@@ -43,6 +43,19 @@ export function reportLeftOut(unresolved: Unresolved, nearMiss: NearMiss, index:
     const isSure = outside.every((other) => fileOf(other) === each) && followsDeclaration && !library;
     return target === undefined ? [] : [{ kind: "add-source", target, file: each, isSure }];
   });
+  if (library && !listed) {
+    const holder = [program, ...program.sharedLibraries].find(({ units }) => units.has(use.unit)) ?? program;
+    const isSure =
+      outside.every((other) => fileOf(other) === file) && definition.placement.units.size === 1 && followsDeclaration;
+    const user = use.unit.target ?? holder.name;
+    remedies.unshift({
+      kind: "link-library",
+      program: holder.name,
+      user,
+      library: { kind: "target", name: library.name },
+      isSure,
+    });
+  }
   const problem = `${shortName(declared, index)} is defined in ${label}, which is not linked into ${program.name}, ${outcomeOf(mayLink)}.`;
   return {
     rule: "undefined-symbol",

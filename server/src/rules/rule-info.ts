@@ -13,6 +13,8 @@ export type RuleId =
   | "declaration-mismatch"
   | "extern-c-mismatch"
   | "undefined-symbol"
+  | "library-not-linked"
+  | "library-order"
   | "missing-main"
   | "moc-not-run"
   | "definition-not-visible"
@@ -37,7 +39,9 @@ export type FixId =
   | "remove-static"
   | "qualify-definition"
   | "add-definition"
-  | "add-to-build";
+  | "add-to-build"
+  | "link-library"
+  | "reorder-libraries";
 
 /** A small workspace: the text of each file, by name. */
 export type Example = Record<string, string>;

@@ -1,5 +1,7 @@
 /** What a rule is, and what it returns. `analysis/` turns faults into the findings that users see. */
 import type { LinkedIndex } from "../link/linked-index";
+import type { WantedLibrary } from "../project/scripts/evaluation";
+import type { LibraryName } from "../project/scripts/link-edits";
 import type { Entity, Placement, Program, Unit } from "../sema/model";
 import type { Span } from "../syntax/tokens";
 import type { Severity } from "../workspace/settings";
@@ -12,7 +14,12 @@ export interface RelatedSpan extends Span {
 }
 
 /** A change to the build that would mend a fault. `isSure`: no other is as likely to be meant. */
-export type BuildRemedy = { kind: "add-source"; target: string; file: string; isSure: boolean };
+export type BuildRemedy =
+  | { kind: "add-source"; target: string; file: string; isSure: boolean }
+  /** `user` is the program, or its library that has the need. */
+  | { kind: "link-library"; program: string; user: string; library: WantedLibrary; isSure: boolean }
+  /** With no `user`, they go behind the program's own objects. */
+  | { kind: "link-later"; program: string; libraries: LibraryName[]; user: LibraryName | undefined };
 
 /** Faults with the same rule, symbol and place are one, however many units or programs lead to it. */
 export interface Fault {

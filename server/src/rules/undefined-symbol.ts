@@ -28,10 +28,10 @@ export const undefinedSymbol: Rule = {
       "Often a definition was written and does not match: it lacks `Class::` or its namespace, has other parameters, is " +
       "`static`, or is in a file that the build leaves out. The finding names it, and for a file that is left out it stands once, with the line of the build script. It is a warning where the program was " +
       "inferred and could be linked another way, where the optimiser or the linker may drop the reference, and where a " +
-      "library that odrlint does not read could define it.",
+      "library that odrlint could not read may define it.",
     silentOn:
       "Declarations that are unused, weak, or named only in `sizeof` and `decltype`; uses in inline, template or `static` " +
-      "code that nothing calls; libraries that no executable links; and whatever a prebuilt library, the C library, an " +
+      "code that nothing calls; libraries that no executable links; what a linked library defines; and whatever a library that could not be read, an " +
       "assembly or generated source, Qt's moc or a file that could not be read might define. " +
       "`odrlint check --verbose` gives the reason for each such silence, at the declaration.",
     bad: {
@@ -44,7 +44,7 @@ export const undefinedSymbol: Rule = {
       "shape.cpp": '#include "shape.h"\nint Shape::area() const { return 0; }\n',
       "main.cpp": '#include "shape.h"\nint main() { return Shape().area(); }\n',
     },
-    fixes: ["add-to-build", "qualify-definition", "add-definition"],
+    fixes: ["link-library", "add-to-build", "qualify-definition", "add-definition"],
   },
 
   *check(placement, index) {
@@ -54,7 +54,7 @@ export const undefinedSymbol: Rule = {
       const { declared, nearMiss } = unresolved;
       // These have rules of their own.
       if (nearMiss?.reason === "not-visible" || nearMiss?.reason === "language") continue;
-      if (isWrittenByMoc(declared, index)) continue;
+      if (unresolved.library || unresolved.otherLanguage || isWrittenByMoc(declared, index)) continue;
       if (nearMiss?.reason === "not-linked" && isSourceFile(fileOf(nearMiss.definition))) {
         yield reportLeftOut(unresolved, nearMiss, index);
         continue;

@@ -141,8 +141,8 @@ export interface Program {
   opaqueSources: string[];
   /** The sources that a script gives it only if something unknown turns out a certain way. */
   possibleSources: ReadonlyMap<string, Unknown>;
-  /** Its link line names libm. */
-  linksMath?: boolean;
+  /** It is a shared library whose link fails at a symbol that nothing defines, as a DLL's does. */
+  forbidsUndefined?: boolean;
 }
 
 /** Where a name is written. */

@@ -4,16 +4,15 @@ import { compareEntities, fileOf, isReadWhole, isSameText } from "../../sema/ent
 import type { Entity, Placement } from "../../sema/model";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
 import { isSourceFile } from "../../workspace/file-kinds";
-import { nameOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import { isAboutLanguage, isInInterface, mayBeRespelled } from "./c-interfaces";
 import { firstDifference, mapPair } from "./differences";
 import type { Difference, Pair } from "./differences";
 import {
   isDoubtfulCause,
-  isReachedByGuess,
   mayBeInHiddenNamespace,
   mayBeSwitchedOff,
+  mayBeWrongCopy,
   mayNameOtherTypes,
   mayReadOtherwise,
 } from "./doubts";
@@ -230,15 +229,15 @@ export class Conflicts {
 
   /** In the real build one of the two may be left out, or be something else. */
   private mayNeverMeet({ entities, meetings: [{ units }] }: Conflict): boolean {
-    const [fileA, fileB] = mapPair(entities, fileOf);
     if (mayNameOtherTypes(entities[0], units, this.index)) return true;
     return entities.some(
       (entity, side) =>
         mayBeSwitchedOff(entity, units[side], this.index) ||
         mayBeInHiddenNamespace(entity, units[side]) ||
-        (fileA !== fileB &&
-          nameOf(fileA) === nameOf(fileB) &&
-          isReachedByGuess(fileOf(entity), units[side], this.index)),
+        this.index
+          .includeChain(units[side], fileOf(entity))
+          .slice(1)
+          .some(({ file }) => mayBeWrongCopy(file, units[side], units[1 - side], this.index)),
     );
   }
 

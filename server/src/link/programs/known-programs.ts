@@ -77,7 +77,6 @@ export function knownPrograms(sources: readonly Unit[], build: BuildDescription,
       ),
       sharedLibraries: [],
       outsideLibraries: [...new Set(parts.flatMap((part) => part.outsideLibraries))],
-      linksMath: target.linksMath,
       opaqueSources: parts.flatMap((part) => [...part.opaqueSources, ...(unreadOf.get(part) ?? [])]),
       possibleSources: new Map(parts.flatMap(possibleSourcesOf)),
     });

@@ -1,11 +1,17 @@
 /** An executable that nothing starts. */
+import type { LinkInput, LinkLine } from "../../libraries/lines/link-line";
+import { platformOf } from "../../project/compilers/platform";
 import { compareEntities, isReadWhole } from "../../sema/entities";
+import { SYSTEM_IMPORT_LIBRARY } from "../../sema/known/c-library";
 import { ENTRY_POINTS, MAIN_FUNCTIONS } from "../../sema/known/entry-points";
 import type { Entity, Program, Unit } from "../../sema/model";
 import { overlaps } from "../../sema/overlap";
 import { RawText } from "../../sema/raw-text";
+import type { Occurrence } from "../../sema/raw-text";
 import { has, Is } from "../../syntax/facts";
 import { isInside } from "../../workspace/paths";
+import { lineOf, unreadSourcesOf } from "../libraries/link-lines";
+import { definesPlainly } from "../libraries/prebuilt-symbols";
 import type { LinkedIndex } from "../linked-index";
 import { definitionsIn } from "./entries";
 
@@ -16,37 +22,40 @@ export interface MissingEntry {
   nearMiss: Entity | undefined;
 }
 
-/** Each lets a program start elsewhere, or brings start-up code of its own. */
-const STARTS_ELSEWHERE =
-  /^(-e|--entry(=.*)?|-nostartfiles|-nostdlib|-r|-T.*|--script.*|--defsym.*|--?specs.*|-fsanitize=.*fuzzer.*|[-/]entry:.*|[-/]noentry)$/i;
-
 /** Undefined if it has an entry point, or if something out of view may be one. */
 export function missingEntryOf(program: Program, index: LinkedIndex): MissingEntry | undefined {
   const [target] = program.targets;
-  if (program.kind !== "executable" || !target?.link || target.borrowedSources) return undefined;
+  const line = program.kind === "executable" && !target.borrowedSources ? lineOf(program, index) : undefined;
+  if (!line || !program.known) return undefined;
   const called = target.script?.entryPoints;
-  const words = target.link.words.flatMap(({ text }) => text.replace(/^-Wl,/, "").split(","));
-  const wanted = called ? called.map((name) => [name]) : [startersOf(words, target.link.driver)];
+  const wanted = called ? called.map((name) => [name]) : [startersOf(program, line)];
   const names = wanted.find((each) => definitionsIn(program, each, index).length === 0);
   // A sketch may replace the framework's `main`.
-  if (!names || (called && definitionsIn(program, ["main"], index).length > 0)) return undefined;
-  if (!program.known || words.some((word) => STARTS_ELSEWHERE.test(word))) return undefined;
-  const others = MAIN_FUNCTIONS.filter((name) => !names.includes(name));
-  const standIns = ENTRY_POINTS.filter((name) => !MAIN_FUNCTIONS.includes(name) && name !== "DllMain");
-  if (!called && definitionsIn(program, standIns, index).length > 0) return undefined;
+  const standIns = called
+    ? ["main"]
+    : ENTRY_POINTS.filter((name) => !MAIN_FUNCTIONS.includes(name) && name !== "DllMain");
+  if (!names || definitionsIn(program, standIns, index).length > 0) return undefined;
+  const [name] = names;
   const nearMiss =
-    definitionsIn(program, called ? [] : others, index)[0] ?? misplacedIn(program.units, names[0], index);
-  return mayComeUnseen(program, names, index) && !(called && isFrameworkAlone(program, index))
-    ? undefined
-    : { name: names[0], nearMiss };
+    definitionsIn(program, called ? [] : MAIN_FUNCTIONS, index)[0] ?? misplacedIn(program.units, name, index);
+  const linked = [program, ...program.sharedLibraries];
+  // A framework's libraries and headers call the entry points, and do not define them.
+  const isUnseen = called
+    ? linked.some((each) => mayHideCode(each, names, index))
+    : !line.hasStartFiles ||
+      line.entry !== undefined ||
+      line.allowsUndefined ||
+      line.provides(name) ||
+      linked.some((each) => mayHideCode(each, names, index) || mayComeFromOutside(each, names, nearMiss, index));
+  return isUnseen ? undefined : { name, nearMiss };
 }
 
 /** MSVC's linker chooses by the subsystem. MinGW has a `main` that calls `WinMain`. */
-function startersOf(words: readonly string[], driver: string): readonly string[] {
-  const subsystem = words.map((word) => /^[-/]subsystem:(\w+)/i.exec(word)?.[1].toLowerCase()).findLast(Boolean);
-  if (subsystem === "windows") return ["WinMain", "wWinMain"];
-  if (subsystem === "console") return ["main", "wmain"];
-  return /mingw|\.exe$|(^|[\\/-])(link|cl)$/i.test(driver) || process.platform === "win32" ? MAIN_FUNCTIONS : ["main"];
+function startersOf({ units }: Program, { linker, subsystem }: LinkLine): readonly string[] {
+  if (linker === "msvc" && subsystem === "windows") return ["WinMain", "wWinMain"];
+  if (linker === "msvc" && subsystem === "console") return ["main", "wmain"];
+  const isForWindows = [...units.keys()].some(({ request }) => platformOf(request.flags).system === "windows");
+  return isForWindows ? MAIN_FUNCTIONS : ["main"];
 }
 
 /** `app::main`, or `Main`. */
@@ -64,40 +73,41 @@ export function misplacedIn(
     .sort(compareEntities)[0];
 }
 
-/** With a framework, the libraries and headers that are out of view call the entry points, and do not define them. */
-function isFrameworkAlone({ opaqueSources, possibleSources, units }: Program, index: LinkedIndex): boolean {
+function spellsOne(names: readonly string[], file: string, index: LinkedIndex): boolean {
+  const isHead = ({ next, previous }: Occurrence): boolean => next === "(" && previous !== "." && previous !== "->";
+  return names.some((name) => index.service(RawText).occurrencesOf(name, file).some(isHead));
+}
+
+function mayHideCode(program: Program, names: readonly string[], index: LinkedIndex): boolean {
   return (
-    opaqueSources.length === 0 &&
-    possibleSources.size === 0 &&
-    ![...units.keys()].some((unit) => hasUnreadCode(unit, index))
+    !program.known ||
+    unreadSourcesOf(program, index).length > 0 ||
+    [...program.possibleSources.keys()].some((file) => spellsOne(names, file, index)) ||
+    [...program.units.keys()].some((unit) => hasUnreadCode(unit, index))
   );
 }
 
-function mayComeUnseen(program: Program, names: readonly string[], index: LinkedIndex): boolean {
-  const linked = [program, ...program.sharedLibraries];
-  const text = index.service(RawText);
-  const spellsIt = (file: string): boolean =>
-    names.some((name) => text.occurrencesOf(name, file).some(({ next, previous }) => next === "(" && previous !== "."));
-  // A test framework's header may hold a `main`, and a flag that is not known may switch one on.
+/** A library or a test framework's header may hold a `main`, and a flag that is not known may switch one on. */
+function mayComeFromOutside(
+  program: Program,
+  names: readonly string[],
+  nearMiss: Entity | undefined,
+  index: LinkedIndex,
+): boolean {
+  const inputs = lineOf(program, index)?.inputs ?? [];
+  const mayHaveIt = (input: LinkInput): boolean =>
+    input.kind === "prebuilt"
+      ? names.some((name) => definesPlainly(input.prebuilt, name))
+      : input.kind === "unknown" && !input.isImplicit && !SYSTEM_IMPORT_LIBRARY.test(input.text);
   const isUnseen = (unit: Unit, file: string): boolean =>
-    unit.request.guessIncludes || !isInside(file, index.files.root);
-  return linked.some(
-    ({ known, targets, outsideLibraries, opaqueSources, possibleSources, units }) =>
-      !known ||
-      outsideLibraries.length + opaqueSources.length > 0 ||
-      targets.some(({ script }) => script?.unknowns.link.length) ||
-      [...possibleSources.keys()].some(spellsIt) ||
-      [...units.keys()].some(
-        (unit) =>
-          !isReadWhole(unit) ||
-          hasUnreadCode(unit, index) ||
-          unit.files.some((file) => isUnseen(unit, file) && mayDefine(file)),
-      ),
+    file !== nearMiss?.placement.file && (unit.request.guessIncludes || !isInside(file, index.files.root));
+  return (
+    inputs.some(mayHaveIt) ||
+    program.targets.some(({ script }) => script?.unknowns.link.length) ||
+    [...program.units.keys()].some(
+      (unit) => !isReadWhole(unit) || unit.files.some((file) => isUnseen(unit, file) && spellsOne(names, file, index)),
+    )
   );
-
-  function mayDefine(file: string): boolean {
-    return spellsIt(file) && !misplacedIn(program.units, names[0], index)?.placement.file.includes(file);
-  }
 }
 
 /** A macro that was not found, such as `QTEST_MAIN(Test)`, leaves a declaration that was not understood. */

@@ -4,6 +4,7 @@ import { inferPrograms } from "../../project/infer/programs";
 import { uniqueName } from "../../project/links/objects";
 import { ENTRY_POINTS } from "../../sema/known/entry-points";
 import type { Program, Unit } from "../../sema/model";
+import { lineOf } from "../libraries/link-lines";
 import type { LinkedIndex } from "../linked-index";
 import { definitionsIn } from "./entries";
 import { knownPrograms } from "./known-programs";
@@ -39,6 +40,8 @@ export function* assignPrograms(index: LinkedIndex, build: BuildDescription): Ge
     return !mayBeNoProgram(target) || definitionsIn(program, entries, index).length > 0;
   };
   const programs = stated.filter(isProgram);
+  for (const program of programs)
+    if (program.kind === "shared-library") program.forbidsUndefined = lineOf(program, index)?.allowsUndefined === false;
   const spokenFor = new Set(
     stated.flatMap((program) => (program.known || programs.includes(program) ? [...program.units.keys()] : [])),
   );

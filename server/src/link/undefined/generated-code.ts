@@ -7,6 +7,7 @@ import { isForeignSource, isSourceFile } from "../../workspace/file-kinds";
 import { nameOf, stemOf } from "../../workspace/paths";
 import { ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
+import { unreadSourcesOf } from "../libraries/link-lines";
 import type { LinkedIndex } from "../linked-index";
 import { isKnown } from "./links";
 import type { Link } from "./links";
@@ -29,7 +30,7 @@ export function* doubtOfGeneratedCode(
 ): Pausing<DefinerDoubt | undefined> {
   const { files } = index;
   const listed = link.closure
-    .flatMap((program) => program.opaqueSources)
+    .flatMap((program) => unreadSourcesOf(program, index))
     .filter((file) => !QT_GENERATED_FILES.test(nameOf(file)));
   const unread = listed.find((file) => !isForeignSource(file) || files.read(file) === undefined);
   if (unread !== undefined)
@@ -37,7 +38,8 @@ export function* doubtOfGeneratedCode(
       `The program links ${nameOf(unread)}, which odrlint cannot read.`,
       files.isFile(unread) ? ONLY_A_BUILD : "Build the project once, so that the file exists.",
     );
-  const around = scriptsIn(files.list())[isKnown(link) ? "forLinking" : "all"];
+  const hasLinkLine = link.holder.targets[0]?.link !== undefined;
+  const around = !isKnown(link) ? scriptsIn(files.list()).all : hasLinkLine ? [] : scriptsIn(files.list()).forLinking;
   for (const file of [...listed, ...around]) {
     if (mayDefine(file, declared, index))
       return silence(`${index.fileLabel(file)} may define it, or make a source that does.`, ONLY_A_BUILD);

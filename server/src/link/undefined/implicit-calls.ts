@@ -2,13 +2,11 @@
 import { compareEntities, compareUnits, isReadWhole } from "../../sema/entities";
 import { isCLibraryName } from "../../sema/known/c-library";
 import type { Entity, Placement, Program, Unit } from "../../sema/model";
-import { findsAny } from "../../sema/pausing";
 import type { Pausing } from "../../sema/pausing";
 import { escaped } from "../../sema/raw-text";
 import { UndeclaredCalls } from "../../sema/screens/undeclared-calls";
 import type { ImplicitDeclaration, SuspectName } from "../../sema/screens/undeclared-calls";
 import { When } from "../../sema/uses/use";
-import type { Code } from "../../sema/uses/use";
 import { has, Is } from "../../syntax/facts";
 import { hasHeaderSuffix, isSourceFile } from "../../workspace/file-kinds";
 import { isInside } from "../../workspace/paths";
@@ -16,8 +14,7 @@ import { CONFIGURE, ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveMembers } from "../needs/archive-members";
-import { emissionOf, unoptimisedRootsOf } from "../needs/emission";
-import { Needs } from "../needs/needs";
+import { isEmittedIn } from "../needs/emitted-code";
 import { NO_LINKS, takesAny } from "./links";
 import type { Link } from "./links";
 import type { NearMiss } from "./near-miss";
@@ -71,7 +68,7 @@ export class ImplicitCalls {
     const linked = units.filter((unit) => links.presenceOf(unit).held !== NO_LINKS).slice(0, MOST_UNITS);
     for (const implicit of linked.length > 0 ? calls.declarationsOf(suspect) : []) {
       for (const unit of implicit.call.when > When.Sometimes ? [] : linked) {
-        if (calls.mayDeclare(unit, suspect.name) || !(yield* this.isEmitted(implicit.caller, unit))) continue;
+        if (calls.mayDeclare(unit, suspect.name) || !(yield* isEmittedIn(implicit.caller, unit, index))) continue;
         return yield* this.judge(implicit, unit, links.list(links.presenceOf(unit).held));
       }
     }
@@ -102,7 +99,7 @@ export class ImplicitCalls {
     const holders = [...new Set(proven.map(({ holder }) => holder))];
     const taking = yield* index.service(ArchiveMembers).findTaking(unit, holders);
     const programs = executablesOf(proven.filter(({ holder }) => taking.includes(holder)));
-    const mayLink = caller.qualifiedName !== "main" && index.service(Ownership).dropsUnusedCode();
+    const mayLink = caller.qualifiedName !== "main" && index.service(Ownership).dropsUnusedCode(programs);
     return programs.length > 0 ? { declared, use, programs, nearMiss, mayLink, doubt: undefined } : undefined;
   }
 
@@ -110,17 +107,6 @@ export class ImplicitCalls {
     return this.index.table
       .outsideClassesNamed(name)
       .filter(({ declaration: { kind } }) => kind === "function" || kind === "variable");
-  }
-
-  private *isEmitted(caller: Entity, unit: Unit): Pausing<boolean> {
-    const { index } = this;
-    const emission = emissionOf(caller, index);
-    if (emission !== "when-used") return emission === "always";
-    let isReached = false;
-    const follows = ({ entity }: Code): boolean => !(isReached ||= entity === caller);
-    const roots = unoptimisedRootsOf(unit, index).filter(({ entity }) => emissionOf(entity, index) === "always");
-    yield* findsAny(index.service(Needs).from(roots, unit, follows), () => isReached);
-    return isReached;
   }
 
   /** Why the real compiler may see a macro or a declaration of that name. */

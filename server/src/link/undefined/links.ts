@@ -4,7 +4,8 @@ import { overlaps } from "../../sema/overlap";
 
 /**
  * The code of `holder`, as it is linked into an executable. A shared library may leave symbols undefined; they are
- * due when an executable is linked against it, from any program of `closure`.
+ * due when an executable is linked against it, from any program of `closure`. One that is linked with
+ * `--no-undefined` also counts as an executable of its own.
  */
 export interface Link {
   executable: Program;
@@ -32,16 +33,17 @@ export class Links {
 
   constructor(programs: readonly Program[]) {
     for (const executable of programs) {
-      if (executable.kind !== "executable") continue;
+      if (executable.kind !== "executable" && !executable.forbidsUndefined) continue;
       const reached = new Set([executable]);
       for (const program of reached) for (const library of program.sharedLibraries) reached.add(library);
       const closure = [...reached];
       const first = 1n << BigInt(this.inOrder.length);
-      const own = (first << BigInt(closure.length)) - first;
+      const holders = executable.kind === "executable" ? closure.length : 1;
+      const own = (first << BigInt(holders)) - first;
       for (const [i, holder] of closure.entries()) {
-        this.inOrder.push({ executable, holder, closure });
+        if (i < holders) this.inOrder.push({ executable, holder, closure });
         const { held = NO_LINKS, taken = NO_LINKS } = this.ofProgram.get(holder) ?? {};
-        this.ofProgram.set(holder, { held: held | (first << BigInt(i)), taken: taken | own });
+        this.ofProgram.set(holder, { held: i < holders ? held | (first << BigInt(i)) : held, taken: taken | own });
       }
       this.all |= own;
       if (closure.every(({ known }) => known)) this.known |= own;

@@ -1,11 +1,12 @@
 /** Whether a program links though a symbol that it needs has no definition that it may count on. */
 import { isTemplated } from "../../sema/entities";
 import { sameTypes } from "../../sema/instantiation/deduction";
-import type { Entity, Unit } from "../../sema/model";
+import type { Entity, Program, Unit } from "../../sema/model";
 import { findsAny } from "../../sema/pausing";
 import type { Pausing } from "../../sema/pausing";
 import type { Type } from "../../sema/types/type";
 import type { Code } from "../../sema/uses/use";
+import { isOptimised } from "../libraries/library-uses";
 import type { LinkedIndex } from "../linked-index";
 import { unoptimisedRootsOf } from "../needs/emission";
 import type { UnitNeed } from "../needs/need-search";
@@ -17,12 +18,13 @@ import { isCInline } from "./supply";
 export function* mayLinkByLuck(
   declared: Entity,
   { unit, site, target }: UnitNeed,
+  programs: readonly Program[],
   nearMiss: NearMiss | undefined,
   index: LinkedIndex,
 ): Pausing<boolean> {
-  if (site.user.qualifiedName !== "main" && index.service(Ownership).dropsUnusedCode()) return true;
+  if (site.user.qualifiedName !== "main" && index.service(Ownership).dropsUnusedCode(programs)) return true;
   // An optimiser puts in a constant's value, or the body of C's inline function.
-  if (declared.declaration.body) return unit.request.flags.probeFlags.some((flag) => /^[-/]O(?![0d])/.test(flag));
+  if (declared.declaration.body) return isOptimised(unit);
   if (nearMiss?.reason !== "not-visible" || isCInline(nearMiss.definition)) return false;
   const { definition } = nearMiss;
   if (definition.placement.home.request.flags.keepsInlineFunctions && !isTemplated(declared)) return true;

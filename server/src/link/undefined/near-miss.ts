@@ -9,6 +9,7 @@ import type { LinkedIndex } from "../linked-index";
 import { likeliestFirst } from "./left-out";
 import { isKnown, takesAny } from "./links";
 import type { Link } from "./links";
+import { prebuiltDefinerOf } from "./prebuilt-definers";
 import { isCInline, Supply } from "./supply";
 
 /** The most telling first. */
@@ -42,6 +43,8 @@ export function findNearMiss(
   const supply = index.service(Supply);
   const { name } = declared.declaration;
   const isLinked = ({ placement }: Entity): boolean => takesAny(link, placement.units);
+  const isCompiledElsewhere = (definition: Entity): boolean =>
+    definition.placement.home.role === "unlisted" && prebuiltDefinerOf(definition, link, index)?.isImplicit === false;
   const misses: NearMiss[] = [];
   for (const definition of matches) {
     if (!isLinked(definition) && !isKnown(link) && !seesDeclaration(definition, declared)) continue;
@@ -68,7 +71,9 @@ export function findNearMiss(
       continue;
     // An inferred program leaves out the very file whose definition fails to match.
     const isNear =
-      isLinked(definition) || (!isKnown(link) && (seesDeclaration(definition, declared) || isSpare(definition)));
+      isLinked(definition) ||
+      isCompiledElsewhere(definition) ||
+      (!isKnown(link) && (seesDeclaration(definition, declared) || isSpare(definition)));
     const reason = isNear ? reasonFor(declared, definition, index) : undefined;
     if (reason) misses.push({ reason, definition });
   }

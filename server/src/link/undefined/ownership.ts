@@ -1,14 +1,15 @@
 /** Whether a declaration is the workspace's own to define, or describes a library that comes prebuilt. */
 import { isInOptionalFolder } from "../../project/infer/variants";
 import { fileOf, isTemplated } from "../../sema/entities";
-import { SYSTEM_LIBRARY } from "../../sema/known/c-library";
-import type { Entity, Placement, Unit } from "../../sema/model";
+import type { Entity, Placement, Program, Unit } from "../../sema/model";
 import { isImplicitDeclaration } from "../../sema/screens/undeclared-calls";
 import { has, Is } from "../../syntax/facts";
 import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/paths";
 import { CONFIGURE, ONLY_A_BUILD } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
+import { lineOf, unreadLibraryOn } from "../libraries/link-lines";
+import { libraryDefines } from "../libraries/prebuilt-symbols";
 import type { LinkedIndex } from "../linked-index";
 import { doubtOfUnknown } from "../programs/script-places";
 import type { Link } from "./links";
@@ -32,7 +33,8 @@ interface DefinitionCount {
 }
 
 export class Ownership {
-  private signInFiles: { sign: string | undefined } | undefined;
+  private binaries: string[] | undefined;
+  private signInScripts: { sign: string | undefined } | undefined;
   private collectsSections: boolean | undefined;
   private readonly counts = new Map<Placement, DefinitionCount>();
 
@@ -40,15 +42,23 @@ export class Ownership {
 
   /** Undefined if no library that odrlint has not read could define it. */
   doubtOfLibraries(declared: Entity, user: Unit, link: Link): DefinerDoubt | undefined {
-    const { files, symbols } = this.index;
+    const { files, symbols, identity } = this.index;
     const file = fileOf(declared);
     if (symbols.linkageOf(declared) === "internal" || declared.declaration.body) return undefined;
     if (declared.parent && (isSourceFile(file) || this.isImplementedHere(declared.parent))) return undefined;
     const isLinkLineKnown = link.holder.targets[0]?.link !== undefined;
-    const library = isLinkLineKnown ? linkedLibraryOf(link, this.index) : this.signOfLibrary(user);
+    const library = isLinkLineKnown ? linkedLibraryOf(link, this.index) : this.signOfLibrary(declared, user);
     if (isLinkLineKnown && library === undefined) return undefined;
     const remedy = isLinkLineKnown ? ONLY_A_BUILD : CONFIGURE;
     const doubt = (outcome: DefinerDoubt["outcome"], reason: string): DefinerDoubt => ({ outcome, reason, remedy });
+    // Any header may declare a C function of a library, as a loader's does.
+    if (
+      isLinkLineKnown &&
+      library !== undefined &&
+      symbols.plainNameOf(declared) !== undefined &&
+      identity.kindOf(declared) === "function"
+    )
+      return doubt("silence", library);
 
     if (isSourceFile(file) || isImplicitDeclaration(declared)) {
       // Prototypes of a library's functions are written by hand in C, and hardly ever with C++ linkage.
@@ -99,9 +109,11 @@ export class Ownership {
       );
   }
 
-  /** Whether a build script has the linker drop unused functions, and with them what they refer to. */
-  dropsUnusedCode(): boolean {
+  /** Whether the linker is told to drop unused functions, and with them what they refer to. */
+  dropsUnusedCode(programs: readonly Program[]): boolean {
     const { files } = this.index;
+    const lines = programs.flatMap((program) => lineOf(program, this.index) ?? []);
+    if (lines.length === programs.length) return lines.every(({ dropsUnusedCode }) => dropsUnusedCode);
     return (this.collectsSections ??= files
       .list()
       .some((file) => isBuildScript(file) && /gc-sections|dead_strip/.test(files.read(file) ?? "")));
@@ -136,30 +148,34 @@ export class Ownership {
   }
 
   /** With no link line: what suggests that a library is linked, as a sentence. */
-  private signOfLibrary(user: Unit): string | undefined {
+  private signOfLibrary(declared: Entity, user: Unit): string | undefined {
+    const { index } = this;
+    const { files, libraries } = index;
+    this.binaries ??= binariesAmong(files.list());
+    for (const file of this.binaries) {
+      const prebuilt = libraries.open(file);
+      if (prebuilt.kind === "unreadable" || prebuilt.kind === "script")
+        return `The workspace holds ${nameOf(file)}, which odrlint could not read.`;
+      if (libraryDefines(prebuilt, declared, index) !== "different")
+        return `${nameOf(file)} defines it, and may be linked.`;
+    }
+    if (!this.signInScripts) {
+      const file = files.list().find((each) => isBuildScript(each) && LINKS_A_LIBRARY.test(files.read(each) ?? ""));
+      this.signInScripts = { sign: file && `${index.fileLabel(file)} links a library that odrlint does not read.` };
+    }
     const header = missingHeaderOf(user);
-    this.signInFiles ??= this.findSignInFiles();
-    return this.signInFiles.sign ?? (header && `\`${header}\` was not found, and may belong to a library.`);
+    return this.signInScripts.sign ?? (header && `\`${header}\` was not found, and may belong to a library.`);
   }
+}
 
-  private findSignInFiles(): { sign: string | undefined } {
-    const { files } = this.index;
-    const listing = files.list();
-    const sources = new Set(listing.filter(isSourceFile).flatMap((file) => [stemOf(file), nameOf(file)]));
-    const binary = listing.find(
-      (file) => isBinaryLibrary(file) && !(/\.o(bj)?$/.test(file) && sources.has(stemOf(file))),
-    );
-    if (binary) return { sign: `The workspace holds ${nameOf(binary)}, which odrlint does not read.` };
-    const script = listing.find((file) => isBuildScript(file) && LINKS_A_LIBRARY.test(files.read(file) ?? ""));
-    return { sign: script && `${this.index.fileLabel(script)} links a library that odrlint does not read.` };
-  }
+/** An object that is named for a source was made from it, and holds nothing new. */
+function binariesAmong(listing: readonly string[]): string[] {
+  const sources = new Set(listing.filter(isSourceFile).flatMap((file) => [stemOf(file), nameOf(file)]));
+  return listing.filter((file) => isBinaryLibrary(file) && !(/\.o(bj)?$/.test(file) && sources.has(stemOf(file))));
 }
 
 function linkedLibraryOf({ closure }: Link, index: LinkedIndex): string | undefined {
   const [unknown] = closure.flatMap(({ targets }) => targets.flatMap(({ script }) => script?.unknowns.link ?? []));
   if (unknown) return doubtOfUnknown("The link line depends", unknown, index).reason;
-  const library = closure
-    .flatMap(({ outsideLibraries }) => outsideLibraries)
-    .find((each) => !SYSTEM_LIBRARY.test(each));
-  return library && `The program links \`${nameOf(library)}\`, which odrlint does not read.`;
+  return closure.map((program) => unreadLibraryOn(program, index)).find(Boolean);
 }

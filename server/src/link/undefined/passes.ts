@@ -5,10 +5,11 @@
  * 1. `Supply` finds the links that hold the declaration and no definition of its key.
  * 2. `findNeeds` finds the units there that need it.
  * 3. `findNearMiss` finds what was most likely meant to define it.
- * 4. `UnseenDefiners` asks what else might define it, out of view.
+ * 4. `UnseenDefiners` asks what else defines it, as a prebuilt library may, or might out of view.
  * 5. `findFailingPrograms` keeps the programs whose linker takes the unit.
  * 6. `mayLinkByLuck` asks whether the reference may be dropped or met all the same.
  */
+import type { FoundLibrary } from "../../libraries/finder";
 import { isTemplated } from "../../sema/entities";
 import type { Entity, Program, Unit } from "../../sema/model";
 import type { Pausing } from "../../sema/pausing";
@@ -17,6 +18,7 @@ import { Semantics } from "../../sema/semantics";
 import { has, Is } from "../../syntax/facts";
 import { ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
+import type { PrebuiltInput } from "../libraries/link-lines";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveMembers } from "../needs/archive-members";
 import { NeedSearch, THOROUGH } from "../needs/need-search";
@@ -27,6 +29,7 @@ import type { Link } from "./links";
 import { mayLinkByLuck } from "./luck";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
+import { definerInOtherLanguage, unlinkedDefinerOf } from "./prebuilt-definers";
 import { isCInline, Supply } from "./supply";
 import type { Gap } from "./supply";
 import { UnseenDefiners } from "./unseen-definers";
@@ -37,6 +40,10 @@ export interface Unresolved {
   /** The executables whose link fails. */
   programs: Program[];
   nearMiss: NearMiss | undefined;
+  /** A prebuilt library that has it, and is not linked. */
+  library?: FoundLibrary;
+  /** A linked file that has it under the other language's linkage. */
+  otherLanguage?: PrebuiltInput;
   /** It may link by luck: the optimiser or the linker drops the reference, or the defining file happens to emit a copy. */
   mayLink: boolean;
   /** What could define it out of view, though that is unlikely. */
@@ -98,8 +105,11 @@ export function* linkSymbol(declared: Entity, gap: Gap, index: LinkedIndex): Pau
     }
     const programs = yield* findFailingPrograms(use.unit, own, index);
     if (programs.length > 0) {
-      const mayLink = yield* mayLinkByLuck(declared, use, nearMiss, index);
-      return { unresolved: { declared, use, programs, nearMiss, doubt, mayLink }, silences: [], isUsed: true };
+      const mayLink = yield* mayLinkByLuck(declared, use, programs, nearMiss, index);
+      const otherLanguage = nearMiss ? undefined : definerInOtherLanguage(declared, own[0], index);
+      const library = nearMiss || otherLanguage ? undefined : unlinkedDefinerOf(declared, own[0], index);
+      const unresolved = { declared, use, programs, nearMiss, library, otherLanguage, doubt, mayLink };
+      return { unresolved, silences: [], isUsed: true };
     }
     keepSilent(MAY_STAY_IN_ARCHIVE, own);
     // A botched definition is a fault even in a member of a library that the linker may not take yet.

@@ -6,6 +6,7 @@ import { byPlacement, namesakeFilter, FEW_NAMESAKES } from "../../sema/namesakes
 import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
+import { ExportLists } from "../libraries/export-lists";
 import type { LinkedIndex } from "../linked-index";
 import { SymbolKeys } from "../symbol-keys";
 import { linksOf, NO_LINKS } from "./links";
@@ -20,6 +21,7 @@ export interface Gap {
 
 export class Supply {
   readonly links: Links;
+  private readonly exportLists: ExportLists;
   private readonly presences = new Map<Placement, Presence>();
   private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
   private readonly definitionsByPlacement = new Map<readonly Entity[], Map<Placement, Entity[]>>();
@@ -28,6 +30,7 @@ export class Supply {
 
   constructor(private readonly index: LinkedIndex) {
     this.links = linksOf(index.programs);
+    this.exportLists = index.service(ExportLists);
   }
 
   get hasLinks(): boolean {
@@ -105,9 +108,10 @@ export class Supply {
       const emitters = [...placement.units].filter((unit) => index.symbols.linkageOf(definition, unit) !== "c-inline");
       return this.presenceOf(declared.placement).held & ~links.presenceOfAny(emitters).taken & links.known;
     }
-    const lacking = this.isHidden(definition, declared)
-      ? this.presenceOf(declared.placement).held & ~this.presenceOf(placement).held
-      : this.holdingWithout(declared.placement, placement);
+    const lacking =
+      this.isHidden(definition, declared) || this.exportLists.hide(definition)
+        ? this.presenceOf(declared.placement).held & ~this.presenceOf(placement).held
+        : this.holdingWithout(declared.placement, placement);
     const open = lacking & ~links.known;
     return open === NO_LINKS
       ? lacking

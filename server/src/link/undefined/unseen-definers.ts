@@ -26,6 +26,7 @@ import { doubtOfMoc, isWrittenByMoc } from "./moc";
 import type { NearMiss } from "./near-miss";
 import { OutsideNames } from "./outside-names";
 import { Ownership } from "./ownership";
+import { doubtOfPrebuilt, doubtOfStaleBinary } from "./prebuilt-definers";
 
 export class UnseenDefiners {
   private readonly text: RawText;
@@ -47,6 +48,8 @@ export class UnseenDefiners {
       nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
     const ofScript = this.doubtOfScript(link, nearMiss);
     const first =
+      doubtOfPrebuilt(declared, use, link, index) ??
+      doubtOfStaleBinary(nearMiss, link, index) ??
       (isWrittenByMoc(declared, index) ? doubtOfMoc(declared, link, index) : undefined) ??
       (ofScript?.outcome === "silence" ? ofScript : undefined) ??
       this.doubtOfBorrowing(use, link, nearMiss) ??
@@ -272,11 +275,14 @@ function isBroken({ problems, visits }: Unit, root: string): boolean {
   );
 }
 
-/** In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. */
+/**
+ * In no target, though it lies among the program's own sources: so it is hardly the source of a prebuilt library. Nor is
+ * anything in the workspace the source of a framework's libraries, which are installed with the board.
+ */
 function isForgotten({ placement: { home } }: Entity, { holder }: Link): boolean {
-  return (
-    home.role === "unlisted" && [...holder.units.keys()].some(({ file }) => folderOf(file) === folderOf(home.file))
-  );
+  const isBesideIt = ({ file }: Unit): boolean => folderOf(file) === folderOf(home.file);
+  const hasFramework = holder.targets[0]?.script?.entryPoints !== undefined;
+  return home.role === "unlisted" && (hasFramework || [...holder.units.keys()].some(isBesideIt));
 }
 
 /** Each once, with a pause after each unit. */

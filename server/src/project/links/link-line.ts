@@ -147,7 +147,6 @@ export function summariseLink(name: string, kind: TargetKind, link: LinkCommand)
     outsideLibraries: [...outsideLibraries],
     opaqueSources: [...opaqueSources],
     ...(has(ALLOWS_DUPLICATES) ? { allowsDuplicates: true } : {}),
-    ...(has(/^-lm$|(^|\/)libm\.(so|a)/) ? { linksMath: true } : {}),
   };
 }
 

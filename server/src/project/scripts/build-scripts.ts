@@ -9,7 +9,7 @@ import { chooseBuilds, findBuilds } from "./choice";
 import type { Build, Choice, EvaluatedBuild } from "./choice";
 import { ScriptContext } from "./context";
 import type { ScriptRequest } from "./context";
-import type { BuildSystemId, Evaluation, ScriptEditor, ScriptPlace, ScriptTarget } from "./evaluation";
+import type { BuildSystemId, Evaluation, ScriptEdit, ScriptEditor, ScriptPlace, ScriptTarget } from "./evaluation";
 
 /** Beside a script, and never made: the files that configuring would write there are kept in memory. */
 const IMAGINED_BUILD_DIR = ".odrlint-build";
@@ -47,6 +47,7 @@ export class BuildScripts {
   private readonly evaluated = new Set<string>();
   private readonly lineMaps = new Map<string, LineMap>();
   private builds: Build[] | undefined;
+  private readonly edits = new Map<string, ScriptEdit[] | undefined>();
   private chosen: Choice | undefined;
   private named: Map<string, NamedTarget> | undefined;
 
@@ -105,6 +106,12 @@ export class BuildScripts {
       this.named?.set(named.name, named);
       return named;
     });
+  }
+
+  /** For an edit that took evaluations to prove. A finding asks for its fixes again at each keystroke. */
+  remember(key: string, find: () => ScriptEdit[] | undefined): ScriptEdit[] | undefined {
+    if (!this.edits.has(key)) this.edits.set(key, find());
+    return this.edits.get(key);
   }
 
   lineOf({ file, start }: ScriptPlace): number {

@@ -50,10 +50,6 @@ export const MATH_HEADERS: readonly string[] = ["math.h", "complex.h", "tgmath.h
 /** An `#include` that starts so names a header of the system, and not of a library that must be linked. */
 export const SYSTEM_HEADER_FOLDER = /^(sys|linux|asm|bits|ext|net|netinet)\//;
 
-/** Parts of the system, which define nothing that a workspace's header would declare. */
-export const SYSTEM_LIBRARY =
-  /^(-l|.*\/lib)?(m|c|dl|rt|pthread|util|atomic|stdc\+\+(fs)?|gcc(_s)?)(\.(a|so)[.\d]*)?$|^-pthread$/;
-
 /** A program may define these itself, in place of the library's. */
 export const REPLACEABLE_ALLOCATORS = /^((m|c|re|aligned_)alloc|free|(posix_)?memalign)$/;
 
@@ -67,3 +63,11 @@ export function isCLibraryName(name: string): boolean {
 export function isCLibraryHeader(file: string): boolean {
   return C_LIBRARY_HEADERS.some((header) => file.endsWith(`/${header}.h`));
 }
+
+/** Compilers write these as instructions, even when they do not optimise. */
+export const EXPANDED_MATH =
+  /^((fabs|copysign|creal|cimag|conj)[fl]?|_*(isnan|isinf|finite|signbit|fpclassify)[fl]?|nan[fl]?)$/;
+
+/** What Visual Studio and CMake give every Windows program. They define nothing that a workspace's header would declare. */
+export const SYSTEM_IMPORT_LIBRARY =
+  /^(-l)?(kernel32|user32|gdi32|winspool|comdlg32|advapi32|shell32|ole32|oleaut32|uuid|odbc32|odbccp32)(\.lib)?$/i;

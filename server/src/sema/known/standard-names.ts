@@ -91,3 +91,15 @@ export function standardHeaderFor(name: string, isOnlyNamed: boolean): string | 
   if (isOnlyNamed && STREAMS.test(own)) return "<iosfwd>";
   return TYPE_TRAITS.test(own) ? "<type_traits>" : standardHeadersOf(own).at(-1);
 }
+
+/** Code that names one of these objects needs the C++ run-time library. */
+export const RUN_TIME_OBJECTS: ReadonlySet<string> = new Set("cin cout cerr clog wcin wcout wcerr".split(" "));
+
+/** So does unoptimised code that makes an object of one of these classes. */
+export const RUN_TIME_CLASSES: ReadonlySet<string> = new Set(
+  "string vector map set list deque unordered_map unordered_set ifstream ofstream fstream stringstream thread".split(
+    " ",
+  ),
+);
+
+export const RUN_TIME_KEYWORDS: ReadonlySet<string> = new Set(["throw", "try"]);

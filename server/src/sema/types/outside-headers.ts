@@ -6,7 +6,8 @@ import { Budget } from "../../preprocess/budget";
 import type { Preprocessor } from "../../preprocess/preprocessor";
 import type { Inclusion, View } from "../../preprocess/view";
 import { Cv, has, Is } from "../../syntax/facts";
-import { isTemplated } from "../entities";
+import { isConstructor } from "../classes";
+import { fileOf, hasQualifier, isTemplated } from "../entities";
 import { Namespace } from "../model";
 import type { Entity, Place, Unit } from "../model";
 import { declaresType } from "../names/found";
@@ -77,6 +78,13 @@ export class OutsideHeaders {
     );
   }
 
+  /** Constructors aside. */
+  hasMember(name: string, unit: Unit): boolean {
+    return this.ask(unit, `any member ${name}`, ({ table }) =>
+      [...table.classMembersNamed(name)].some((member) => !isConstructor(member)),
+    );
+  }
+
   /** Whether anything outside a class has this name, or a declaration that could not be read holds it. */
   mayDeclare(name: string, unit: Unit): boolean {
     return this.ask(
@@ -84,6 +92,14 @@ export class OutsideHeaders {
       `any ${name}`,
       ({ table }) => table.isMemberName(name) || table.unreadableMentioning(name).length > 0,
     );
+  }
+
+  /**
+   * The function that a name means, sought in each of these namespaces. Undefined unless the unit surely needs a symbol of
+   * that name: no overload is inline, a template or weak. For a class, that is its constructor.
+   */
+  symbolFor(name: string, namespaces: readonly string[], unit: Unit): OutsideSymbol | undefined {
+    return this.ask(unit, `symbol ${name} ${namespaces.join()}`, (read) => read.symbolFor(name, namespaces));
   }
 
   private ask<Answer>(unit: Unit, question: string, answer: (declarations: Declarations) => Answer): Answer {
@@ -135,6 +151,14 @@ export class OutsideHeaders {
   }
 }
 
+export interface OutsideSymbol {
+  /** Qualified; or as it stands in the object file, if it is not mangled. */
+  name: string;
+  isMangled: boolean;
+  /** The file that declares it. */
+  header: string;
+}
+
 export interface NamedType {
   type: Type;
   isAlias: boolean;
@@ -170,14 +194,60 @@ class Declarations {
     return someType(type, isUnnameable) ? undefined : { type: mapType(type, detached), isAlias };
   }
 
-  /** As from the end of the unit. */
-  private find(path: readonly string[], wanted: Wanted): Found {
+  symbolFor(written: string, namespaces: readonly string[]): OutsideSymbol | undefined {
+    const meanings = namespaces.flatMap((namespace) => {
+      const each = this.find([...(namespace === "" ? [] : namespace.split("::")), ...written.split("::")], "any");
+      return each.kind === "outside" ? [] : [each.kind === "entities" ? each.entities : []];
+    });
+    const [named] = meanings;
+    if (!named?.[0] || meanings.some((each) => each[0] !== named[0])) return undefined;
+    const overloads = declaresType(named[0].declaration) ? this.constructorsOf(named[0]) : named;
+    const leavesNoSymbol = Is.Inline | Is.Constexpr | Is.Defaulted | Is.Weak | Is.Aliased | Is.Uncertain;
+    const needsSymbol = (each: Entity): boolean =>
+      each.declaration.kind === "function" &&
+      !each.declaration.body &&
+      !isTemplated(each) &&
+      !has(each.declaration, leavesNoSymbol | (each.parent ? Is.Nothing : Is.Static)) &&
+      !this.isDefinedFurtherDown(each);
+    const usable = overloads.filter(({ declaration }) => !has(declaration, Is.Deleted));
+    if (usable.length === 0 || !usable.every(needsSymbol)) return undefined;
+    const [first] = usable;
+    const isMangled = first.parent !== undefined || !usable.some(({ inExternC }) => inExternC);
+    const name = isMangled ? this.lookup.qualifiedNameOf(first) : first.declaration.name;
+    return { name, isMangled, header: fileOf(first) };
+  }
+
+  private constructorsOf(type: Entity): readonly Entity[] {
+    const place = this.endOfUnit();
+    const scope =
+      place && this.lookup.scopeOf({ kind: "entities", entities: [type], doubtful: false }, undefined, place);
+    return !scope || scope instanceof Namespace || isTemplated(scope) ? [] : scope.members.filter(isConstructor);
+  }
+
+  /** As `inline int QPoint::x() const { … }` is, below its class. */
+  private isDefinedFurtherDown(declared: Entity): boolean {
+    return [...this.table.outsideClassesNamed(declared.declaration.name)].some(
+      (each) =>
+        each.declaration.body &&
+        (declared.parent
+          ? this.lookup.ownerOf(each) === declared.parent
+          : each.namespace === declared.namespace && !hasQualifier(each)),
+    );
+  }
+
+  private endOfUnit(): Place | undefined {
     const end = this.unit.visits[0].placement;
     const [some] = [...this.table.placements].find(({ entities }) => entities.length > 0)?.entities ?? [];
+    return (
+      end && some && { entity: { ...some, placement: end, parent: undefined, namespace: this.table.global }, at: 0 }
+    );
+  }
+
+  /** As from the end of the unit. */
+  private find(path: readonly string[], wanted: Wanted): Found {
+    const place = this.endOfUnit();
     let found: Found = { kind: "namespace", namespace: this.table.global };
-    if (!end || !some) return { kind: "unknown" };
-    const asker = { ...some, placement: end, parent: undefined, namespace: this.table.global };
-    const place: Place = { entity: asker, at: 0 };
+    if (!place) return { kind: "unknown" };
     for (const [i, part] of path.entries()) {
       if (found.kind === "outside") break;
       const scope: Scope | undefined = this.lookup.scopeOf(found, undefined, place);

@@ -9,8 +9,9 @@ import { Namespace } from "../model";
 import type { Entity, Unit } from "../model";
 import type { Lookup } from "../names/lookup";
 import type { SymbolTable } from "../symbol-table";
+import type { OutsideUse } from "../uses/use";
 import { mapType } from "./operations";
-import type { OutsideHeaders } from "./outside-headers";
+import type { OutsideHeaders, OutsideSymbol } from "./outside-headers";
 import { cvOf, someType, withCv } from "./type";
 import type { Type } from "./type";
 
@@ -41,6 +42,12 @@ export class OutsideTypes {
     return hasOutsideName(type) ? mapType(type, (part) => (isUnresolved(part) && this.meaningOf(part)) || part) : type;
   }
 
+  /** The symbol that this use surely leaves to the linker. */
+  symbolFor({ name }: OutsideUse, user: Entity, unit: Unit): OutsideSymbol | undefined {
+    const namespaces = this.namespacesFor(name, user, (member) => this.headers.hasMember(member, unit));
+    return namespaces && this.headers.symbolFor(name, namespaces, unit);
+  }
+
   /** A screen: whether a name is a word of any outside header that a unit reads, the standard library's too. */
   isWritten(name: string, unit: Unit): boolean {
     const word = new RegExp(`\\b${name.replace(/\W/g, "\\$&")}\\b`);
@@ -52,7 +59,18 @@ export class OutsideTypes {
     if (!written) return undefined;
     const { entity, isTag } = written;
     const unit = entity.placement.home;
-    const namespaces = new Set(["", ...this.nominatedIn(unit)]);
+    const namespaces = this.namespacesFor(name, entity, (member) => this.headers.hasMemberType(member, unit));
+    const named = namespaces && this.headers.typeNamed(name, namespaces, isTag ? "tag" : "type", unit);
+    // A header that was not found may set the macro that decides an alias, as `_FILE_OFFSET_BITS` does.
+    if (!named || (named.isAlias && unit.problems.some(({ kind }) => kind === "missing-include"))) return undefined;
+    const { type, isAlias } = named;
+    if (!isAlias && type.kind === "outside") return { ...type, templateArguments, cv };
+    return templateArguments.length > 0 ? undefined : cv === Cv.None ? type : withCv(type, cvOf(type) | cv);
+  }
+
+  /** Where a name that this code writes is sought. Undefined if it may be a member that the code's class inherits. */
+  private namespacesFor(name: string, entity: Entity, mayBeMember: (name: string) => boolean): string[] | undefined {
+    const namespaces = new Set(["", ...this.nominatedIn(entity.placement.home)]);
     for (let scope: Entity | Namespace | undefined = entity; scope;) {
       if (scope instanceof Namespace) {
         namespaces.add(scope.qualifiedName);
@@ -61,16 +79,11 @@ export class OutsideTypes {
       }
       // In a class that derives from `QWidget`, `RenderFlags` may be a member of that.
       const mayInherit = scope.declaration.kind === "class" && this.lookup.hasHiddenMembers(scope);
-      if (mayInherit && this.headers.hasMemberType(name.split("::")[0], unit)) return undefined;
+      if (mayInherit && mayBeMember(name.split("::")[0])) return undefined;
       scope = scope.parent ?? this.lookup.ownerOf(scope);
       if (!scope) return undefined;
     }
-    const named = this.headers.typeNamed(name, [...namespaces], isTag ? "tag" : "type", unit);
-    // A header that was not found may set the macro that decides an alias, as `_FILE_OFFSET_BITS` does.
-    if (!named || (named.isAlias && unit.problems.some(({ kind }) => kind === "missing-include"))) return undefined;
-    const { type, isAlias } = named;
-    if (!isAlias && type.kind === "outside") return { ...type, templateArguments, cv };
-    return templateArguments.length > 0 ? undefined : cv === Cv.None ? type : withCv(type, cvOf(type) | cv);
+    return [...namespaces];
   }
 
   /** The namespaces that a unit's using-directives name. */

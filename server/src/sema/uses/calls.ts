@@ -357,10 +357,12 @@ export class Calls {
     }
     if (frame.isC && frame.when < When.Never) frame.undeclaredCalls.push({ name: text, at, when: frame.when });
     frame.addOutsideCall(text, at);
+    const written = name.parts.map((part) => part.text).join("::");
+    frame.addOutsideUse({ name: written, at, varies: operands.some(({ varies }) => varies) });
     const mayBeConstant =
       text.startsWith("__builtin") ||
       name.parts.some((part) => part.templateArguments) ||
-      /^std::|constant/.test(name.parts.map((part) => part.text).join("::"));
+      /^std::|constant/.test(written);
     return this.callUnknown(operands, at, !mayBeConstant);
   }
 

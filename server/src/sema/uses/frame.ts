@@ -13,7 +13,7 @@ import { Expressions } from "./expressions";
 import { Initialisation } from "./initialisation";
 import { Operators } from "./operators";
 import { When } from "./use";
-import type { Access, Code, OutsideCall, UndeclaredCall, Use } from "./use";
+import type { Access, Code, OutsideCall, OutsideUse, UndeclaredCall, Use } from "./use";
 import { amend, lvalue } from "./values";
 import type { Value } from "./values";
 
@@ -21,6 +21,7 @@ export class Frame {
   readonly uses: Use[] = [];
   readonly undeclaredCalls: UndeclaredCall[] = [];
   readonly outsideCalls: OutsideCall[] = [];
+  readonly outsideUses: OutsideUse[] = [];
   readonly closures: string[] = [];
   readonly tokens: Tokens;
   readonly unit: Unit;
@@ -83,6 +84,11 @@ export class Frame {
   addOutsideCall(name: string, at: number): void {
     const { when } = this;
     if (when !== When.Never) this.outsideCalls.push({ name, at, when });
+  }
+
+  addOutsideUse(use: Omit<OutsideUse, "when">): void {
+    const { when } = this;
+    if (when < When.Perhaps && !use.name.startsWith("std::")) this.outsideUses.push({ ...use, when });
   }
 
   /** Reads code that runs no more surely than `guard` says. */

@@ -78,6 +78,10 @@ export class Initialisation {
     const { semantics, unit } = this.frame;
     if (this.depth > DEEPEST) return;
     this.depth++;
+    // With one operand of a class, the constructor may be a copy that the compiler writes or leaves out.
+    const mayBeCopy = operands.length === 1 && (isClass(operands[0].type) || isOpaque(operands[0].type));
+    if (type.kind === "outside" && !mayBeCopy && !this.frame.isC)
+      this.frame.addOutsideUse({ name: type.name, at, varies: true });
     const instance = isClass(type) ? semantics.classes.instanceOf(type, unit) : undefined;
     const element = type.kind === "array" ? type.of : style === "braces" ? listElementOf(type) : undefined;
     if (element && operands.length > 0) for (const operand of operands) this.initialisePart(element, operand, at);

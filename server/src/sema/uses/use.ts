@@ -91,6 +91,16 @@ export interface OutsideCall {
   when: When;
 }
 
+/** What may need a symbol from an installed library, if the header that declares it leaves the body out. */
+export interface OutsideUse {
+  /** As it is written, with its qualifiers: the function, or the class of a new object. */
+  name: string;
+  at: number;
+  when: When;
+  /** The compiler certainly does not know all its operands. */
+  varies: boolean;
+}
+
 export function isCertain({ when, alternatives }: Use): boolean {
   return when <= When.Sometimes && !alternatives;
 }

@@ -28,7 +28,7 @@ import {
   runSpecialMember,
 } from "./unwritten-code";
 import { When } from "./use";
-import type { Code, OutsideCall, UndeclaredCall, Use } from "./use";
+import type { Code, OutsideCall, OutsideUse, UndeclaredCall, Use } from "./use";
 import { amend, AUTO, VARYING_VALUE, VOID } from "./values";
 import { parameterValue } from "./variables";
 
@@ -36,6 +36,8 @@ export interface CodeUses {
   uses: readonly Use[];
   undeclaredCalls: readonly UndeclaredCall[];
   outsideCalls: readonly OutsideCall[];
+  /** Only those that are certainly in the compiled code. */
+  outsideUses: readonly OutsideUse[];
   /** The names of the types of its lambdas, called or not. */
   closures: readonly string[];
   /** A function's result, with any `auto` deduced. */
@@ -48,6 +50,7 @@ const NO_USES: CodeUses = {
   uses: [],
   undeclaredCalls: [],
   outsideCalls: [],
+  outsideUses: [],
   closures: [],
   returns: UNKNOWN_TYPE,
   constant: undefined,
@@ -72,8 +75,8 @@ export class Uses {
       const result = closure ? this.readLambda(closure.lambda, code, frame) : this.read(code, frame);
       const returns = !result ? UNKNOWN_TYPE : holdsAuto(result.type) ? VOID : result.type;
       const constant = result?.values.length === 1 ? result.values[0].constant : undefined;
-      const { uses, undeclaredCalls, outsideCalls, closures } = frame;
-      return { uses, undeclaredCalls, outsideCalls, closures, returns, constant };
+      const { uses, undeclaredCalls, outsideCalls, outsideUses, closures } = frame;
+      return { uses, undeclaredCalls, outsideCalls, outsideUses, closures, returns, constant };
     };
     const partKey = code.focus ? ` ${[...code.focus].join()}` : code.unguardedOnly ? " unguarded" : "";
     return this.known.get(unit, key + partKey, () => semantics.nested(read, NO_USES, true));

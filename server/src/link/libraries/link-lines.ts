@@ -1,0 +1,81 @@
+/** A program's link line with its files opened, and where on it each part stands. */
+import type { Libraries } from "../../libraries/libraries";
+import type { LinkInput, LinkLine } from "../../libraries/lines/link-line";
+import { HOST, platformOf } from "../../project/compilers/platform";
+import type { LinkCommand } from "../../project/scripts/evaluation";
+import { SYSTEM_IMPORT_LIBRARY } from "../../sema/known/c-library";
+import type { Program } from "../../sema/model";
+import { nameOf } from "../../workspace/paths";
+import type { LinkedIndex } from "../linked-index";
+
+export type PrebuiltInput = LinkInput & { kind: "prebuilt" };
+
+const linesByLibraries = new WeakMap<Libraries, WeakMap<LinkCommand, LinkLine>>();
+
+/** Undefined where the build does not say how the program is linked. */
+export function lineOf(program: Program, { libraries, files }: LinkedIndex): LinkLine | undefined {
+  const command = program.targets[0]?.link;
+  if (!command || program.kind === "library") return undefined;
+  const lines = linesByLibraries.get(libraries) ?? new WeakMap<LinkCommand, LinkLine>();
+  linesByLibraries.set(libraries, lines);
+  let line = lines.get(command);
+  if (line) return line;
+  const [unit] = program.targets[0].borrowedSources ? [] : program.units.keys();
+  line = libraries.resolve(command, {
+    name: program.name,
+    isShared: program.kind === "shared-library",
+    platform: unit ? platformOf(unit.request.flags) : HOST,
+    textOf: (path) => files.read(path),
+  });
+  lines.set(command, line);
+  return line;
+}
+
+export function prebuiltOn({ inputs }: LinkLine): PrebuiltInput[] {
+  return inputs.filter((input) => input.kind === "prebuilt");
+}
+
+/** As the user would know it: `libz` for `-lz`. */
+export function labelOfFile(file: string): string {
+  return nameOf(file).replace(/\.so(\.[\d.]+)?$|(-[\d.]+)?\.so$/, "");
+}
+
+/** Why the line may hold a library that was not read, as a sentence. What the driver brings unasked does not count. */
+export function unreadLibraryOn(program: Program, index: LinkedIndex): string | undefined {
+  const input = lineOf(program, index)?.inputs.find(
+    ({ kind, isImplicit, text }) => kind === "unknown" && !isImplicit && !SYSTEM_IMPORT_LIBRARY.test(text),
+  );
+  return input?.kind === "unknown"
+    ? `The program links \`${nameOf(input.file ?? input.text)}\`, which odrlint could not read: ${input.reason}.`
+    : undefined;
+}
+
+/** Whether all that the linker is given, unasked too, was read. */
+export function isReadWhole(program: Program, index: LinkedIndex): boolean {
+  const line = lineOf(program, index);
+  const isStated = program.targets.every(({ script }) => !script?.unknowns.link.length);
+  return (
+    line !== undefined && isStated && line.inputs.every(({ kind, word }) => kind !== "unknown" && !word?.dependsOn)
+  );
+}
+
+/** The sources and objects that it links, and that odrlint reads neither as code nor as a table. */
+export function unreadSourcesOf(program: Program, index: LinkedIndex): string[] {
+  const line = program.opaqueSources.length > 0 ? lineOf(program, index) : undefined;
+  const read = new Set(line && prebuiltOn(line).map(({ file }) => file));
+  return program.opaqueSources.filter((file) => !read.has(file));
+}
+
+/** Where a target first stands, or -1. The objects of an object library stand with the archive or program that takes them. */
+export function positionOf(target: string, { inputs }: LinkLine): number {
+  return inputs.findIndex((input) => input.kind === "target" && input.target === target);
+}
+
+/** Whether the input at `position` is still searched for a need that arises at `need`. */
+export function serves(position: number, need: number, { inputs, mindsOrder }: LinkLine): boolean {
+  const input = inputs[position];
+  const isTakenWhole = input.isWholeArchive || (input.kind === "prebuilt" && input.prebuilt.kind === "object");
+  return (
+    position > need || isTakenWhole || !mindsOrder || (input.group !== undefined && input.group === inputs[need]?.group)
+  );
+}

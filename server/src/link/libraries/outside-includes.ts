@@ -1,0 +1,54 @@
+/** The headers of installed libraries that a unit's own files include. */
+import { isStandardHeader } from "../../project/standard-headers";
+import { SYSTEM_HEADER_FOLDER } from "../../sema/known/c-library";
+import type { Placement, Unit } from "../../sema/model";
+import { groupBy } from "../../workspace/collections";
+import { nameOf } from "../../workspace/paths";
+import type { LinkedIndex } from "../linked-index";
+
+const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)/gm;
+
+interface IncludeLine {
+  /** As it is written. */
+  name: string;
+  file: string;
+  offset: number;
+}
+
+export interface OutsideInclude extends IncludeLine {
+  header: string;
+}
+
+/** A unit's list of visits is replaced whenever it is read again, and most edits leave most units alone. */
+const includesByReading = new WeakMap<Unit["visits"], OutsideInclude[]>();
+const linesByPlacement = new WeakMap<Placement, (IncludeLine & { last: string })[]>();
+
+/** Those of the language and the system aside. */
+export function outsideIncludesOf({ visits, files: read }: Unit, index: LinkedIndex): OutsideInclude[] {
+  let includes = includesByReading.get(visits);
+  if (includes) return includes;
+  includesByReading.set(visits, (includes = []));
+  const inWorkspace = new Set(visits.map((visit) => visit.file));
+  const outsideByName = groupBy(
+    read.filter((file) => !inWorkspace.has(file)),
+    nameOf,
+  );
+  for (const { placement } of visits) {
+    for (const { last, ...line } of placement ? linesIn(placement, index) : []) {
+      const isIt = (file: string): boolean => file.endsWith(`/${line.name}`);
+      const header = outsideByName.get(last)?.find(isIt);
+      if (header !== undefined && !visits.some(({ file }) => isIt(file))) includes.push({ ...line, header });
+    }
+  }
+  return includes;
+}
+
+function linesIn(placement: Placement, { files }: LinkedIndex): (IncludeLine & { last: string })[] {
+  const { file } = placement;
+  let lines = linesByPlacement.get(placement);
+  lines ??= [...(files.read(file) ?? "").matchAll(INCLUDE_LINE)]
+    .map((match) => ({ name: match[1], last: nameOf(match[1]), file, offset: match.index }))
+    .filter(({ name }) => !isStandardHeader(name) && !SYSTEM_HEADER_FOLDER.test(name));
+  linesByPlacement.set(placement, lines);
+  return lines;
+}
