@@ -31,7 +31,8 @@ function targetOf(project: string, solutionFolder: string): RealTarget | undefin
   const text = withoutComments(project);
   const kind = KINDS[/<ConfigurationType[^>]*>(\w+)/.exec(text)?.[1] ?? "Application"];
   if (!kind) return undefined;
-  const configurations = text.match(/<ProjectConfiguration\s/g)?.length ?? 1;
+  // An imported file may list them.
+  const configurations = text.match(/<ProjectConfiguration\s/g)?.length ?? Infinity;
   const shared = [...text.matchAll(/<Import Project="([^"]+\.vcxitems)"/g)].map(([, path]) => path);
   const sources: string[] = [];
   const optional: string[] = [];
