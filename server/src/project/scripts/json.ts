@@ -16,7 +16,8 @@ export function readJsonTree(file: string, context: ScriptContext): JsonDocument
   const text = context.read(file);
   const failure = (offset: number, cause: string): ScriptFailure =>
     new ScriptFailure({ file, start: offset, end: offset }, cause);
-  if (text === undefined) return context.isFile(file) ? { failure: failure(0, context.whyUnreadable(file) ?? "") } : {};
+  if (text === undefined)
+    return context.isFile(file) ? { failure: failure(0, context.whyUnreadable(file) ?? "it cannot be read") } : {};
   const errors: ParseError[] = [];
   try {
     const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });

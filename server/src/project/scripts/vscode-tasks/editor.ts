@@ -1,6 +1,5 @@
 /** Edits a task's command, be its words the strings of `args` or parts of one string. */
 import { findNodeAtOffset } from "jsonc-parser";
-import type { Node } from "jsonc-parser";
 import { folderOf, nameOf, relativeTo, stemOf } from "../../../workspace/paths";
 import { placeOf } from "../commands/text";
 import type { Word } from "../commands/text";
@@ -17,7 +16,6 @@ const CPP_DRIVERS: Partial<Record<string, string>> = { gcc: "g++", clang: "clang
 export class TaskEditor implements ScriptEditor {
   constructor(
     private readonly file: TaskFile,
-    private readonly root: Node | undefined,
     private readonly drivers: ReadonlyMap<ScriptTarget, readonly Word[]>,
   ) {}
 
@@ -96,7 +94,7 @@ export class TaskEditor implements ScriptEditor {
 
   /** All of the `$(pkg-config --libs z)` that gave a word, which may be written as several strings. */
   private partsOf(at: ScriptPlace): ScriptPlace[] {
-    const node = this.root && findNodeAtOffset(this.root, at.start);
+    const node = this.file.root && findNodeAtOffset(this.file.root, at.start);
     const { offset = 0, length = 0 } = (node?.parent?.type === "array" ? node.parent : node) ?? {};
     const commands = this.file.text.slice(offset, offset + length).matchAll(/`[^`]*`|\$\([^()]*\)/g);
     const command = [...commands].find(
@@ -113,7 +111,7 @@ export class TaskEditor implements ScriptEditor {
 
   /** The string of a list that the place fills, with its quotes. */
   private elementAt({ file, start, end }: ScriptPlace): ScriptPlace | undefined {
-    const node = this.root && findNodeAtOffset(this.root, start);
+    const node = this.file.root && findNodeAtOffset(this.file.root, start);
     const isWhole = node?.offset === start - 1 && node.length === end - start + 2;
     return isWhole && node.parent?.type === "array" ? { file, start: start - 1, end: end + 1 } : undefined;
   }

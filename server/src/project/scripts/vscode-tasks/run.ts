@@ -18,6 +18,7 @@ import type { Surroundings } from "./variables";
 export interface TaskFile extends Surroundings {
   file: string;
   text: string;
+  root: Node | undefined;
   tasks: readonly Task[];
   context: ScriptContext;
   budget: Budget;

@@ -96,6 +96,14 @@ describe("what a task builds", () => {
     expect(evaluate([msvc]).targets).toHaveLength(4);
   });
 
+  it("is not complete where zsh may expand `**`", () => {
+    const files = { [TASKS]: JSON.stringify({ tasks: [task("t", "clang++", ["**/*.cpp"])] }), ...SOURCES };
+    const { targets } = evaluateScript(VSCODE_TASKS, files, {
+      platform: { system: "macos", processor: "arm64", dialect: "gcc" },
+    });
+    expect(targets[0].unknowns.sources).toHaveLength(1);
+  });
+
   it("is not complete where only VS Code knows an argument", () => {
     expect(evaluate([task("t", "g++", ["main.cpp", "${input:more}"])]).targets[0].unknowns.sources).toMatchObject([
       { what: "the value of `${input:more}`" },

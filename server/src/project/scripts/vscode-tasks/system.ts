@@ -6,8 +6,10 @@ import type { ScriptContext } from "../context";
 import type { BuildSystem, Evaluation } from "../evaluation";
 import { readJsonObject, readJsonTree } from "../json";
 import { TaskEditor } from "./editor";
+import type { TaskFile } from "./run";
 import { TaskTargets } from "./targets";
 import { tasksIn, tasksThatCount } from "./tasks";
+import type { Task } from "./tasks";
 
 export const VSCODE_TASKS: BuildSystem = { id: "vscode-tasks", name: "VS Code tasks", scriptsIn, evaluate };
 
@@ -15,29 +17,41 @@ export const VSCODE_TASKS: BuildSystem = { id: "vscode-tasks", name: "VS Code ta
 function scriptsIn(folder: string, _names: readonly string[], context: ScriptContext): string[] {
   const script = joinPath(folder, ".vscode/tasks.json");
   if (folder === context.root) context.consulted.add(script);
-  return context.isFile(script) ? [script] : [];
+  if (!context.isFile(script)) return [];
+  // Most such files only start other tools.
+  const { file, counting, failures } = readTasks(script, context);
+  const targets = new TaskTargets(file);
+  try {
+    return failures.length > 0 || counting.some((task) => targets.probe(task).targets.length > 0) ? [script] : [];
+  } catch (error) {
+    if (error instanceof ScriptFailure) return [script];
+    throw error;
+  }
 }
 
-function evaluate(script: string, context: ScriptContext): Evaluation {
+function readTasks(
+  script: string,
+  context: ScriptContext,
+): { file: TaskFile; counting: Task[]; failures: ScriptFailure[] } {
   const folder = folderOf(folderOf(script));
   const { root, failure } = readJsonTree(script, context);
   const launch = readJsonTree(`${folder}/.vscode/launch.json`, context);
-  const failures = [failure, launch.failure].filter((each) => each !== undefined);
   // VS Code runs no task of a file that is malformed.
   const tasks = failure ? [] : tasksIn(root, context.platform);
   const settings = readJsonObject(`${folder}/${EDITOR_SETTINGS}`, context);
-  const file = {
-    file: script,
-    text: context.read(script) ?? "",
-    folder,
-    settings,
-    tasks,
-    context,
-    budget: new Budget(),
+  const text = context.read(script) ?? "";
+  return {
+    file: { file: script, text, root, folder, settings, tasks, context, budget: new Budget() },
+    counting: tasksThatCount(tasks, launch.root, context.platform),
+    failures: [failure, launch.failure].filter((each) => each !== undefined),
   };
+}
+
+function evaluate(script: string, context: ScriptContext): Evaluation {
+  const { file, counting, failures } = readTasks(script, context);
   const targets = new TaskTargets(file);
   try {
-    for (const task of tasksThatCount(tasks, launch.root, context.platform)) targets.add(task);
+    for (const task of counting) targets.add(task);
   } catch (error) {
     if (!(error instanceof ScriptFailure)) throw error;
     failures.push(error);
@@ -48,6 +62,6 @@ function evaluate(script: string, context: ScriptContext): Evaluation {
     configuredFiles: new Map(),
     rechecksGlobs: true,
     notes: failures.map(({ at, message }) => context.noteAt(at, `This script was not read to its end: ${message}.`)),
-    editor: new TaskEditor(file, root, targets.all),
+    editor: new TaskEditor(file, targets.all),
   };
 }

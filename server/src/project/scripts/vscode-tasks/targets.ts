@@ -78,10 +78,14 @@ export class TaskTargets {
   private keep({ targets, drivers }: Run, rename: (name: string) => string): void {
     const names = new Map(targets.map(({ name }) => [name, uniqueName(rename(name), this.names)]));
     const isForeign = this.file.context.platform.system !== "windows" && drivers.some(({ text }) => isForWindows(text));
+    const mayRecurse = this.file.context.platform.system === "macos" || /(zsh|fish)$/.test(process.env.SHELL ?? "");
     for (const target of targets) {
       target.name = names.get(target.name) ?? target.name;
       for (const word of target.link.words) word.target &&= names.get(word.target);
       if (isForeign) target.unknowns.link.push({ what: "the libraries of a compiler for Windows", at: target.at });
+      const deep = target.sources.find(({ at }) => /\*\*[\\/]/.test(this.file.text.slice(at.start, at.end)));
+      if (deep && mayRecurse)
+        target.unknowns.sources.push({ what: "whether the shell takes `**` for any depth", at: deep.at });
       this.all.set(target, drivers);
     }
   }
