@@ -18,6 +18,7 @@ import type { PlannedUnit, UnitPlan } from "./unit-plan";
 interface Slot {
   unit: Unit;
   listed: boolean;
+  isDroppedIfIncluded?: boolean;
   stale: boolean;
   /** Another unit includes its file. It is read, to learn what it includes, but kept out of the table. */
   isPartOfAnother: boolean;
@@ -203,14 +204,21 @@ export class Indexer {
 
   /** Unless the build lists it, a source file that another includes is a part of that one, as in an amalgamation. */
   private dropIncludedSources(slots: ReadonlySet<Slot>): void {
-    const sources = new Set([...slots].flatMap((slot) => (slot.listed ? [] : [slot.unit.file])));
-    const included = new Set<string>();
+    const sources = new Set(
+      [...slots].flatMap((slot) => (slot.listed && !slot.isDroppedIfIncluded ? [] : [slot.unit.file])),
+    );
+    /** With the targets of the units that include each. */
+    const included = new Map<string, Set<string | undefined>>();
     for (const { unit } of sources.size > 0 ? slots : []) {
       if (!refusesToCompile(unit))
-        for (const file of unit.files) if (sources.has(file) && file !== unit.file) included.add(file);
+        for (const file of unit.files)
+          if (sources.has(file) && file !== unit.file)
+            included.set(file, (included.get(file) ?? new Set<string | undefined>()).add(unit.target));
     }
     for (const slot of slots) {
-      const isPartOfAnother = !slot.listed && included.has(slot.unit.file);
+      const targets = included.get(slot.unit.file);
+      const isPartOfAnother =
+        !!targets && (!slot.listed || (!!slot.isDroppedIfIncluded && targets.has(slot.unit.target)));
       if (isPartOfAnother === slot.isPartOfAnother) continue;
       slot.isPartOfAnother = isPartOfAnother;
       if (isPartOfAnother) this.table.setContents(slot.unit, undefined);
@@ -218,7 +226,7 @@ export class Indexer {
     }
   }
 
-  private slotFor({ flags, listed, isGuessed: guessIncludes, ...identity }: PlannedUnit): Slot {
+  private slotFor({ flags, listed, isDroppedIfIncluded, isGuessed: guessIncludes, ...identity }: PlannedUnit): Slot {
     let slot = this.slots.get(identity.sortKey);
     if (slot?.unit.request.flags === flags && slot.unit.request.guessIncludes === guessIncludes) return slot;
     const request = { file: identity.file, flags, toolchain: this.toolchains.of(flags), guessIncludes };
@@ -230,6 +238,7 @@ export class Indexer {
     };
     slot.unit.request = request;
     slot.listed = listed;
+    slot.isDroppedIfIncluded = isDroppedIfIncluded;
     slot.stale = true;
     this.slots.set(identity.sortKey, slot);
     this.sortedUnits = undefined;

@@ -12,6 +12,8 @@ export interface PlannedUnit extends Pick<Unit, "file" | "target" | "role" | "so
   flags: CompileFlags;
   /** The build names it, so it is a unit even if another includes it. */
   listed: boolean;
+  /** But not if that one is of its own target. */
+  isDroppedIfIncluded?: boolean;
   /** Its flags may not be all that the real build gives it. */
   isGuessed: boolean;
 }
@@ -33,10 +35,19 @@ export class UnitPlan {
     private readonly files: SourceFiles,
   ) {
     const repeats = new Map<string, number>();
-    this.sources = build.units.map(({ file, flags, target, isGuessed = false }) => {
+    this.sources = build.units.map(({ file, flags, target, isGuessed = false, isDroppedIfIncluded }) => {
       const key = `${ROLE_ORDER.source} ${file}\0${target ?? ""}`;
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
-      return { file, target, role: "source", sortKey: `${key}\0${repeats.get(key)}`, flags, listed: true, isGuessed };
+      return {
+        file,
+        target,
+        role: "source",
+        sortKey: `${key}\0${repeats.get(key)}`,
+        flags,
+        listed: true,
+        isGuessed,
+        isDroppedIfIncluded,
+      };
     });
     for (const { file, flags } of this.sources) this.noteFlags(file, flags);
     const listed = new Set(build.units.map((unit) => unit.file));

@@ -66,6 +66,8 @@ export interface UnitDescription {
   target?: string;
   /** The real build may give it more flags than these. */
   isGuessed?: boolean;
+  /** The build does not compile it if another unit of its target includes it. */
+  isDroppedIfIncluded?: boolean;
 }
 
 export type TargetKind = "executable" | "shared-library" | "static-library" | "object-library";

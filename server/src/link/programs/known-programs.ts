@@ -1,5 +1,5 @@
 /** The programs that a build's targets make. */
-import type { BuildDescription, TargetDescription } from "../../project/description";
+import type { BuildDescription, TargetDescription, UnitDescription } from "../../project/description";
 import type { Unknown } from "../../project/scripts/evaluation";
 import type { Program, Unit } from "../../sema/model";
 import { groupBy } from "../../workspace/collections";
@@ -22,8 +22,11 @@ export function knownPrograms(sources: readonly Unit[], build: BuildDescription,
   const listedIn = groupBy(build.units, ({ target }) => target);
   const unreadOf = new Map(
     targets.map((target): [TargetDescription, string[]] => {
-      const read = new Set(unitsOf.get(target.name)?.map(({ file }) => file));
-      return [target, (listedIn.get(target.name) ?? []).flatMap(({ file }) => (read.has(file) ? [] : file))];
+      const units = unitsOf.get(target.name) ?? [];
+      const read = new Set(units.map(({ file }) => file));
+      const isRead = ({ file, isDroppedIfIncluded }: UnitDescription): boolean =>
+        read.has(file) || (!!isDroppedIfIncluded && units.some(({ files }) => files.includes(file)));
+      return [target, (listedIn.get(target.name) ?? []).flatMap((unit) => (isRead(unit) ? [] : unit.file))];
     }),
   );
   const librariesOf = (target: TargetDescription): TargetDescription[] => {

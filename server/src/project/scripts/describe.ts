@@ -34,6 +34,7 @@ export function describeTargets(scripts: BuildScripts, context: ReadingContext):
         continue;
       }
       const unit: UnitDescription = { file, flags: flagsOf(source.command), target: name, isGuessed };
+      if (target.dropsIncludedSources) unit.isDroppedIfIncluded = true;
       if (source.dependsOn) description.script?.possibleSources.push({ file, dependsOn: source.dependsOn });
       (source.dependsOn ? parts.possibleUnits : parts.units).push(unit);
     }

@@ -52,11 +52,7 @@ export function compileCommandOf(
     ...(isGcc ? argsOf(named.get("gnu_symbol_visibility")).flatMap((value) => visibilityFlags(value, language)) : []),
     ...optionFlags(prefix, isGcc, (name) => targetOption(session, declaration, name, unknowns)),
     ...(isGcc && context.platform.system !== "macos" ? ["-D_FILE_OFFSET_BITS=64"] : []),
-    ...argsOf(
-      list(project.args.get(`${prefix}_args`) ?? []),
-      list(session.globalArgs.get(`${prefix}_args`) ?? []),
-      optionOf(session, project, `${prefix}_args`, node.at),
-    ),
+    ...argsOf(session.commonArgs(declaration, `${prefix}_args`), optionOf(session, project, `${prefix}_args`, node.at)),
     ...(kind !== "executable" && context.platform.system !== "windows" && named.get("pic") !== false ? ["-fPIC"] : []),
     ...argsOf(parts("compile_args"), named.get(`${prefix}_args`), named.get(`${prefix}_${kind.split("-")[0]}_args`)),
     ...argsOf(named.get(`${prefix}_pch`))

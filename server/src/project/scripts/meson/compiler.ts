@@ -63,10 +63,28 @@ function findLibrary(call: Call, language: string): Value {
 
 const mustCompile = check(() => undefined);
 
-const supported: Method<string> = (call) => {
-  const why = call.session.unknownAt(call.at);
-  return mapLeaves(call, list(call.args), (flag) => optional(flag, why));
-};
+/** Every GCC and Clang takes these. */
+const COMMON_FLAG =
+  /^-(D\w.*|O[0-3s]|pthread|f(PIC|(no-)?(common|strict-aliasing|omit-frame-pointer)|(un)?signed-char|wrapv|fast-math|(function|data)-sections|visibility=(hidden|default)))$/;
+const COMMON_CPP_FLAG = /^-f(no-(exceptions|rtti|threadsafe-statics)|visibility-inlines-hidden)$/;
+
+function takesFlag({ session }: Call, language: string, flag: string): boolean | undefined {
+  const { dialect, system } = session.context.platform;
+  if (dialect !== "gcc" || system === "windows") return undefined;
+  // To them, an option of MSVC is a file that does not exist.
+  if (flag.startsWith("/")) return false;
+  return COMMON_FLAG.test(flag) || (language === "cpp" && COMMON_CPP_FLAG.test(flag)) || undefined;
+}
+
+function supported(answer: typeof takesFlag = () => undefined): Method<string> {
+  return (call, language) => {
+    const why = call.session.unknownAt(call.at);
+    return mapLeaves(call, list(call.args), (flag) => {
+      const isTaken = answer(call, language, textOf(flag) ?? "");
+      return isTaken === false ? [] : optional(flag, isTaken ? undefined : why);
+    });
+  };
+}
 
 export const COMPILER_METHODS = methods<string>({
   get_id: ({ session, at }, language) =>
@@ -82,16 +100,16 @@ export const COMPILER_METHODS = methods<string>({
   has_type: mustCompile,
   has_member: mustCompile,
   has_members: mustCompile,
-  has_argument: mustCompile,
+  has_argument: check(takesFlag),
   has_link_argument: mustCompile,
   has_multi_arguments: mustCompile,
   has_multi_link_arguments: mustCompile,
   compiles: mustCompile,
   links: mustCompile,
-  get_supported_arguments: supported,
-  get_supported_link_arguments: supported,
-  first_supported_argument: supported,
-  first_supported_link_argument: supported,
+  get_supported_arguments: supported(takesFlag),
+  get_supported_link_arguments: supported(),
+  first_supported_argument: supported(),
+  first_supported_link_argument: supported(),
   find_library: findLibrary,
   symbols_have_underscore_prefix: ({ session }) => (session.context.platform.system === "linux" ? false : undefined),
   sizeof: (call) =>

@@ -48,7 +48,12 @@ export function findDependency(call: Call): Value {
       const why = { what: `the dependency \`${names[0]}\`, which was not found`, at };
       const opaque = opaqueDependency(names[0], why);
       const mayBeInstalled = answers.includes(undefined) && !isForced;
-      if (fallback) return mayBeInstalled ? oneOf([fallback, opaque], why) : fallback;
+      if (fallback) {
+        const found = mayBeInstalled ? oneOf([fallback, opaque], why) : fallback;
+        // A later search, which may allow no fallback, gets the same.
+        if (isRequired && names.length > 0) session.overrides.set(names[0], optional(found, session.branches.guard));
+        return found;
+      }
       return (
         installed ?? (isRequired && names.length > 0 ? opaque : mayBeInstalled ? oneOf([opaque, absent], why) : absent)
       );
@@ -80,8 +85,10 @@ function findInstalled(call: Call, name: string): Dependency | false | undefined
   ];
   if (exists && found && flags && versions.every((wanted) => isVersion(found.version, wanted))) {
     const variables = new Map([...found.variables].map(([key, text]) => [key, string(text, at)]));
+    const isSystem = textOf(named.get("include_type")) === "system";
+    const cflags = isSystem ? flags.cflags.map((flag) => flag.replace(/^-I/, "-isystem")) : flags.cflags;
     return externalDependency(name, {
-      compile_args: strings([...flags.cflags, ...(isQt && platform.system !== "windows" ? ["-fPIC"] : [])], at),
+      compile_args: strings([...cflags, ...(isQt && platform.system !== "windows" ? ["-fPIC"] : [])], at),
       link_args: strings(flags.libs, at),
       version: string(found.version, at),
       variables: { kind: "dict", entries: variables },

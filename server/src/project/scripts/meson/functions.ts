@@ -7,7 +7,7 @@ import { customTarget } from "./generated-files";
 import { entryOr } from "./methods";
 import { joinPaths } from "./operators";
 import { declareOption, declareProject, getOption, whereWanted } from "./options";
-import { mapLeaves, methods, pathOf, textsIn, unknownResult } from "./session";
+import { argsKey, mapLeaves, methods, pathOf, textsIn, unknownResult } from "./session";
 import type { Call, Method } from "./session";
 import { runFile } from "./statements";
 import { findSubproject } from "./subprojects";
@@ -146,11 +146,11 @@ export function includesIn(call: Call, value: Value | undefined, isSystem: boole
 function addArguments(suffix: string): Method<undefined> {
   return ({ session, name, args, named, at }) => {
     const lists = name.includes("global") ? session.globalArgs : session.project.args;
-    if (named.get("native") === true) return NOTHING;
+
     for (const { value, dependsOn } of session.flatten(named.get("language"), at)) {
       const why = doubtOf(value) ?? dependsOn ?? session.branches.guard;
       for (const language of is(value, "string") ? [value.text] : ["c", "cpp"]) {
-        const key = `${language}_${suffix}`;
+        const key = argsKey(`${language}_${suffix}`, named);
         if (!lists.get(key)?.push(optional(list(args), why))) lists.set(key, [optional(list(args), why)]);
       }
     }

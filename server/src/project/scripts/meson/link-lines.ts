@@ -24,6 +24,8 @@ interface Needs {
 
 export class Linker {
   private readonly needs = new Map<Declaration, Needs>();
+  /** The libraries and objects that each static library has taken in whole. */
+  private readonly members = new Map<Declaration, LinkWord[]>();
   private readonly withCpp = new Set<Declaration>();
 
   constructor(
@@ -51,7 +53,7 @@ export class Linker {
       textOf(named.get("link_language")) ??
       (this.withCpp.has(declaration) || !project.languages.has("c") ? "cpp" : "c");
     const driver = platform.dialect === "gcc" ? (language === "cpp" ? "c++" : "cc") : "link";
-    const taken = this.wordsOf([...objects, ...whole], unknowns, true);
+    const taken = withoutRepeats(this.wordsOf([...objects, ...whole], unknowns, true));
     const needs: Needs = { words: this.wordsOf(plain, unknowns), unknowns };
     needs.words.push(...this.wordsOf(session.flatten(parts("link_args"), node.at), unknowns));
     for (const leaf of [...whole, ...plain]) this.inherit(needs, leaf, whole.includes(leaf));
@@ -59,12 +61,12 @@ export class Linker {
     session.budget.characters(node.at, 16 * needs.words.length);
     if (kind === "static-library") {
       this.needs.set(declaration, needs);
+      this.members.set(declaration, taken);
       return { driver, directory, words: taken };
     }
     const keyword = `${language}_link_args`;
     const stated = [
-      list(project.args.get(keyword) ?? []),
-      list(session.globalArgs.get(keyword) ?? []),
+      session.commonArgs(declaration, keyword),
       optionOf(session, project, keyword, node.at),
       named.get("link_args") ?? NOTHING,
     ];
@@ -119,10 +121,14 @@ export class Linker {
 
   private wordsOf(leaves: Leaf[], unknowns: Set<Unknown>, isWhole: boolean = false): LinkWord[] {
     const { session } = this;
-    return leaves.flatMap(({ value, dependsOn }): LinkWord | [] => {
+    return leaves.flatMap(({ value, dependsOn }): LinkWord | LinkWord[] => {
       const library = libraryOf(value, isWhole);
       const target = library && this.made.get(library);
-      if (library && target) return { text: outputOf(session, library), target: target.name, dependsOn };
+      if (library && target) {
+        const members = (this.members.get(library) ?? []).filter((word) => isWhole || word.target !== undefined);
+        const words = [{ text: outputOf(session, library), target: target.name }, ...members];
+        return words.map((word: LinkWord) => ({ ...word, dependsOn: dependsOn ?? word.dependsOn }));
+      }
       if (is(value, "string")) return { text: value.text, at: value.at, dependsOn };
       if (is(value, "file") && !value.isGenerated) return { text: value.path, at: value.at, dependsOn };
       const doubt = is(value, "file") ? session.unknownAt(value.at) : doubtOf(value);

@@ -161,6 +161,11 @@ const GNOME = methods({
   gdbus_codegen: sourceAndHeader,
   genmarshal: sourceAndHeader,
   mkenums_simple: sourceAndHeader,
+  mkenums: (call) => {
+    const templates = ["c_template", "h_template"].flatMap((keyword) => call.named.get(keyword) ?? []);
+    if (templates.length === 0) return outputsOf(call, call.args[0], undefined);
+    return list(templates.map((template) => outputsOf(call, string("@BASENAME@", call.at), template)));
+  },
 });
 
 const PYTHON = methods({

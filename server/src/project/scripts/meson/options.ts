@@ -143,7 +143,7 @@ export function optionOf(session: Session, project: Project, name: string, at: S
       return name === "debug" ? debug : string(optimization, at);
     });
   }
-  const usual = BUILT_IN.get(name);
+  const usual = name === "libdir" ? session.toolchain.libraryFolder() : BUILT_IN.get(name);
   if (stated !== undefined)
     return typed(
       stated,

@@ -19,7 +19,7 @@ export class Project {
   /** What the command line and `default_options` say, which may yet be text for an option of another type. */
   readonly settings = new Map<string, Value>();
   readonly options = new Map<string, Value>();
-  /** By keyword, such as `cpp_args` and `cpp_link_args`. */
+  /** By `argsKey`. */
   readonly args = new Map<string, Value[]>();
   /** The `error` calls that were surely reached. */
   readonly errors: Unknown[] = [];
@@ -103,6 +103,12 @@ export class Session {
     return this.context.resolve(relativeTo(this.main.folder, folder), this.context.buildDir);
   }
 
+  /** What `add_project_arguments` and its kin give a target under a keyword such as `cpp_link_args`. */
+  commonArgs({ project, named }: Declaration, keyword: string): Value {
+    const key = argsKey(keyword, named);
+    return { kind: "list", items: [...(project.args.get(key) ?? []), ...(this.globalArgs.get(key) ?? [])] };
+  }
+
   /** For a value that has just been made. */
   charge(value: Value, at: ScriptPlace): void {
     if (is(value, "string")) this.budget.characters(at, value.text.length);
@@ -145,14 +151,20 @@ export class Session {
   }
 }
 
+/** Arguments that are `native: true` reach only the targets that are, and the others only the others. */
+export function argsKey(keyword: string, named: ReadonlyMap<string, Value>): string {
+  return named.get("native") === true ? `native ${keyword}` : keyword;
+}
+
 export function unknownResult({ session, at }: Call): Value {
   return unknown(session.unknownAt(at));
 }
 
 /** Makes a flat list of what `work` gives for each string or file in `value`. Doubts stay with their items. */
-export function mapLeaves(call: Call, value: Value | undefined, work: (leaf: Value) => Value | undefined): Value {
-  const items = call.session.flatten(value, call.at).map(({ value, dependsOn }) => {
+export function mapLeaves(call: Call, value: Value | undefined, work: (leaf: Value) => Value | [] | undefined): Value {
+  const items = call.session.flatten(value, call.at).flatMap(({ value, dependsOn }) => {
     const result = is(value, "unknown") ? value : (work(value) ?? unknownResult(call));
+    if (Array.isArray(result)) return result;
     return optional(result, dependsOn ?? (is(result, "unknown") ? result.why : undefined));
   });
   return { kind: "list", items };

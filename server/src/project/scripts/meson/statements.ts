@@ -48,7 +48,8 @@ function runStatement(session: Session, statement: Statement): Exit {
       return session.budget.nested(at, () => runLoop(session, statement));
     case "assignment": {
       const { name, adds } = statement;
-      const value = evaluate(session, statement.value);
+      const result = evaluate(session, statement.value);
+      const value = is(result, "configuration") ? { ...result } : result;
       const old = adds ? evaluate(session, { kind: "name", text: name, at }) : undefined;
       session.branches.variables.set(name, old === undefined ? value : operate(session, "+", [old, value], at));
       if (!adds && !session.branches.guard) session.assignments.push({ name, value, project: session.project });
@@ -100,7 +101,12 @@ function runLoop(session: Session, { names, items, body, at }: Statement & { kin
   const turn = ({ values }: Turn): Exit => {
     session.budget.step(at);
     names.forEach((name, i) => branches.variables.set(name, values[i] ?? values[0]));
-    return branches.catching("continue", () => run(session, body));
+    const exit = branches.catching("continue", () => run(session, body));
+    // `foreach c : [a, b]` lets `c.set()` change `a` and `b`.
+    const [old, changed] = [values[0], branches.variables.get(names[0])];
+    if (is(old, "configuration") && is(changed, "configuration"))
+      for (const [name, value] of branches.variables) if (value === old) branches.variables.set(name, changed);
+    return exit;
   };
   return branches.catching("break", () => {
     for (const each of turnsOf(session, evaluate(session, items), items.at)) {

@@ -72,10 +72,11 @@ function subprojectNamed({ session, named, at }: Call, name: string, isRequired:
 function providerOf(call: Call, names: string[], isRequired: boolean): string[] | undefined {
   const { session, named } = call;
   if (named.has("fallback")) return textsIn(call, named.get("fallback"));
-  if (!(named.get("allow_fallback") ?? isRequired)) return undefined;
+  const isAllowed = (named.get("allow_fallback") ?? isRequired) !== false;
   for (const entry of session.context.entriesOf(subprojectsFolder(session))) {
     if (!entry.isFolder && !entry.name.endsWith(".wrap")) continue;
     const provider = entry.isFolder ? entry.name : stemOf(entry.name);
+    if (!isAllowed && (named.has("allow_fallback") || !is(session.subprojects.get(provider), "subproject"))) continue;
     const wrap = wrapOf(session, provider);
     const provided = [provider, ...(wrap?.get("provide.dependency_names")?.split(",") ?? [])].map((name) =>
       name.trim(),

@@ -46,6 +46,10 @@ const LANGUAGE = [
   ["c = configuration_data()\nc.set10('A', true)\nd = c\nd.set('A', 5)\nr = c.get('A')", "1"],
   ["r = 'a'\nif disabler().x()\n r = 'b'\nelse\n r = 'c'\nendif\nr += disabler().found().to_string()", "afalse"],
   ["fs = import('fs')\nr = fs.stem('a/b.c') + fs.replace_suffix('d.e', '.f') + meson.project_version()", "bd.f1.2"],
+  [
+    "a = configuration_data()\nb = a\nforeach c : [a]\n c.set('K', 1)\nendforeach\nr = '@0@'.format(a.has('K') and not b.has('K'))",
+    "true",
+  ],
   ["r = [ # one\n 'a', # two\n][0] + \\\n 'b'", "ab"],
 ];
 
@@ -126,6 +130,8 @@ s = ['a.c']\nflags = []\ndeps = []\n${text}\nexecutable('app', s, c_args: flags,
     ["s += dependency('boost', required: false).found() ? 'b.c' : []", "a.c b.c?", ""],
     ["flags += cc.get_supported_arguments('-Wextra')\ninstall_data('x', install_dir: out)", "a.c", ""],
     ["flags += cc.get_supported_arguments('-mavx')", "a.c", "flags"],
+    ["flags += cc.get_supported_arguments('-fvisibility=hidden', '/utf-8')", "a.c", ""],
+    ["s += import('gnome').mkenums('e', c_template: 'e.c.in', h_template: 'e.h.in')", "a.c .configured/e.c", ""],
     ["flags += '-DV=' + out", "a.c", "flags"],
     ["configure_file(output: 'config.h', configuration: {'V': out})", "a.c", "flags"],
     ["deps += dependency('absent')", "a.c", "flags link"],
@@ -165,6 +171,7 @@ describe("flags and libraries", () => {
   it("come through dependencies and a fallback", () => {
     const { target, root, sourcesOf } = build(
       `add_project_arguments('-DALL', language: 'c')
+add_project_arguments('-DPNG', language: 'c', native: true)
 core = static_library('core', 'core.cpp', dependencies: dependency('png'), gnu_symbol_visibility: 'hidden')
 core_dep = declare_dependency(link_with: core, include_directories: 'inc', compile_args: '-DCORE', sources: 'glue.c')
 executable('app', 'a.c', dependencies: [core_dep, dependency('z')], override_options: ['c_std=c11'])`,
@@ -186,10 +193,10 @@ executable('app', 'a.c', dependencies: [core_dep, dependency('z')], override_opt
 
   it("take whole libraries and single objects", () => {
     const { target, sourcesOf } = build(`a = static_library('a', 'a.c', 'b.c', c_args: '-DA')
-shared_module('m', link_whole: a)
+shared_module('m', link_whole: static_library('outer', link_whole: a))
 executable('t', 't.c', objects: a.extract_objects('b.c'))`);
     expect(lineOf(target("m"))).toContain(
-      "-Wl,--allow-shlib-undefined -Wl,--start-group -Wl,--whole-archive a -Wl,--no-whole-archive",
+      "-Wl,--allow-shlib-undefined -Wl,--start-group -Wl,--whole-archive outer a -Wl,--no-whole-archive",
     );
     expect([sourcesOf("t"), target("t").sources[1].command!.args.at(-1)]).toEqual([["t.c", "b.c"], "-DA"]);
   });

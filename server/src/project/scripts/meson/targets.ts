@@ -41,6 +41,11 @@ export class Targets {
     const doubts = [...declaration.doubts, ...project.errors];
     const [listed, flags, linked] = [new Set(doubts), new Set(doubts), new Set(doubts)];
     const commands = new Map<Language, CompileCommand>();
+    const commandFor = (language: Language): CompileCommand => {
+      const command = commands.get(language) ?? compileCommandOf(session, declaration, language, flags);
+      commands.set(language, command);
+      return command;
+    };
     const sources = new Map<string, ScriptSource>();
     const add = (source: ScriptSource): void => {
       const earlier = sources.get(source.file);
@@ -60,13 +65,12 @@ export class Targets {
         const { path: file, at, isGenerated } = value;
         const isReadable = !isGenerated || (session.configuredFiles.has(file) && !session.partialFiles.has(file));
         const language = sourceLanguageOf(file);
-        if (language && !commands.has(language))
-          commands.set(language, compileCommandOf(session, declaration, language, flags));
+
         if (language ?? (isForeignSource(file) || OTHER_SOURCE.test(file)))
           add({
             file,
             at,
-            command: language && isReadable ? commands.get(language) : undefined,
+            command: language && isReadable ? commandFor(language) : undefined,
             isGenerated,
             dependsOn,
           });
@@ -89,6 +93,7 @@ export class Targets {
       at: node.args[0]?.at ?? node.at,
       sources: all,
       link,
+      defaultCommands: listed.size > 0 ? { c: commandFor("c"), "c++": commandFor("c++") } : undefined,
       unknowns: { sources: [...listed], flags: [...flags], link: [...linked] },
       dependsOn,
       mocInputs: knowsMoc ? mocInputs : undefined,

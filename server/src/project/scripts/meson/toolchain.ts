@@ -4,6 +4,8 @@ import { compareVersions } from "../../installed/pkg-config";
 import type { ScriptContext } from "../context";
 
 export class Toolchain {
+  private gcc: string[] | undefined;
+
   constructor(private readonly context: ScriptContext) {}
 
   /** As `get_id` names the default compiler. */
@@ -54,6 +56,12 @@ export class Toolchain {
     );
   }
 
+  /** Where libraries are installed under a prefix, such as `lib64`. */
+  libraryFolder(): string | undefined {
+    const { machine } = this.context;
+    return machine.libraryFolders.find((name) => machine.under([name]).some((folder) => this.context.isFolder(folder)));
+  }
+
   mesonVersion(): string | undefined {
     const folders = this.context.machine.under(["lib"]).flatMap((folder) => this.entriesLike(folder, /^python3/));
     const found = folders
@@ -71,13 +79,15 @@ export class Toolchain {
 
   /** Such as `/usr/lib/gcc/x86_64-linux-gnu/12`. */
   private gccFolders(): string[] {
+    if (this.gcc) return this.gcc;
     const { machine, platform } = this.context;
     const processor =
       { x64: "x86_64", arm64: "aarch64", ia32: "i.86" }[platform.processor as string] ?? platform.processor;
-    return machine
+    this.gcc = machine
       .under(["lib/gcc", "lib64/gcc"])
       .flatMap((folder) => this.entriesLike(folder, new RegExp(`^${processor}.*-linux`)))
       .flatMap((folder) => this.newestIn(folder));
+    return this.gcc;
   }
 
   private newestIn(folder: string): string[] {

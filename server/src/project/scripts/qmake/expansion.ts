@@ -7,7 +7,9 @@ import { doubtIn, joined, unknownWord } from "./words";
 import type { Word, Words } from "./words";
 
 export function expand(project: Project, tokens: readonly Token[]): Word[] {
-  return tokens.flatMap((token) => expandToken(project, token));
+  const words: Word[] = [];
+  for (const token of tokens) for (const word of expandToken(project, token)) words.push(word);
+  return words;
 }
 
 /** Text joins only the nearest word of a list: `a$$LIST` puts `a` before the first. */

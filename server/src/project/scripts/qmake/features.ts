@@ -18,12 +18,12 @@ const UNDERSTOOD = new Set(
 function featureIn(project: Project, folders: readonly string[], name: string): string | undefined {
   const { context } = project.build;
   if (!/^[\w+.-]+$/.test(name)) return undefined;
-  const platforms = [...specOf(context.platform).platforms.split(" "), "."];
+  const platforms = specOf(context.platform).platforms.split(" ");
   const file = name.endsWith(".prf") ? name : `${name}.prf`;
   return folders
-    .filter((folder) => context.isFolder(folder))
-    .flatMap((folder) => platforms.map((platform) => context.resolve(`${platform}/${file}`, folder)))
-    .find((path) => context.isFile(path));
+    .flatMap((folder) => [...platforms.map((platform) => `${folder}/${platform}`), folder])
+    .flatMap((folder) => (context.entriesOf(folder).some((entry) => entry.name === file) ? `${folder}/${file}` : []))
+    .at(0);
 }
 
 function ownFeature(project: Project, name: string): string | undefined {

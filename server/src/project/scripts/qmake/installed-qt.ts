@@ -19,19 +19,18 @@ export interface QtModule {
 /** Where both are installed, plain `qmake` is Qt 5's. */
 const FOLDER_NAMES = ["qt5", "qt6", "qt"];
 
-export function findQt(context: ScriptContext): Qt | undefined {
+export function findQts(context: ScriptContext): Qt[] {
   const { machine, platform } = context;
-  if (!isHost(platform)) return undefined;
+  if (!isHost(platform)) return [];
   const under = (folders: readonly string[], name: string): string[] =>
     machine.under(folders).flatMap((folder) => [`${folder}/${name}`, folder]);
-  for (const name of FOLDER_NAMES) {
+  return FOLDER_NAMES.flatMap((name) => {
     const data = machine
       .under([...machine.libraryFolders, "share"].map((folder) => `${folder}/${name}`))
       .find((folder) => context.isFile(`${folder}/mkspecs/qconfig.pri`));
     const headers = under(machine.includeFolders, name).find((folder) => context.isFolder(`${folder}/QtCore`));
-    if (data && headers) return new Qt(context, data, headers);
-  }
-  return undefined;
+    return data && headers ? new Qt(context, data, headers) : [];
+  });
 }
 
 export class Qt {
@@ -39,6 +38,7 @@ export class Qt {
   readonly specs: string;
   private readonly libraryFolder: string;
   private readonly variables = new Map<string, string[]>();
+  private readonly modules = new Map<string, QtModule | undefined>();
   private readonly loaded = new Set<string>();
 
   constructor(
@@ -78,6 +78,11 @@ export class Qt {
 
   /** `name` is as after `QT +=`. */
   module(name: string): QtModule | undefined {
+    if (!this.modules.has(name)) this.modules.set(name, this.readModule(name));
+    return this.modules.get(name);
+  }
+
+  private readModule(name: string): QtModule | undefined {
     const id = name.replace(/-private$/, "_private");
     this.loadModule(id);
     const field = (key: string): string[] => this.get(`QT.${id}.${key}`);

@@ -44,6 +44,8 @@ export class Project {
   isBuilt: boolean | Unknown = true;
   /** A function has failed with `error`, and its callers have yet to end. */
   hasFailed = false;
+  /** An `error` was surely reached. */
+  isRefused = false;
   /** The keys of the local variables of each function that is running. A key is the name after one space a level. */
   private readonly frames: Set<string>[] = [];
 

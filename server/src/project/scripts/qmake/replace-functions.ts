@@ -157,7 +157,8 @@ export function resultOf({ project, at }: Call): Unknown {
 
 export function answerCommand({ project, args }: Call): CommandAnswer | undefined {
   const { machine, platform } = project.build.context;
-  return /[|&;$`<>]/.test(args[0]) ? undefined : machine.answer(splitCommand(args[0], "posix"), platform);
+  const command = args[0].replace(/2> ?(\/dev\/null|&1)/, "");
+  return /[|&;$`<>]/.test(command) ? undefined : machine.answer(splitCommand(command, "posix"), platform);
 }
 
 export function absolutePath(project: Project, path: string, base: string = ""): string {

@@ -164,6 +164,7 @@ function testPlainly(project: Project, { name: written, args, condition, at }: T
   }
   if (name !== "error") return { truth: callTest(project, name, values, at) };
   if (guard) return { truth: false, exit: "error" };
+  project.isRefused = true;
   // The user's build gets past it, on a machine or with settings that may change anything.
   project.doubts.push(project.unknownAt(at, (code) => `what it takes to get past ${code}`));
   return { truth: true };

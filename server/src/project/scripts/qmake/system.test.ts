@@ -66,13 +66,17 @@ describe("the language", () => {
   it("gives the same in qmake", (context) => {
     requireTools(context, "qmake");
     const text = LANGUAGE.map(([lines]) => `R =\n${lines}\nmessage(R=$$R)\n`).join("");
-    const { root } = project(text);
+    const { root } = evaluateScript(QMAKE, { "app.pro": text });
     const { stderr } = spawnSync("qmake", ["app.pro"], { cwd: root, encoding: "utf8" });
     expect([...stderr.matchAll(/R=(.*)/g)].map(([, value]) => value)).toEqual(LANGUAGE.map(([, value]) => value));
   });
 });
 
 describe("sources", () => {
+  it("are needed for a target", () => {
+    expect(evaluateScript(QMAKE, { "doc.pro": "doc.files = a.txt\nINSTALLS += doc" }).targets).toEqual([]);
+  });
+
   it("follow includes, globs, VPATH and features, and remember their words", () => {
     const { sources, app, textAt, root } = project(
       "include(io/io.pri)\nVPATH += old\nSOURCES += $$files(src/*.cpp, true) kept.c\nHEADERS = a.h\nRESOURCES = r.qrc\nCONFIG += log",
@@ -119,6 +123,8 @@ describe("unknowns", () => {
     ["g.input = IN\ng.CONFIG = no_link\nIN = a.ts\nQMAKE_EXTRA_COMPILERS += g", ["a.c"], []],
     ["include(absent.pri)", ["a.c"], ["sources", "flags", "link"]],
     ["exists(absent.pri): include(absent.pri)", ["a.c"], []],
+    ["SOURCES += old/a.cpp", ["a.c", "old/a.cpp"], ["link"]],
+    ["qtPrepareTool(T, lrelease)\nsystem(pkg-config --exists absent 2> /dev/null): SOURCES += b.c", ["a.c"], []],
     ["addMore(x)", ["a.c"], ["sources", "flags", "link"]],
     ["error(needs more)", ["a.c"], ["sources", "flags", "link"]],
     ["CONFIG += qt", ["a.c"], ["flags", "link"]],
@@ -169,6 +175,15 @@ LIBS += -L../core -lcore`,
     expect([target("core").kind, unknowns]).toEqual(["static-library", { sources: [], flags: [], link: [] }]);
   });
 
+  it("come from Qt 6 if the project refuses Qt 5", () => {
+    const both = {
+      ...QT,
+      ...Object.fromEntries(Object.entries(QT).map((entry) => entry.map((text) => text.replaceAll("5", "6")))),
+    };
+    const coreOf = (text: string) => project(`QT = core\nSOURCES = a.cpp\n${text}`, both).app.link.words[1].text;
+    expect([coreOf(""), coreOf("lessThan(QT_MAJOR_VERSION, 6): error(old)")]).toEqual(["-lQt5Core", "-lQt6Core"]);
+  });
+
   it("are those of qmake's Makefile", (context) => {
     requireTools(context, "qmake");
     const text = "QT += widgets\nCONFIG += c++14 debug\nDEFINES += A=1\nSOURCES = a.cpp\nLIBS += -lm -lz -lm";
@@ -211,7 +226,7 @@ describe("adding a source", () => {
       "SOURCES += \\\r\n    a.cpp \\\r\n    b.cpp \\\r\n    c.cpp\r\n",
     ],
     ["SOURCES += $$PWD/a.cpp # all\n", "io/b c.cpp", 'SOURCES += $$PWD/a.cpp "$$PWD/io/b c.cpp" # all\n'],
-    ["QT += sql \\", "b.cpp", "QT += sql \\\n\nSOURCES += b.cpp\n"],
+    ["SOURCES = $$lower(A.cpp) \\", "b.cpp", "SOURCES = $$lower(A.cpp) \\\n\nSOURCES += b.cpp\n"],
     ["SOURCES += a.cpp", "$$system(x).cpp", undefined],
   ])("to %j", (text, file, expected) => {
     const { editor, app, root, edited } = project(text);
@@ -259,9 +274,9 @@ describe("a bad script", () => {
     ];
     fc.assert(
       fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 25 }), (chosen) => {
-        const text = chosen.join("");
-        const { sources, unknowns } = project(text).app;
-        for (const { at } of [...sources, ...unknowns.sources])
+        const text = `SOURCES = a.c\n${chosen.join("")}`;
+        const { targets } = evaluateScript(QMAKE, { "app.pro": text });
+        for (const { at } of targets.flatMap(({ sources, unknowns }) => [...sources, ...unknowns.sources]))
           expect(at.start <= at.end && at.end <= text.length).toBe(true);
       }),
       { numRuns: 150, seed: 1 },

@@ -6,7 +6,8 @@ import type { BuildSystem, Evaluation, ScriptPlace, Unknown } from "../evaluatio
 import { setDefaults, setRequestedVariables } from "./defaults";
 import { QmakeEditor } from "./editor";
 import { loadConfiguredFeatures } from "./features";
-import { findQt } from "./installed-qt";
+import { findQts } from "./installed-qt";
+import type { Qt } from "./installed-qt";
 import { Project } from "./project";
 import type { Build } from "./project";
 import { linkSiblings } from "./siblings";
@@ -17,7 +18,7 @@ import { doubtIn, textOf, unknownWord } from "./words";
 import type { Word } from "./words";
 
 /** ProGuard, KiCad and Prolog also use `.pro`. */
-const QMAKE_STATEMENT = /\b(TEMPLATE|SOURCES|SUBDIRS)[ \t]*[+*]?=|\binclude[ \t]*\([^\n()]*\.pri\b/;
+const QMAKE_STATEMENT = /\b(TEMPLATE|SOURCES|SUBDIRS)[ \t]*[+*]?=|\binclude[ \t]*\([^\n()]*\.pri\b|\bload\(qt_/;
 
 export const QMAKE: BuildSystem = {
   id: "qmake",
@@ -28,10 +29,23 @@ export const QMAKE: BuildSystem = {
       .sort((a, b) => Number(stemOf(b) === nameOf(folder)) - Number(stemOf(a) === nameOf(folder)))
       .map((name) => joinPath(folder, name))
       .filter((file) => QMAKE_STATEMENT.test(context.read(file) ?? "")),
-  evaluate: (script, context) => new ProjectTree(script, context).evaluate(),
+  evaluate(script, context) {
+    const [usual, ...others] = findQts(context);
+    const tree = new ProjectTree(script, context, usual);
+    const evaluation = tree.evaluate();
+    if (!tree.isRefused) return evaluation;
+    for (const qt of others) {
+      const other = new ProjectTree(script, context, qt);
+      const better = other.evaluate();
+      if (!other.isRefused) return better;
+    }
+    return evaluation;
+  },
 };
 
 class ProjectTree {
+  /** A project surely reached `error`, as one does that needs another version of Qt. */
+  isRefused = false;
   private readonly build: Build;
   private readonly targets: ProjectTarget[] = [];
   private readonly unknowns: Unknown[] = [];
@@ -41,8 +55,9 @@ class ProjectTree {
   constructor(
     private readonly script: string,
     context: ScriptContext,
+    qt: Qt | undefined,
   ) {
-    const [budget, qt, top] = [new Budget(), findQt(context), folderOf(script)];
+    const [budget, top] = [new Budget(), folderOf(script)];
     this.build = { context, budget, qt, top, parsed: new Map(), notes: [], usesGlobs: false, cached: new Set() };
   }
 
@@ -79,6 +94,7 @@ class ProjectTree {
     this.visited.add(file);
     const project = new Project(this.build, file, context.resolve(relativeTo(top, folderOf(file)), context.buildDir));
     if (!this.read(project)) return void this.unknowns.push({ what: `\`${nameOf(file)}\`, which was not found`, at });
+    this.isRefused ||= project.isRefused;
     if (project.isBuilt === false) return;
     if (project.isBuilt !== true) dependsOn ??= project.isBuilt;
     const templates = project.find("TEMPLATE") ?? [];
@@ -88,7 +104,9 @@ class ProjectTree {
     else if (template === "app" || template === "lib") {
       const made = targetOf(project, template === "lib");
       made.target.dependsOn = dependsOn;
-      this.targets.push(made);
+      // A project that only installs files often keeps the default template.
+      if (made.target.sources.length + made.target.unknowns.sources.length > 0 || project.find("OBJECTS"))
+        this.targets.push(made);
     } else if (template === "subdirs") {
       this.unknowns.push(...project.doubts);
       for (const word of (project.find("SUBDIRS") ?? []).toSorted(

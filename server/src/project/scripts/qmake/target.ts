@@ -53,6 +53,8 @@ export function targetOf(project: Project, isLibrary: boolean): ProjectTarget {
     return command;
   };
   const sources = sourcesOf(listed, commandFor);
+  if (!linked.has("object_parallel_to_source", "object_with_source"))
+    for (const doubt of sharedObjectsOf(sources)) linked.unknowns.add(doubt);
   const names = project.find("TARGET") ?? [];
   const path = doubtIn(names) || names.length === 0 ? stemOf(project.file) : textOf(names);
   const folders = project.find("DESTDIR") ?? [];
@@ -65,6 +67,8 @@ export function targetOf(project: Project, isLibrary: boolean): ProjectTarget {
     sources,
     link: linkOf(linked, kind),
     mocInputs: mocInputsOf(listed, sources),
+    dropsIncludedSources: true,
+    defaultCommands: listed.unknowns.size > 0 ? { c: commandFor("c"), "c++": commandFor("c++") } : undefined,
     unknowns: { sources: [...listed.unknowns], flags: [...flags.unknowns], link: [...linked.unknowns] },
   };
   const destination = context.resolve(`${path}/..`, context.resolve(textOf(folders), project.outputFolder));
@@ -74,6 +78,16 @@ export function targetOf(project: Project, isLibrary: boolean): ProjectTarget {
     libraryName: target.name,
     destination: doubtIn([...folders, ...names]) ? undefined : destination,
   };
+}
+
+/** qmake puts all objects in one folder, so `a/util.cpp` and `b/util.cpp` both make `util.o`. */
+function sharedObjectsOf(sources: readonly ScriptSource[]): Unknown[] {
+  const stems = new Set<string>();
+  return sources.flatMap(({ file, at, dependsOn }) =>
+    !dependsOn && stems.size === stems.add(stemOf(file)).size
+      ? { what: `which of two sources makes \`${stemOf(file)}.o\``, at }
+      : [],
+  );
 }
 
 function isStatic(settings: Settings): boolean {

@@ -11,7 +11,7 @@ import type { Project } from "./project";
 import { absolutePath, answerCommand, filesLike, resultOf, variableOfFile } from "./replace-functions";
 import type { Call } from "./replace-functions";
 import { callFunction, runFile, runParsed } from "./statements";
-import { doubtIn, doubtOf, holdsAny, isLastOf, textOf } from "./words";
+import { doubtIn, doubtOf, holdsAny, isLastOf, textOf, unknownWord, wordsAt } from "./words";
 import type { Truth, Words } from "./words";
 
 /** A bare name, such as `unix` or `*-g++`. */
@@ -37,6 +37,13 @@ function comparison(holds: (value: string, other: string, call: Call) => boolean
 function order(a: string, b: string): number {
   return /^-?\d+$/.test(a) && /^-?\d+$/.test(b) ? Number(a) - Number(b) : Number(a > b) - Number(a < b);
 }
+
+/** Of the features with which Qt's own modules are built, no more than this is known. */
+const TEMPLATES_OF_FEATURES = new Map([
+  ["qt_parts", "subdirs"],
+  ["qt_module", "lib"],
+  ["qt_plugin", "lib"],
+]);
 
 const TESTS = new Map<string, Test>(
   Object.entries({
@@ -90,6 +97,10 @@ const TESTS = new Map<string, Test>(
     },
     load: ({ project, args, at }) => {
       if (loadFeature(project, args[0], at)) return true;
+      const template = TEMPLATES_OF_FEATURES.get(args[0]);
+      if (template) project.set("TEMPLATE", wordsAt(at, [template]));
+      if (args[0] === "qt_parts" && project.build.context.isFolder(`${project.folder}/src`))
+        project.set("SUBDIRS", wordsAt(at, ["src"]));
       // It only defines `qtCompileTest`.
       if (args[0] !== "configure") project.doubts.push(project.unknownAt(at, (code) => `the effect of ${code}`));
       return true;
@@ -102,13 +113,14 @@ const TESTS = new Map<string, Test>(
     export: ({ project, args }) => (project.export(args[0]), true),
     unset: ({ project, args }) => (project.unset(args[0]), true),
     clear: ({ project, args }) => (project.set(args[0], []), true),
-    system: (call) => answerCommand(call)?.succeeds,
+    system: (call) => answerCommand({ ...call, args: [call.args[0].replace(/ > ?\/dev\/null/, "")] })?.succeeds,
     packagesExist: ({ project, args }) => {
       const { machine, platform } = project.build.context;
       return machine.answer(["pkg-config", "--exists", ...args], platform)?.succeeds;
     },
     qtHaveModule: ({ project, args }) => project.build.qt?.hasModule(args[0]),
     qtConfig: ({ project, args }) => project.build.qt?.hasFeature(args[0]),
+    qtPrepareTool: (call) => (call.project.set(call.args[0], [unknownWord(resultOf(call))]), true),
     qtCompileTest: (call) => {
       const { project, args, at } = call;
       const dependsOn = resultOf(call);
