@@ -36,7 +36,7 @@ type TaskPiece = Piece & { isValue?: boolean };
 /** An argument with these is written for the shell. Any other is one word, spaces and all. */
 const SHELL_SYNTAX = /[`"'|&;<>]|\$[(\w]|^[^(]*\)$/;
 
-export function placeOfString({ offset, length }: Node, file: string): ScriptPlace {
+function placeOfString({ offset, length }: Node, file: string): ScriptPlace {
   return { file, start: offset + 1, end: offset + Math.max(1, length - 1) };
 }
 
