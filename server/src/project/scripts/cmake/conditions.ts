@@ -90,7 +90,9 @@ function reduce(run: Run, terms: readonly Term[]): Truth {
   const operand = (): Truth | undefined => {
     let isNegated = false;
     for (; keywordOf(terms[next]) === "NOT" && next + 1 < terms.length; next++) isNegated = !isNegated;
-    const [first, second, third] = terms.slice(next, next + 3) as Partial<Term[]>;
+    const first = terms.at(next);
+    const second = terms.at(next + 1);
+    const third = terms.at(next + 2);
     if (!first) return undefined;
     const unary = UNARY_TESTS.get(keywordOf(first));
     let truth = second && third && binaryTest(run, first, keywordOf(second), third);
@@ -188,8 +190,9 @@ export function versionOrder(a: string, b: string): number | undefined {
 }
 
 export function regexOf(run: Run, pattern: string): Regex {
-  const regex = Regex.of(pattern, (steps) => run.spend(steps));
+  const regex = run.regexes.get(pattern) ?? Regex.of(pattern, (steps) => run.spend(steps));
   if (!regex) throw new ScriptFailure(run.site, `\`${shown(pattern.slice(0, 80))}\` is not a regular expression`);
+  run.regexes.set(pattern, regex);
   return regex;
 }
 
@@ -205,10 +208,12 @@ function matches(run: Run, text: string, pattern: string): Truth {
   return truth;
 }
 
+const MATCH_VARIABLES = Array.from({ length: 10 }, (_, i) => `CMAKE_MATCH_${i}`);
+
 export function setMatchVariables(run: Run, groups: readonly string[] | Unknown): void {
   const isUnknown = "what" in groups;
-  for (let i = 0; i < 10; i++) {
-    const name = `CMAKE_MATCH_${i}`;
+  if (!isUnknown && groups.length === 0 && !run.scope.get(MATCH_VARIABLES[0])?.length) return;
+  for (const [i, name] of MATCH_VARIABLES.entries()) {
     if (isUnknown) run.set(name, run.unknownValue(groups));
     else if (i < groups.length || run.scope.get(name)?.length) run.set(name, groups[i] ?? "");
   }

@@ -1,33 +1,43 @@
 /** Replaces the variable references of a command's arguments, and cuts unquoted ones into their items. */
 import type { ScriptPlace } from "../evaluation";
 import { piecesOf } from "./parser";
-import type { Command, Piece, Reference } from "./parser";
+import type { Command, Piece, Reference, WrittenArgument } from "./parser";
 import type { Run } from "./run";
 import { dependingOn, listOf, splitList } from "./values";
 import type { Argument, Item, Value } from "./values";
 
 export function expandArguments(run: Run, command: Command): Argument[] {
   const args: Argument[] = [];
+  // What an installed script says is shown at the user's command that led there.
+  const isOwn = run.site === command.at;
+  run.spend(command.args.length / 8);
   for (const written of command.args) {
-    // What an installed script says is shown at the user's command that led there.
-    const placedAt = run.site === command.at ? written.at : run.site;
-    const items = expand(run, (written.pieces ??= piecesOf(written.text, written.at)), placedAt);
-    run.spend(0.25 + items.length / 8);
-    const placeOf = (item: Item): ScriptPlace => (item.at === run.top ? placedAt : item.at);
-    if (written.isQuoted) {
-      const text = run.holes.textOf(items);
-      run.budget.characters(placedAt, text.length);
-      const isPlain = items.length === 0 || (items.length === 1 && !items[0].dependsOn);
-      const at = items.length === 1 ? placeOf(items[0]) : placedAt;
-      args.push({ text, at, placedAt, isQuoted: true, parts: isPlain ? undefined : items });
-      continue;
-    }
-    for (const item of items) {
-      const text = item.text.includes("\\;") ? item.text.replaceAll("\\;", ";") : item.text;
-      if (text !== "") args.push({ text, at: placeOf(item), placedAt, dependsOn: item.dependsOn });
-    }
+    const { at, text, isQuoted } = written;
+    if (isOwn && !written.constant && !written.pieces && !/[\\$;]/.test(text))
+      written.constant = { text, at, placedAt: at, dependsOn: undefined, isQuoted, parts: undefined };
+    if (isOwn && written.constant) args.push(written.constant);
+    else expandArgument(run, written, isOwn ? at : run.site, args);
   }
   return args;
+}
+
+function expandArgument(run: Run, written: WrittenArgument, placedAt: ScriptPlace, args: Argument[]): void {
+  const { isQuoted } = written;
+  const items = expand(run, (written.pieces ??= piecesOf(written.text, written.at)), placedAt);
+  run.spend(0.25 + items.length / 8);
+  if (isQuoted) {
+    const text = run.holes.textOf(items);
+    run.budget.characters(placedAt, text.length);
+    const isPlain = items.length === 0 || (items.length === 1 && !items[0].dependsOn);
+    const at = items.length === 1 && items[0].at !== run.top ? items[0].at : placedAt;
+    args.push({ text, at, placedAt, dependsOn: undefined, isQuoted, parts: isPlain ? undefined : items });
+    return;
+  }
+  for (const item of items) {
+    const text = item.text.includes("\\;") ? item.text.replaceAll("\\;", ";") : item.text;
+    const at = item.at === run.top ? placedAt : item.at;
+    if (text !== "") args.push({ text, at, placedAt, dependsOn: item.dependsOn, isQuoted, parts: undefined });
+  }
 }
 
 function expand(run: Run, pieces: readonly Piece[], at: ScriptPlace): Value {

@@ -9,6 +9,8 @@ import type { Item, Truth, Value } from "./values";
 interface Hole {
   unknown: Unknown;
   choices?: readonly Item[];
+  /** At most how many texts it can be. */
+  count: number;
 }
 
 export const HOLES = /[\uDB80-\uDBFF][\uDC00-\uDFFF]/g;
@@ -30,12 +32,19 @@ export class Holes {
   private readonly holes: Hole[] = [];
   private readonly beyond: Hole;
 
-  constructor(top: ScriptPlace) {
-    this.beyond = { unknown: { what: "a value that odrlint lost track of", at: top } };
+  /** For an item that may be absent, the hole that is its text or nothing. */
+  private readonly optional = new WeakMap<Item, string>();
+
+  constructor(
+    top: ScriptPlace,
+    private readonly spend: (steps: number) => void,
+  ) {
+    this.beyond = { unknown: { what: "a value that odrlint lost track of", at: top }, count: Infinity };
   }
 
   make(unknown: Unknown, choices?: readonly Item[]): string {
-    const index = this.holes.length < MOST_HOLES ? this.holes.push({ unknown, choices }) - 1 : MOST_HOLES;
+    const count = choices?.reduce((sum, { text }) => sum + this.countOf(text), 0) ?? Infinity;
+    const index = this.holes.length < MOST_HOLES ? this.holes.push({ unknown, choices, count }) - 1 : MOST_HOLES;
     return String.fromCodePoint(FIRST_HOLE + index);
   }
 
@@ -52,6 +61,12 @@ export class Holes {
 
   private holeAt(text: string, offset: number): Hole {
     return this.holes[(text.codePointAt(offset) ?? 0) - FIRST_HOLE] ?? this.beyond;
+  }
+
+  private countOf(text: string): number {
+    if (!hasHole(text)) return 1;
+    this.spend(1 + text.length / 64);
+    return [...new Set(text.match(HOLES))].reduce((product, hole) => product * this.holeAt(hole, 0).count, 1);
   }
 
   choicesOf(hole: string): readonly Item[] | undefined {
@@ -73,7 +88,13 @@ export class Holes {
 
   /** The value as one string. */
   textOf(value: Value, glue: string = ";"): string {
-    if (value.length === 1 && !value[0].dependsOn) return value[0].text;
+    if (value.length === 1) {
+      const [item] = value;
+      if (!item.dependsOn) return item.text;
+      const hole = this.optional.get(item) ?? this.flag(item.dependsOn, item.at, item.text, "").text;
+      this.optional.set(item, hole);
+      return hole;
+    }
     const firstSure = value.findIndex(({ dependsOn }) => !dependsOn);
     const first = firstSure < 0 ? 0 : firstSure;
     let joined = "";
@@ -86,17 +107,18 @@ export class Holes {
 
   /** All that an item can be, if that is known and not much. */
   alternativesOf(item: Item): Item[] | undefined {
+    if (this.countOf(item.text) > MOST_CHOICES) return undefined;
     const done = new Map<string, Item>();
     const pending = [item];
-    for (let next, turns = 0; (next = pending.pop()); turns++) {
+    for (let next; (next = pending.pop());) {
+      this.spend(0.5 + next.text.length / 64);
       const { text, at } = next;
       const offset = text.search(HOLE_START);
       if (offset < 0) {
         done.set(text, next);
         continue;
       }
-      const { choices } = this.holeAt(text, offset);
-      if (!choices || done.size > MOST_CHOICES || turns > 8 * MOST_CHOICES) return undefined;
+      const { choices = [] } = this.holeAt(text, offset);
       const hole = text.slice(offset, offset + 2);
       for (const choice of choices.toReversed())
         pending.push({ ...item, text: text.split(hole).join(choice.text), at: text === hole ? choice.at : at });
@@ -162,7 +184,12 @@ export class Holes {
   }
 
   /** The words that both start or end with stay outside the hole, as when a flag is added to `CMAKE_C_FLAGS`. */
-  private either(a: Item, b: Item, doubt: Unknown): Item {
+  private either(first: Item, second: Item, doubt: Unknown): Item {
+    const asIn = (item: Item, other: Item): Item => {
+      const hole = this.optional.get(item);
+      return hole && other.text.includes(hole) ? { text: hole, at: item.at } : item;
+    };
+    const [a, b] = [asIn(first, second), asIn(second, first)];
     const shortest = Math.min(a.text.length, b.text.length);
     const isGap = (sign: string | undefined): boolean => sign === undefined || sign === " ";
     let [head, tail] = [0, 0];

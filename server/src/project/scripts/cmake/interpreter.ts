@@ -41,6 +41,7 @@ function inTurn<Step>(run: Run, steps: Iterable<Step>, take: (step: Step) => Exi
 }
 
 export function runBlock(run: Run, commands: readonly Command[] = []): Exit {
+  if (commands.length === 0) return undefined;
   return run.budget.nested(run.site, () => inTurn(run, commands, (command) => runCommand(run, command)));
 }
 
@@ -211,7 +212,11 @@ export function call(run: Run, name: string, args: readonly Argument[], command:
   const definition = run.definitions.get(name);
   if (definition) return callDefinition(run, definition, args);
   const overridden = name[0] === "_" && run.definitions.has(name.slice(1));
-  (run.handlers.get(overridden ? name.slice(1) : name) ?? runUnknownCommand)(run, args, { ...command, name });
+  (run.handlers.get(overridden ? name.slice(1) : name) ?? runUnknownCommand)(
+    run,
+    args,
+    name === command.name ? command : { ...command, name },
+  );
   return undefined;
 }
 
@@ -267,9 +272,8 @@ export function runFile(run: Run, file: string): boolean {
     if (text === undefined) return false;
     run.budget.characters(run.site, text.length * 4);
     script = parseScript(file, text);
-    const doubt = run.written.get(file) && run.holes.unknownIn(text);
-    if (doubt) return false;
-    if (!run.written.get(file)) run.scripts.set(file, script);
+    if (run.written.get(file) && hasHole(text)) return false;
+    if (!run.written.get(file)) run.remember(file, script);
   }
   const { macroArguments, site } = run;
   const names = ["CMAKE_CURRENT_LIST_FILE", "CMAKE_CURRENT_LIST_DIR"];

@@ -1,6 +1,7 @@
 /** Reads a CMake script into commands, with the bodies of blocks nested in them. See cmake-language(7). */
 import { ScriptFailure } from "../budget";
 import type { ScriptPlace } from "../evaluation";
+import type { Argument } from "./values";
 
 /** `${name}`, `$ENV{name}` or `$CACHE{name}`. */
 export interface Reference {
@@ -18,6 +19,8 @@ export interface WrittenArgument {
   text: string;
   /** Filled in on first use, as most of a script never runs. */
   pieces?: Piece[];
+  /** What it comes to, if that is always one and the same argument. */
+  constant?: Argument;
 }
 
 export interface Command {

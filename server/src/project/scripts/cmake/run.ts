@@ -7,6 +7,7 @@ import type { ScriptContext } from "../context";
 import type { ScriptPlace, Unknown } from "../evaluation";
 import { hasHole, Holes, shown } from "./holes";
 import type { Command, Script } from "./parser";
+import type { Regex } from "./regex";
 import { Branches, Store } from "./stores";
 import { isFalseConstant, listOf } from "./values";
 import type { Argument, Item, Truth, Value } from "./values";
@@ -26,6 +27,8 @@ export interface Directory {
   files: Map<string, Store>;
   /** Imported targets are seen only here and below. */
   imported: Map<string, Target>;
+  /** The words of variables such as `CMAKE_C_FLAGS`, once they are final. */
+  flagWords: Map<string, Value>;
   /** The command of its `CMakeLists.txt` that is running. */
   running?: Command;
   /** A script that ran here, and that could not be read. It may have done anything to the targets here and below. */
@@ -86,6 +89,8 @@ export class Run {
   readonly targets = new Map<string, Target>();
   readonly definitions = new Map<string, Definition>();
   readonly scripts = new Map<string, Script>();
+  private readonly ownScripts = new Set<string>();
+  readonly regexes = new Map<string, Regex>();
   readonly unknownNames: UnknownNames[] = [];
   /** The files that configuring or building makes. */
   readonly generated = new Set<string>();
@@ -114,7 +119,7 @@ export class Run {
     readonly top: ScriptPlace,
   ) {
     this.site = top;
-    this.holes = new Holes(top);
+    this.holes = new Holes(top, (steps) => this.spend(steps));
     this.branches = new Branches(this.holes, (steps) => this.spend(steps));
     this.cache = this.newStore();
     this.globalProperties = this.newStore();
@@ -130,6 +135,7 @@ export class Run {
       properties,
       files: new Map(),
       imported: new Map(),
+      flagWords: new Map(),
     };
     this.directories = [this.directory];
     this.scopes = [variables];
@@ -145,13 +151,17 @@ export class Run {
 
   /** Whether a script is the user's, and neither installed nor written by this run. */
   isOwn(file: string): boolean {
-    if (file === this.directory.script) return true;
-    const isNear = this.context.isInWorkspace(file) || isInside(file, this.directories[0].source);
-    return (
-      isNear &&
-      this.scripts.has(file) &&
-      !this.context.machine.prefixes.some((prefix) => isInside(file, prefix) && !isInside(this.top.file, prefix))
+    return file === this.directory.script || this.ownScripts.has(file);
+  }
+
+  remember(file: string, script: Script): void {
+    const { context, top } = this;
+    const isNear = context.isInWorkspace(file) || isInside(file, folderOf(top.file));
+    const isInstalled = context.machine.prefixes.some(
+      (prefix) => isInside(file, prefix) && !isInside(top.file, prefix),
     );
+    this.scripts.set(file, script);
+    if (file === this.directory.script || (isNear && !isInstalled)) this.ownScripts.add(file);
   }
 
   /** What may have defined commands, modules or targets that odrlint has not seen. */

@@ -1,4 +1,5 @@
 /** Evaluates a CMake project as `cmake` would configure and generate it, but runs nothing and writes nothing. */
+import { folderOf, joinPath } from "../../../workspace/paths";
 import { Budget, ScriptFailure } from "../budget";
 import type { ScriptContext } from "../context";
 import type { BuildSystem, Evaluation, ScriptTarget, Unknown } from "../evaluation";
@@ -22,13 +23,13 @@ import { MODULE_COMMANDS } from "./packages/modules";
 import { PKG_CONFIG_COMMANDS } from "./packages/pkg-config";
 import { QT_COMMANDS } from "./packages/qt";
 import { SEARCH_COMMANDS } from "./packages/search";
-import { parseScript } from "./parser";
+
 import { startRun } from "./platform";
 import { POLICY_COMMANDS } from "./policies";
 import { Run } from "./run";
 import type { Handler, Target } from "./run";
 
-function allHandlers(): Map<string, Handler> {
+export function allHandlers(): Map<string, Handler> {
   const language = [VARIABLE_COMMANDS, LIST_COMMANDS, STRING_COMMANDS, MATH_COMMANDS, POLICY_COMMANDS];
   const files = [FILE_COMMANDS, PATH_COMMANDS, CONFIGURE_COMMANDS];
   const build = [DIRECTORY_COMMANDS, TARGET_COMMANDS, PROPERTY_COMMANDS];
@@ -58,15 +59,28 @@ function attempt(run: Run, work: () => void): Unknown | undefined {
   }
 }
 
+/** A script without `project` below another leans on that one's variables, functions and targets. */
+function isPartOfAnother({ context, directory }: Run): boolean {
+  for (
+    let folder = directory.source;
+    folder !== folderOf(folder) && folderOf(folder) !== ".";
+    folder = folderOf(folder)
+  )
+    if (context.isFile(joinPath(folderOf(folder), "CMakeLists.txt"))) return true;
+  return false;
+}
+
 function configure(run: Run): void {
   const { file } = run.top;
   const text = run.context.read(file);
   if (text === undefined) throw new ScriptFailure(run.top, run.context.whyUnreadable(file) ?? "it cannot be read");
   startRun(run);
-  const script = parseScript(file, text);
-  run.scripts.set(file, script);
+
   // CMake supplies the command where the top script lacks it.
-  if (!/^[ \t]*project[ \t]*\(/im.test(text)) project(run, [run.item("Project")]);
+  if (!/^[ \t]*project[ \t]*\(/im.test(text)) {
+    project(run, [run.item("Project")]);
+    if (isPartOfAnother(run)) run.markUnread(run.unknown("the project that this folder is a part of"));
+  }
   runFile(run, file);
 }
 

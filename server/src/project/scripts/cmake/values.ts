@@ -63,7 +63,8 @@ export function splitList(text: string): string[] {
 export function listOf(args: readonly Argument[]): Value {
   const items: Item[] = [];
   for (const arg of args) {
-    if (arg.parts) for (const part of arg.parts) items.push({ ...part, placedAt: arg.placedAt });
+    if (arg.parts)
+      for (const { text, at, dependsOn } of arg.parts) items.push({ text, at, placedAt: arg.placedAt, dependsOn });
     else if (arg.text.includes(";")) for (const text of splitList(arg.text)) items.push({ ...arg, text });
     else items.push(arg);
   }

@@ -109,7 +109,17 @@ export function addSubdirectory(run: Run, source: string, stated: string | undef
   run.spend(20 + variables.names().length / 16);
   for (const name of INHERITED) properties.set(name, parent.properties.get(name));
   parent.properties.append("SUBDIRECTORIES", [run.item(source)]);
-  run.directory = { source, binary, script, parent, variables, properties, files: new Map(), imported: new Map() };
+  run.directory = {
+    source,
+    binary,
+    script,
+    parent,
+    variables,
+    properties,
+    files: new Map(),
+    imported: new Map(),
+    flagWords: new Map(),
+  };
   run.directories.push(run.directory);
   run.scopes.push(variables);
   setBuiltIn(run, { CMAKE_CURRENT_SOURCE_DIR: source, CMAKE_CURRENT_BINARY_DIR: binary });

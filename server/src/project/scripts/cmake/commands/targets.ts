@@ -56,6 +56,8 @@ export function declareTarget(
     (visibility === "local" ? directory.imported : run.targets).set(name, target);
   }
   const { properties } = target;
+  const nameDoubt = visibility ? undefined : run.holes.unknownIn(name);
+  if (nameDoubt && type[0].text !== "UTILITY") run.unknowns.push(nameDoubt);
   run.spend(10);
   properties.set("TYPE", type);
   if (visibility || /INTERFACE|UTILITY|ALIAS/.test(type[0].text)) return target;
@@ -117,6 +119,8 @@ export function withTarget(
     const unknown = run.holes.unknownIn(text);
     if (target) run.branches.maybe(dependsOn, () => work(target));
     else if (unknown) for (const each of run.targets.values()) doubtTarget(run, each, unknown, affected);
+    // Zephyr's package declares the `app` that a project fills.
+    else if (run.unseen && affected.includes("SOURCES")) run.unknowns.push(run.unknown(`the target \`${text}\``));
   }
 }
 

@@ -164,7 +164,11 @@ export const VARIABLE_COMMANDS: Handlers = {
       );
   },
   message(run, [mode]) {
-    if (mode?.text === "FATAL_ERROR" || mode?.text === "SEND_ERROR") run.branches.markFatal();
+    if (mode?.text !== "FATAL_ERROR" && mode?.text !== "SEND_ERROR") return;
+    // A package that is missing here is taken as found, with unknown values.
+    if (run.scope.get("CMAKE_FIND_PACKAGE_NAME")) return;
+    if (run.branches.doubt) run.branches.markFatal();
+    else run.directories[0].unread ??= run.unknown("the settings with which the script does not stop with an error");
   },
   try_compile: setsUnknown("the compiler test", (args) => [...args.slice(0, 1), ...afterKeywords(args)]),
   try_run: setsUnknown("the compiler test", (args) => [...args.slice(0, 2), ...afterKeywords(args)]),

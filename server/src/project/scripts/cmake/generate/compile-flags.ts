@@ -14,12 +14,18 @@ import type { Setting } from "./expressions";
 import { typeOf } from "./outputs";
 import type { Usage } from "./usage";
 
-/** Flags that steer only warnings, debug information or the look of messages. */
-const CHANGES_NO_MEANING =
-  /^(-W(?![lp],)|-w$|-g|-pedantic|-pipe$|-Qunused|-f(no-)?(diagnostics|color-diagnostics|omit-frame-pointer)|-m(no-)?omit-leaf|[-/](W[\dXa]|w[de\d]|MP|Z[i7]|nologo|bigobj))/;
+/** Flags that steer only warnings, debug information, the layout of code or the look of messages. */
+export const CHANGES_NO_MEANING =
+  /^(-W(?![lp],)|-w$|-g|-pedantic|-pipe$|-Qunused|-f(no-)?(diagnostics|color-diagnostics|omit-frame-pointer|strict-aliasing|\w+-backtrace-limit|\w+-sections)|-m(no-)?omit-leaf|[-/](W[\dXa]|w[de\d]|MP|Z[i7]|nologo|bigobj))/;
 
 /** A string of flags, and then the one for the build type. */
 export function flagsOfVariable(setting: Setting, name: string): Value {
+  const flags = setting.directory.flagWords.get(name) ?? readFlags(setting, name);
+  setting.directory.flagWords.set(name, flags);
+  return flags;
+}
+
+function readFlags(setting: Setting, name: string): Value {
   const { run } = setting;
   const configurations = run.holes.spread([{ text: configurationOf(setting), at: run.top }]);
   const items = configurations.flatMap((each) =>
@@ -128,12 +134,9 @@ export function compileFlagsOf(
       const words = spell(text);
       const doubt = dependsOn ?? run.holes.unknownIn(text);
       if (!doubt) args.push(...words);
-      else if (!CHANGES_NO_MEANING.test(words[0])) unknowns.push(doubt);
       // The text of a string, such as a version or a path, is nothing that `#if` can test.
-      if (!dependsOn && doubt && /^-D\w+="[^"]*"$/.test(words[0])) {
-        unknowns.pop();
-        args.push(words[0].replace(/=.*/s, '=""'));
-      }
+      else if (!dependsOn && /^-D\w+="[^"]*"$/.test(words[0])) args.push(words[0].replace(/=.*/s, '=""'));
+      else if (!CHANGES_NO_MEANING.test(words[0])) unknowns.push(doubt);
     }
   };
   const addIf = (truth: Truth, text: string): void =>

@@ -7,7 +7,7 @@ import { hasHole } from "../holes";
 import type { Target } from "../run";
 import { dependingOn } from "../values";
 import type { Item, Value } from "../values";
-import { flagsOfVariable, optionWords, statedCompiler } from "./compile-flags";
+import { CHANGES_NO_MEANING, flagsOfVariable, optionWords, statedCompiler } from "./compile-flags";
 import { OBJECTS_MARK, variableOf, WHOLE_MARK } from "./expressions";
 import { librariesAfter } from "./link-order";
 import { outputOf, typeOf } from "./outputs";
@@ -68,7 +68,11 @@ function librariesOf(usage: Usage, head: Target): { library: Library; item: Item
       pending.push({ library: library.needs[i], doubt: doubt ?? dependsOn });
   }
   const all = [...known.values()];
-  for (const [library, after] of followers) library.needs = all.filter((each) => after.includes(each));
+  const order = new Map(all.map((library, i) => [library, i]));
+  for (const library of all)
+    library.needs = [...new Set(followers.get(library) ?? library.needs)].sort(
+      (a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0),
+    );
   const added = librariesAfter(
     named.map(({ library }) => library),
     all,
@@ -139,7 +143,7 @@ export function linkOf(
     if (!isMsvc)
       add(
         flagsOfVariable(setting, `CMAKE_${language}_FLAGS`).filter(
-          ({ text, dependsOn }) => !dependsOn || !/^-(W[^l]|[DIUOg])/.test(text),
+          ({ text }) => !CHANGES_NO_MEANING.test(text) && !/^-([DIU]|std=)/.test(text),
         ),
       );
     add(flagsOfVariable(setting, `CMAKE_${kind}_LINKER_FLAGS`));

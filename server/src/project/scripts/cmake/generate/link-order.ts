@@ -38,7 +38,7 @@ function componentsOf<Node extends LinkNode>(nodes: readonly Node[]): Map<LinkNo
   return components;
 }
 
-/** `nodes` are in the order in which a breadth-first walk finds them. The result is what follows `named`. */
+/** `nodes`, and what each needs, are in the order in which a breadth-first walk finds them. The result is what follows `named`. */
 export function librariesAfter<Node extends LinkNode>(
   named: readonly Node[],
   nodes: readonly Node[],

@@ -1,5 +1,5 @@
 /** The `Check*` modules. They run the compiler, so only what files can tell is answered. */
-import { isAbsolute } from "../conditions";
+import { isAbsolute, versionOrder } from "../conditions";
 import { hasHole } from "../holes";
 import { buildsForThisMachine } from "../platform";
 import type { Handler, Handlers, Run } from "../run";
@@ -73,6 +73,29 @@ const hasLibrary = check(3, (run, [library, , folder], unknown) => {
   return isPlain && !isOfCompiler && !findLibraryFile(run, library.text) ? false : unknown;
 });
 
+/** What GCC 8 and Clang 6 already took. */
+const OLD_FLAGS = {
+  any: /^(-W(all|extra|error)|-pedantic|-O[0-3s]|-g|-pipe|-pthread|-fPI[CE]|-fvisibility=hidden|-fno-(common|builtin))$/,
+  C: /^-std=(c|gnu)(89|90|99|11|17)$/,
+  CXX: /^(-std=(c|gnu)\+\+(98|03|0x|11|1y|14|1z|17|2a)|-f(no-)?(rtti|exceptions)|-fvisibility-inlines-hidden)$/,
+};
+
+function takesFlag(run: Run, language: string, flag: string): boolean | undefined {
+  const isLikeGcc = /^(GNU|(Apple)?Clang)$/.test(run.text(`CMAKE_${language}_COMPILER_ID`)) && !run.get("MSVC");
+  if (!isLikeGcc || (language !== "C" && language !== "CXX") || !buildsForThisMachine(run)) return undefined;
+  // It would take MSVC's spelling for the name of a file.
+  if (/^\/[\w:+-]+$/.test(flag)) return false;
+  const isRecent = (versionOrder(run.text(`CMAKE_${language}_COMPILER_VERSION`), "10") ?? 0) > 0;
+  const isKnown = OLD_FLAGS.any.test(flag) || OLD_FLAGS[language].test(flag);
+  return isKnown || (isRecent && language === "CXX" && /^-std=(c|gnu)\+\+20$/.test(flag)) || undefined;
+}
+
+/** The programs that CMake would take for a language. */
+const COMPILERS = new Map([
+  ["ASM_NASM", ["nasm", "yasm"]],
+  ["CUDA", ["nvcc"]],
+]);
+
 const checkTypeSize: Handler = (run, [type, variable]) => {
   if (!variable || run.cache.get(`HAVE_${variable.text}`)) return;
   const pointer = run.text("CMAKE_SIZEOF_VOID_P");
@@ -106,10 +129,15 @@ function resetState(run: Run): void {
 export const CHECK_COMMANDS: Handlers = {
   ...Object.fromEntries(
     ["c", "cxx", "objc", "objcxx", "fortran"].flatMap((language) =>
-      ["compiler_flag", "source_compiles", "source_runs"].map((kind) => [`check_${language}_${kind}`, check(1)]),
+      ["source_compiles", "source_runs"].map((kind) => [`check_${language}_${kind}`, check(1)]),
     ),
   ),
-  check_compiler_flag: check(2),
+  check_c_compiler_flag: check(1, (run, [flag], unknown) => takesFlag(run, "C", flag.text) ?? unknown),
+  check_cxx_compiler_flag: check(1, (run, [flag], unknown) => takesFlag(run, "CXX", flag.text) ?? unknown),
+  check_compiler_flag: check(
+    2,
+    (run, [language, flag], unknown) => takesFlag(run, language.text, flag.text) ?? unknown,
+  ),
   check_linker_flag: check(2),
   check_source_compiles: check(2),
   check_source_runs: check(2),
@@ -131,7 +159,10 @@ export const CHECK_COMMANDS: Handlers = {
   },
   check_language(run, [language]) {
     const name = `CMAKE_${language?.text}_COMPILER`;
-    if (!run.get(name)) run.set(name, run.unknownValue(`whether there is a compiler for ${language?.text}`));
+    if (run.get(name)) return;
+    const programs = COMPILERS.get(language?.text ?? "")?.map((each) => run.context.machine.findProgram(each));
+    const found = programs && (programs.find(Boolean) ?? "NOTFOUND");
+    run.set(name, found ?? run.unknownValue(`whether there is a compiler for ${language?.text}`));
   },
   check_ipo_supported(run, args) {
     for (const [i, { text }] of args.entries())
