@@ -21,6 +21,10 @@ export class Budget {
   private steps = 0;
   private depth = 0;
 
+  get spent(): number {
+    return this.steps;
+  }
+
   /** For a command, an expansion, a turn of a loop or an entry of a folder. */
   step(at: ScriptPlace, count: number = 1): void {
     this.steps += count;

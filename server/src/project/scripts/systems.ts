@@ -1,4 +1,5 @@
 import { ARDUINO } from "./arduino/system";
+import { AUTOMAKE } from "./automake/system";
 import { CMAKE } from "./cmake/system";
 import type { BuildSystem } from "./evaluation";
 import { MAKE } from "./make/system";
@@ -13,6 +14,7 @@ export const BUILD_SYSTEMS: readonly BuildSystem[] = [
   CMAKE,
   MESON,
   QMAKE,
+  AUTOMAKE,
   MAKE,
   VISUAL_STUDIO,
   ARDUINO,

@@ -28,7 +28,7 @@ const MAKES_NO_OBJECT =
 const COMPILE_PAIR =
   /^(-[IDU]|-i(system|quote|dirafter|nclude|nclude-pch|macros|prefix)|-X(preprocessor|clang|assembler|compiler)|--param|-mllvm)$/;
 const LINK_PAIR =
-  /^(-[lLTuzeh]|-Xlinker|-(weak_)?framework|--?(rpath|rpath-link|soname|Map|script|version-script|entry|defsym|wrap)|-install_name|-(current|compatibility)_version|-undefined|-bundle_loader|-exported_symbols_list|-force_load)$/;
+  /^(-[lLTuzeh]|-T(text|data|bss)|-Xlinker|-(weak_)?framework|--?(rpath|rpath-link|soname|Map|script|version-script|entry|defsym|wrap)|-install_name|-(current|compatibility)_version|-undefined|-bundle_loader|-exported_symbols_list|-force_load)$/;
 const LIBTOOL_PAIR =
   /^-(version-info|version-number|release|export-symbols(-regex)?|R|shrext|bindir|dlopen|dlpreopen)$/;
 const LIBTOOL_SWITCH = /^-(no-undefined|avoid-version|module|no-install|prefer(-non)?-pic|no-fast-install)$/;
@@ -77,7 +77,7 @@ export function gnuArguments({ tool, program, args, isUnderLibtool }: ToolCall):
     else if (/^-x($|c|none|assembler|objective)/.test(text) && tool === "compiler") {
       const name = text === "-x" ? args[++i]?.text : text.slice(2);
       stated = name === "none" ? undefined : name;
-    } else if (LINK_PAIR.test(text) || (tool === "ld" && text === "-m")) pair("link");
+    } else if (LINK_PAIR.test(text) || (tool === "ld" && /^-([mb]|-oformat)$/.test(text))) pair("link");
     else if (SHARED_PAIR.test(text)) pair("both");
     else read.list.push({ word, role: LINK_ONLY.test(text) ? "link" : "both" });
   }
@@ -115,14 +115,14 @@ export function msvcArguments({ tool, args }: ToolCall): Arguments {
 
 /** For `ar`, whose first argument says what to do. */
 export function archiverArguments({ args }: ToolCall): Arguments {
-  const [operation, ...rest] = args.filter(({ text }) => !text.startsWith("--"));
-  const files = rest.filter(({ text }) => text[0] !== "-");
-  const letters = [operation, ...rest.filter(({ text }) => text[0] === "-")].map((word) => word?.text).join("");
-  if (!operation || !(isBlank(operation) || (/^[-a-zA-Z]*$/.test(letters) && /[rq]/.test(letters))))
-    return { list: [], last: "none" };
-  const named = files.findIndex((word) => !isBlank(word));
-  const list = files
+  const isOperation = ({ text }: Word, i: number): boolean =>
+    text[0] === "-" ||
+    (/^[a-zA-Z]*$/.test(text) &&
+      args.slice(0, i).every((word) => isBlank(word) || word.text.startsWith("--") || isBlank(args[i])));
+  const named = args.findIndex((word, i) => !isOperation(word, i));
+  const adds = args.slice(0, Math.max(0, named)).some((word) => isBlank(word) || /^-?[a-zA-Z]*[rq]/.test(word.text));
+  const list = args
     .slice(named + 1)
     .map((word): Argument => ({ word, role: isBlank(word) || word.text[0] === "@" ? "unknown" : "input" }));
-  return named < 0 ? { list, last: "none" } : { list, last: "link", output: files[named] };
+  return adds ? { list, last: "link", output: args[named] } : { list: [], last: "none" };
 }

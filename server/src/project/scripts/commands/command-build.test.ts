@@ -79,6 +79,16 @@ describe("commands", () => {
     expect(target("qt").mocInputs).toEqual([`${root}/w.h`]);
   });
 
+  it.each([
+    ["mkdir o; cc -c *.c; mv *.o o; cc o/[ab].o -o app", 0],
+    ["bison -d g.y; cc *.c -o app", 1],
+    ["cc -c a.c $(cat list); cc *.o -o app", 1],
+    ["cc -c a.c; ar x libk.a; cc *.o -o app", 1],
+    ["cc -c a.c; objcopy --weaken a.o; cc a.o -o app", 1],
+  ])("knows whether it sees all the inputs of %j", (script, count) => {
+    expect(run(script).target("app").unknowns.sources).toHaveLength(count);
+  });
+
   it("does not call a target complete that takes an object from nowhere", () => {
     expect(run("cc a.c gone.o -o app").target("app").unknowns.sources).toMatchObject([
       { what: "`gone.o`, which no command of the build makes" },

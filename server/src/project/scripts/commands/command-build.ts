@@ -11,20 +11,24 @@
  * they run. Both throw the budget's `ScriptFailure`, after which `targets` still gives what there is. Of two commands
  * that link one file the first counts, so use one `CommandBuild` for each way to build.
  */
+import { sourceLanguageOf } from "../../../workspace/file-kinds";
 import { folderOf, joinPath, nameOf, relativeTo } from "../../../workspace/paths";
+import { programNameOf } from "../../compilers/names";
 import type { Budget } from "../budget";
 import type { ScriptContext } from "../context";
+import type { ScriptPlace, Unknown } from "../evaluation";
 import { expandGlob, hasWildcard, nameMatcher } from "../glob";
 import { Products } from "./products";
 import { Shell } from "./shell";
 import type { Setting, ShellHost, SimpleCommand } from "./shell";
 import { StepReader } from "./steps";
-import type { LinkStep } from "./steps";
+import type { LinkStep, Step } from "./steps";
 import { targetsOf } from "./targets";
 import type { CommandTarget, Output } from "./targets";
-import { respelled } from "./text";
+import { isBlank, quoted, respelled, unknownPiece, wordOf } from "./text";
 import type { Text, Word } from "./text";
 import { toolCallOf } from "./tools";
+import type { ToolCall } from "./tools";
 
 export interface BuildHooks {
   /** Is asked first about each command, such as a `make`. True if it has dealt with it. */
@@ -35,6 +39,10 @@ export interface BuildHooks {
   made?(path: string): void;
 }
 
+/** These leave no file behind that a wildcard of the build could take in. */
+const IDLE_PROGRAM =
+  /^(\[|test|echo|printf|mkdir|rmdir|md|touch|chmod|clear|cls|cat|ls|grep|sleep|tput|date|true|set|shift|read|trap|(.*-)?(ranlib|strip|size))$/;
+
 export class CommandBuild implements ShellHost {
   readonly shell = new Shell(this);
   readonly products = new Products();
@@ -44,6 +52,9 @@ export class CommandBuild implements ShellHost {
   private readonly removed = new Set<string>();
   /** The time from which a further run of `ar` adds to an archive. */
   private goalStart = 0;
+  /** Why a wildcard may find more than is known here: any file, or objects. */
+  private unseenFiles: Unknown | undefined;
+  private unseenObjects: Unknown | undefined;
   private readonly reader: StepReader;
 
   constructor(
@@ -67,13 +78,16 @@ export class CommandBuild implements ShellHost {
     if (!call || call.tool === "moc") {
       const output = command.words.find((_, i) => command.words[i - 1]?.text === "-o") ?? command.outputFile;
       const input = files().findLast((word) => word !== output);
-      const inputs = command.words.slice(1).map((word) => ({ word, file: pathOf(word) }));
+      const inputs = output ? command.words.slice(1).map(pathOf) : [];
+      if (!call) this.passOver(command, output !== undefined);
       if (output)
         this.products.add(pathOf(output), input ? { kind: "moc", input: pathOf(input) } : { kind: "other", inputs });
     } else if (call.tool === "remove") for (const word of files()) this.removed.add(pathOf(word));
     else if (call.tool === "copy") this.copy(call.program.text, call.args, command);
     else {
-      for (const step of this.reader.read(call, command)) {
+      const steps = this.reader.read(call, command);
+      this.unseenObjects ??= unseenObjectsOf(call, steps, command);
+      for (const step of steps) {
         if (step.kind !== "compile") this.addLink(step);
         this.products.add(step.output, step);
         this.removed.delete(step.output);
@@ -107,29 +121,53 @@ export class CommandBuild implements ShellHost {
   }
 
   withGlobs(words: readonly Word[], setting: Setting): Word[] {
-    return words.flatMap((word) => {
-      const paths =
-        hasWildcard(word.text) && !word.unknown && word.text[0] !== "-" ? this.glob(word.text, setting) : [];
-      return paths.length > 0 ? paths.map((path) => respelled(word, path)) : word;
-    });
+    return words.flatMap((word) => (hasWildcard(word.text) ? this.glob(word, setting) : word));
   }
 
   /** On the disk, and among what the commands so far have made. */
-  glob(pattern: string, { directory, at }: Setting): string[] {
+  glob(word: Word, { directory, at }: Setting): Word[] {
     const { context, budget } = this;
+    const { text } = word;
+    if (word.unknown || text[0] === "-") return [word];
     // To a shell `**` is `*`.
-    const absolute = context.resolve(pattern.replace(/\*+/g, "*"), directory);
-    const found = new Set(expandGlob(absolute, { context, budget, at }));
-    const parts = absolute
+    const pattern = context.resolve(text.replace(/\*+/g, "*"), directory);
+    const found = new Set([...expandGlob(pattern, { context, budget, at }), ...this.madeFiles(pattern, at)]);
+    const paths = [...found].filter((path) => !this.removed.has(path) || !this.products.before(path)).sort();
+    const isAbsolute = /^([A-Za-z]:)?[\\/]/.test(text);
+    const words = paths.map((path) => respelled(word, isAbsolute ? path : relativeTo(directory, path)));
+    const unseen = this.unseenFiles ?? (sourceLanguageOf(text) ? undefined : this.unseenObjects);
+    return unseen ? [...words, wordOf([unknownPiece(unseen)])] : words.length > 0 ? words : [word];
+  }
+
+  madeFiles(pattern: string, at: ScriptPlace): string[] {
+    const [start, end] = [pattern.split(/[*?[]/)[0], pattern.split(/[*?\]]/).at(-1) ?? ""];
+    this.budget.step(at, this.products.time / 32);
+    const near = [...this.products.paths()].filter(
+      (path) => path.startsWith(start) && path.endsWith(end) && !this.removed.has(path),
+    );
+    if (near.length === 0) return [];
+    const parts = pattern
       .split("/")
       .map((part) => (hasWildcard(part) ? nameMatcher(part) : (name: string) => name === part));
-    budget.step(at, this.products.time / 8);
-    for (const path of this.products.paths()) {
+    return near.filter((path) => {
       const names = path.split("/");
-      if (names.length === parts.length && names.every((name, i) => parts[i](name))) found.add(path);
-    }
-    const paths = [...found].filter((path) => !this.removed.has(path) || !this.products.before(path)).sort();
-    return /^([A-Za-z]:)?[\\/]/.test(pattern) ? paths : paths.map((path) => relativeTo(directory, path));
+      return names.length === parts.length && names.every((name, i) => parts[i](name));
+    });
+  }
+
+  /** For a caller that knows of objects which may or may not be made. */
+  doubtObjects(unknown: Unknown | undefined): void {
+    this.unseenObjects ??= unknown;
+  }
+
+  /** For a program that is not known here. */
+  private passOver({ words, directory, at }: SimpleCommand, namesOutput: boolean): void {
+    const name = programNameOf(words.find(({ text }) => text !== "")?.text ?? "true");
+    if (!namesOutput && !IDLE_PROGRAM.test(name))
+      this.unseenFiles ??= { what: `the files that ${quoted(name)} may write`, at };
+    // It can rename, hide and weaken symbols.
+    for (const { text } of name.endsWith("objcopy") ? words.slice(-1) : [])
+      this.products.add(this.context.resolve(text, directory), { kind: "other", inputs: [] });
   }
 
   private addLink(step: LinkStep): void {
@@ -156,6 +194,8 @@ export class CommandBuild implements ShellHost {
       const path = isFolder ? joinPath(destination, nameOf(name)) : destination;
       const isSymbolic = isLink && args.some(({ text }) => /^-[a-qs-z]*s[a-qs-z]*$/.test(text));
       const of = this.context.resolve(name, isSymbolic ? folderOf(path) : directory);
+      if (nameOf(program) === "mv" && of !== path) this.removed.add(of);
+      this.removed.delete(path);
       if (of !== path)
         this.products.add(
           path,
@@ -163,4 +203,21 @@ export class CommandBuild implements ShellHost {
         );
     }
   }
+}
+
+/** `cc -c $(unknown)` and `ar x` leave objects whose names are not known. */
+function unseenObjectsOf(
+  { tool, args }: ToolCall,
+  steps: readonly Step[],
+  { at, dependsOn }: SimpleCommand,
+): Unknown | undefined {
+  if (tool === "ar" && steps.length === 0) return { what: "the members that `ar` takes out", at };
+  if (!args.some(({ text }) => /^[-/]c$/.test(text))) return undefined;
+  const namesOutput = steps.length > 0 && args.some(({ text }) => /^-o|^[-/]Fo/.test(text));
+  const blank = namesOutput ? undefined : args.find((word) => isBlank(word) && !word.pieces[0].isOptions);
+  return (
+    dependsOn ??
+    blank?.unknown ??
+    steps.flatMap((step) => (step.kind === "compile" ? (step.source.unknown ?? step.source.dependsOn ?? []) : []))[0]
+  );
 }

@@ -1,5 +1,5 @@
 /** Which command made each file, at each moment of a build. */
-import type { Word } from "./text";
+
 import type { Step } from "./steps";
 
 export type Product =
@@ -8,7 +8,7 @@ export type Product =
   | { kind: "copy"; of: string }
   | { kind: "moc"; input: string }
   /** By a command that is not known here. */
-  | { kind: "other"; inputs: readonly { file: string; word: Word }[] };
+  | { kind: "other"; inputs: readonly string[] };
 
 /** Links to links end here. */
 const MOST_COPIES = 8;

@@ -29,6 +29,8 @@ const KEYWORD = /(?:if|then|elif|else|fi|for|in|do|done|while|until|case|esac|[{
 const CLOSERS = new Set(["then", "elif", "else", "fi", "do", "done", "esac", "}"]);
 const REDIRECTION = /(\d?)(>>|>&|<&|<<-?|>\|?|<)|&>>?/y;
 const BARE = /[^ \t\r\n;&|()<>'"`$\\]+/y;
+/** Nearly every word of a build is one of these. */
+const PLAIN_WORD = /[ \t]*[^ \t\r\n;&|()<>'"`$\\#]+(?=[ \t]|$)/y;
 const IN_QUOTES = /[^"`$\\]+/y;
 
 export class ShellParser {
@@ -175,6 +177,10 @@ export class ShellParser {
   private simple(): ShellNode & { kind: "simple" } {
     const node: ShellNode = { kind: "simple", words: [] };
     for (;;) {
+      for (let run; (run = this.match(PLAIN_WORD)); this.offset += run.length) {
+        const pieces = this.flat.slice(this.offset + run.search(/[^ \t]/), this.offset + run.length);
+        node.words.push([{ kind: "text", pieces, isQuoted: false }]);
+      }
       const redirection = this.take(REDIRECTION);
       const word = this.word();
       if (redirection === "2>&") node.mergesErrors = true;
@@ -226,7 +232,9 @@ export class ShellParser {
     const inner = start + opener.length;
     const end = opener === "$(" ? this.closingParenthesis(inner) : this.find(opener === "`" ? "`" : "}", inner);
     this.offset = Math.min(end + 1, this.source.length);
-    if (opener !== "${") return { kind: "output", command: this.flat.slice(inner, end), isQuoted };
+    // Arithmetic is left unknown, as a variable of that name is.
+    if (opener !== "${" && !this.source.startsWith("$((", start))
+      return { kind: "output", command: this.flat.slice(inner, end), isQuoted };
     return {
       kind: "variable",
       name: this.source.slice(inner, end),

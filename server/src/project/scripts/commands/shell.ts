@@ -6,7 +6,7 @@ import { hasWildcard, nameMatcher } from "../glob";
 import { answerBuiltin } from "./shell-builtins";
 import { ShellParser } from "./shell-syntax";
 import type { ShellNode, ShellWord, WordPart } from "./shell-syntax";
-import { dependingOn, doubtIn, guessed, plain, quoted, respelled, sliceText, unknownPiece, wordOf } from "./text";
+import { dependingOn, doubtIn, guessed, joinWords, plain, quoted, sliceText, unknownPiece, wordOf } from "./text";
 import type { Piece, Text, Word } from "./text";
 
 /** Where and on what terms a command runs. */
@@ -34,8 +34,10 @@ export interface ShellHost {
   budget: Budget;
   /** True for a step of the build, which is taken to succeed. */
   start(command: SimpleCommand): boolean;
-  /** The paths that fit a pattern, spelled as the pattern is. */
-  glob(pattern: string, setting: Setting): string[];
+  /** What a word with a wildcard becomes. */
+  glob(word: Word, setting: Setting): Word[];
+  /** The files that the commands so far have made, and that fit an absolute pattern. */
+  madeFiles(pattern: string, at: ScriptPlace): string[];
   isMade(path: string): boolean;
 }
 
@@ -60,7 +62,7 @@ const ASKS_FOR_OPTIONS = /\s--(\w*flags|\w*libs|static-libs|system-libs|includes
 const SHELL = /^(\/usr)?(\/bin\/)?(ba|da)?sh$/;
 
 export class Shell {
-  constructor(private readonly host: ShellHost) {}
+  constructor(readonly host: ShellHost) {}
 
   run(text: Text, setting: Setting): void {
     this.script(text, { ...setting, variables: new Map(), exported: new Map() });
@@ -165,8 +167,9 @@ export class Shell {
       assignments.set(name, value);
       if (node.words.every(assignedName)) state.variables.set(name, value);
     }
-    const words = node.words.slice(first).flatMap((word) => this.fields(word, state));
-    this.host.budget.step(state.at, words.length / 8);
+    const words: Word[] = [];
+    for (const word of node.words.slice(first)) for (const field of this.fields(word, state)) words.push(field);
+    this.host.budget.step(state.at, words.length / 2);
     if (words.length === 0) return SUCCESS;
     const outputFile = node.outputFile && wordOf(this.joined(node.outputFile, state));
     const status = this.ownCommand(words, state) ?? this.answered(words, state, outputFile ? undefined : node);
@@ -175,7 +178,7 @@ export class Shell {
     const command = { directory, at, dependsOn, unknownDirectory, environment, words, assignments, outputFile };
     if (!state.capture && this.host.start(command)) return SUCCESS;
     const isTest = /^(test|\[\[?|grep|cmp|diff|which|command|type)$/.test(words[0].text);
-    return { ...unknownStatus(quoted(words.map(({ text }) => text).join(" ")), state), isTest };
+    return { ...unknownStatus(quoted(plain(joinWords(words.slice(0, 20)))), state), isTest };
   }
 
   /** The commands that change the shell itself. */
@@ -238,11 +241,8 @@ export class Shell {
     let pieces: Piece[] | undefined;
     let isPattern = false;
     const endField = (): void => {
-      const field = pieces && wordOf(pieces);
-      const paths =
-        field && isPattern && !field.unknown && field.text[0] !== "-" ? this.host.glob(field.text, state) : [];
-      if (field)
-        for (const each of paths.length > 0 ? paths.map((path) => respelled(field, path)) : [field]) fields.push(each);
+      if (pieces)
+        for (const field of isPattern ? this.host.glob(wordOf(pieces), state) : [wordOf(pieces)]) fields.push(field);
       [pieces, isPattern] = [undefined, false];
     };
     for (const part of word) {

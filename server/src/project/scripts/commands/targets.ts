@@ -23,6 +23,9 @@ export interface CommandTarget extends ScriptTarget {
   output: string;
 }
 
+/** Whatever its value, this adds nothing to a link: `-Wl,-soname,libz.so.$(VERSION)`. */
+const NAMES_ONLY = /^-Wl,--?(soname|h|rpath|Map|(dylib_)?install_name|(current|compatibility)_version)[,=][^,]*$/;
+
 export function targetsOf(
   outputs: ReadonlyMap<string, Output>,
   products: Products,
@@ -123,7 +126,7 @@ class TargetJoiner {
               isMade(part) ? this.libraryAt(this.pathOf(part)) : undefined,
             );
         else this.addWord(word, library === undefined ? undefined : this.search(folders, files));
-        if (word.unknown) this.doubt("link", doubtOfOption(word));
+        if (word.unknown && !NAMES_ONLY.test(word.text)) this.doubt("link", doubtOfOption(word));
       }
     }
   }
@@ -186,9 +189,9 @@ class TargetJoiner {
       return this.addWord(word, library);
     }
     const inputs = product?.kind === "other" ? product.inputs : [];
-    if (/\.res$/i.test(path) || inputs.some(({ file }) => /\.rc$/i.test(file))) return;
-    const foreign = isObjectFile(path) ? inputs.find(({ file }) => isForeignSource(file)) : undefined;
-    if (foreign) this.addSource({ file: foreign.file, at, dependsOn: this.conditionOf(word) });
+    if (/\.res$/i.test(path) || inputs.some((file) => /\.rc$/i.test(file))) return;
+    const foreign = isObjectFile(path) ? inputs.find(isForeignSource) : undefined;
+    if (foreign) this.addSource({ file: foreign, at, dependsOn: this.conditionOf(word) });
     this.addWord(word, foreign && this.target.name);
     const isLibrary = !isObjectFile(path) && (isBinaryLibrary(path) || path.endsWith(".la"));
     const isKnown = foreign !== undefined || isBare || (!product && this.context.isFile(path));

@@ -27,6 +27,9 @@ const TOOLS: [RegExp, Tool][] = [
 ];
 const LAUNCHER = /^(s?ccache|distcc|icecc|buildcache|env|xcrun|time|nice|exec|command|(ba|da)?sh)$/;
 
+/** Words that may be absent can stand before the program, as `$(if $(V),,@)` and `$(CCACHE)` give. */
+const MOST_DOUBTFUL_WORDS = 6;
+
 function toolNamed(program: string): Tool | undefined {
   const family = compilerFamilyOf(program);
   if (family) return usesMsvcFlags(family) ? "cl" : "compiler";
@@ -48,14 +51,17 @@ export function toolCallOf(words: readonly Word[], isCompiler?: (program: string
       if (tool) return { tool, program, args: args(), isUnderLibtool };
       // Where the compiler's name is unknown, its arguments come first.
       const isUnnamed = i > 0 && isBlank(words[i - 1]) && /^-|\.(o|c|cc|cpp)$/.test(program.text);
-      if (isUnnamed && words.some(({ text }) => text === "-o"))
+      if (isUnnamed && words.some(({ text }) => text === "-o" || text === "-c"))
         return { tool: "compiler", program: words[0], args: words.slice(1), isUnderLibtool };
       // A launcher of the project's own shows by the compiler that follows it.
       const isPath = /[\\/]/.test(program.text) && compilerFamilyOf(words[i + 1]?.text ?? "") !== undefined;
-      if (isPath) continue;
-      return isUnderLibtool || isCompiler?.(program.text)
-        ? { tool: "compiler", program, args: args(), isUnderLibtool }
-        : undefined;
+      const isOwnCompiler = isCompiler?.(program.text) ?? false;
+      if (
+        isPath ||
+        ((program.unknown ?? program.dependsOn) && !isOwnCompiler && !isUnderLibtool && i < MOST_DOUBTFUL_WORDS)
+      )
+        continue;
+      return isUnderLibtool || isOwnCompiler ? { tool: "compiler", program, args: args(), isUnderLibtool } : undefined;
     }
   }
   return undefined;

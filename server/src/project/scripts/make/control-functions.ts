@@ -6,6 +6,7 @@ import { ARITIES, literal } from "./expression";
 import type { Expression } from "./expression";
 import { textOf } from "./source";
 import { certain, isNotEmpty } from "./uncertainty";
+import type { Verdict } from "./uncertainty";
 import { simpleVariable } from "./variables";
 import type { Variable } from "./variables";
 
@@ -15,21 +16,34 @@ function stripped(expression: Expression, expander: Expander): Text {
   return joinWords(wordsOf(expander.expand(expression)));
 }
 
+/** The white space that is written around a condition does not count, but any that it expands to does. */
+function tested(expression: Expression, expander: Expander): { value: Text; verdict: Verdict } {
+  const isGap = ({ text, unknown }: Piece): boolean => text.trim() === "" && !unknown;
+  const trimmed = expression.map((node, i) => {
+    if (node.kind !== "text") return node;
+    const start = i === 0 ? node.pieces.findIndex((piece) => !isGap(piece)) : 0;
+    const end = i === expression.length - 1 ? node.pieces.findLastIndex((piece) => !isGap(piece)) + 1 : undefined;
+    return { ...node, pieces: start < 0 ? [] : node.pieces.slice(start, end) };
+  });
+  const value = expander.expand(trimmed);
+  return { value, verdict: doubtIn(value) ? isNotEmpty(value) : { holds: plain(value) !== "" } };
+}
+
 function or([first, ...rest]: readonly Expression[], expander: Expander): Text {
-  const value = stripped(first, expander);
+  const { value, verdict } = tested(first, expander);
   if (rest.length === 0) return value;
   return expander.choose(
-    isNotEmpty(value),
+    verdict,
     () => value,
     () => expander.nested(() => or(rest, expander)),
   );
 }
 
 function and([first, ...rest]: readonly Expression[], expander: Expander): Text {
-  const value = stripped(first, expander);
+  const { value, verdict } = tested(first, expander);
   if (rest.length === 0) return value;
   return expander.choose(
-    isNotEmpty(value),
+    verdict,
     () => expander.nested(() => and(rest, expander)),
     () => [],
   );
@@ -88,7 +102,7 @@ export const CONTROL_FUNCTIONS = new Map<string, Control>([
     "if",
     ([test, then = [], otherwise = []], expander) =>
       expander.choose(
-        isNotEmpty(expander.expand(test)),
+        tested(test, expander).verdict,
         () => expander.expand(then),
         () => expander.expand(otherwise),
       ),

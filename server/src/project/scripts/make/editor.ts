@@ -22,7 +22,7 @@ import { LinkEdits } from "./link-edits";
 import type { MakeRun } from "./make-run";
 import { placeOfSpan } from "./source";
 import type { Site } from "./walker";
-import { insertion, isPlainPath, ownSiblingsFirst, samePlace, WrittenLists } from "./written-lists";
+import { insertion, isPlainPath, samePlace, siblingsByList, WrittenLists } from "./written-lists";
 
 export class MakeEditor implements ScriptEditor {
   private readonly lists: WrittenLists;
@@ -36,7 +36,8 @@ export class MakeEditor implements ScriptEditor {
   }
 
   *addSource(target: ScriptTarget, file: string): Iterable<ScriptEdit[]> {
-    const siblings = ownSiblingsFirst(file, target, this.targets);
+    const { own, shared } = siblingsByList(file, target, this.targets);
+    const siblings = [...own, ...shared];
     const globbed = siblings.filter(({ at }) => hasWildcard(this.lists.textAt(at)));
     if (globbed.length > 0) yield [];
     const path = relativeTo(target.link.directory, file);

@@ -28,13 +28,18 @@ export interface ExpansionListener {
 }
 
 /** The names that Make's manual and the GNU coding standards keep for options and libraries. */
-const HOLDS_OPTIONS = /(FLAGS|LIBS)$|^(LOADLIBES|TARGET_ARCH|TARGET_MACH)$/;
+const HOLDS_OPTIONS = /(FLAGS|LIBS)@?$|^(LOADLIBES|TARGET_ARCH|TARGET_MACH)$/;
 
 export class Expander {
   readonly variables = new Variables();
   scope: Scope | undefined;
+  /** As in Automake, where `SUBDIRS = unix` and `SUBDIRS = win` under a conditional are two lists, not two names. */
+  takesValuesAsLists = false;
   /** The unknown conditions around what is being expanded, outermost first. */
   readonly conditions: Unknown[] = [];
+  private kept: Map<string, { text: Text; reads: ReadonlySet<string> }> | undefined;
+  /** The variables that the value in hand has read so far. */
+  private reads: Set<string> | undefined;
   private readonly outputs = new Map<string, Piece>();
   private readonly unsetPaths = new Map<string, Unknown>();
   /** For each variable that is being called, how many unknown conditions stood around its outermost call. */
@@ -43,7 +48,7 @@ export class Expander {
   constructor(
     readonly context: ScriptContext,
     readonly budget: Budget,
-    private readonly shell: Shell,
+    readonly shell: Shell,
     readonly directory: string,
     /** The line or call that is being expanded. */
     public at: ScriptPlace,
@@ -86,11 +91,43 @@ export class Expander {
 
   find(name: string): Variable | undefined {
     const variable = this.variables.get(name, this.scope);
+    this.reads?.add(name);
     if (!variable) this.listener.readUnset(name);
     return variable;
   }
 
+  /** Recipes expand the same flags and lists for each file, so once the Makefile is read values are kept. */
+  keepValues(): void {
+    this.kept = new Map();
+  }
+
+  /** After `$(eval)`. */
+  forgetValues(): void {
+    if (this.kept) this.keepValues();
+  }
+
   valueOf(name: string): Text {
+    const { kept, reads: outer, scope } = this;
+    if (!kept) return this.freshValueOf(name);
+    const isGlobal = (names: ReadonlySet<string>): boolean => {
+      for (let each = scope; each; each = each.outer) for (const read of names) if (each.get(read)) return false;
+      return true;
+    };
+    let value = kept.get(name);
+    if (!value || !isGlobal(value.reads)) {
+      const reads = (this.reads = new Set<string>());
+      try {
+        value = { text: this.freshValueOf(name), reads };
+      } finally {
+        this.reads = outer;
+      }
+      if (this.conditions.length === 0 && isGlobal(reads)) kept.set(name, value);
+    }
+    if (outer) for (const read of value.reads) outer.add(read);
+    return value.text;
+  }
+
+  private freshValueOf(name: string): Text {
     const variable = this.find(name) ?? this.variables.standIn(name);
     if (!variable) return [];
     const text = this.nested(() => this.expand(variable.value));
@@ -168,7 +205,9 @@ export class Expander {
       case "reference":
         return this.reference(node);
       case "either":
-        return this.nested(() => eitherOf(this.expand(node.likely), this.expand(node.other), node.unknown));
+        return this.nested(() =>
+          eitherOf(this.expand(node.likely), this.expand(node.other), node.unknown, this.takesValuesAsLists),
+        );
       case "guess":
         return this.nested(() => guessed(this.expand(node.value), node.unknown));
       case "unclosed":

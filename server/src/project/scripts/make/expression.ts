@@ -37,9 +37,9 @@ const FUNCTIONS: [number, string][] = [
 export const ARITIES = new Map(FUNCTIONS.flatMap(([arity, names]) => names.split(" ").map((name) => [name, arity])));
 
 const GAP = /(?:[ \t]*\\\r?\n)+[ \t]*|[ \t]+|\r?\n|[\r;|&]/y;
-const LITERAL = /[^ \t\r\n;|&$\\@]+|[^]/y;
+const LITERAL = /[^ \t\r\n;|&$\\@%]+|[^]/y;
 const FUNCTION_NAME = /[a-z-]+(?=[ \t\n]|\\\r?\n)/y;
-const SUBSTITUTION = /@[A-Za-z_]\w*@/y;
+const SUBSTITUTION = /@[A-Za-z_]\w*@|%(D|reldir)%\/?|%(C|canon_reldir)%_?/y;
 
 export function literal(pieces: Text): Expression {
   return pieces.length === 0 ? [] : [{ kind: "text", pieces }];
@@ -51,7 +51,7 @@ function matchAt(pattern: RegExp, { source, end }: Span, offset: number): string
 }
 
 export function parseExpression(span: Span, limits: { budget: Budget; at: ScriptPlace }): Expression {
-  const { text, file, flat, hasSubstitutions } = span.source;
+  const { text, file, flat, relativeFolder } = span.source;
   const nodes: Node[] = [];
   let pieces: Piece[] | undefined;
   let wordStart = span.start;
@@ -73,9 +73,18 @@ export function parseExpression(span: Span, limits: { budget: Budget; at: Script
     }
     if (file !== undefined) at ??= { file, start: i, end: i };
     const [start, sign, next] = [i, text[i], i + 1 < span.end ? text[i + 1] : ""];
-    const substitution = hasSubstitutions && sign === "@" ? matchAt(SUBSTITUTION, span, i) : undefined;
+    const substitution = relativeFolder === undefined ? undefined : matchAt(SUBSTITUTION, span, i);
     if ((sign === "$" && next === "$") || (sign === "\\" && next === "#")) addText(i + 1, (i += 2));
-    else if (substitution === undefined && (sign !== "$" || next === ""))
+    else if (sign === "%" && substitution !== undefined) {
+      const folder =
+        relativeFolder === ""
+          ? substitution.endsWith("%")
+            ? "."
+            : ""
+          : substitution.replace(/%.*%/, () => relativeFolder ?? "");
+      add({ text: /^%[Cc]/.test(substitution) ? folder.replace(/\W/g, "_") : folder, at });
+      i += substitution.length;
+    } else if (substitution === undefined && (sign !== "$" || next === ""))
       addText(i, (i += matchAt(LITERAL, span, i)?.length ?? 1));
     else {
       const isBracketed = sign === "$" && (next === "(" || next === "{");
@@ -112,7 +121,7 @@ function bracketed(
   const arity = ARITIES.get(name);
   if (arity === undefined) {
     const whole = text.slice(inner.start, inner.end);
-    const isPlain = !inner.source.flat && !/[$:\\@]./.test(whole);
+    const isPlain = !inner.source.flat && !/[$:\\@%]./.test(whole);
     return { kind: "reference", name: isPlain ? whole : parse(inner), isPathPart, ...written };
   }
   const args: Expression[] = [];

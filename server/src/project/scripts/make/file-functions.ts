@@ -19,7 +19,7 @@ import { onlyIf } from "./uncertainty";
 import { mapWords } from "./word-functions";
 
 /** The files that fit, spelled as the pattern is. */
-export function wildcard(word: Word, { context, budget, at, directory }: Expander): Word[] {
+export function wildcard(word: Word, { context, budget, shell, at, directory }: Expander): Word[] {
   const { text, pieces, unknown } = word;
   // Nothing stands in for the unknown part, so all that is known of the files is how their names end.
   if (unknown && pieces.some((piece) => piece.unknown && piece.text === ""))
@@ -38,7 +38,9 @@ export function wildcard(word: Word, { context, budget, at, directory }: Expande
     const folder = sliceText(pieces, 0, fixed.length);
     const naming = { ...namingPiece(word), unknown, dependsOn: word.dependsOn };
     // The folder's own name may have a bracket in it.
-    found = expandGlob(base.replace(/[*?[]/g, "[$&]") + rest, { context, budget, at })
+    const pattern = base.replace(/[*?[]/g, "[$&]") + rest;
+    found = [...new Set([...expandGlob(pattern, { context, budget, at }), ...shell.host.madeFiles(pattern, at)])]
+      .sort()
       .filter((path) => !wantsFolders || exists(path))
       .map((path) => wordOf([...folder, { ...naming, text: path.slice(base.length) + ending }]));
   } else {

@@ -9,13 +9,14 @@ import { isObjectFile } from "../commands/arguments";
 import { CommandBuild } from "../commands/command-build";
 import type { SimpleCommand } from "../commands/shell";
 import type { CommandTarget } from "../commands/targets";
-import { plain, quoted, wordsOf } from "../commands/text";
+import { placeOf, plain, quoted, wordsOf } from "../commands/text";
 import type { Word } from "../commands/text";
 import type { ScriptContext } from "../context";
 import type { Unknown } from "../evaluation";
 import { invocationOf, isGenerated, keyOf, makefileIn, readMakefile } from "./invocation";
 import type { Invocation } from "./invocation";
 import { foreignPlatformOf } from "./other-platforms";
+import { Pattern } from "./patterns";
 import { fileWord } from "./rules";
 import { textOf } from "./source";
 import { Walker } from "./walker";
@@ -28,6 +29,12 @@ export interface Making {
   goal?: Word;
   dependsOn?: Unknown;
 }
+
+/** Other goals may read a Makefile again with other variables this often. What further ones ask for is unknown. */
+const MOST_FURTHER_READINGS = 3;
+
+/** The work after which no further goal is started. Only a build of many hundreds of files comes near it. */
+const MOST_STEPS_BEFORE_A_GOAL = 200_000;
 
 export class MakeRun implements Walk {
   readonly build: CommandBuild;
@@ -46,6 +53,7 @@ export class MakeRun implements Walk {
   private otherGoal: Word | undefined;
   /** Set while another goal runs its own Makefile again with other variables. */
   private variant: Unknown | undefined;
+  private readingsLeft = MOST_FURTHER_READINGS;
   private unfinished: Unknown | undefined;
 
   constructor(
@@ -67,7 +75,7 @@ export class MakeRun implements Walk {
     const top = { directory, files, goals: [], assignments, environment: new Map(), includeFolders: [], level: 0, at };
     this.unfinished = this.attempt(() => this.invoke(top));
     // The list grows as other goals come to further Makefiles.
-    for (const walker of this.firstWalkers.values()) this.attempt(() => this.makeOtherGoals(walker));
+    for (const walker of this.firstWalkers.values()) this.makeOtherGoals(walker);
     const targets = this.build.targets(directory);
     const defaults = targets.filter(({ output }) => !this.makings.get(output)?.goal);
     for (const target of targets) this.qualify(target, defaults);
@@ -124,6 +132,10 @@ export class MakeRun implements Walk {
     const isTested = first?.makefile.testedGoals.some((pattern) => goals.some(({ text }) => pattern.fits(text)));
     const key = keyOf(invocation) + (isTested && !this.otherGoal ? goals.map(({ text }) => text).join() : "");
     let walker = this.walkers.get(key);
+    if (!walker && first && this.otherGoal && this.readingsLeft-- <= 0) {
+      for (const { pieces } of goalsOf(first)) first.makefile.testedGoals.push(new Pattern(pieces));
+      return;
+    }
     if (!walker) {
       const around = {
         context,
@@ -205,10 +217,15 @@ export class MakeRun implements Walk {
       return { goal: all[0].target, rank: needed.has(name) ? 2 : runsMake || assignments.has(name) ? 0 : 1 };
     });
     for (const { goal } of ranked.sort((a, b) => a.rank - b.rank)) {
+      if (this.budget.spent > MOST_STEPS_BEFORE_A_GOAL)
+        return this.doubt({
+          what: "the goals that odrlint did not come to",
+          at: placeOf(goal) ?? walker.makefile.expander.at,
+        });
       this.build.finishGoal();
       this.goal++;
       this.otherGoal = goal;
-      if (this.attempt(() => walker.make(goal, undefined))) this.budget.step(walker.makefile.expander.at, 1000);
+      this.attempt(() => walker.make(goal, undefined));
     }
   }
 

@@ -1,4 +1,5 @@
 /** Reads a Makefile and what it includes, line by line, into variables and rules. */
+import { folderOf, relativeTo } from "../../../workspace/paths";
 import { ScriptFailure } from "../budget";
 import type { Budget } from "../budget";
 import type { Shell } from "../commands/shell";
@@ -46,7 +47,7 @@ export class Makefile implements ExpansionListener {
   readonly exports = new Map<string, boolean>();
   /** The last unconditional assignment of each variable, for the editor. */
   readonly assignments = new Map<string, Assignment>();
-  /** What `MAKECMDGOALS` is compared with. */
+  /** The goals for which it would read otherwise, such as those that `MAKECMDGOALS` is compared with. */
   readonly testedGoals: Pattern[] = [];
   readonly includeFolders: string[] = [];
   /** The rule that a line with a tab belongs to. */
@@ -84,7 +85,7 @@ export class Makefile implements ExpansionListener {
       if (text === undefined) continue;
       const listed = folder === this.directory ? name : file;
       this.setOwn("MAKEFILE_LIST", `${plain(this.expander.valueOf("MAKEFILE_LIST"))} ${listed}`.trim());
-      this.read({ text, file, hasSubstitutions: conditional !== undefined });
+      this.read({ text, file, relativeFolder: conditional && relativeTo(this.directory, folderOf(file)) });
       return true;
     }
     return false;
@@ -95,6 +96,7 @@ export class Makefile implements ExpansionListener {
     const unknown = isBlank ? doubtIn(text) : undefined;
     if (unknown) this.passOver({ what: `an \`eval\` of ${unknown.what}`, at: this.expander.at });
     else if (!isBlank) this.read(expandedSource(text).source);
+    this.expander.forgetValues();
   }
 
   stop(): void {
@@ -160,7 +162,7 @@ export class Makefile implements ExpansionListener {
   private line(lines: readonly Span[], index: number): number {
     const { expander, conditionals } = this;
     const line = lines[index];
-    const prefix = expander.variables.get(".RECIPEPREFIX") ? plain(expander.valueOf(".RECIPEPREFIX"))[0] : undefined;
+    const prefix = expander.variables.get(".RECIPEPREFIX") && plain(expander.valueOf(".RECIPEPREFIX")).at(0);
     if (this.rule && line.source.text[line.start] === (prefix ?? "\t") && line.end > line.start) {
       const dependsOn = expander.condition === this.rule.dependsOn ? undefined : expander.condition;
       if (!conditionals.isSkipping) (this.rule.recipe ??= []).push({ span: from(line, line.start + 1), dependsOn });
@@ -209,7 +211,7 @@ export class Makefile implements ExpansionListener {
   private directive(name: string, rest: Span): void {
     const { expander, rules } = this;
     const words = wordsOf(expander.expand(expander.parse(rest)));
-    if (name.endsWith("include")) for (const word of words) this.include(word, name !== "include");
+    if (name.endsWith("include")) for (const word of words) this.include(word, rest, name !== "include");
     else if (name.endsWith("export"))
       for (const text of rest.start === rest.end ? [""] : words.map((word) => word.text))
         this.exports.set(text, name === "export");
@@ -226,7 +228,7 @@ export class Makefile implements ExpansionListener {
     else throw new ScriptFailure(expander.at, `this ${quoted(name)} is out of place`);
   }
 
-  private include(word: Word, isOptional: boolean): void {
+  private include(word: Word, line: Span, isOptional: boolean): void {
     const { expander, lessons } = this;
     if (lessons.listsDependencies(word.text)) return;
     const { at } = expander;
@@ -234,7 +236,7 @@ export class Makefile implements ExpansionListener {
     for (const { text, unknown, dependsOn } of matches.length > 0 ? matches : [word]) {
       const read = (): Text => {
         const isRead = text !== "" && this.readFile(text);
-        if (unknown) this.passOver({ what: `a file named by ${unknown.what}`, at });
+        if (unknown) this.passOver({ what: `the included ${quoted(textOf(line))}`, at });
         else if (!isRead && lessons.matters(text, isOptional, expander))
           this.passOver({ what: `the missing ${quoted(text)}`, at });
         return [];
@@ -248,6 +250,7 @@ export class Makefile implements ExpansionListener {
     const { expander } = this;
     const { variables } = expander;
     const { operator, modifiers } = assignment;
+    expander.forgetValues();
     const name = plain(expander.expand(expander.parse(assignment.name))).trim();
     origin ??= modifiers.includes("override") ? "override" : "file";
     const old = variables.get(name) ?? variables.standIn(name);

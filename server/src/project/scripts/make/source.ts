@@ -8,8 +8,8 @@ export interface Source {
   file?: string;
   /** Of text that was expanded before, and whose pieces have their places already. */
   flat?: FlatText;
-  /** `@NAME@` is a value that `configure` fills in. */
-  hasSubstitutions?: boolean;
+  /** Set for Automake, where `@NAME@` is from `configure`, and `%reldir%` is this: the file's folder, or empty. */
+  relativeFolder?: string;
 }
 
 export interface Span {

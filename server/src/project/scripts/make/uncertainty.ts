@@ -48,7 +48,7 @@ export function distinct(words: readonly Word[]): Word[] {
 }
 
 /** Two lists give one, in which what they do not share depends on the unknown. Of two names, one stands in for both. */
-export function eitherOf(likely: Text, other: Text, unknown: Unknown): Text {
+export function eitherOf(likely: Text, other: Text, unknown: Unknown, areLists: boolean = false): Text {
   const [first, second] = [plain(likely), plain(other)];
   if (first === second && !doubtIn(other)) return likely;
   const [words, others] = [wordsOf(likely), wordsOf(other)];
@@ -57,15 +57,16 @@ export function eitherOf(likely: Text, other: Text, unknown: Unknown): Text {
   const areNames = words.length === 1 && others.length === 1 && !isEntry(first) && !isEntry(second);
   if (first.includes("\n") || second.includes("\n"))
     return first.trim() ? guessed(likely, unknown) : guessed(other, unknown);
-  if (areNames) return guessed(words[0].text ? likely : other, unknown);
+  if (areNames && !areLists) return guessed(words[0].text ? likely : other, unknown);
   const inOthers = new Map(distinct(others).map((word) => [word.text, word]));
-  const inLikely = new Set(words.map(({ text }) => text));
+  const keyOf = (word: Word): string | Unknown | undefined => word.text || word.unknown;
+  const inLikely = new Set(words.map(keyOf));
   const merged = [
     ...words.map((word) => {
       const twin = inOthers.get(word.text);
       return onlyIf(word, twin ? (twin.dependsOn ?? twin.unknown) : unknown);
     }),
-    ...others.filter(({ text }) => text === "" || !inLikely.has(text)).map((word) => onlyIf(word, unknown)),
+    ...others.filter((word) => !inLikely.has(keyOf(word))).map((word) => onlyIf(word, unknown)),
   ];
   const gap = (pattern: RegExp): Text => (pattern.test(first) || pattern.test(second) ? [SPACE] : []);
   return [...gap(/^\s/), ...joinWords(merged), ...gap(/\s$/)];

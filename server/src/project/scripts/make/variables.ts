@@ -43,6 +43,8 @@ export function isFixed(variable: Variable | undefined): boolean {
 export class Variables {
   /** Says why a variable that is not set here may have a value all the same. */
   whyUnset: ((name: string) => Unknown | undefined) | undefined;
+  /** What is set from outside, as by `configure`. */
+  fallback: ((name: string) => Variable | undefined) | undefined;
   private readonly values = new Map<string, Variable>();
   /** For each open branch, what the variables that it has set were before. */
   private readonly branches: Changes[] = [];
@@ -56,7 +58,7 @@ export class Variables {
       const found = scope.get(name);
       if (found) return found;
     }
-    return this.values.get(name);
+    return this.values.get(name) ?? this.fallback?.(name);
   }
 
   /** For a variable that is not set, the unknown that it may be. */

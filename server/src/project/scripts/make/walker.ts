@@ -1,7 +1,7 @@
 /** Follows the rules of one Makefile from a goal, and hands each recipe to the shell in the order that Make would. */
 import { isObjectFile } from "../commands/arguments";
 import type { CommandBuild } from "../commands/command-build";
-import { placeOf, plain, quoted, sliceText, wordOf } from "../commands/text";
+import { FlatText, isBlank, placeOf, plain, quoted, sliceText, wordOf } from "../commands/text";
 import type { Piece, Text, Word } from "../commands/text";
 import type { ScriptPlace, Unknown } from "../evaluation";
 import { automaticVariables } from "./automatic-variables";
@@ -12,7 +12,7 @@ import { Planner } from "./planner";
 import type { Plan } from "./planner";
 import type { RecipeLine, TargetRule } from "./rules";
 import { placeOfSpan } from "./source";
-import { certain } from "./uncertainty";
+import { certain, unknownInName } from "./uncertainty";
 import { appended, eitherVariable, isFixed } from "./variables";
 import type { Scope, Variable } from "./variables";
 
@@ -34,6 +34,9 @@ export interface Walk {
   atSite(site: Site, work: () => void): void;
 }
 
+/** A command of another goal that names no output, no `make` and no file with a suffix of code is not worth parsing. */
+const MAY_BUILD = /\s-o|make|\.(c|cc|cpp|cxx|c\+\+|o|obj|lo|la|a|lib|so|dll|dylib)(?!\w)/i;
+
 export class Walker {
   readonly planner: Planner;
   private readonly visits = new Map<string, { goal: number; scope: Scope | undefined; lacking?: Unknown }>();
@@ -42,6 +45,7 @@ export class Walker {
     readonly makefile: Makefile,
     private readonly walk: Walk,
   ) {
+    makefile.expander.keepValues();
     this.planner = new Planner(makefile);
   }
 
@@ -72,6 +76,7 @@ export class Walker {
         for (const each of [...located, ...plan.orderOnly]) {
           const lacking = this.make(each, passedOn);
           if (!each.dependsOn) visit.lacking ??= lacking;
+          if (isObjectFile(each.text) || isBlank(each)) build.doubtObjects(each.dependsOn ?? unknownInName(each));
         }
       });
       const { maker } = plan;
@@ -79,7 +84,7 @@ export class Walker {
       const normal = located.map((each) => memberOf(each)?.member ?? each);
       this.runRecipe({ ...plan, maker, normal }, own, placeOf(word), visit.lacking);
       if (!isPhony && !build.products.before(path)) {
-        const inputs = normal.map((each) => ({ word: each, file: build.context.resolve(each.text, directory) }));
+        const inputs = normal.map(({ text }) => build.context.resolve(text, directory));
         build.products.add(path, { kind: "other", inputs });
       }
     }
@@ -156,7 +161,8 @@ export class Walker {
           const commands = commandsIn(this.expandLine(line, !isObjectFile(maker.target.text)));
           if (isOneShell) script = script.concat(...commands.map((command) => [...command, { text: "\n" }]));
           for (const command of !isOneShell ? commands : line === recipe.at(-1) ? [script] : [])
-            build.run(command, { directory, at, dependsOn, environment });
+            if (this.walk.goal === 0 || MAY_BUILD.test(plain(command)))
+              build.run(command, { directory, at, dependsOn, environment });
         }),
       );
     }
@@ -195,16 +201,13 @@ function memberOf({ text, pieces }: Word): { archive: Word; member: Word } | und
 
 /** Each line of an expansion is a command, without its `@`, `-` and `+`. */
 function commandsIn(text: Text): Text[] {
-  const whole = plain(text);
+  const flat = new FlatText(text);
   const commands: Text[] = [];
   let start = 0;
-  for (const line of whole.includes("\n") ? whole.split(/(?<!\\)\n/) : [whole]) {
-    // After an unknown compiler, a dash starts an option.
-    const signs = /^[\s@+]*(-+(?![A-Za-z]\s|[DIOW])[\s@+]*)?/.exec(line)?.[0].length ?? 0;
-    const blanks = sliceText(text, start, start + signs).filter((piece) => piece.unknown && piece.text === "");
-    const command = signs === 0 && line === whole ? text : sliceText(text, start + signs, start + line.length);
-    if (line.trim() !== "")
-      commands.push(blanks.length > 0 && !command[0]?.unknown ? [blanks[0], { text: " " }, ...command] : command);
+  for (const line of flat.text.split(/(?<!\\)\n/)) {
+    // An unknown that a gap follows is the program, and a dash then starts its options.
+    const signs = /^(?:[\s@+-]|\0+(?=[@+-]))*/.exec(line)?.[0].length ?? 0;
+    if (signs < line.length) commands.push(flat.slice(start + signs, start + line.length));
     start += line.length + 1;
   }
   return commands;

@@ -1,9 +1,9 @@
 /** Small edits to lists in Make's syntax, which Automake shares. */
-import { endOfLine, isFirstOnLine, lineEndOf } from "../../../workspace/lines";
+import { endOfLine, isFirstOnLine, lineEndOf, startOfNextLine } from "../../../workspace/lines";
 import type { ScriptContext } from "../context";
 import type { ScriptEdit, ScriptPlace, ScriptSource, ScriptTarget } from "../evaluation";
 import { insertAfter, siblingsFor } from "../list-edits";
-import { trim } from "./source";
+import { isEscaped, trim } from "./source";
 import type { Assignment } from "./statements";
 
 /** Make has no way to quote a space, and a shell reads the name after it. */
@@ -20,16 +20,20 @@ export function insertion({ file, end }: ScriptPlace, text: string): ScriptEdit 
   return { file, start: end, end, text };
 }
 
-/** Entries of a list that no other target shares come first. */
-export function ownSiblingsFirst(file: string, target: ScriptTarget, targets: readonly ScriptTarget[]): ScriptSource[] {
+/** The sources to list `file` beside: in lists of the target's own, and in lists that another target shares. */
+export function siblingsByList(
+  file: string,
+  target: ScriptTarget,
+  targets: readonly ScriptTarget[],
+): Record<"own" | "shared", ScriptSource[]> {
   const keyOf = ({ at }: ScriptSource): string => `${at.start} ${at.file}`;
-  const shared = new Set(targets.flatMap(({ name, sources }) => (name === target.name ? [] : sources.map(keyOf))));
-  return [false, true].flatMap((isShared) =>
+  const others = new Set(targets.flatMap(({ name, sources }) => (name === target.name ? [] : sources.map(keyOf))));
+  const among = (isShared: boolean): ScriptSource[] =>
     siblingsFor(
       file,
-      target.sources.filter((source) => shared.has(keyOf(source)) === isShared),
-    ),
-  );
+      target.sources.filter((source) => others.has(keyOf(source)) === isShared),
+    );
+  return { own: among(false), shared: among(true) };
 }
 
 export class WrittenLists {
@@ -57,10 +61,12 @@ export class WrittenLists {
     return { file, start: at, end: at, text: (at === afterSign ? " " : "") + entry };
   }
 
-  /** A line of its own, behind the line on which `place` ends. */
+  /** A line of its own, behind the logical line in which `place` ends. */
   lineAfter(place: ScriptPlace, line: string): ScriptEdit {
     const text = this.textOf(place.file);
-    return insertion({ ...place, end: endOfLine(text, place.end) }, lineEndOf(text) + line);
+    let end = endOfLine(text, place.end);
+    while (end < text.length && isEscaped(text, end)) end = endOfLine(text, startOfNextLine(text, end));
+    return insertion({ ...place, end }, lineEndOf(text) + line);
   }
 
   /** The whole of a command whose output is on the link line, with its backticks or its `$$(…)`. */
