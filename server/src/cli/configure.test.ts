@@ -18,7 +18,7 @@ const SOURCES = {
 /** A workspace, and a cache that lasts from one command to the next. */
 function workspaceOf(files: FileContents) {
   const root = temporaryFolder({ ...SOURCES, ...files });
-  const cache = temporaryFolder();
+  const cache = `${temporaryFolder()}/my cache`;
   const run = (...args: string[]) => odrlint(root, args, { ODRLINT_CACHE_DIR: cache });
   const programs = (...args: string[]): Record<string, string[]> => {
     const listed = JSON.parse(run("programs", "--format", "json", ...args).stdout).programs;
@@ -105,7 +105,9 @@ Makefile:
 \ttouch remade
 `,
       "list.mk": "SOURCES := $(shell expr $(FIRST) : '\\(.*\\)')\n",
-      "lib/Makefile": "libextra.a: extra.o\n\t$(AR) rcs $@ $^\nextra.o: ../extra.c\n\t$(CC) -c \\\n\t  $< -o $@\n",
+      "lib/config.mk": "# Mine.\n",
+      "lib/Makefile":
+        "libextra.a: extra.o\n\t$(AR) rcs $@ $^\nextra.o: ../extra.c\n\t$(CC) -c \\\n\t  $< -o $@\ninclude config.mk\nconfig.mk:\n\techo > $@\n",
       "app/Makefile": "app: $(OBJECTS) ../lib/libextra.a\n\t$(CC) -o $@ $^\n",
     });
     const before = snapshotOf(root);

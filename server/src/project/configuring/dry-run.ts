@@ -18,6 +18,8 @@ export interface MakeCall {
 
 const MARK = "odrlint\t";
 
+const PRELUDE_FILE = "odrlint-prelude.mk";
+
 /** Every make reads this first, and so tells what its output alone does not. */
 const PRELUDE = [
   // Many makefiles take the first word of this list for their top.
@@ -25,6 +27,9 @@ const PRELUDE = [
   // Make expands GPATH once it has read every makefile, and IFS before each command. `--no-print-directory` beats -w.
   `GPATH = $(info ${MARK}$(CURDIR)\t$(MAKEFILE_LIST))`,
   `IFS = $(info ${MARK}$(CURDIR))`,
+  // Even under -n, make really remakes the files that it includes, and -B would have it overwrite the user's `config.mk`.
+  // A make that takes itself for restarted leaves -B out of that.
+  "export MAKE_RESTARTS",
   ".NOTPARALLEL:",
   "",
 ].join("\n");
@@ -42,14 +47,12 @@ export interface Printout {
 
 export async function dryRun(call: MakeCall, supervision: Supervision): Promise<Printout> {
   const { program, directory, makefile, variables, scratchDir } = call;
-  const preludeFile = joinPath(scratchDir, "prelude.mk");
   const run = (prelude: string): Promise<ToolResult> => {
-    writeFileSync(preludeFile, prelude);
-    // With -B, make would really remake its own makefile, unless -o says that it is old.
-    const args = ["-n", "-B", "-w", "-k", "-f", makefile, "-o", makefile, ...variables];
+    writeFileSync(joinPath(scratchDir, PRELUDE_FILE), prelude);
+    // MAKEFILES has no way to quote a space, so the prelude's folder comes by -I.
+    const args = ["-n", "-B", "-w", "-k", "-I", scratchDir, "-f", makefile, ...variables];
     const onLine = (line: string): void => (line.startsWith(MARK) ? undefined : supervision.onLine(line));
-    // MAKEFILES is a list of words, with no way to quote a space.
-    const env = { LC_ALL: "C", MAKEFILES: /\s/.test(preludeFile) ? undefined : preludeFile, PWD: directory };
+    const env = { LC_ALL: "C", MAKEFILES: PRELUDE_FILE, MAKE_RESTARTS: "1", PWD: directory };
     return runTool({ program, args, directory, env }, { ...supervision, onLine });
   };
   let result = await run(PRELUDE);

@@ -91,15 +91,7 @@ async function configureMake(job: Job, system: "make" | "automake" = "make"): Pr
   const makefile = system === "automake" ? "Makefile" : nameOf(script);
   if (!exists(joinPath(directory, makefile)))
     throw new WorkspaceError(`There is no Makefile beside ${script} yet. Run the project's ./configure first.`);
-  // A sub-make is not passed -o, and would run automake and ./configure again to remake its own Makefile.
-  const subMake = exists(joinPath(directory, "Makefile.in")) ? [`MAKE=${nameOf(programs[0])} -o Makefile`] : [];
-  const call = {
-    program: programs[0],
-    directory,
-    makefile,
-    variables: [...subMake, ...variables],
-    scratchDir: buildDir,
-  };
+  const call = { program: programs[0], directory, makefile, variables, scratchDir: buildDir };
   const { commands, makefiles } = await dryRun(call, supervision);
   const written = makefiles.filter((file) => !DEPENDENCY_FILE.test(file));
   const scripts = [...written, ...written.map((file) => `${file}.am`).filter(exists)];
