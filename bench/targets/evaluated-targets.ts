@@ -1,6 +1,7 @@
 /** What odrlint makes of a project's scripts, with nothing configured. */
 import { readdirSync } from "node:fs";
 import { join, relative } from "node:path";
+import { definesName } from "../../server/src/libraries/defines-name";
 import { HOST } from "../../server/src/project/compilers/platform";
 import { Machine } from "../../server/src/project/installed/machine";
 import { ScriptContext } from "../../server/src/project/scripts/context";
@@ -28,7 +29,7 @@ export interface Evaluated {
 export function evaluatedTargets({ root, tool, script }: ScriptedProject): Evaluated {
   const context = new ScriptContext({
     files: new Workspace(root, { exclude: [] }),
-    machine: new Machine(root),
+    machine: new Machine(root, undefined, definesName),
     platform: tool.id === "visual-studio" ? { system: "windows", processor: "x64", dialect: "msvc" } : HOST,
     buildDir: join(root, ".configured"),
     variables: {},

@@ -5,6 +5,7 @@ import { proposalsFor } from "../fixes/catalog";
 import type { Change, FixOffer } from "../fixes/edit";
 import type { Proposal } from "../fixes/fix";
 import { refactoringsFor } from "../fixes/refactorings";
+import { definesName } from "../libraries/defines-name";
 import { Libraries } from "../libraries/libraries";
 import { LinkedIndex } from "../link/linked-index";
 import type { BuildDescription } from "../project/description";
@@ -424,6 +425,7 @@ export class Analysis {
       buildDir,
       buildDirHints,
       partial: onlyFile !== undefined,
+      definesName,
     });
     this.libraries = new Libraries(this.root, build.scripts.request.machine);
     const now = (this.configuredFiles = build.configuredFiles ?? {});

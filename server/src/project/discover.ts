@@ -13,6 +13,7 @@ import { ReadingContext } from "./configured/reading";
 import { configuredFolderOf } from "./configured/variables";
 import type { BuildDescription } from "./description";
 import { Machine } from "./installed/machine";
+import type { DefinesName } from "./installed/machine";
 import { describeListing } from "./listed-build";
 import { describeScripts } from "./scripted-build";
 import { BuildScripts } from "./scripts/build-scripts";
@@ -28,6 +29,7 @@ export interface BuildRequest {
   buildDirHints?: string[];
   /** Only one file is in view. */
   partial?: boolean;
+  definesName?: DefinesName;
 }
 
 /** Never throws for a bad description: each becomes a note. */
@@ -44,7 +46,7 @@ export function describeBuild(request: BuildRequest): BuildDescription {
   if (named !== undefined && atNamed.length === 0 && !exists(`${named}/${places.COMPILE_FLAGS}`)) {
     notes.push(emptyBuildDirNote(named));
   }
-  const machine = new Machine(root);
+  const machine = new Machine(root, undefined, request.definesName);
   const scriptsFor = (configured?: ConfiguredFolder): BuildScripts =>
     new BuildScripts({ files, machine, platform: HOST, chosen: settings.buildScript, configured });
   const listed = firstUsable([...atNamed, ...usual.candidates], scriptsFor, context, notes);

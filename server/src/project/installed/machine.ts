@@ -14,6 +14,9 @@ export interface CommandAnswer {
   succeeds: boolean;
 }
 
+/** Whether a library defines a C name, if it can be read. A later stage reads libraries, and lends this. */
+export type DefinesName = (file: string, name: string) => boolean | undefined;
+
 export const MULTIARCH: Partial<Record<Platform["processor"], string>> = {
   x64: "x86_64-linux-gnu",
   ia32: "i386-linux-gnu",
@@ -33,7 +36,11 @@ export class Machine {
   readonly packages: Packages;
   private readonly compilers: CompilerLocator;
 
-  constructor(root: string, prefixes?: readonly string[]) {
+  constructor(
+    root: string,
+    prefixes?: readonly string[],
+    readonly definesName: DefinesName = () => undefined,
+  ) {
     const multiarch = HOST.system === "linux" ? MULTIARCH[HOST.processor] : undefined;
     const usual = HOST.system === "macos" ? ["/opt/homebrew", "/usr/local", "/opt/local"] : ["/usr/local", "/usr"];
     this.prefixes = prefixes ?? (HOST.system === "windows" ? [] : usual);

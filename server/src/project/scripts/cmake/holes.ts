@@ -25,7 +25,7 @@ export function hasHole(text: string): boolean {
 
 /** For a message. */
 export function shown(text: string): string {
-  return text.replace(HOLES, "…");
+  return hasHole(text) ? text.replace(HOLES, "…") : text;
 }
 
 export class Holes {
@@ -103,6 +103,19 @@ export class Holes {
       joined += dependsOn ? this.flag(dependsOn, at, part, "").text : part;
     }
     return joined;
+  }
+
+  /** The text with every choice of its holes, each once, as separate words. Holes without choices stay. */
+  allTextIn(text: string): string {
+    const holes = new Set(text.match(HOLES));
+    const texts = [text.replace(HOLES, " ")];
+    for (const hole of holes) {
+      const choices = this.choicesOf(hole);
+      this.spend(0.25);
+      for (const choice of choices ?? []) for (const inner of choice.text.match(HOLES) ?? []) holes.add(inner);
+      texts.push(choices?.map((choice) => choice.text.replace(HOLES, " ")).join(" ") ?? hole);
+    }
+    return texts.join(" ");
   }
 
   /** All that an item can be, if that is known and not much. */

@@ -5,11 +5,14 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { requireTools } from "../../../../test/requirements";
 import { evaluateScript } from "../../../../test/scripts";
+import { definesName } from "../../../libraries/defines-name";
 import { splitCommand } from "../../flags/command-line";
+import { Machine } from "../../installed/machine";
+import type { ScriptRequest } from "../context";
 import { CMAKE } from "./system";
 
-function configureBoth(files: Record<string, string>) {
-  const ours = evaluateScript(CMAKE, files);
+function configureBoth(files: Record<string, string>, request: Partial<ScriptRequest> = {}) {
+  const ours = evaluateScript(CMAKE, files, request);
   const build = `${ours.root}/.configured`;
   const options = ["-G", "Unix Makefiles", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DCMAKE_SKIP_RPATH=ON", "-Wno-dev"];
   execFileSync("cmake", ["-S", ours.root, "-B", build, ...options], { stdio: "pipe" });
@@ -171,4 +174,31 @@ it("orders link lines as CMake does", (context) => {
       .join(" "),
   );
   expect(evaluated).toEqual(real);
+});
+
+it("answers tests for headers and functions as the compiler does, or not at all", (context) => {
+  requireTools(context, "cmake", "make", "gcc");
+  const answered = [
+    "check_include_file(no/such.h %)",
+    "check_function_exists(strdup %)",
+    "check_function_exists(cos %)",
+    'check_library_exists(m cos "" %)',
+    "check_symbol_exists(select sys/select.h %)",
+    "check_symbol_exists(kqueue sys/types.h %)",
+  ];
+  const checks = [...answered, "check_symbol_exists(pipe2 unistd.h %)"].map((each, i) => each.replace("%", `R${i}`));
+  const modules = ["IncludeFile", "FunctionExists", "LibraryExists", "SymbolExists"].map(
+    (name) => `include(Check${name})`,
+  );
+  const results = answered.map((_, i) => `\${R${i}}`).join();
+  const ending = [
+    `file(WRITE \${CMAKE_BINARY_DIR}/out.h "${results}")`,
+    `add_library(kit a.c $<$<BOOL:\${R${answered.length}}>:b.c>)`,
+  ];
+  const { ours, build, read } = configureBoth(
+    { "CMakeLists.txt": ["project(p C)", ...modules, ...checks, ...ending].join("\n"), "a.c": "", "b.c": "" },
+    { machine: new Machine("/nowhere", undefined, definesName) },
+  );
+  expect([ours.configuredFiles.get(`${build}/out.h`), read("out.h")]).toEqual([",1,,1,1,", ",1,,1,1,"]);
+  expect(ours.sourcesOf("kit")).toEqual(["a.c", "b.c?"]);
 });

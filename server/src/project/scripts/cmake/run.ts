@@ -1,6 +1,7 @@
 /** The state of one run of CMake's configure step. */
 import type { Note } from "../../../workspace/note";
 import { folderOf, isInside } from "../../../workspace/paths";
+import type { HeaderNames } from "../../installed/header-names";
 import { Budget } from "../budget";
 import type { ScriptFailure } from "../budget";
 import type { ScriptContext } from "../context";
@@ -90,6 +91,7 @@ export class Run {
   readonly definitions = new Map<string, Definition>();
   readonly scripts = new Map<string, Script>();
   private readonly ownScripts = new Set<string>();
+  readonly headerNames = new Map<string, HeaderNames>();
   readonly regexes = new Map<string, Regex>();
   readonly unknownNames: UnknownNames[] = [];
   /** The files that configuring or building makes. */
@@ -240,6 +242,8 @@ export class Run {
   /** A path that starts with a hole may be absolute already. */
   resolve(path: string, base: string = this.directory.source): string {
     this.budget.characters(this.site, path.length * 4);
+    if (TIDY_PATH.test(path) && base[0] === "/" && (path[0] === "/" || TIDY_PATH.test(base)))
+      return path[0] === "/" ? path : `${base}/${path}`;
     if (!hasHole(path[0] ?? "")) return this.context.resolve(path, base);
     const all = this.holes.alternativesOf(this.item(path));
     return all ? this.holes.map(this.item(path), (each) => this.context.resolve(each, base)).text : path;
@@ -280,6 +284,9 @@ export class Run {
     return { what: "the part of the script that could not be read", at };
   }
 }
+
+/** Most paths are like this, and need no normalizing. */
+const TIDY_PATH = /^\/?\w[\w.+-]*(\/\w[\w.+-]*)*$/;
 
 /** These describe the platform or steer CMake, so their absence is a fact. */
 const CMAKES_OWN =

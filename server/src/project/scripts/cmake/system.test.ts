@@ -253,6 +253,14 @@ describe("packages", () => {
     );
   });
 
+  it("does not rule out a package for a variable that it may not need", () => {
+    const module =
+      "if(NOT U)\nset(NEEDED KIT_LIBRARY)\nendif()\nfind_package_handle_standard_args(Kit REQUIRED_VARS %{NEEDED})";
+    const script =
+      "set(CMAKE_MODULE_PATH %{CMAKE_SOURCE_DIR})\nfind_package(Kit)\nadd_executable(app $<$<BOOL:%{Kit_FOUND}>:a.c>)";
+    expect(evaluate(script, { "FindKit.cmake": module }).sourcesOf("app")).toEqual(["a.c?"]);
+  });
+
   it("answers from pkg-config's files", () => {
     const result = evaluate(
       "find_package(PkgConfig)\npkg_check_modules(K IMPORTED_TARGET kit>=1)\nadd_executable(app a.c)\ntarget_link_libraries(app PkgConfig::K)",
@@ -329,7 +337,7 @@ describe("a bad script", () => {
           ])
             expect(place.start <= place.end && place.end <= length && place.file === at.file).toBe(true);
       }),
-      { numRuns: Number(process.env.RUNS ?? 150), seed: 1 },
+      { numRuns: 150, seed: 1 },
     );
   });
 });

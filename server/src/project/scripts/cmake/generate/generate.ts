@@ -39,6 +39,7 @@ export class Generator {
   /** Configured files with a hole where the preprocessor or the compiler would notice. */
   private readonly doubtfulFiles = new Map<string, Unknown>();
   private readonly usage: Usage;
+  private readonly argumentLists = new Map<string, readonly string[]>();
   private readonly contents = new Map<Target, Contents>();
 
   constructor(private readonly run: Run) {
@@ -87,8 +88,7 @@ export class Generator {
 
     const sources = this.sourcesOf(target, contents, unknowns.flags);
     const link = linkOf(usage, target, (each) => this.contentsOf(each), unknowns.link);
-    for (const word of link.words)
-      Object.assign(word, { text: shown(word.text), target: word.target && shown(word.target) });
+
     const distinct = (all: Unknown[]): Unknown[] => [
       ...new Map(all.map((each) => [`${each.what} ${each.at.start}`, each])).values(),
     ];
@@ -102,6 +102,14 @@ export class Generator {
       dependsOn: target.dependsOn ?? run.holes.unknownIn(target.name),
       mocInputs: mocInputsOf(usage, target, contents),
     };
+  }
+
+  /** Hundreds of tests are often compiled alike, and whoever reads the arguments need do so only once. */
+  private pooled(flags: CompileFlags): CompileFlags {
+    const key = flags.args.join("\n");
+    const args = this.argumentLists.get(key) ?? flags.args;
+    this.argumentLists.set(key, args);
+    return { ...flags, args };
   }
 
   private sourcesOf(target: Target, { files }: Contents, unknowns: Unknown[]): ScriptSource[] {
@@ -124,7 +132,8 @@ export class Generator {
       sources.push(source);
       if (!isReadable(listed)) continue;
       const own = FILE_FLAGS.some((name) => properties?.get(name)) ? properties : undefined;
-      const flags = (own ? undefined : shared.get(language)) ?? compileFlagsOf(usage, target, language, own, unknowns);
+      const flags =
+        (own ? undefined : shared.get(language)) ?? this.pooled(compileFlagsOf(usage, target, language, own, unknowns));
       shared.set(own ? file : language, flags);
       const compiler = statedCompiler({ run, directory: target.directory }, language);
       source.command = { language: language === "C" ? "c" : "c++", compiler, args: flags.args, directory: binary };

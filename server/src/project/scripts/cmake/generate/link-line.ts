@@ -3,14 +3,14 @@ import type { LinkCommand, LinkWord, Unknown } from "../../evaluation";
 import { withoutRepeats } from "../commands/lists";
 import { wordsOf } from "../commands/variables";
 import { isAbsolute } from "../conditions";
-import { hasHole } from "../holes";
+import { hasHole, shown } from "../holes";
 import type { Target } from "../run";
 import { dependingOn } from "../values";
 import type { Item, Value } from "../values";
 import { CHANGES_NO_MEANING, flagsOfVariable, optionWords, statedCompiler } from "./compile-flags";
 import { OBJECTS_MARK, variableOf, WHOLE_MARK } from "./expressions";
 import { librariesAfter } from "./link-order";
-import { outputOf, typeOf } from "./outputs";
+import { typeOf } from "./outputs";
 import type { Contents } from "./sources";
 import type { Usage } from "./usage";
 
@@ -128,10 +128,10 @@ export function linkOf(
       if (unknown && !made) unknowns.push(unknown);
       else
         words.push({
-          text,
+          text: shown(text),
           at: at === run.top ? undefined : at,
           placedAt: placedAt === at ? undefined : placedAt,
-          target: made?.name,
+          target: made && shown(made.name),
           dependsOn,
         });
     }
@@ -163,7 +163,7 @@ export function linkOf(
     else if (isMsvc) addText(isWindowed ? "/subsystem:windows" : "/subsystem:console");
     else if (isOn("WIN32")) addText(...(isWindowed ? ["-mwindows"] : []));
     else if (run.truthOf(usage.property(target, "ENABLE_EXPORTS"))) addText("-rdynamic");
-    words.push({ text: target.name, target: target.name });
+    words.push({ text: shown(target.name), target: shown(target.name) });
   }
   for (const [library, item] of objects) add([{ ...item, text: library.name }], library);
   add(objectFiles);
@@ -175,7 +175,7 @@ export function linkOf(
     const made = library.target;
     const unknown = made ? run.holes.doubtIn(made.properties.get("TYPE") ?? []) : usage.unknownLibrary(item);
     if (unknown) unknowns.push(unknown);
-    const file = made && /^(STATIC|SHARED|UNKNOWN)_/.test(typeOf(run, made)) ? outputOf(run, made) : undefined;
+    const file = made && /^(STATIC|SHARED|UNKNOWN)_/.test(typeOf(run, made)) ? usage.outputOf(made) : undefined;
     const [wanted] = dependingOn(made?.dependsOn === target.dependsOn ? undefined : made?.dependsOn, [item]);
     if (file === "") unknowns.push({ what: `the file of \`${item.text}\``, at: item.at });
     if (made ? !file : unknown || item.text.startsWith(OBJECTS_MARK)) continue;

@@ -6,6 +6,7 @@ import { configurationOf, evaluateText, variableOf } from "./expressions";
 /** Where it could be of several types, the first that is built. */
 export function typeOf(run: Run, { properties }: Target): string {
   const types = run.holes.spread(properties.get("TYPE") ?? []);
+  if (types.length === 1) return types[0].text;
   return (types.find(({ text }) => !/INTERFACE|ALIAS|UNKNOWN/.test(text)) ?? types[0])?.text ?? "";
 }
 

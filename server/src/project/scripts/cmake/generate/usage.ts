@@ -7,6 +7,7 @@ import { dependingOn } from "../values";
 import type { Item, Value } from "../values";
 import { evaluateList, targetNamed } from "./expressions";
 import type { Setting } from "./expressions";
+import { outputOf } from "./outputs";
 
 interface Closure {
   /** In the order of a depth-first walk, each with the doubt whether it is linked. */
@@ -22,6 +23,7 @@ export class Usage {
   private readonly closures = new Map<Target, Closure>();
   private readonly linkClosures = new Map<Target, Closure>();
   private readonly evaluated = new Map<Target, Map<string, Value>>();
+  private readonly outputs = new Map<Target, string>();
   private readonly installed = new Map<string, boolean>();
 
   constructor(readonly run: Run) {}
@@ -95,6 +97,12 @@ export class Usage {
       for (const each of itemsOf(library, "INTERFACE_LINK_LIBRARIES", item.dependsOn)) pending.push(each);
     }
     return closure;
+  }
+
+  outputOf(target: Target): string {
+    const file = this.outputs.get(target) ?? outputOf(this.run, target);
+    this.outputs.set(target, file);
+    return file;
   }
 
   targetOf({ directory }: Target, { text }: Item): Target | undefined {

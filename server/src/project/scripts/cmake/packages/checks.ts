@@ -1,77 +1,24 @@
 /** The `Check*` modules. They run the compiler, so only what files can tell is answered. */
-import { isAbsolute, versionOrder } from "../conditions";
-import { hasHole } from "../holes";
+import { versionOrder } from "../conditions";
 import { buildsForThisMachine } from "../platform";
 import type { Handler, Handlers, Run } from "../run";
-import { and, listOf, textsOf } from "../values";
-import type { Argument, Truth } from "../values";
-import { findLibraryFile } from "./search";
+import { listOf } from "../values";
+import type { Argument } from "../values";
+import { hasHeaders, hasSymbol, links } from "./symbol-checks";
 
-/** Where GCC finds headers unasked, or undefined if that is not known. */
-function compilerFolders(run: Run, isCxx: boolean): string[] | undefined {
-  const { context } = run;
-  const { machine } = context;
-  if (!buildsForThisMachine(run) || context.platform.system !== "linux" || run.unreadToolchain) return undefined;
-  const within = (folder: string): string[] => context.entriesOf(folder).map(({ name }) => `${folder}/${name}`);
-  const isForHere = (folder: string): boolean =>
-    machine.libraryFolders[0].split(/[/-]/)[1] === /\/([^/-]+)-(\w+-)?linux[^/]*$/.exec(folder)?.[1];
-  const own = machine
-    .under(["lib/gcc"])
-    .flatMap(within)
-    .filter(isForHere)
-    .flatMap(within)
-    .map((folder) => `${folder}/include`);
-  return own.length > 0
-    ? [
-        ...machine.under(machine.includeFolders),
-        ...own,
-        ...(isCxx ? machine.under(["include/c++"]).flatMap(within) : []),
-      ]
-    : undefined;
-}
-
-/** False if one of them is nowhere to be found. */
-function hasHeaders(run: Run, headers: Argument | undefined, isCxx: boolean, unknown: Truth): Truth {
-  const folders = compilerFolders(run, isCxx);
-  const extra = run.get("CMAKE_REQUIRED_INCLUDES") ?? [];
-  const names = listOf(headers ? [headers] : []);
-  if (!folders || run.holes.doubtIn(names)) return unknown;
-  const all = [...textsOf(extra), ...folders];
-  run.spend(names.length * all.length);
-  if (names.every(({ text }) => all.some((folder) => run.context.isFile(run.resolve(text, run.resolve(folder))))))
-    return true;
-  const flags = run.text("CMAKE_REQUIRED_FLAGS") + run.text(isCxx ? "CMAKE_CXX_FLAGS" : "CMAKE_C_FLAGS");
-  const mayLookElsewhere =
-    run.holes.doubtIn(extra) ??
-    (/-I|-isystem|sysroot/.test(flags) || run.text("CMAKE_REQUIRED_LIBRARIES").includes("::"));
-  return mayLookElsewhere ? unknown : false;
-}
-
-type Answer = (run: Run, args: readonly Argument[], unknown: Truth) => Truth;
+/** Undefined where only the compiler could tell. */
+type Answer = (run: Run, args: readonly Argument[]) => boolean | undefined;
 
 /** A check that stores its result in the cache, under the name at `resultAt`. */
-function check(resultAt: number, answer: Answer = (_, __, unknown) => unknown): Handler {
+function check(resultAt: number, answer?: Answer): Handler {
   return (run, written) => {
     const args = written.filter((arg, i) => !arg.dependsOn || !written[i - 1]?.dependsOn);
     const name = args.at(resultAt)?.text;
     if (name === undefined || run.isDefined(run.scope.get(name) ?? run.cache.get(name)) === true) return;
-    const truth = answer(run, args, run.unknown(`the compiler test \`${name}\``));
+    const truth = answer?.(run, args) ?? run.unknown(`the compiler test \`${name}\``);
     run.set(name, listOf([run.holes.flag(truth, run.site, "1", "")]), run.cache);
   };
 }
-
-const hasHeader = (isCxx: boolean): Handler =>
-  check(1, (run, args, unknown) => hasHeaders(run, args[0], isCxx || args[3]?.text === "CXX", unknown));
-const hasSymbol = (isCxx: boolean): Handler =>
-  check(2, (run, args, unknown) => and(unknown, hasHeaders(run, args[1], isCxx, unknown)));
-
-const hasLibrary = check(3, (run, [library, , folder], unknown) => {
-  const isPlain = compilerFolders(run, false) && !folder.text && !hasHole(library.text) && !isAbsolute(library.text);
-  const isOfCompiler = compilerFolders(run, false)?.some((each) =>
-    [".so", ".a"].some((suffix) => run.context.isFile(run.resolve(`../lib${library.text}${suffix}`, each))),
-  );
-  return isPlain && !isOfCompiler && !findLibraryFile(run, library.text) ? false : unknown;
-});
 
 /** What GCC 8 and Clang 6 already took. */
 const OLD_FLAGS = {
@@ -132,26 +79,25 @@ export const CHECK_COMMANDS: Handlers = {
       ["source_compiles", "source_runs"].map((kind) => [`check_${language}_${kind}`, check(1)]),
     ),
   ),
-  check_c_compiler_flag: check(1, (run, [flag], unknown) => takesFlag(run, "C", flag.text) ?? unknown),
-  check_cxx_compiler_flag: check(1, (run, [flag], unknown) => takesFlag(run, "CXX", flag.text) ?? unknown),
-  check_compiler_flag: check(
-    2,
-    (run, [language, flag], unknown) => takesFlag(run, language.text, flag.text) ?? unknown,
-  ),
+  check_c_compiler_flag: check(1, (run, [flag]) => takesFlag(run, "C", flag.text)),
+  check_cxx_compiler_flag: check(1, (run, [flag]) => takesFlag(run, "CXX", flag.text)),
+  check_compiler_flag: check(2, (run, [language, flag]) => takesFlag(run, language.text, flag.text)),
   check_linker_flag: check(2),
   check_source_compiles: check(2),
   check_source_runs: check(2),
   check_cxx_accepts_flag: check(1),
-  check_function_exists: check(1),
+  check_function_exists: check(1, (run, [name]) => links(run, name.text)),
   check_variable_exists: check(1),
   check_struct_has_member: check(3),
   check_prototype_definition: check(4),
-  check_include_file: hasHeader(false),
-  check_include_files: hasHeader(false),
-  check_include_file_cxx: hasHeader(true),
-  check_symbol_exists: hasSymbol(false),
-  check_cxx_symbol_exists: hasSymbol(true),
-  check_library_exists: hasLibrary,
+  check_include_file: check(1, (run, args) => hasHeaders(run, args[0], args[3]?.text === "CXX")),
+  check_include_files: check(1, (run, args) => hasHeaders(run, args[0], args[3]?.text === "CXX")),
+  check_include_file_cxx: check(1, (run, [headers]) => hasHeaders(run, headers, true)),
+  check_symbol_exists: check(2, (run, [name, headers]) => hasSymbol(run, name.text, headers, false)),
+  check_cxx_symbol_exists: check(2, (run, [name, headers]) => hasSymbol(run, name.text, headers, true)),
+  check_library_exists: check(3, (run, [library, name, folder]) =>
+    folder.text ? undefined : links(run, name.text, listOf([library])),
+  ),
   check_type_size: checkTypeSize,
   test_big_endian(run, [variable]) {
     if (variable)

@@ -7,7 +7,7 @@ import { runFile } from "../interpreter";
 import type { Command } from "../parser";
 import { withOwnPolicies } from "../policies";
 import type { Handler, Handlers, Run } from "../run";
-import { and, byKeyword, listOf, textsOf } from "../values";
+import { and, byKeyword, listOf, or, textsOf } from "../values";
 import type { Argument, Truth } from "../values";
 import { findKnownPackage, findThroughPkgConfig } from "./known-packages";
 import { placesToSearch, SEARCH_KEYWORDS } from "./search";
@@ -176,18 +176,20 @@ const handleStandardArgs: Handler = (run, [named, ...args]) => {
   if (!named) return;
   const name = named.text;
   const groups = byKeyword(args, STANDARD_KEYWORDS);
-  const required = textsOf(run.holes.spread(listOf(groups.get("REQUIRED_VARS") ?? groups.get("")?.slice(1) ?? [])));
-  if (groups.has("CONFIG_MODE")) required.push(`${name}_CONFIG`);
+  const required = [...run.holes.spread(listOf(groups.get("REQUIRED_VARS") ?? groups.get("")?.slice(1) ?? []))];
+  if (groups.has("CONFIG_MODE")) required.push(run.item(`${name}_CONFIG`));
   if (groups.has("HANDLE_COMPONENTS"))
     for (const { text } of run.get(`${name}_FIND_COMPONENTS`) ?? [])
-      if (run.scope.get(`${name}_FIND_REQUIRED_${text}`)) required.push(`${name}_${text}_FOUND`);
-  let found = required.map((variable) => run.holes.unknownIn(variable) ?? run.isOn(variable)).reduce(and, true);
+      if (run.scope.get(`${name}_FIND_REQUIRED_${text}`)) required.push(run.item(`${name}_${text}_FOUND`));
+  let found = required
+    .map(({ text, dependsOn }) => or(dependsOn ?? false, run.holes.unknownIn(text) ?? run.isOn(text)))
+    .reduce(and, true);
   const wanted = run.scope.get(`${name}_FIND_VERSION`)?.[0]?.text;
   const version = run.text(groups.get("VERSION_VAR")?.[0]?.text ?? "");
   if (wanted && version) found = and(found, run.holes.unknownIn(version) ?? (versionOrder(version, wanted) ?? 0) >= 0);
   if (found !== true && run.scope.get(`${name}_FIND_REQUIRED`)) {
     const unknown = run.unknown(`the package \`${name}\``);
-    for (const variable of required) if (run.isOn(variable) === false) run.set(variable, run.unknownValue(unknown));
+    for (const { text } of required) if (run.isOn(text) === false) run.set(text, run.unknownValue(unknown));
     run.unknownNames.push({ prefix: `${name.toUpperCase()}_`, unknown });
     found = true;
   }

@@ -29,7 +29,9 @@ function findProgram(run: Run, { name, components, isRequired }: PackageRequest,
   if (!run.cache.get(variable)) run.set(variable, path ?? (found ? run.unknownValue(unknown) : `${variable}-NOTFOUND`));
   for (const each of [prefix, name.toUpperCase(), `${name}_Interpreter`])
     run.set(`${each}_FOUND`, [run.holes.flag(found, run.site)]);
-  if (found) run.unknownNames.push({ prefix: `${prefix.toUpperCase()}_${hasLibraries ? "" : "VERSION"}`, unknown });
+  for (const end of found ? ["", "_STRING", "_MAJOR", "_MINOR", "_PATCH"] : [])
+    run.set(`${prefix}_VERSION${end}`, run.unknownValue(unknown));
+  if (found && name.startsWith("Python")) run.unknownNames.push({ prefix: `${prefix.toUpperCase()}_`, unknown });
   return found;
 }
 

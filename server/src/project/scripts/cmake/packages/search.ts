@@ -113,11 +113,10 @@ function finder(kind: "library" | "path" | "file" | "program"): Handler {
       }
       return kind === "program" && !groups.has("NO_DEFAULT_PATH") ? machine.findProgram(name) : undefined;
     };
-    const found = textsOf(names).reduce<string | undefined>(
-      (path, name) => path ?? (hasHole(name) ? undefined : search(name)),
-      undefined,
-    );
-    const isOpen = doubt ?? run.holes.unknownIn(textsOf(names).join("")) ?? groups.has("REQUIRED");
+    const first = names.find(({ text }) => hasHole(text) || search(text) !== undefined);
+    const nameDoubt = first && run.holes.doubtIn([first]);
+    const found = first && !nameDoubt ? search(first.text) : undefined;
+    const isOpen = doubt ?? nameDoubt ?? groups.has("REQUIRED");
     const value =
       found ??
       (isOpen ? run.unknownValue(`where \`${names[0]?.text ?? variable.text}\` is`) : `${variable.text}-NOTFOUND`);
