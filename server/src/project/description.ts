@@ -96,7 +96,7 @@ export interface TargetDescription {
 
 export interface ScriptFacts extends Pick<
   ScriptTarget,
-  "at" | "unknowns" | "dependsOn" | "entryPoints" | "isOnlyIfEntry"
+  "at" | "unknowns" | "dependsOn" | "entryPoints" | "isOnlyIfEntry" | "generatedHeaders"
 > {
   /** As the user would name it: "CMake". */
   system: string;

@@ -18,15 +18,22 @@ export function missingHeaderOf({ problems }: Unit): string | undefined {
   return problems.find(({ kind }) => kind === "missing-include")?.detail;
 }
 
-/** A missing `.inc`, `.moc` or source file, or any file that is included after code, as `#include "shape_gen.h"` at the end. */
+/**
+ * A missing `.inc`, `.moc` or source file, a header that a command of the build writes, or any file that is included
+ * after code, as `#include "shape_gen.h"` at the end.
+ */
 export function missingCodeOf(unit: Unit): Problem | undefined {
   const own = unit.visits[0]?.placement;
   const followsCode = ({ file, offset }: Problem): boolean =>
     file === unit.file &&
     own !== undefined &&
     own.symbols.some((symbol) => symbol.declaration.body && offsetOf(symbol) < offset);
+  const isGenerated = (name: string): boolean =>
+    unit.programs.some(({ targets }) =>
+      targets.some(({ script }) => script?.generatedHeaders?.some((file) => nameOf(file) === name)),
+    );
   const isCode = ({ detail }: Problem): boolean =>
-    isFragment(detail) || (nameOf(detail).includes(".") && !hasHeaderSuffix(detail));
+    isFragment(detail) || isGenerated(nameOf(detail)) || (nameOf(detail).includes(".") && !hasHeaderSuffix(detail));
   return unit.problems.find(
     (problem) => problem.kind === "missing-include" && (isCode(problem) || followsCode(problem)),
   );

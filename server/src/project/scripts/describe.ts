@@ -49,7 +49,7 @@ function describeTarget({ name, target, build }: NamedTarget, names = new Map<st
     word.target === undefined ? word : { ...word, target: names.get(word.target) ?? word.target },
   );
   const link: LinkCommand = { ...target.link, words };
-  const { at, unknowns, dependsOn, mocInputs = [], entryPoints, isOnlyIfEntry } = target;
+  const { at, unknowns, dependsOn, mocInputs = [], entryPoints, isOnlyIfEntry, generatedHeaders } = target;
   return {
     ...summariseLink(name, target.kind, link),
     script: {
@@ -61,6 +61,7 @@ function describeTarget({ name, target, build }: NamedTarget, names = new Map<st
       mocInputs,
       entryPoints,
       isOnlyIfEntry,
+      generatedHeaders,
     },
   };
 }

@@ -82,6 +82,8 @@ export interface ScriptTarget {
   dependsOn?: Unknown;
   /** The files that Qt's moc reads for it. A header's output is linked; a source must include its own. */
   mocInputs?: string[];
+  /** The headers that a command of the build writes for it. They may hold definitions, as `xxd -i` writes them. */
+  generatedHeaders?: string[];
   /** The tool does not compile a source that another source of the target includes, as qmake does not. */
   dropsIncludedSources?: boolean;
   /** The functions that a framework's own `main` calls, such as Arduino's `setup` and `loop`. */

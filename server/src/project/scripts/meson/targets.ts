@@ -1,5 +1,5 @@
 /** Makes targets of the declarations, each after those that it links. */
-import { isBinaryLibrary, isForeignSource, sourceLanguageOf } from "../../../workspace/file-kinds";
+import { hasHeaderSuffix, isBinaryLibrary, isForeignSource, sourceLanguageOf } from "../../../workspace/file-kinds";
 import type { Language } from "../../../workspace/file-kinds";
 import { relativeTo } from "../../../workspace/paths";
 import type { CompileCommand, ScriptSource, ScriptTarget, Unknown } from "../evaluation";
@@ -97,6 +97,9 @@ export class Targets {
       unknowns: { sources: [...listed], flags: [...flags], link: [...linked] },
       dependsOn,
       mocInputs: knowsMoc ? mocInputs : undefined,
+      generatedHeaders: leaves.flatMap(({ value }) =>
+        is(value, "file") && value.isGenerated && hasHeaderSuffix(value.path) ? value.path : [],
+      ),
     });
   }
 

@@ -56,7 +56,7 @@ export interface ParsedFile {
   failure?: ScriptFailure;
 }
 
-/** `within` is the `eval` that made the text, which then stands for every place in it. */
+/** `within` is the `eval` or `write_file` that made the text, which then stands for every place in it. */
 export function parseProject(file: string, text: string, budget: Budget, within?: ScriptPlace): ParsedFile {
   const statements: Statement[] = [];
   try {

@@ -9,6 +9,7 @@ import type { Qt } from "./installed-qt";
 import type { ParsedFile, Statement } from "./parser";
 import { doubtOf, inDoubt, unknownWord, wordsAt } from "./words";
 import type { Words } from "./words";
+import type { WrittenFile } from "./written-files";
 
 /** What the projects of one build share. */
 export interface Build {
@@ -22,6 +23,7 @@ export interface Build {
   usesGlobs: boolean;
   /** The variables that a project has written to `.qmake.cache` for those after it. */
   cached: Set<string>;
+  written: Map<string, WrittenFile>;
 }
 
 /** qmake's own files set many of these, so one that odrlint has no value for is not known to be empty. */

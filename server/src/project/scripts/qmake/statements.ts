@@ -10,17 +10,21 @@ import type { Project } from "./project";
 import { callTest, isActive } from "./test-functions";
 import { doubtIn, doubtOf, inDoubt, joined, not, textOf, unknownWord, withoutRepeats, wordsAt } from "./words";
 import type { Truth, Word, Words } from "./words";
+import { asScript } from "./written-files";
 
 /** No script can name it. */
 const RESULT = "(result)";
 
 /** False if there is no such file. */
 export function runFile(project: Project, file: string, at: ScriptPlace): boolean {
-  const { context, budget, parsed } = project.build;
+  const { context, budget, parsed, written } = project.build;
+  const made = written.get(file);
+  const script = made && asScript(made);
+  if (script?.doubt) project.doubts.push(script.doubt);
   if (!parsed.has(file)) {
-    const text = context.read(file);
+    const text = script?.text ?? context.read(file);
     if (text === undefined) return false;
-    parsed.set(file, parseProject(file, text, budget));
+    parsed.set(file, parseProject(file, text, budget, made?.at));
   }
   if (project.reading.includes(file)) project.fail(new ScriptFailure(at, "it includes itself"));
   else {

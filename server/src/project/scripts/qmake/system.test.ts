@@ -73,6 +73,16 @@ describe("the language", () => {
 });
 
 describe("sources", () => {
+  it("follow what an earlier project wrote", () => {
+    const { sourcesOf, target } = evaluateScript(QMAKE, {
+      "all.pro":
+        'TEMPLATE = subdirs\nSUBDIRS = app\nL = "CONFIG += log" "DEFINES+=$$(X)"\nwrite_file($$OUT_PWD/.qmake.cache, L)',
+      "app/app.pro": "CONFIG -= qt\nlog: SOURCES = log.c",
+    });
+    expect(sourcesOf("app")).toEqual(["app/log.c"]);
+    expect(target("app").unknowns).toMatchObject({ sources: [], flags: [{}], link: [] });
+  });
+
   it("are needed for a target", () => {
     expect(evaluateScript(QMAKE, { "doc.pro": "doc.files = a.txt\nINSTALLS += doc" }).targets).toEqual([]);
   });

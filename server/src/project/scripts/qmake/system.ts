@@ -16,6 +16,7 @@ import { targetOf } from "./target";
 import type { ProjectTarget } from "./target";
 import { doubtIn, textOf, unknownWord } from "./words";
 import type { Word } from "./words";
+import { configuredFilesOf } from "./written-files";
 
 /** ProGuard, KiCad and Prolog also use `.pro`. */
 const QMAKE_STATEMENT = /\b(TEMPLATE|SOURCES|SUBDIRS)[ \t]*[+*]?=|\binclude[ \t]*\([^\n()]*\.pri\b|\bload\(qt_/;
@@ -58,7 +59,17 @@ class ProjectTree {
     qt: Qt | undefined,
   ) {
     const [budget, top] = [new Budget(), folderOf(script)];
-    this.build = { context, budget, qt, top, parsed: new Map(), notes: [], usesGlobs: false, cached: new Set() };
+    this.build = {
+      context,
+      budget,
+      qt,
+      top,
+      parsed: new Map(),
+      notes: [],
+      usesGlobs: false,
+      cached: new Set(),
+      written: new Map(),
+    };
   }
 
   evaluate(): Evaluation {
@@ -82,7 +93,7 @@ class ProjectTree {
     return {
       targets: this.targets.map(({ target }) => target),
       unknowns: this.unknowns,
-      configuredFiles: new Map(),
+      configuredFiles: configuredFilesOf(this.build),
       notes,
       editor: new QmakeEditor(this.build, this.targets),
     };
@@ -128,7 +139,10 @@ class ProjectTree {
         unknownWord({ what: `what \`cache\` stores in \`${name}\``, at }),
       ]);
     try {
-      for (const name of [".qmake.conf", ".qmake.cache"]) this.readNearest(project, name);
+      const { root, buildDir } = this.build.context;
+      this.readNearest(project, ".qmake.conf", project.folder, root);
+      if (!this.readNearest(project, ".qmake.cache", project.outputFolder, buildDir))
+        this.readNearest(project, ".qmake.cache", project.folder, root);
       setRequestedVariables(project);
       if (!runFile(project, project.file, at)) return false;
       loadConfiguredFeatures(project);
@@ -142,12 +156,15 @@ class ProjectTree {
     return true;
   }
 
-  private readNearest(project: Project, name: string): void {
-    const { root } = this.build.context;
-    for (let folder = project.folder; isInside(folder, root); folder = folderOf(folder)) {
-      if (runFile(project, joinPath(folder, name), project.at)) return void project.roots.push(folder);
-      if (folder === root) return;
+  private readNearest(project: Project, name: string, from: string, top: string): boolean {
+    for (let folder = from; isInside(folder, top); folder = folderOf(folder)) {
+      if (runFile(project, joinPath(folder, name), project.at)) {
+        project.roots.push(folder);
+        return true;
+      }
+      if (folder === top) break;
     }
+    return false;
   }
 
   private nameApart(): void {

@@ -13,6 +13,7 @@ import type { Call } from "./replace-functions";
 import { callFunction, runFile, runParsed } from "./statements";
 import { doubtIn, doubtOf, holdsAny, isLastOf, textOf, unknownWord, wordsAt } from "./words";
 import type { Truth, Words } from "./words";
+import { writeFile } from "./written-files";
 
 /** A bare name, such as `unix` or `*-g++`. */
 export function isActive(project: Project, name: string, at: ScriptPlace): Truth {
@@ -86,7 +87,9 @@ const TESTS = new Map<string, Test>(
       if (call.args[0].includes("$(")) return undefined;
       if (hasWildcard(nameOf(path))) return filesLike(call, path, false).length > 0;
       context.consulted.add(path);
-      return call.args[0] !== "" && (context.isFile(path) || context.isFolder(path));
+      return (
+        call.args[0] !== "" && (context.isFile(path) || context.isFolder(path) || call.project.build.written.has(path))
+      );
     },
     include: (call) => {
       const { project, args, at } = call;
@@ -127,6 +130,7 @@ const TESTS = new Map<string, Test>(
       project.set("CONFIG", [...project.read("CONFIG", at), { text: `config_${args[0]}`, at, dependsOn }]);
       return dependsOn;
     },
+    write_file: writeFile,
     cache: (call) => {
       // Later projects read what it writes.
       if (call.args[0] !== "") call.project.build.cached.add(call.args[0]);
@@ -135,7 +139,7 @@ const TESTS = new Map<string, Test>(
   } satisfies Record<string, Test>),
 );
 
-const WITHOUT_EFFECT = /^(message|warning|log|debug|mkpath|touch|write_file|option|qtNomakeTools)$/;
+const WITHOUT_EFFECT = /^(message|warning|log|debug|mkpath|touch|option|qtNomakeTools)$/;
 /** With an unknown argument, these may set any variable. */
 const SETS_VARIABLES = /^(include|load|eval|export|unset|clear)$/;
 
