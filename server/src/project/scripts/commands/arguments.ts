@@ -115,11 +115,8 @@ export function msvcArguments({ tool, args }: ToolCall): Arguments {
 
 /** For `ar`, whose first argument says what to do. */
 export function archiverArguments({ args }: ToolCall): Arguments {
-  const isOperation = ({ text }: Word, i: number): boolean =>
-    text[0] === "-" ||
-    (/^[a-zA-Z]*$/.test(text) &&
-      args.slice(0, i).every((word) => isBlank(word) || word.text.startsWith("--") || isBlank(args[i])));
-  const named = args.findIndex((word, i) => !isOperation(word, i));
+  const letters = args.findIndex((word) => !isBlank(word) && !word.text.startsWith("--"));
+  const named = args.findIndex(({ text }, i) => !/^(-|$)/.test(text) && !(i === letters && /^[a-zA-Z]+$/.test(text)));
   const adds = args.slice(0, Math.max(0, named)).some((word) => isBlank(word) || /^-?[a-zA-Z]*[rq]/.test(word.text));
   const list = args
     .slice(named + 1)

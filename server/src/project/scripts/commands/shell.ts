@@ -169,7 +169,7 @@ export class Shell {
     }
     const words: Word[] = [];
     for (const word of node.words.slice(first)) for (const field of this.fields(word, state)) words.push(field);
-    this.host.budget.step(state.at, words.length / 2);
+    this.host.budget.step(state.at, 10 + words.length / 2);
     if (words.length === 0) return SUCCESS;
     const outputFile = node.outputFile && wordOf(this.joined(node.outputFile, state));
     const status = this.ownCommand(words, state) ?? this.answered(words, state, outputFile ? undefined : node);
@@ -225,7 +225,7 @@ export class Shell {
     }
     const value = part.name === "PWD" ? [{ text: state.directory, at, unknown: state.unknownDirectory }] : undefined;
     const found = state.variables.get(part.name) ?? value ?? state.environment?.(part.name);
-    this.host.budget.characters(at, found ? plain(found).length + 8 * found.length : 0);
+    this.host.budget.characters(at, found ? plain(found).length + 64 * found.length : 0);
     return found ?? [unknownPiece({ what: `the value of ${quoted(plain(written))}`, at })];
   }
 

@@ -26,6 +26,9 @@ export interface CommandTarget extends ScriptTarget {
 /** Whatever its value, this adds nothing to a link: `-Wl,-soname,libz.so.$(VERSION)`. */
 const NAMES_ONLY = /^-Wl,--?(soname|h|rpath|Map|(dylib_)?install_name|(current|compatibility)_version)[,=][^,]*$/;
 
+/** For each part of a target. One makes it incomplete, and nobody reads a longer list. */
+const MOST_UNKNOWNS = 20;
+
 export function targetsOf(
   outputs: ReadonlyMap<string, Output>,
   products: Products,
@@ -82,7 +85,8 @@ class TargetJoiner {
 
   private doubt(part: keyof ScriptTarget["unknowns"], unknown: Unknown | undefined): void {
     const known = this.target.unknowns[part];
-    if (unknown && !known.some(({ what }) => what === unknown.what)) known.push(unknown);
+    if (unknown && known.length < MOST_UNKNOWNS && !known.some(({ what }) => what === unknown.what))
+      known.push(unknown);
   }
 
   private compareWith(rival: LinkStep): void {

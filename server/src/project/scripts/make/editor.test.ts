@@ -26,6 +26,10 @@ describe("addSource", () => {
       "C = main.o\napp: $(C) util.o ; cc $^ -o $@\nt: $(C) t.o",
       "C = main.o\napp: $(C) util.o new.o ; cc $^ -o $@\nt: $(C) t.o",
     ],
+    [
+      "app: util.o main.o ; cc $^ -o $@\nutil.o: util.c\nmain.o: main.c ; cc -mavx -c $<",
+      "app: util.o new.o main.o ; cc $^ -o $@\nutil.o: util.c\nmain.o: main.c ; cc -mavx -c $<",
+    ],
     ["app: $(wildcard src/*.c) ; cc $^ -o $@", "app: $(wildcard src/*.c) new.c ; cc $^ -o $@"],
   ])("%j", (before, after) => {
     const { editor, app, root, edited } = evaluate(before);

@@ -24,6 +24,14 @@ import { placeOfSpan } from "./source";
 import type { Site } from "./walker";
 import { insertion, isPlainPath, samePlace, siblingsByList, WrittenLists } from "./written-lists";
 
+interface Compilation {
+  step: CompileStep;
+  /** The explicit rule that makes this one object. */
+  ownRule?: TargetRule;
+  /** As in `app: ; cc -c a.c b.c && cc a.o b.o`. */
+  isNamedInRecipe: boolean;
+}
+
 export class MakeEditor implements ScriptEditor {
   private readonly lists: WrittenLists;
 
@@ -37,7 +45,10 @@ export class MakeEditor implements ScriptEditor {
 
   *addSource(target: ScriptTarget, file: string): Iterable<ScriptEdit[]> {
     const { own, shared } = siblingsByList(file, target, this.targets);
-    const siblings = [...own, ...shared];
+    // Among objects that a pattern makes, one with a rule of its own has special flags.
+    const hasOwnRule = (source: ScriptSource): number =>
+      Number(this.compilationOf(target, source)?.ownRule !== undefined);
+    const siblings = [own, shared].flatMap((sources) => sources.toSorted((a, b) => hasOwnRule(a) - hasOwnRule(b)));
     const globbed = siblings.filter(({ at }) => hasWildcard(this.lists.textAt(at)));
     if (globbed.length > 0) yield [];
     const path = relativeTo(target.link.directory, file);
@@ -71,28 +82,31 @@ export class MakeEditor implements ScriptEditor {
     return site && new LinkEdits(target, site, this.lists, this.context);
   }
 
+  private compilationOf(target: ScriptTarget, source: ScriptSource): Compilation | undefined {
+    const { context, run } = this;
+    for (const { at, text } of target.link.words) {
+      const step =
+        at && samePlace(at, source.at) && run.build.products.before(context.resolve(text, target.link.directory));
+      if (!step || step.kind !== "compile" || step.file !== source.file) continue;
+      const maker = run.makings.get(step.output)?.site.plan.maker;
+      const isOwn = maker && !maker.stem && context.resolve(maker.target.text, step.run.directory) === step.output;
+      return { step, ownRule: isOwn ? maker : undefined, isNamedInRecipe: !isOwn && !maker?.stem };
+    }
+    return undefined;
+  }
+
   /** A small Makefile names a file in up to three lists, or gives each object a rule of its own. */
   private *besideSibling(target: ScriptTarget, sibling: ScriptSource, file: string): Iterable<ScriptEdit[]> {
-    const { context, lists, run } = this;
-    const linked = target.link.words
-      .filter(({ at }) => at && samePlace(at, sibling.at))
-      .map(({ text }) => context.resolve(text, target.link.directory));
-    const steps = linked.map((path) => run.build.products.before(path));
-    const step = steps.find((each) => each?.kind === "compile" && each.file === sibling.file);
-    const compiled = step?.kind === "compile" ? step : undefined;
-    const object = compiled?.output ?? sibling.file;
-    const maker = compiled && run.makings.get(object)?.site.plan.maker;
-    const hasOwnRule =
-      maker !== undefined &&
-      !maker.stem &&
-      context.resolve(maker.target.text, compiled?.run.directory ?? "") === object;
+    const { context, lists } = this;
+    const compiled = this.compilationOf(target, sibling);
+    const object = compiled?.step.output ?? sibling.file;
     const prerequisites = (this.siteOf(target)?.plan.normal ?? []).filter(({ text }) =>
       [object, sibling.file].includes(context.resolve(text, target.link.directory)),
     );
     const named = [
       sibling.at,
       ...prerequisites.map(placeOf),
-      compiled && !hasOwnRule ? placeOf(compiled.source) : undefined,
+      compiled?.isNamedInRecipe ? placeOf(compiled.step.source) : undefined,
     ];
     const places = named.filter(
       (at, i): at is ScriptPlace => at !== undefined && named.findIndex((other) => other && samePlace(other, at)) === i,
@@ -102,7 +116,7 @@ export class MakeEditor implements ScriptEditor {
       const edits = places.flatMap((at, i) =>
         spellings[i].length === 0 ? [] : lists.after(at, spellings[i][way] ?? spellings[i][0]),
       );
-      const rule = hasOwnRule && compiled && this.ruleLike(maker, compiled, entry, file);
+      const rule = compiled?.ownRule && this.ruleLike(compiled.ownRule, compiled.step, entry, file);
       if (rule) yield [...edits, rule];
       yield edits;
     }

@@ -173,6 +173,11 @@ export class Expander {
     if (control) return control(args, this);
     const values = args.map((arg) => this.expand(arg));
     if (/^(filter|findstring)/.test(name)) for (const value of values) this.listener.compare(value);
+    if (name.startsWith("filter"))
+      this.chargeProduct(
+        values[0].filter(({ text }) => text.includes("%")),
+        values[1],
+      );
     if (/^(subst|patsubst|add)/.test(name)) this.chargeProduct(values[values.length - 2], values[values.length - 1]);
     return WORD_FUNCTIONS.get(name)?.(...values) ?? FILE_FUNCTIONS.get(name)?.(values[0], this) ?? [];
   }
@@ -185,7 +190,7 @@ export class Expander {
     return [{ ...output, text: output.text.replace(/\r?\n/g, " "), at: this.at }];
   }
 
-  /** Before `added` is copied for each entry of `list`. */
+  /** Before `added` is copied for, or tried on, each entry of `list`. */
   private chargeProduct(added: Text, list: Text): void {
     this.budget.step(this.at, (added.length * plain(list).length) / 64);
   }

@@ -8,8 +8,10 @@ import type { Rules } from "./rules";
 import { textOf } from "./source";
 import type { Verdict } from "./uncertainty";
 
-/** What compilers, `makedepend` and Automake call their lists of headers. */
-const DEPENDENCY_FILE = /\.(d|dd|deps?|depends?|P|Po|Plo)$/;
+/** What compilers and Automake call the list of one object's headers, which a build from clean does not have. */
+const OBJECT_DEPENDENCIES = /\.(d|dd|P|Po|Plo)$/;
+/** The list for all objects may be checked in, and be all that names their sources. */
+const ALL_DEPENDENCIES = /\.(deps?|depends?)$/;
 const LISTS_DEPENDENCIES = /\s-MM?\b|makedepend|mkdep/;
 
 export class Lessons {
@@ -35,9 +37,9 @@ export class Lessons {
     return { holds: !verdict.holds, unknown: { what: "a condition that stops the build on this machine", at } };
   }
 
-  /** Such a file is absent in a build from clean, and adds only headers later. */
+  /** A list of dependencies sets no variables, so its absence changes nothing. */
   listsDependencies(name: string): boolean {
-    return DEPENDENCY_FILE.test(name) || this.dependencyLists.has(name);
+    return ALL_DEPENDENCIES.test(name) || this.dependencyLists.has(name);
   }
 
   /**
@@ -68,6 +70,10 @@ export class Lessons {
       this.isNew ||= isList === matters;
     }
   }
+}
+
+export function isMadeWithAnObject(name: string): boolean {
+  return OBJECT_DEPENDENCIES.test(name);
 }
 
 function keyOf({ file, start }: ScriptPlace): string {

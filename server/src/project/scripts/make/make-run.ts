@@ -9,16 +9,15 @@ import { isObjectFile } from "../commands/arguments";
 import { CommandBuild } from "../commands/command-build";
 import type { SimpleCommand } from "../commands/shell";
 import type { CommandTarget } from "../commands/targets";
-import { placeOf, plain, quoted, wordsOf } from "../commands/text";
+import { placeOf, quoted, wordsOf } from "../commands/text";
 import type { Word } from "../commands/text";
 import type { ScriptContext } from "../context";
 import type { Unknown } from "../evaluation";
 import { invocationOf, isGenerated, keyOf, makefileIn, readMakefile } from "./invocation";
 import type { Invocation } from "./invocation";
-import { foreignPlatformOf } from "./other-platforms";
+import { foreignPlatformOf, otherGoalsOf } from "./other-goals";
 import { Pattern } from "./patterns";
 import { fileWord } from "./rules";
-import { textOf } from "./source";
 import { Walker } from "./walker";
 import type { Site, Walk } from "./walker";
 
@@ -204,19 +203,9 @@ export class MakeRun implements Walk {
       };
   }
 
-  /** Goals that set variables for others come first, and then those that nothing else needs. */
   private makeOtherGoals(walker: Walker): void {
-    const { byTarget, assignments } = walker.makefile.rules;
-    const rules = new Set([...byTarget.values()].flatMap((all) => all.map(({ rule }) => rule)));
-    const needed = new Set([...rules].flatMap(({ prerequisites }) => plain(prerequisites).split(/\s+/)));
-    const ranked = [...byTarget].flatMap(([name, all]) => {
-      if (walker.hasVisited(name) || /^\.[^/]*$/.test(name) || isObjectFile(name)) return [];
-      const runsMake = all.some(({ rule }) =>
-        rule.recipe?.some(({ span }) => /\$[({]MAKE[)}]|\bmake\b/.test(textOf(span))),
-      );
-      return { goal: all[0].target, rank: needed.has(name) ? 2 : runsMake || assignments.has(name) ? 0 : 1 };
-    });
-    for (const { goal } of ranked.sort((a, b) => a.rank - b.rank)) {
+    for (const goal of otherGoalsOf(walker.makefile.rules)) {
+      if (walker.hasVisited(goal.text)) continue;
       if (this.budget.spent > MOST_STEPS_BEFORE_A_GOAL)
         return this.doubt({
           what: "the goals that odrlint did not come to",

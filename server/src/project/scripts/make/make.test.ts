@@ -88,6 +88,13 @@ two: $$($$@_OBJS)
     expect(textAt(target("one").sources[0].at)).toBe("a.o");
   });
 
+  it("reads a list of dependencies that is checked in", () => {
+    const { sourcesOf } = make("app: a.o ; cc $^ -o $@\na.o: ; cc -c $<\ninclude Makefile.dep", "a.c", {
+      "Makefile.dep": "a.o: a.c",
+    });
+    expect(sourcesOf("app")).toEqual(["a.c"]);
+  });
+
   it("runs sub-makes with what is passed and exported", () => {
     const { names, argsOf, wordsOf } = make(
       "export CPPFLAGS = -DE\nLOCAL = -DL\nall:\n\tfor d in lib; do $(MAKE) -C $$d CFLAGS=-DP || exit 1; done\n\tcd app && $(MAKE) -f app.mk",
@@ -123,6 +130,11 @@ clean: ; rm -f *.o app`,
     );
     expect(names).toEqual(["app", "tests", "mac?", "win.exe?", "old?"]);
     expect([sourcesOf("app"), argsOf("app"), argsOf("tests")]).toEqual([["a.c"], "", "-DCHECK"]);
+  });
+
+  it("prefers a plain goal to one that only changes flags", () => {
+    const { names, argsOf } = make("help:\nlog: ; $(MAKE) CFLAGS=-DLOG t\ntests: t\nt: t.o", "t.c");
+    expect([names, argsOf("t")]).toEqual([["t"], ""]);
   });
 
   it("does not choose among the goals of platforms", () => {

@@ -13,7 +13,7 @@ import { Expander } from "./expander";
 import type { ExpansionListener } from "./expander";
 import { literal } from "./expression";
 import { wildcard } from "./file-functions";
-import { Lessons } from "./lessons";
+import { isMadeWithAnObject, Lessons } from "./lessons";
 import { Pattern } from "./patterns";
 import { readRuleLine } from "./rule-lines";
 import { Rules } from "./rules";
@@ -230,12 +230,13 @@ export class Makefile implements ExpansionListener {
 
   private include(word: Word, line: Span, isOptional: boolean): void {
     const { expander, lessons } = this;
-    if (lessons.listsDependencies(word.text)) return;
+    if (isMadeWithAnObject(word.text)) return;
     const { at } = expander;
     const matches = /[*?[]/.test(word.text) ? wildcard(word, expander) : [];
     for (const { text, unknown, dependsOn } of matches.length > 0 ? matches : [word]) {
       const read = (): Text => {
         const isRead = text !== "" && this.readFile(text);
+        if (lessons.listsDependencies(text)) return [];
         if (unknown) this.passOver({ what: `the included ${quoted(textOf(line))}`, at });
         else if (!isRead && lessons.matters(text, isOptional, expander))
           this.passOver({ what: `the missing ${quoted(text)}`, at });
@@ -264,7 +265,7 @@ export class Makefile implements ExpansionListener {
     else if (operator === "!=") variables.set(name, simpleVariable(expander.outputOf(expander.expand(value)), origin));
     else if (operator === "=" || !old) variables.set(name, recursive);
     else if (operator === "+=") {
-      expander.budget.step(expander.at, old.value.length / 64);
+      expander.budget.step(expander.at, old.value.length / 32);
       variables.set(name, appended(old, old.isSimple ? literal(expander.expand(value)) : value, origin));
     } else if (old.dependsOn) {
       const either = eitherVariable(recursive, old, old.dependsOn);

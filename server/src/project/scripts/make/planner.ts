@@ -122,7 +122,7 @@ export class Planner {
     if (exists === undefined) {
       const { context, directory, budget, at } = this.makefile.expander;
       const path = context.resolve(name, directory);
-      budget.step(at, 5);
+      budget.step(at, 20);
       this.existing.set(
         name,
         (exists = name !== "" && (context.isFile(path) || (!/\.\w{1,3}$/.test(name) && context.isFolder(path)))),

@@ -106,6 +106,6 @@ export class Rules {
 
   addAssignment(target: Word, assignment: TargetAssignment): void {
     if (target.text.includes("%")) this.patternAssignments.push({ pattern: new Pattern(target.pieces), assignment });
-    else this.assignments.set(target.text, [...(this.assignments.get(target.text) ?? []), assignment]);
+    else if (!this.assignments.get(target.text)?.push(assignment)) this.assignments.set(target.text, [assignment]);
   }
 }

@@ -32,7 +32,7 @@ export function simpleVariable(text: Text, origin: Origin): Variable {
 }
 
 export function appended(old: Variable, added: Expression, origin: Origin): Variable {
-  const value = old.value.length === 0 ? added : [...old.value, ...SEPARATOR, ...added];
+  const value = old.value.length === 0 ? added : old.value.concat(SEPARATOR, added);
   return { value, isSimple: old.isSimple, origin };
 }
 

@@ -120,6 +120,7 @@ export class Walker {
       const scope: Scope = { get: (key) => values.get(key), outer };
       for (const { name, operator, value, modifiers, dependsOn } of assignments) {
         const old = expander.variables.get(name, scope) ?? expander.variables.standIn(name);
+        expander.budget.step(expander.at, 1 + (old?.value.length ?? 0) / 32);
         const origin = modifiers.includes("override") ? "override" : "file";
         if ((origin === "file" && old?.origin === "command line") || (operator === "?=" && old && !old.dependsOn))
           continue;
