@@ -26,7 +26,7 @@ export const CMAKE: RealTool = {
     const [query, reply] = ["query", "reply"].map((name) => join(build, ".cmake/api/v1", name));
     mkdirSync(query, { recursive: true });
     writeFileSync(join(query, "codemodel-v2"), "");
-    runTool("cmake", ["-S", dirname(script), "-B", build], build);
+    runTool("cmake", ["-S", dirname(script), "-B", build, "-DFETCHCONTENT_FULLY_DISCONNECTED=ON"], build);
     return readdirSync(reply)
       .filter((file) => file.startsWith("target-"))
       .flatMap((file) => {

@@ -112,10 +112,10 @@ function leaveLoop(exit: Exit): Exit {
   return exit?.kind === "return" ? exit : undefined;
 }
 
-/** Runs a loop's body for a number of turns that is not known: all that it changes becomes unknown. */
-function runUnknownTurns(run: Run, doubt: Unknown, body: Command[] | undefined): Exit {
+/** Does the work once, and all that it changes becomes unknown. */
+function repeatUnknownTimes(run: Run, doubt: Unknown, work: () => Exit): Exit {
   run.branches.begin(doubt);
-  const exit = runBlock(run, body);
+  const exit = work();
   for (const [store, name] of run.branches.changed())
     store.set(name, [...(store.get(name) ?? []), ...run.unknownValue(doubt)]);
   run.branches.end();
@@ -131,7 +131,7 @@ function* turnsOfWhile(run: Run, command: Command): Iterable<() => Exit> {
   };
   for (let truth; (truth = conditionHolds(run, argumentsOf(run, command))); yield turn) {
     const doubt = truth === true ? mayHaveLeft : truth;
-    if (doubt) return yield () => runUnknownTurns(run, doubt, command.body);
+    if (doubt) return yield () => repeatUnknownTimes(run, doubt, turn);
   }
 }
 
@@ -174,7 +174,7 @@ function runForeach(run: Run, args: readonly Argument[], { body }: Command): Exi
     return dependsOn ? eitherExit(exit, undefined, dependsOn) : exit;
   };
   if (doubt) for (const name of names) run.set(name, run.unknownValue(doubt));
-  const exit = doubt ? runUnknownTurns(run, doubt, body) : inTurn(run, turns, take);
+  const exit = doubt ? repeatUnknownTimes(run, doubt, () => runBlock(run, body)) : inTurn(run, turns, take);
   for (const [i, name] of names.entries()) run.set(name, before[i]);
   return leaveLoop(exit);
 }
@@ -210,7 +210,7 @@ function runScopeBlock(run: Run, args: readonly Argument[], { body }: Command): 
 
 export function call(run: Run, name: string, args: readonly Argument[], command: Command): Exit {
   const definition = run.definitions.get(name);
-  if (definition) return callDefinition(run, definition, args);
+  if (definition) return callUnlessEndless(run, definition, args);
   const overridden = name[0] === "_" && run.definitions.has(name.slice(1));
   (run.handlers.get(overridden ? name.slice(1) : name) ?? runUnknownCommand)(
     run,
@@ -218,6 +218,19 @@ export function call(run: Run, name: string, args: readonly Argument[], command:
     name === command.name ? command : { ...command, name },
   );
   return undefined;
+}
+
+/** A function that walks a library's libraries would call itself without end on one that is unknown. */
+function callUnlessEndless(run: Run, definition: Definition, args: readonly Argument[]): Exit {
+  const doubt = run.branches.doubt && run.holes.unknownIn(textsOf(args).join());
+  if (!doubt) return callDefinition(run, definition, args);
+  const depth = definition.callsInDoubt ?? 0;
+  if (depth === 2) return undefined;
+  definition.callsInDoubt = depth + 1;
+  const work = (): Exit => callDefinition(run, definition, args);
+  const exit = depth === 0 ? work() : repeatUnknownTimes(run, doubt, work);
+  definition.callsInDoubt = depth;
+  return exit;
 }
 
 function callDefinition(run: Run, definition: Definition, args: readonly Argument[]): Exit {

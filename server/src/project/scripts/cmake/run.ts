@@ -55,6 +55,8 @@ export interface Definition {
   /** Those of the macro in whose body it was defined. */
   macroArguments?: ReadonlyMap<string, Value>;
   dependsOn?: Unknown;
+  /** How many calls of it with an unknown argument are running. */
+  callsInDoubt?: number;
   /** What it replaced. */
   previous?: Definition;
 }

@@ -112,6 +112,7 @@ describe("what cannot be read", () => {
     ],
     ["a command about something else", "add_executable(app a.c)\nament_package()", []],
     ["a missing include", "include($ENV{NO_SUCH_SDK}/import.cmake)\nadd_executable(app a.c)", ALL],
+    ["a missing folder", "add_subdirectory(absent)\nadd_executable(app a.c %{KIT_SOURCES})", ["sources"]],
     ["an optional include", "include(local.cmake OPTIONAL)\nadd_executable(app a.c)", []],
     [
       "a required package",
@@ -132,6 +133,12 @@ describe("what cannot be read", () => {
     ["a generator expression", "add_executable(app a.c $<NEWFANGLED:b.c>)", ["sources"]],
   ])("%s leaves open only what it can reach", (_, script, parts) => {
     expect(evaluate(script).openParts("app")).toEqual(parts);
+  });
+
+  it("ends a recursion over itself", () => {
+    const result = evaluate(`macro(walk t)\nget_target_property(L %{t} INTERFACE_LINK_LIBRARIES)
+      foreach(l IN LISTS L)\nwalk(%{l})\nendforeach()\nendmacro()\nwalk(Absent::it)\nadd_executable(app a.c)`);
+    expect([result.notes, result.openParts("app")]).toEqual([[], []]);
   });
 
   it("may declare targets", () => {

@@ -97,9 +97,10 @@ export function addSubdirectory(run: Run, source: string, stated: string | undef
   if (hasHole(source) || run.context.read(script) === undefined) {
     const unknown = run.unknown(`what the folder \`${nameOf(source)}\` builds`);
     run.unknowns.push(unknown);
-    run.unknownNames.push({ prefix: `${nameOf(source).toUpperCase()}_`, unknown });
-    // It may add to the targets that there are, or hand a list of sources up.
-    if (hasHole(source) && !run.isFetched(source)) run.markUnread(unknown);
+    if (run.isFetched(source)) return;
+    // A submodule that is not checked out may hand a list of sources up. An unknown folder may be any of the project's.
+    if (hasHole(source)) run.markUnread(unknown);
+    else run.unknownNames.push({ prefix: "", unknown });
     return;
   }
   for (let outer: Directory | undefined = parent; outer; outer = outer.parent)

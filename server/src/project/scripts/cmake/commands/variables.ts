@@ -156,7 +156,8 @@ export const VARIABLE_COMMANDS: Handlers = {
     else run.set(variable.text, undefined, where?.text === "CACHE" ? run.cache : run.scope);
   },
   separate_arguments(run, [variable, mode, ...rest]) {
-    const value = mode ? listOf(rest.slice(-1)) : run.get(variable?.text ?? "");
+    if (!variable) return;
+    const value = mode ? listOf(rest.slice(-1)) : run.get(variable.text);
     if (value)
       run.set(
         variable.text,

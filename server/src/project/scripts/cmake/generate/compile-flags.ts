@@ -16,7 +16,7 @@ import type { Usage } from "./usage";
 
 /** Flags that steer only warnings, debug information, the layout of code or the look of messages. */
 export const CHANGES_NO_MEANING =
-  /^(-W(?![lp],)|-w$|-g|-pedantic|-pipe$|-Qunused|-f(no-)?(diagnostics|color-diagnostics|omit-frame-pointer|strict-aliasing|\w+-backtrace-limit|\w+-sections)|-m(no-)?omit-leaf|[-/](W[\dXa]|w[de\d]|MP|Z[i7]|nologo|bigobj))/;
+  /^(-W(?![lp],)|-w$|-g|-pedantic|-pipe$|-Qunused|-f(no-)?(diagnostics|color-diagnostics|omit-frame-pointer|strict-aliasing|\w+-backtrace-limit|\w+-sections|\w+-prefix-map)|-m(no-)?omit-leaf|[-/](W[\dXa]|w[de\d]|MP|Z[i7]|nologo|bigobj))/;
 
 /** A string of flags, and then the one for the build type. */
 export function flagsOfVariable(setting: Setting, name: string): Value {

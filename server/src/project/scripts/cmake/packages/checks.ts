@@ -50,6 +50,8 @@ const checkTypeSize: Handler = (run, [type, variable]) => {
   const sizes = new Map(
     Object.entries({ char: "1", short: "2", int: "4", "long long": "8", float: "4", double: "8", size_t: pointer }),
   );
+  sizes.set("ptrdiff_t", pointer);
+  if (run.isOn("UNIX") === true) sizes.set("ssize_t", pointer);
   sizes.set("long", run.isOn("WIN32") === true ? "4" : pointer);
   const bits = /^u?int(8|16|32|64)_t$/.exec(name)?.[1];
   const size = !/^[48]$/.test(pointer)

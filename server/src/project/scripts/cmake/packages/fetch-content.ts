@@ -12,7 +12,12 @@ function populate(run: Run, name: string): string {
     (run.globalProperties.get(` content ${lower}`)?.[0]?.text ?? "");
   const isHere = stated !== "" && run.context.isFolder(stated) && !isInside(stated, run.context.buildDir);
   const source = isHere ? stated : run.holes.make(run.unknown(`the downloaded project \`${name}\``));
-  if (!isHere) run.fetched.add(source);
+  const unknown = run.holes.unknownIn(source);
+  if (unknown) {
+    run.fetched.add(source);
+    run.unknowns.push(unknown);
+    run.unknownNames.push({ prefix: `${name.toUpperCase()}_`, unknown });
+  }
   run.globalProperties.set(` populated ${lower}`, [run.item(source)]);
   setVariables(run, lower);
   return source;
@@ -20,7 +25,7 @@ function populate(run: Run, name: string): string {
 
 function setVariables(run: Run, lower: string): void {
   const source = run.globalProperties.get(` populated ${lower}`);
-  run.set(`${lower}_POPULATED`, source && "TRUE");
+  run.set(`${lower}_POPULATED`, source ? "TRUE" : "FALSE");
   if (!source) return;
   run.set(`${lower}_SOURCE_DIR`, source);
   run.set(`${lower}_BINARY_DIR`, `${run.context.buildDir}/_deps/${lower}-build`);
@@ -43,11 +48,7 @@ export const FETCH_COMMANDS: Handlers = {
       else
         run.branches.maybe(dependsOn, () => {
           const source = populate(run, text);
-          const unknown = run.holes.unknownIn(source);
-          if (unknown) {
-            run.unknowns.push(unknown);
-            run.unknownNames.push({ prefix: `${text.toUpperCase()}_`, unknown });
-          } else if (run.context.isFile(`${source}/CMakeLists.txt`))
+          if (!run.isFetched(source) && run.context.isFile(`${source}/CMakeLists.txt`))
             addSubdirectory(run, source, run.text(`${lower}_BINARY_DIR`));
         });
     }
