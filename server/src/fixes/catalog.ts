@@ -10,6 +10,7 @@ import { addToBuild } from "./add-to-build";
 import { addTypename } from "./add-typename";
 import { declareInHeader } from "./declare-in-header";
 import type { Change, FixOffer } from "./edit";
+import { exportSymbol } from "./export-symbol";
 import type { Fix, Proposal } from "./fix";
 import { holdersOf } from "./holders";
 import { includeHeader } from "./include-header";
@@ -39,6 +40,7 @@ const FIXES: readonly Fix[] = [
   // For definitions that are missing.
   linkLibrary,
   reorderLibraries,
+  exportSymbol,
   addToBuild,
   moveToHeader,
   qualifyDefinition,

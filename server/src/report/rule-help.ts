@@ -20,6 +20,7 @@ const FIX_EFFECTS: Record<FixId, string> = {
   "add-definition": "writes the variable's definition, or a stub for the function",
   "add-to-build": "lists the source that has the definition in the build script",
   "link-library": "adds the library to the link line in the build script",
+  "export-symbol": "adds the library's export macro to the declaration, or the name to its version script",
   "reorder-libraries": "puts the library behind what needs it in the build script",
 };
 

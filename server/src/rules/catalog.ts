@@ -8,6 +8,7 @@ import { inlineUsesInternal } from "./inline-uses-internal";
 import { libraryNotLinked } from "./library-not-linked";
 import { libraryOrder } from "./library-order";
 import { macroMismatch } from "./macro-mismatch";
+import { missingDefinition } from "./missing-definition";
 import { missingMain } from "./missing-main";
 import { missingTemplate } from "./missing-template";
 import { missingTypename } from "./missing-typename";
@@ -16,6 +17,7 @@ import { moduleConflict } from "./module-conflict";
 import type { Rule } from "./rule";
 import type { RuleInfo } from "./rule-info";
 import { sourceIncluded } from "./source-included";
+import { stateDuplicated } from "./state-duplicated";
 import { staticInHeader } from "./static-in-header";
 import { staticInitOrder } from "./static-init-order";
 import { staticOnMemberDefinition } from "./static-on-member-definition";
@@ -39,10 +41,12 @@ export const RULES: readonly Rule[] = [
   macroMismatch,
   declarationMismatch,
   moduleConflict,
+  stateDuplicated,
   // Definitions that are missing, or not ready.
   undefinedSymbol,
   libraryNotLinked,
   libraryOrder,
+  missingDefinition,
   missingMain,
   mocNotRun,
   definitionNotVisible,

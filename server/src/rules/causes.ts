@@ -24,6 +24,15 @@ export function perUnitCopyCause(internal: Entity, index: LinkedIndex): string {
   return `each unit's own \`${internal.declaration.name}\` from ${pathOf(fileOf(internal), index)}`;
 }
 
+/** `library` is undefined where each module compiles the file itself. */
+export function doubledStateCause(library: string | undefined, file: string, index: LinkedIndex): string {
+  return `each module's own copy of ${library === undefined ? pathOf(file, index) : `\`${library}\``}`;
+}
+
+export function neverDefinedCause(header: string, index: LinkedIndex): string {
+  return `what ${pathOf(header, index)} declares and its library lacks`;
+}
+
 export function languageLinkageCause(declared: Entity, index: LinkedIndex): string {
   return `the language linkage of the declarations in ${pathOf(fileOf(declared), index)}`;
 }

@@ -15,6 +15,8 @@ export type RuleId =
   | "undefined-symbol"
   | "library-not-linked"
   | "library-order"
+  | "missing-definition"
+  | "state-duplicated"
   | "missing-main"
   | "moc-not-run"
   | "definition-not-visible"
@@ -41,7 +43,8 @@ export type FixId =
   | "add-definition"
   | "add-to-build"
   | "link-library"
-  | "reorder-libraries";
+  | "reorder-libraries"
+  | "export-symbol";
 
 /** A small workspace: the text of each file, by name. */
 export type Example = Record<string, string>;

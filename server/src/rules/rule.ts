@@ -49,6 +49,8 @@ export interface Fault {
   subject?: Entity;
   /** For fixes: the other declarations that are involved, such as a rival definition or a near miss. */
   others?: readonly Entity[];
+  /** For fixes: the first of `others` defines it, in a shared library that does not export it. */
+  isHidden?: boolean;
   /** For fixes: the token at fault, among the subject's. */
   token?: number;
   /** For fixes: the ways to mend it in the build scripts, best first. */

@@ -1,4 +1,6 @@
+import { ExportLists } from "../link/libraries/export-lists";
 import type { LinkedIndex } from "../link/linked-index";
+import { labelOf } from "../link/programs/script-places";
 import { ImplicitCalls } from "../link/undefined/implicit-calls";
 import { isWrittenByMoc } from "../link/undefined/moc";
 import type { NearMiss } from "../link/undefined/near-miss";
@@ -7,10 +9,10 @@ import { isCInline } from "../link/undefined/supply";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
 import { isDestructor } from "../sema/classes";
 import { fileOf, isTemplated } from "../sema/entities";
-import type { Entity } from "../sema/model";
 import { has, Is } from "../syntax/facts";
 import { isSourceFile } from "../workspace/file-kinds";
 import { reportLeftOut } from "./left-out-source";
+import { explainSlip, labelOfNearMiss } from "./near-misses";
 import { shortName, sourceFor } from "./phrases";
 import type { Fault, Rule } from "./rule";
 import { evidenceOf, outcomeOf, withDoubt } from "./unresolved-symbols";
@@ -44,7 +46,7 @@ export const undefinedSymbol: Rule = {
       "shape.cpp": '#include "shape.h"\nint Shape::area() const { return 0; }\n',
       "main.cpp": '#include "shape.h"\nint main() { return Shape().area(); }\n',
     },
-    fixes: ["link-library", "add-to-build", "qualify-definition", "add-definition"],
+    fixes: ["link-library", "add-to-build", "export-symbol", "qualify-definition", "add-definition"],
   },
 
   *check(placement, index) {
@@ -59,9 +61,12 @@ export const undefinedSymbol: Rule = {
         yield reportLeftOut(unresolved, nearMiss, index);
         continue;
       }
-      const related = nearMiss
-        ? [{ ...index.nameSpan(nearMiss.definition), message: LABELS[nearMiss.reason] ?? "this does not define it" }]
-        : [];
+      const isHidden = nearMiss?.reason === "hidden";
+      const rules = isHidden ? index.service(ExportLists).rulesHiding(nearMiss.definition) : [];
+      const related = [
+        ...(nearMiss ? [labelOfNearMiss(nearMiss, index)] : []),
+        ...rules.flatMap((rule) => (rule ? { ...rule, message: "this hides it" } : [])),
+      ];
       yield {
         rule: "undefined-symbol",
         ...evidenceOf(unresolved, related, index),
@@ -73,6 +78,7 @@ export const undefinedSymbol: Rule = {
         cause: causeOf(unresolved, index),
         subject: declared,
         others: nearMiss ? [nearMiss.definition] : [],
+        isHidden,
       };
     }
   },
@@ -108,54 +114,26 @@ function causeOf({ declared, nearMiss, doubt }: Unresolved, index: LinkedIndex):
   return doubt && !nearMiss ? `what ${index.fileLabel(fileOf(declared))} declares and no source defines` : undefined;
 }
 
-const LABELS: Partial<Record<NearMiss["reason"], string>> = {
-  hidden: "defined here, and not exported",
-  "not-linked": "defined here, outside the program",
-  internal: "this one is private to its file",
-};
-
-/** With its namespace only where that is the point. */
-function fullName({ qualifiedName }: Entity): string {
-  return `\`${qualifiedName}\``;
-}
-
 function explainNearMiss(
   { declared, programs, mayLink }: Unresolved,
   { reason, definition }: NearMiss,
   index: LinkedIndex,
 ): string {
-  const { identity } = index;
   const file = index.fileLabel(fileOf(definition));
   const name = shortName(declared, index);
-  const isFunction = identity.kindOf(declared) === "function";
   const program = programs[0].name;
   const outcome = outcomeOf(mayLink);
   switch (reason) {
-    case "hidden":
-      return `${name} is defined in ${file}, but its shared library does not export it, ${outcome}. Give it default visibility, with the library's export macro if it has one.`;
+    case "hidden": {
+      const [rule] = index.service(ExportLists).rulesHiding(definition);
+      return rule
+        ? `${name} is defined in ${file}, but its shared library's export list hides it (${labelOf(rule, index)}), ${outcome}. List it there among the exported names.`
+        : `${name} is defined in ${file}, but its shared library does not export it, ${outcome}. Give it default visibility, with the library's export macro if it has one.`;
+    }
     case "not-linked":
       return `${name} is defined in ${file}, which no file of ${program} includes, ${outcome}. Include it.`;
-    case "internal": {
-      const [cause, remedy] = definition.namespace.internal
-        ? ["is in an unnamed namespace", "Move it out of that namespace"]
-        : has(definition.declaration, Is.Static) || isFunction
-          ? ["is `static`", "Remove `static`"]
-          : ["is `const`", "Write `extern` before it, or include the declaration there"];
-      return `${name} is used here, but its definition in ${file} ${cause} and thus private to that file, ${outcome}. ${remedy}.`;
-    }
-    case "unqualified": {
-      const owner = identity.classOf(declared);
-      const outer = definition.namespace.qualifiedName;
-      const qualifier = declared.qualifiedName.slice(outer ? outer.length + 2 : 0, -declared.declaration.name.length);
-      const what = isFunction ? (owner ? "a free function" : "another function") : "another variable";
-      return `${owner ? name : fullName(declared)} is never defined, ${outcome}. ${file} defines ${what} \`${definition.declaration.name}\`: it needs \`${qualifier}\`.`;
-    }
-    case "namespace":
-      return `${fullName(declared)} is never defined, ${outcome}. ${file} defines ${fullName(definition)}: put both in the same namespace.`;
-    case "spelling":
-      return `${name} is never defined, ${outcome}. ${file} defines ${shortName(definition, index)}: spell both alike.`;
     default:
-      return `\`${identity.spell(declared)}\` is never defined, ${outcome}. ${file} defines \`${identity.spell(definition)}\`, which is another function: make the two agree.`;
+      return explainSlip(declared, { reason, definition }, outcome, true, index);
   }
 }
 

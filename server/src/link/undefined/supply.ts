@@ -1,5 +1,4 @@
 /** In which links a declaration has no definition. Almost every declaration is cleared here, at little cost. */
-import { isInNamespaceWithVisibility } from "../../sema/attributes";
 import { fileOf, isTemplated, repeatsParameters } from "../../sema/entities";
 import type { Entity, Placement, Unit } from "../../sema/model";
 import { byPlacement, namesakeFilter, FEW_NAMESAKES } from "../../sema/namesakes";
@@ -7,6 +6,7 @@ import { has, Is } from "../../syntax/facts";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { folderOf } from "../../workspace/paths";
 import { ExportLists } from "../libraries/export-lists";
+import { Visibility } from "../libraries/visibility";
 import type { LinkedIndex } from "../linked-index";
 import { SymbolKeys } from "../symbol-keys";
 import { linksOf, NO_LINKS } from "./links";
@@ -26,7 +26,6 @@ export class Supply {
   private readonly unmet = new Map<Placement, Map<Placement, LinkSet>>();
   private readonly definitionsByPlacement = new Map<readonly Entity[], Map<Placement, Entity[]>>();
   private readonly definitionsAmong = namesakeFilter((entity) => this.defines(entity));
-  private readonly visibilityPragmas = new Map<Unit, boolean>();
 
   constructor(private readonly index: LinkedIndex) {
     this.links = linksOf(index.programs);
@@ -139,30 +138,13 @@ export class Supply {
 
   /** Whether a shared library certainly keeps the definition to itself. */
   private isHidden(definition: Entity, declared: Entity): boolean {
-    const { home, units } = definition.placement;
+    const { home } = definition.placement;
     if (
       !home.request.flags.hiddenVisibility &&
       !((definition.declaration.flags | declared.declaration.flags) & Is.Hidden)
     )
       return false;
-    const { symbols, identity } = this.index;
-    const declarations = [definition, ...symbols.redeclarationsOf(definition).map(({ entity }) => entity)];
-    if (declarations.some(({ declaration }) => has(declaration, Is.Hidden))) return true;
-    if ([...units].some((unit) => !unit.request.flags.hiddenVisibility)) return false;
-    for (let owner = identity.classOf(definition); owner; owner = identity.classOf(owner))
-      declarations.push(...this.index.table.named(owner.qualifiedName));
-    return (
-      !declarations.some(
-        (each) => has(each.declaration, Is.Visible | Is.Uncertain) || isInNamespaceWithVisibility(each),
-      ) && !this.hasVisibilityPragma(home)
-    );
-  }
-
-  private hasVisibilityPragma(unit: Unit): boolean {
-    let answer = this.visibilityPragmas.get(unit);
-    answer ??= unit.visits.some(({ file }) => this.index.files.read(file)?.includes("GCC visibility"));
-    this.visibilityPragmas.set(unit, answer);
-    return answer;
+    return this.index.service(Visibility).isHidden(definition);
   }
 }
 
