@@ -111,6 +111,8 @@ export class MakeRun implements Walk {
   }
 
   private doubt(unknown: Unknown): void {
+    // What was not followed may leave objects for a `*.o` to find.
+    this.build.doubtObjects(unknown);
     if (!this.unknowns.some(({ what }) => what === unknown.what)) this.unknowns.push(unknown);
   }
 

@@ -172,6 +172,11 @@ describe("unknowns", () => {
     expect(target("app").defaultCommands?.["c++"]?.args).toEqual(["-Iinc"]);
   });
 
+  it.each(["app: ; $(MAKE) -C lib && cc -c a.c && cc *.o -o app", "app: a.o $(if $(shell probe),b.o) ; cc *.o -o app"])(
+    "doubts a wildcard over objects that it cannot list: %s",
+    (makefile) => expect(make(makefile, "a.c b.c").doubtsOf("app")).toContain("sources"),
+  );
+
   it("follows both branches of an unknown condition", () => {
     const { sourcesOf, wordsOf, doubtsOf } = make(
       `OBJS = a.o\nifeq ($(shell probe),yes)\nOBJS += b.o c.o\nLDLIBS = -lb\nCFLAGS += -Wall\nelse\nOBJS += c.o d.o\nendif${LINK}`,
