@@ -34,8 +34,8 @@ describe("a configured program", () => {
     ["`absent.h` was not found", APP, { "main.cpp": `#include "absent.h"\n${MAIN}` }],
     ["was not understood", APP, { "main.cpp": `REGISTER(a, b) { }\n${MAIN}` }],
     ["not read to its end", APP, { "main.cpp": `${MAIN}void f() {` }],
-    ["No `main`", APP, { "main.cpp": "int f() { return 0; }\n" }],
-    ["`-lz`", `${APP}target_link_libraries(app z)\n`, { "main.cpp": MAIN }],
+    ["No `main`", APP, { "main.cpp": '#include "absent.h"\nint f() { return 0; }\n' }],
+    ["`-labsent`", `${APP}target_link_libraries(app absent)\n`, { "main.cpp": MAIN }],
     ["no `-lm`", "add_executable(app main.c)\n", { "main.c": `#include <math.h>\n${MAIN}` }],
     ["is off", APP, { "main.cpp": MAIN, ".odrlint.json": '{ "rules": { "undefined-symbol": "off" } }' }],
     ["suppressed", APP, { "main.cpp": "int f(); // odrlint-ignore undefined-symbol\nint main() { return f(); }\n" }],
@@ -44,7 +44,7 @@ describe("a configured program", () => {
       "stands before it",
       `${APP}add_library(low STATIC low.cpp)\nadd_library(high STATIC high.cpp)\ntarget_link_libraries(app low high)\n`,
       {
-        "main.cpp": "int high();\nint main() { return high(); }\n",
+        "main.cpp": "int high(), low();\nint main() { return high() + low(); }\n",
         "high.cpp": "int low();\nint high() { return low(); }\n",
         "low.cpp": "int low() { return 0; }\n",
       },
@@ -63,8 +63,9 @@ describe("a silence", () => {
   };
 
   test.for<[string, Record<string, string>]>([
-    ["libcodec.a", { "libcodec.a": "!<arch>\n" }],
-    ["Makefile links a library", { Makefile: "app:\n\tcc main.c -lcodec\n" }],
+    ["libcodec.a", { "libcodec.a": "not an archive\0" }],
+    ["build.sh links a library", { "build.sh": "cc main.c -lcodec\n" }],
+    ["`-lcodec`, which odrlint could not read", { Makefile: "app:\n\tcc main.c -lcodec\n" }],
     ["decode.s may define it", { "decode.s": "decode:\n" }],
     ["gen.py may define it", { "gen.py": 'print("int decode(int n) { return n; }")\n' }],
     ["`codec.inc` was not found", { "codec.c": '#include "codec.h"\n#include "codec.inc"\n' }],
@@ -91,15 +92,15 @@ describe("a silence", () => {
   });
 });
 
-test("a function that an unread library could define is a warning that says so", async () => {
+test("a C++ function that an unread library could define is a warning that says so", async () => {
   const { findings } = await analyse({
-    Makefile: "app:\n\tcc *.c -lcodec\n",
+    Makefile: "app:\n\tc++ *.cpp -lcodec\n",
     "own.h": "int start(void);\nint stop(void);\n",
-    "own.c": '#include "own.h"\nint start(void) { return 0; }\n',
-    "main.c": '#include "own.h"\nint main(void) { return start() + stop(); }\n',
+    "own.cpp": '#include "own.h"\nint start(void) { return 0; }\n',
+    "main.cpp": '#include "own.h"\nint main(void) { return start() + stop(); }\n',
   });
   expect(findings).toMatchObject([
-    { severity: "warning", message: expect.stringContaining("Makefile links a library") },
+    { severity: "warning", message: expect.stringContaining("`-lcodec`") },
   ]);
 });
 
