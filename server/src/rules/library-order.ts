@@ -48,7 +48,7 @@ export const libraryOrder: Rule = {
 
   *checkProgram(program, index) {
     const line = lineOf(program, index);
-    if (!line?.mindsOrder || line.allowsUndefined || line.forced.length > 0 || !program.known) return;
+    if (!line?.mindsOrder || line.allowsUndefined || line.forced.length > 0) return;
     if (!isReadWhole(program, index) || unreadSourcesOf(program, index).length + program.possibleSources.size > 0)
       return;
     const misplaced: Misplaced[] = [];

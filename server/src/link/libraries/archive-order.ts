@@ -155,7 +155,7 @@ export class ArchiveOrder {
   /** In the order of the link line. */
   private partsOf(program: Program): { parts: Part[]; pairs: BackwardPair[] } {
     const line = lineOf(program, this.index);
-    if (!line || line.allowsUndefined) return { parts: [], pairs: [] };
+    if (!line || line.allowsUndefined || !program.known) return { parts: [], pairs: [] };
     const known = pairsByLine.get(line) ?? new WeakMap();
     pairsByLine.set(line, known);
     const answer = known.get(program) ?? orderParts(program, line);

@@ -45,12 +45,12 @@ export function* earlyLibrariesOf(program: Program, line: LinkLine, index: Linke
   return early;
 }
 
-function mayBeAskedForEarlier(input: PrebuiltInput, { units }: Program, { inputs }: LinkLine): boolean {
+function mayBeAskedForEarlier(input: PrebuiltInput, { units, known }: Program, { inputs }: LinkLine): boolean {
   const position = inputs.findLastIndex((other) => other.kind === "prebuilt" && other.file === input.file);
   const isOtherCode = (other: LinkInput): boolean =>
     other.kind === "prebuilt" && !other.isImplicit && other.prebuilt.kind !== "shared" && other.file !== input.file;
   return (
-    inputs.slice(0, position).some(isOtherCode) ||
+    !known || inputs.slice(0, position).some(isOtherCode) ||
     [...units.keys()].some((unit) => !isReadWhole(unit) || namedIn(unit, input).length > 0)
   );
 }
@@ -67,7 +67,8 @@ function* firstUnservedUse(
   const mayAskForIt = inputs
     .slice(0, position)
     .some((other) => other.kind === "prebuilt" && !other.isImplicit && other.prebuilt.kind === "object");
-  if (mayAskForIt) return undefined;
+  const followsUnknownCode = !program.known && inputs.slice(0, position).some(({ kind }) => kind === "target");
+  if (mayAskForIt || followsUnknownCode) return undefined;
   const positions = new Map<string | undefined, number>();
   const placeOf = (unit: Unit): number => {
     const archive = program.units.get(unit);

@@ -4,6 +4,8 @@ import { inferPrograms } from "../../project/infer/programs";
 import { uniqueName } from "../../project/links/objects";
 import { ENTRY_POINTS } from "../../sema/known/entry-points";
 import type { Program, Unit } from "../../sema/model";
+import { groupBy } from "../../workspace/collections";
+import { isInside } from "../../workspace/paths";
 import { lineOf } from "../libraries/link-lines";
 import type { LinkedIndex } from "../linked-index";
 import { definitionsIn } from "./entries";
@@ -47,20 +49,62 @@ export function* assignPrograms(index: LinkedIndex, build: BuildDescription): Ge
   );
   const loose = new Set(sources.filter((unit) => !spokenFor.has(unit)));
   const isInferred = build.targets.length === 0 || (build.origin === "scripts" && loose.size > 0);
-  if (isInferred) programs.push(...(yield* inferredPrograms(sources, loose, programs, index, build)));
+  if (isInferred) {
+    const inferred = yield* inferredPrograms(sources, loose, index, build);
+    for (const program of programs) takeWhatIsNeeded(program, inferred, loose);
+    const own = inferred.filter(({ root }) => loose.has(root));
+    const unmatched = stated.filter((program) => !program.known && !programs.includes(program));
+    const taken = new Set(programs.map(({ name }) => name));
+    for (const { program } of matchedWith(unmatched, own, build))
+      programs.push({ ...program, name: uniqueName(program.name, taken) });
+  }
   for (const unit of index.units) unit.programs = [];
   for (const program of programs) for (const unit of program.units.keys()) unit.programs.push(program);
   return programs;
 }
 
-/** Those that start in a loose unit. They may draw on any other, as on a library that has a script of its own. */
+interface Inferred {
+  root: Unit;
+  program: Program;
+}
+
+/**
+ * A program whose list of sources is open gets the loose units that its `main` leads to. They count as members of a
+ * static library, so nothing rests on one unless it is shown to be needed.
+ */
+function takeWhatIsNeeded({ targets, units }: Program, inferred: readonly Inferred[], loose: ReadonlySet<Unit>): void {
+  const open = targets.find(({ script }) => script?.unknowns.sources.length);
+  if (!open) return;
+  const files = new Set([...units].flatMap(([{ file }, archive]) => (archive === undefined ? file : [])));
+  const alike = inferred.find(({ root, program }) => program.kind === "executable" && files.has(root.file));
+  for (const unit of alike?.program.units.keys() ?? []) if (loose.has(unit) && !units.has(unit)) units.set(unit, open.name);
+}
+
+/** Where a script has one executable whose sources it does not name, and its folder has one `main`, they are one program. */
+function matchedWith(unmatched: readonly Program[], inferred: readonly Inferred[], { scripts }: BuildDescription): Inferred[] {
+  const folderOfTarget = ({ name }: Program): string | undefined => scripts.targets.get(name)?.build.folder;
+  const byFolder = groupBy(unmatched.filter(({ kind }) => kind === "executable"), folderOfTarget);
+  const matches = new Map<Inferred, Program>();
+  for (const [folder = "", targets] of byFolder) {
+    const mains = inferred.filter(({ root, program }) => program.kind === "executable" && isInside(root.file, folder));
+    if (targets.length === 1 && mains.length === 1) matches.set(mains[0], targets[0]);
+  }
+  return inferred.map((each) => {
+    const stated = matches.get(each);
+    if (!stated) return each;
+    const { certain, evidence, units } = each.program;
+    const program = { ...stated, certain: certain && stated.certain, evidence, units: new Map([...units, ...stated.units]) };
+    return { ...each, program };
+  });
+}
+
+/** They may draw on any unit, as on a library that has a script of its own. */
 function* inferredPrograms(
   all: Unit[],
   loose: ReadonlySet<Unit>,
-  stated: readonly Program[],
   index: LinkedIndex,
   build: BuildDescription,
-): Generator<void, Program[]> {
+): Generator<void, Inferred[]> {
   // A library that is built both static and shared would otherwise be its own rival.
   const files = new Set<string>();
   const sources = all.filter((unit) => loose.has(unit) || files.size < files.add(unit.file).size);
@@ -68,11 +112,10 @@ function* inferredPrograms(
   // A file on which odrlint failed may need a unit, or be the one that is needed.
   const failed = [...index.failures.all.keys()];
   const isWhole = failed.length === 0;
-  const taken = new Set(stated.map(({ name }) => name));
-  return inferPrograms(summaries)
-    .filter(({ root }) => loose.has(sources[root]))
-    .map(({ members, name, kind, certain, evidence }) => ({
-      name: uniqueName(name, taken),
+  return inferPrograms(summaries).map(({ root, members, name, kind, certain, evidence }) => ({
+    root: sources[root],
+    program: {
+      name,
       kind: build.partial ? "library" : kind,
       known: false,
       certain: certain && isWhole,
@@ -83,5 +126,6 @@ function* inferredPrograms(
       outsideLibraries: [],
       opaqueSources: [...(build.opaqueSources ?? []), ...failed],
       possibleSources: new Map(),
-    }));
+    },
+  }));
 }
