@@ -16,6 +16,7 @@ import { destinationsFor } from "./moving/destinations";
 import { headerEdits } from "./moving/header-edits";
 import type { Move } from "./moving/into-source";
 import { Needs } from "./moving/linking";
+import { adviceToBuild } from "./moving/new-source";
 import { splitFunction } from "./moving/split-function";
 import { splitVariable } from "./moving/split-variable";
 import { hasNamesakeElsewhere, rivalOf } from "./rivals";
@@ -39,13 +40,17 @@ export function proposeMoves(entity: Entity, index: LinkedIndex): Proposal[] {
 
   const destinations = destinationsFor(move, holdersOf(entity, index), index);
   const consequences = destinations.length > 0 ? consequencesOfMoving(entity, index) : [];
-  return destinations.map(({ path, isNew, isGuess, advice, edits }) => {
+  return destinations.map(({ path, isNew, isGuess, advice, buildEdits, edits }) => {
     const remarks = [...consequences, ...(advice ? ["it must be added to the build"] : [])];
     return {
       title: `Move to ${isNew ? "new file " : ""}${index.fileLabel(path)}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`,
       safe: remarks.length === 0 && destinations.length === 1 && !isGuess,
       choice: relativeTo(index.files.root, path),
-      compute: () => ({ ...changeOf([...inHeader, ...edits()], index), ...(advice && { advice }) }),
+      compute() {
+        const inBuild = buildEdits?.();
+        const left = buildEdits && !inBuild ? adviceToBuild(path, index) : advice;
+        return { ...changeOf([...inHeader, ...edits(), ...(inBuild ?? [])], index), ...(left && { advice: left }) };
+      },
     };
   });
 }

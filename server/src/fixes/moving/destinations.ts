@@ -9,6 +9,7 @@ import { folderOf, relativeTo } from "../../workspace/paths";
 import type { Edit } from "../editing";
 import { blocksOf } from "../text/landing";
 import { namespaceWrappers, wrap } from "../text/wrappers";
+import type { BuildEdits } from "./build-lists";
 import { definesMain, HeaderSources } from "./header-sources";
 import { intoSource, withLanguage } from "./into-source";
 import type { Move } from "./into-source";
@@ -26,6 +27,8 @@ export interface Destination {
   isGuess?: boolean;
   /** What the user must still do to the build. */
   advice?: string;
+  /** For a file that the build lacks. */
+  buildEdits?: BuildEdits;
   edits(): Edit[];
 }
 
@@ -70,7 +73,7 @@ function asDestination(
   if (target.entities[0]?.namespace.parent) return undefined;
 
   let advice: string | undefined;
-  let buildEdits: Edit[] | undefined;
+  let buildEdits: BuildEdits | undefined;
   if (units.every(({ role }) => role === "unlisted")) {
     if (definers.length > 0 && definesMain(definers[0], index)) return undefined;
     buildEdits = editsToBuild(path, fileOf(move.entity), holders, needs, index);
@@ -82,7 +85,7 @@ function asDestination(
     if (unserved.length > 0)
       advice = `Link ${relativeTo(index.files.root, path)} into ${unserved.map(({ name }) => name).join(", ")}.`;
   }
-  return { path, isNew: false, advice, edits: () => [...intoSource(move, target, index), ...(buildEdits ?? [])] };
+  return { path, isNew: false, advice, buildEdits, edits: () => intoSource(move, target, index) };
 }
 
 /** A namesake beside the header that does not include it yet can, unless it declares the same things for itself. */
@@ -139,7 +142,7 @@ function newSource(move: Move, holders: readonly Unit[], needs: Needs, index: Li
     const prelude = preludeFor(fileOf(entity), path, model, holders, index).join("\n");
     const body = wrap(code, namespaceWrappers(entity, index.table.global, index), conditions, "");
     const text = withLineEndsOf(extent.file.text, `${noticeOf(extent.file)}${prelude}\n\n${body}\n`);
-    return [{ file: path, start: 0, end: 0, text }, ...(buildEdits ?? [])];
+    return [{ file: path, start: 0, end: 0, text }];
   };
-  return [{ path, isNew: true, edits, advice: buildEdits ? undefined : adviceToBuild(path, index) }];
+  return [{ path, isNew: true, edits, buildEdits, advice: buildEdits ? undefined : adviceToBuild(path, index) }];
 }

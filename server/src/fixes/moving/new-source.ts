@@ -8,11 +8,11 @@ import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
 import type { Language } from "../../workspace/file-kinds";
 import { endOfLine, lineEndOf } from "../../workspace/lines";
 import { folderOf, isInside, joinPath, nameOf, relativeTo, sharedDepth, stemOf } from "../../workspace/paths";
-import type { Edit } from "../editing";
 import { includesOf } from "../text/includes";
 import { writtenFile } from "../text/written-file";
 import type { WrittenFile } from "../text/written-file";
 import { addBeside } from "./build-lists";
+import type { BuildEdits } from "./build-lists";
 import { definesMain, familyOf, HeaderSources } from "./header-sources";
 import type { Needs } from "./linking";
 
@@ -26,7 +26,7 @@ export interface NewSource {
   /** A unit whose flags it will have. */
   model: Unit;
   /** Undefined if the user must add it to the build. */
-  buildEdits: Edit[] | undefined;
+  buildEdits: BuildEdits | undefined;
 }
 
 export function planNewSource(
@@ -60,17 +60,19 @@ export function editsToBuild(
   holders: readonly Unit[],
   needs: Needs,
   index: LinkedIndex,
-): Edit[] | undefined {
+): BuildEdits | undefined {
   if (!index.programsOf(holders).every((program) => fitsInto(path, program, index))) return undefined;
   const { candidates } = index.service(Neighbourhoods).of(header, holders, sourceLanguageOf(path) ?? "c++");
   return joinBuild(chooseSiblings(candidates, needs), path, index);
 }
 
-function joinBuild(siblings: readonly Unit[][], path: string, index: LinkedIndex): Edit[] | undefined {
+function joinBuild(siblings: readonly Unit[][], path: string, index: LinkedIndex): BuildEdits | undefined {
   const additions = siblings.map((units) => joinBuildBeside(units, path, index));
-  return additions.length === 0 || additions.includes(undefined)
-    ? undefined
-    : additions.flatMap((edits) => edits ?? []);
+  if (additions.length === 0 || additions.includes(undefined)) return undefined;
+  return () => {
+    const edits = additions.map((addition) => addition?.());
+    return edits.includes(undefined) ? undefined : edits.flatMap((each) => each ?? []);
+  };
 }
 
 /** By its own name, and not by a pattern. */
@@ -186,7 +188,7 @@ function suffixFor(header: string, model: Unit, language: Language): string {
 }
 
 /** Where the sibling gathers the project's sources with `#include`, that is the list to add to. */
-function joinBuildBeside(units: readonly Unit[], path: string, index: LinkedIndex): Edit[] | undefined {
+function joinBuildBeside(units: readonly Unit[], path: string, index: LinkedIndex): BuildEdits | undefined {
   const [sibling] = units;
   // Most include no source at all, and need not be lexed to learn that.
   if (!sibling.visits.some(({ file, depth }) => depth === 1 && isSourceFile(file)))
@@ -199,7 +201,7 @@ function joinBuildBeside(units: readonly Unit[], path: string, index: LinkedInde
   if (gathered.length < 2 || !last) return addBeside(units, path, index);
   const start = endOfLine(file.text, last.offset);
   const spelling = last.spelling.replace(/[^/"<]+(?=[">]$)/, () => nameOf(path));
-  return [{ file: file.path, start, end: start, text: `${lineEndOf(file.text)}#include ${spelling}` }];
+  return () => [{ file: file.path, start, end: start, text: `${lineEndOf(file.text)}#include ${spelling}` }];
 }
 
 export function adviceToBuild(path: string, { files }: LinkedIndex): string {

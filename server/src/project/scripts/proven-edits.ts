@@ -59,7 +59,7 @@ function filesOf({ sources }: ScriptTarget): string[] {
   return sources.flatMap(({ file, dependsOn }) => (dependsOn ? [] : file));
 }
 
-/** Every finding in a header asks for the same new file, at each keystroke. */
+/** A finding asks for its fixes again at each keystroke. */
 const additionsByScripts = new WeakMap<BuildScripts, Map<string, SourceAddition | undefined>>();
 
 /** `accepts` may refuse what a pattern brings along with the file, such as another `main`. */
@@ -83,6 +83,13 @@ export function addSource(
     });
   if (!restsOnCode) additions.set(key, addition);
   return addition;
+}
+
+/** What `addSource` would try first. It proves nothing, and so costs next to nothing. */
+export function firstWayToAdd(targetName: string, file: string, scripts: BuildScripts): ScriptEdit[] | undefined {
+  const named = scripts.targets.get(targetName);
+  const [way] = named?.build.evaluation.editor.addSource(named.target, file) ?? [];
+  return way;
 }
 
 function findAddition(
