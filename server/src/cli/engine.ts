@@ -13,9 +13,12 @@ const THRIFTY_OPTIMISER = [
 const PATIENT_OPTIMISER_IN_V8_11_3 = "--interrupt-budget=250000";
 
 const LONG_RUN_MS = 1500;
+/**
+ * By default the heap may grow to four times what is live, which for a large index is a gigabyte of garbage. A command
+ * makes little garbage that lasts, so most of its full collections would mark the whole index to free a tenth of it.
+ */
+const HEAP_GROWING_PERCENT = { server: 30, command: 100 };
 const FOR_LONG_RUNS = [
-  // By default the heap may grow to four times what is live, which for a large index is a gigabyte of garbage.
-  "--heap-growing-percent=30",
   // By now there is time to earn back the inlining of small functions.
   "--turbo-inlining",
   "--max-inlined-bytecode-size=100",
@@ -23,10 +26,11 @@ const FOR_LONG_RUNS = [
 ];
 
 /** Call it once the code is loaded: Node's own modules load more slowly after any flag has changed. */
-export function tuneEngine(): void {
+export function tuneEngine(role: "server" | "command" = "command"): void {
   setFlags(THRIFTY_OPTIMISER);
   if (process.versions.v8.startsWith("11.3.")) setFlagsFromString(PATIENT_OPTIMISER_IN_V8_11_3);
-  setTimeout(() => setFlags(FOR_LONG_RUNS), LONG_RUN_MS).unref();
+  const heapGrowth = `--heap-growing-percent=${HEAP_GROWING_PERCENT[role]}`;
+  setTimeout(() => setFlags([heapGrowth, ...FOR_LONG_RUNS]), LONG_RUN_MS).unref();
 }
 
 function setFlags(flags: readonly string[]): void {

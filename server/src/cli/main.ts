@@ -90,7 +90,7 @@ program
   .addOption(new Option("--clientProcessId <id>").hideHelp())
   .action(async () => {
     const { startServer } = await import("../lsp/server.js");
-    tuneEngine();
+    tuneEngine("server");
     startServer();
   });
 

@@ -195,7 +195,7 @@ function readWord(start: number): Spelling {
     hash = Math.imul(hash ^ next, HASH_PRIME);
     next = chars[++at];
   } while (next > 127 || IS_WORD_CHAR[next] === 1);
-  const word = internHashed(text, chars, start, (tokenEnd = at), hash, TokenKind.Identifier);
+  const word = internHashed(chars, start, (tokenEnd = at), hash, TokenKind.Identifier);
   if ((next !== Char.Quote && next !== Char.Apostrophe) || !LITERAL_PREFIXES.has(word)) return word;
   const end = skipLiteral(at);
   return end > at + 1 ? take(start, end, literalKind(next)) : word;
@@ -227,7 +227,7 @@ function readOther(start: number, isHeaderName: boolean): Spelling {
 }
 
 function take(start: number, end: number, kind: TokenKind): Spelling {
-  return internRange(text, codes, start, (tokenEnd = end), kind);
+  return internRange(codes, start, (tokenEnd = end), kind);
 }
 
 function followsInclude(directives: number[], flags: number): boolean {

@@ -11,31 +11,26 @@ export const enum TokenKind {
   Character,
 }
 
-const texts: string[] = [];
+/** Made when first asked for. Most spellings are strings and locals in code that is never read. */
+const texts: (string | undefined)[] = [];
 let kinds = new Uint8Array(1 << 14);
 let hashes = new Int32Array(1 << 14);
-/** All the texts again, end to end, as characters are read far more quickly from an array than from a string. */
+/** All the texts, end to end. */
 let letters = new Uint16Array(1 << 17);
 /** Where each spelling starts in `letters`, and last where the next one will. */
 let starts = new Int32Array((1 << 14) + 1);
-/** An open-addressed table of spelling + 1. A Map would need a new substring for every token that is read. */
-let slots = new Int32Array(1 << 15);
+/** An open-addressed table of pairs: spelling + 1, and its hash. A Map would need a new substring for every token. */
+let slots = new Int32Array(1 << 16);
 
 export const HASH_SEED = 0x811c9dc5 | 0;
 export const HASH_PRIME = 0x01000193;
 
-/** `codes` holds the characters of `source`. `hash` is FNV-1a of the range, which the lexer computes as it scans. */
-export function internHashed(
-  source: string,
-  codes: Uint16Array,
-  start: number,
-  end: number,
-  hash: number,
-  kind: TokenKind,
-): Spelling {
-  const mask = slots.length - 1;
+/** `hash` is FNV-1a of the range, which the lexer computes as it scans. */
+export function internHashed(codes: Uint16Array, start: number, end: number, hash: number, kind: TokenKind): Spelling {
+  const mask = slots.length - 2;
   let slot = (hash ^ (hash >>> 15)) & mask;
-  for (let entry = slots[slot]; entry !== 0; entry = slots[(slot = (slot + 1) & mask)]) {
+  for (let entry = slots[slot]; entry !== 0; entry = slots[(slot = (slot + 2) & mask)]) {
+    if (slots[slot + 1] !== hash) continue;
     let known = starts[entry - 1];
     if (starts[entry] - known !== end - start) continue;
     let at = start;
@@ -43,27 +38,52 @@ export function internHashed(
     if (at === end) return entry - 1;
   }
   slots[slot] = texts.length + 1;
-  return add(source, codes, start, end, hash, kind);
+  slots[slot + 1] = hash;
+  return add(codes, start, end, hash, kind);
 }
 
-function add(source: string, codes: Uint16Array, start: number, end: number, hash: number, kind: TokenKind): Spelling {
-  // V8 keeps a whole file alive for the sake of one long slice of it; joining forces a copy.
-  const slice = source.slice(start, end);
-  const spelling = texts.push(slice.length < 13 ? slice : ` ${slice}`.slice(1)) - 1;
+function add(codes: Uint16Array, start: number, end: number, hash: number, kind: TokenKind): Spelling {
+  const spelling = texts.push(undefined) - 1;
   kinds[spelling] = kind;
   hashes[spelling] = hash;
   let to = starts[spelling];
-  const needed = (starts[spelling + 1] = to + slice.length);
+  const needed = (starts[spelling + 1] = to + end - start);
   if (needed > letters.length) letters = resized(letters, new Uint16Array(2 * needed));
   for (let from = start; from < end; from++) letters[to++] = codes[from];
   if (texts.length === kinds.length) grow();
   return spelling;
 }
 
-export function internRange(source: string, codes: Uint16Array, start: number, end: number, kind: TokenKind): Spelling {
+export function internRange(codes: Uint16Array, start: number, end: number, kind: TokenKind): Spelling {
   let hash = HASH_SEED;
   for (let i = start; i < end; i++) hash = Math.imul(hash ^ codes[i], HASH_PRIME);
-  return internHashed(source, codes, start, end, hash, kind);
+  return internHashed(codes, start, end, hash, kind);
+}
+
+/** Some spellings in a row, in a form that another thread can take in. */
+export interface SpellingList {
+  letters: Uint16Array;
+  /** One more than there are spellings. `letters` begins at the first. */
+  starts: Int32Array;
+  hashes: Int32Array;
+  kinds: Uint8Array;
+}
+
+export function spellingsFrom(first: Spelling): SpellingList {
+  const end = texts.length;
+  return {
+    letters: letters.slice(starts[first], starts[end]),
+    starts: starts.slice(first, end + 1),
+    hashes: hashes.slice(first, end),
+    kinds: kinds.slice(first, end),
+  };
+}
+
+/** This thread's spelling for one of another's. */
+export function internListed(list: SpellingList, index: number): Spelling {
+  const base = list.starts[0];
+  const { letters: codes, starts: bounds } = list;
+  return internHashed(codes, bounds[index] - base, bounds[index + 1] - base, list.hashes[index], list.kinds[index]);
 }
 
 /** Copies a text's character codes to the start of an array, natively. */
@@ -79,7 +99,7 @@ const shortCodes = new Uint16Array(1 << 10);
 export function internAs(text: string, kind: TokenKind): Spelling {
   const codes = text.length <= shortCodes.length ? shortCodes : new Uint16Array(text.length);
   for (let i = 0; i < text.length; i++) codes[i] = text.charCodeAt(i);
-  return internRange(text, codes, 0, text.length, kind);
+  return internRange(codes, 0, text.length, kind);
 }
 
 /** Two words pasted together, if they have been before: macro libraries paste the same ones millions of times. */
@@ -88,10 +108,10 @@ export function knownJoin(left: Spelling, right: Spelling): Spelling | undefined
   const tail = starts[right + 1] - starts[right];
   let hash = hashes[left];
   for (let i = 0; i < tail; i++) hash = Math.imul(hash ^ letters[starts[right] + i], HASH_PRIME);
-  const mask = slots.length - 1;
-  for (let slot = (hash ^ (hash >>> 15)) & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+  const mask = slots.length - 2;
+  for (let slot = (hash ^ (hash >>> 15)) & mask; slots[slot] !== 0; slot = (slot + 2) & mask) {
     const known = slots[slot] - 1;
-    if (hashes[known] !== hash || starts[known + 1] - starts[known] !== head + tail) continue;
+    if (slots[slot + 1] !== hash || starts[known + 1] - starts[known] !== head + tail) continue;
     if (areSameLetters(starts[known], starts[left], head) && areSameLetters(starts[known] + head, starts[right], tail))
       return known;
   }
@@ -108,11 +128,12 @@ function grow(): void {
   hashes = resized(hashes, new Int32Array(kinds.length));
   starts = resized(starts, new Int32Array(kinds.length + 1));
   slots = new Int32Array(slots.length * 2);
-  const mask = slots.length - 1;
+  const mask = slots.length - 2;
   for (let spelling = 0; spelling < texts.length; spelling++) {
     let slot = (hashes[spelling] ^ (hashes[spelling] >>> 15)) & mask;
-    while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    while (slots[slot] !== 0) slot = (slot + 2) & mask;
     slots[slot] = spelling + 1;
+    slots[slot + 1] = hashes[spelling];
   }
 }
 
@@ -139,7 +160,17 @@ export function spellingSet(words: string): ReadonlySet<Spelling> {
 }
 
 export function textOf(spelling: Spelling): string {
-  return texts[spelling];
+  return texts[spelling] ?? makeText(spelling);
+}
+
+/** A call takes only so many arguments. */
+const LETTERS_AT_ONCE = 4096;
+
+function makeText(spelling: Spelling): string {
+  let text = "";
+  for (let at = starts[spelling], end = starts[spelling + 1]; at < end; at += LETTERS_AT_ONCE)
+    text += Reflect.apply(String.fromCharCode, undefined, letters.subarray(at, Math.min(end, at + LETTERS_AT_ONCE)));
+  return (texts[spelling] = text);
 }
 
 export function kindOf(spelling: Spelling): TokenKind {

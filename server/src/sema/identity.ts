@@ -250,8 +250,8 @@ export class Identity {
   hasPrivateArgument(entity: Entity): boolean {
     const owner = has(entity.declaration, Is.Friend) ? undefined : this.classOf(entity);
     if (owner && owner !== entity && this.hasPrivateArgument(owner)) return true;
-    const name = fullNameOf(entity);
-    if (!name || !involvesTemplates(entity)) return false;
+    const name = involvesTemplates(entity) ? fullNameOf(entity) : undefined;
+    if (!name) return false;
     if (this.types.argumentsIn(name, entity).some(isInternalType)) return true;
     return name.parts.some(({ templateArguments: written }, i) => {
       if (!written) return false;

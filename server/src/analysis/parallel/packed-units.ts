@@ -4,12 +4,12 @@
  */
 import type { PreprocessedUnit } from "../../preprocess/preprocessor";
 import type { Problem } from "../../preprocess/segment";
-import { internRange, kindOf, resized, spellingCount, textOf, writeCodes } from "../../preprocess/spellings";
+import { internListed, resized, spellingCount, spellingsFrom } from "../../preprocess/spellings";
+import type { SpellingList } from "../../preprocess/spellings";
 import type { Inclusion, View } from "../../preprocess/view";
 
 export interface PackedUnit {
-  /** The new spellings, joined, and for each its length and kind. */
-  spellings: { text: string; lengthsAndKinds: Int32Array };
+  newSpellings: SpellingList;
   newFiles: string[];
   newViews: View[];
   /** Each inclusion in order as its view, `at`, `offset` and number of children. */
@@ -48,25 +48,16 @@ export class Packer {
       }
       fileNumbers[i] = number;
     });
+    const newSpellings = spellingsFrom(this.spellingsSent);
+    this.spellingsSent = spellingCount();
     return {
-      spellings: this.newSpellings(),
+      newSpellings,
       newFiles,
       newViews,
       tree: new Int32Array(tree),
       files: fileNumbers,
       problems,
     };
-  }
-
-  private newSpellings(): PackedUnit["spellings"] {
-    const texts: string[] = [];
-    const lengthsAndKinds = new Int32Array(2 * (spellingCount() - this.spellingsSent));
-    for (let i = 0; i < lengthsAndKinds.length; i += 2, this.spellingsSent++) {
-      texts.push(textOf(this.spellingsSent));
-      lengthsAndKinds[i] = textOf(this.spellingsSent).length;
-      lengthsAndKinds[i + 1] = kindOf(this.spellingsSent);
-    }
-    return { text: texts.join(""), lengthsAndKinds };
   }
 }
 
@@ -81,7 +72,7 @@ export class Unpacker {
 
   /** `adopt` gives the one object that this thread has for a view's tokens. */
   unpack(packed: PackedUnit, adopt: (view: View) => View): PreprocessedUnit {
-    this.learnSpellings(packed.spellings);
+    this.learnSpellings(packed.newSpellings);
     for (const file of packed.newFiles) this.files.push(file);
     for (const view of packed.newViews) {
       const { spellings } = view;
@@ -104,14 +95,9 @@ export class Unpacker {
     return { root: take(), files, problems: packed.problems };
   }
 
-  private learnSpellings({ text, lengthsAndKinds }: PackedUnit["spellings"]): void {
-    const needed = this.spellingCount + lengthsAndKinds.length / 2;
+  private learnSpellings(list: SpellingList): void {
+    const needed = this.spellingCount + list.kinds.length;
     if (needed > this.spellings.length) this.spellings = resized(this.spellings, new Int32Array(2 * needed));
-    const codes = new Uint16Array(text.length);
-    writeCodes(text, codes);
-    for (let i = 0, start = 0; i < lengthsAndKinds.length; start += lengthsAndKinds[i], i += 2) {
-      const end = start + lengthsAndKinds[i];
-      this.spellings[this.spellingCount++] = internRange(text, codes, start, end, lengthsAndKinds[i + 1]);
-    }
+    for (let i = 0; i < list.kinds.length; i++) this.spellings[this.spellingCount++] = internListed(list, i);
   }
 }

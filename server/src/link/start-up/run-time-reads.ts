@@ -49,10 +49,10 @@ export class RunTimeReads {
       // One path is enough for each variable and callee.
       const settled = new Set<string>();
       for (const use of this.callees.usesOf(user)) {
-        const key = keyOfCode(use.target);
-        if (settled.has(key) || !isSure(use, depth)) continue;
+        if (!isSure(use, depth) || (settled.size > 0 && settled.has(keyOfCode(use.target)))) continue;
         const found = runsCode(use) ? this.readsThrough(use, user, depth) : this.readsBy(use, user);
-        if (found.length > 0) settled.add(key);
+        if (found.length === 0) continue;
+        settled.add(keyOfCode(use.target));
         // A lambda that is called where it is written needs no step of its own.
         const isShown = this.isWritten(user.code) && (use.target.closure === undefined || use.target.entity !== owner);
         for (const read of found) reads.push(isShown ? { ...read, path: [{ owner, at: use.at }, ...read.path] } : read);
