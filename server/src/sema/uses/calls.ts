@@ -16,6 +16,7 @@ import { associatedFunctions, mayFindMore } from "../overloads/argument-dependen
 import { hasObjectParameter, holdsAuto } from "../overloads/candidates";
 import type { Candidate } from "../overloads/candidates";
 import { isClass, Rank } from "../overloads/conversions";
+import { nameWordOf } from "../screens/words";
 import { UNKNOWN_TYPE } from "../types/operations";
 import { INVALID_TYPE, someType } from "../types/type";
 import type { Type } from "../types/type";
@@ -218,7 +219,8 @@ export class Calls {
     const mayBeConstant =
       !varies && chosen.operands.length === 0 && guard === When.Never && chosen.returns.kind === "builtin";
     const definition = isDeduced || mayBeConstant ? semantics.definitions.find(target, unit) : undefined;
-    const code = typeof definition === "object" ? semantics.uses.of(definition, unit) : undefined;
+    const isWorthReading = typeof definition === "object" && !this.mayRecurseForEver(definition);
+    const code = isWorthReading ? semantics.uses.of(definition, unit) : undefined;
     const result = resultOf(isDeduced ? (code?.returns ?? UNKNOWN_TYPE) : chosen.returns);
     // Unoptimised code calls a `constexpr` function, unless the language asks for a constant.
     const constant = mayBeConstant ? code?.constant : undefined;
@@ -232,6 +234,16 @@ export class Calls {
     const root = whole?.root;
     if (root) root.access = "unknown";
     return newValue(result.type, result.category, { isExact: result.isExact, varies, constant, root });
+  }
+
+  /**
+   * In `template <int N> auto f() { if constexpr (N < size(text)) return f<N + 1>(); … }`, only a condition whose value
+   * is not known ends the recursion. To follow it would reach the limits at each use, and give no type either.
+   */
+  private mayRecurseForEver({ entity: { declaration, placement }, bindings }: Code): boolean {
+    const { mayBeDropped, context } = this.frame;
+    if (!mayBeDropped || bindings.length === 0 || context.bindings.length === 0 || !declaration.body) return false;
+    return placement.tokens.find(nameWordOf(context.entity), declaration.body) >= 0;
   }
 
   private varies({ entity, operands }: Candidate, object: Value | undefined): boolean {

@@ -36,6 +36,7 @@ export class Frame {
   flow = When.Always;
   /** If the last jump was a `throw` or a call that never returns: the flow that reached it. */
   private aborted = When.Never;
+  private hasUndecidedGuard = false;
   /** The lambdas that the code is in, outermost first. */
   lambdas: readonly Lambda[] = [];
   private owner: ClassInstance | null | undefined;
@@ -53,6 +54,11 @@ export class Frame {
 
   get when(): When {
     return Math.max(this.guard, this.flow);
+  }
+
+  /** The compiler may drop the current code. Unlike `when`, this also tells of an operand that is not evaluated. */
+  get mayBeDropped(): boolean {
+    return this.hasUndecidedGuard || this.flow === When.Perhaps;
   }
 
   /** The class whose member this code is. */
@@ -93,10 +99,12 @@ export class Frame {
 
   /** Reads code that runs no more surely than `guard` says. */
   under<Result>(guard: When, read: () => Result): Result {
-    const outer = this.guard;
+    const { guard: outer, hasUndecidedGuard } = this;
     this.guard = Math.max(outer, guard);
+    this.hasUndecidedGuard ||= guard === When.Perhaps;
     const result = read();
     this.guard = outer;
+    this.hasUndecidedGuard = hasUndecidedGuard;
     return result;
   }
 

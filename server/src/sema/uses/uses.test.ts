@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { link } from "../../../test/linked";
 import { unoptimisedRootsOf } from "../../link/needs/emission";
 import { Needs } from "../../link/needs/needs";
@@ -63,6 +63,26 @@ test("a template that computes for ever is given up", async () => {
   const needs = [...index.service(Needs).from(unoptimisedRootsOf(index.units[0], index), index.units[0])];
   expect(findings.map(({ symbol }) => symbol)).toEqual(["missing()"]);
   expect(needs.flatMap((need) => need?.target.entity.qualifiedName ?? [])).toEqual(["missing"]);
+});
+
+test.for([
+  ["N < 3", "Box"],
+  ["N < Unseen<int>::value", undefined],
+])("a recursion that goes on while %s gives the type %s", async ([condition, expected]) => {
+  const { index, entities } = await link({
+    "a.cpp": `${PRELUDE}template <int N> constexpr auto step();
+      template <int N> constexpr auto rest() {
+        if constexpr (${condition}) { constexpr auto tail = step<N + 1>(); return tail; } else return Box{};
+      }
+      template <int N> constexpr auto step() { return rest<N>(); }
+      auto f() { return step<0>(); }`,
+  });
+  const { uses } = index.service(Semantics);
+  const read = vi.spyOn(uses, "of");
+  const entity = entities.find(({ qualifiedName }) => qualifiedName === "f")!;
+  const { returns } = uses.of({ entity, bindings: [] }, index.units[0]);
+  expect(returns.kind === "class" ? returns.name : undefined).toBe(expected);
+  expect(read).toHaveBeenCalledTimes(expected ? 9 : 3);
 });
 
 test("the model of the standard library is read whole", async () => {
