@@ -1,4 +1,5 @@
 /** What the preprocessor remembers of one text of one file: its tokens, its segments and the views they make. */
+import { extended } from "../workspace/collections";
 import { LineMap } from "../workspace/line-map";
 import { findConditionals } from "./conditionals";
 import type { Conditionals } from "./conditionals";
@@ -54,7 +55,7 @@ export class FileState {
   get lexed(): LexedText & Conditionals {
     if (!this.tokens) {
       const lexed = lex(this.text, !this.givesTokens);
-      this.tokens = { ...lexed, ...findConditionals(lexed) };
+      this.tokens = extended(lexed, findConditionals(lexed));
       this.guard = this.tokens.guard;
     }
     return this.tokens;

@@ -181,6 +181,17 @@ export function isIdentifier(spelling: Spelling): boolean {
   return kinds[spelling] === TokenKind.Identifier;
 }
 
+const QUOTE = '"'.charCodeAt(0);
+
+/** A string literal with no prefix and no suffix. */
+export function isPlainString(spelling: Spelling): boolean {
+  return (
+    kinds[spelling] === TokenKind.String &&
+    letters[starts[spelling]] === QUOTE &&
+    letters[starts[spelling + 1] - 1] === QUOTE
+  );
+}
+
 export function spellingCount(): number {
   return texts.length;
 }

@@ -46,6 +46,7 @@ export class Symbols {
   private readonly staticTemplatesAmong = namesakeFilter(
     (each) => has(each.declaration, Is.Static) && isTemplated(each),
   );
+  private readonly labelledAmong = namesakeFilter(({ declaration }) => declaration.asmLabel !== undefined);
   private readonly distinct = withoutRepeats();
   private readonly plainNames = new Map<Entity, string | undefined>();
   private readonly privateTypeNames = new Map<Unit, ReadonlySet<Spelling>>();
@@ -144,7 +145,9 @@ export class Symbols {
 
   private findPlainName(entity: Entity): string | undefined {
     const { name, asmLabel, kind } = entity.declaration;
-    const labelled = this.overloads.mayBeUnmangled(entity) ? this.distinctRedeclarationsOf(entity) : [];
+    const mayBeLabelled =
+      this.overloads.mayBeUnmangled(entity) && this.labelledAmong(this.table.named(entity.qualifiedName)).length > 0;
+    const labelled = mayBeLabelled ? this.distinctRedeclarationsOf(entity) : [];
     const label = asmLabel ?? labelled.find((other) => other.entity.declaration.asmLabel)?.entity.declaration.asmLabel;
     if (label) return label;
     const isGlobal = entity.qualifiedName === name && entity.declaration.templates.length === 0;

@@ -1,5 +1,6 @@
 /** Reads the words that name a type, in any order: `long const unsigned`, `typename A::b`, `struct s const`. */
 import { P } from "../preprocess/spellings";
+import { extended } from "../workspace/collections";
 import { attributeFlags, skipAttributes } from "./attributes";
 import { Cv, Is } from "./facts";
 import type { TypeSyntax } from "./facts";
@@ -63,7 +64,7 @@ export class TypeWords {
 
   get type(): TypeSyntax {
     const { cv, elaborated } = this;
-    if (this.other) return { ...this.other, cv };
+    if (this.other) return extended(this.other, { cv });
     if (this.name) return { kind: "named", at: this.name.start, elaborated, cv };
     return builtinType(this.builtin ? builtinName(this.builtin) : "", cv);
   }

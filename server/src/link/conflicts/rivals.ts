@@ -8,6 +8,7 @@ import { overlaps } from "../../sema/overlap";
 import { isInternalType } from "../../sema/types/type";
 import { has, Is } from "../../syntax/facts";
 import { isTypeDefinition } from "../../syntax/significant-tokens";
+import { addTo } from "../../workspace/collections";
 import { ConnectedComponents } from "../connected-components";
 import type { LinkedIndex } from "../linked-index";
 import { isReplaced } from "../programs/archives";
@@ -31,9 +32,8 @@ export function rivalsOf(entity: Entity, index: LinkedIndex): readonly Entity[] 
   if (namesakes.length < 2 || index.symbols.namesakeIndex.areAllIn(placement.home, namesakes)) return NONE;
   if (namesakes.length > FEW_NAMESAKES && !isExternalDefinition(entity, index)) return NONE;
   const neighbours = index.service(Neighbours);
-  const others = index
-    .service(ConnectedComponents)
-    .near(placement, namesakes)
+  const others = neighbours
+    .near(placement, index.service(ConnectedComponents).near(placement, namesakes))
     .filter(
       (other) =>
         other.placement !== placement &&
@@ -62,11 +62,41 @@ function mayDefineSymbol({ declaration }: Entity): boolean {
   return kind === "variable" || (kind === "function" && (body !== undefined || has(declaration, Is.PerhapsObject)));
 }
 
+/** Positions in a list of namesakes. */
+interface ByProgram {
+  ofOne: Map<Program, number[]>;
+  ofSeveral: number[];
+}
+
 /** Remembers the programs of each placement, since common names such as `main` bring the same ones up again and again. */
 class Neighbours {
   private readonly programs = new Map<Placement, ReadonlySet<Program>>();
+  private readonly splits = new Map<readonly Entity[], ByProgram>();
 
   constructor(private readonly index: LinkedIndex) {}
+
+  /** Narrows many namesakes, as those of a test's `main`, to those of its one program. May give others too. */
+  near(placement: Placement, namesakes: readonly Entity[]): readonly Entity[] {
+    const programs = namesakes.length > FEW_NAMESAKES ? this.programsOf(placement) : undefined;
+    if (programs?.size !== 1) return namesakes;
+    const [program] = programs;
+    const { ofOne, ofSeveral } = this.split(namesakes);
+    if (ofSeveral.length > FEW_NAMESAKES) return namesakes;
+    return [...(ofOne.get(program) ?? []), ...ofSeveral].sort((a, b) => a - b).map((position) => namesakes[position]);
+  }
+
+  private split(namesakes: readonly Entity[]): ByProgram {
+    const known = this.splits.get(namesakes);
+    if (known) return known;
+    const split: ByProgram = { ofOne: new Map(), ofSeveral: [] };
+    for (const [position, { placement }] of namesakes.entries()) {
+      const programs = this.programsOf(placement);
+      if (programs.size > 1) split.ofSeveral.push(position);
+      else for (const program of programs) addTo(split.ofOne, program, position);
+    }
+    this.splits.set(namesakes, split);
+    return split;
+  }
 
   shareProgram(a: Placement, b: Placement): boolean {
     return overlaps(this.programsOf(a), this.programsOf(b));

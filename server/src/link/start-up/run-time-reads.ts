@@ -2,6 +2,7 @@
 import { UnitMemo } from "../../sema/instantiation/context";
 import { DEFERS_CALLS } from "../../sema/known/objects";
 import type { Entity } from "../../sema/model";
+import { mayHaveStaticLocals } from "../../sema/screens/internal-names";
 import { Semantics } from "../../sema/semantics";
 import { runsCode, When } from "../../sema/uses/use";
 import type { Code, Use } from "../../sema/uses/use";
@@ -88,6 +89,7 @@ export class RunTimeReads {
     if (access !== "destruction") return false;
     if (this.semantics.library.declares(entity)) return true;
     if (!this.semantics.isFunction(entity) && at === entity.declaration.nameAt) return true;
+    if (!mayHaveStaticLocals(entity)) return false;
     return this.index.lookup.locals
       .of(entity)
       .all.some(({ declaration }) => declaration.nameAt === at && has(declaration, Is.Static | Is.ThreadLocal));

@@ -89,7 +89,7 @@ export class NameResolution {
 
   /** For declarations that were found in a class or a namespace. `bindings` are those of the templates around them. */
   ofEntities(entities: readonly Entity[], bindings: Bindings, context: Context, owner?: Type): Meaning {
-    const [entity] = entities;
+    const entity = entities[0];
     if (!declaresType(entity.declaration))
       return { kind: "values", members: entities.map((each) => ({ entity: each, bindings, owner })), doubtful: false };
     const { substitution, classes } = this.semantics;
@@ -106,24 +106,29 @@ export class NameResolution {
     return meaning.kind === "type" ? meaning.type : meaning.kind === "invalid" ? INVALID_TYPE : UNKNOWN_TYPE;
   }
 
-  private lookUp({ parts, global, start }: Name, { entity, bindings }: Context, wanted: Wanted): Found {
+  /** `namespace` is the one before its `::`, if any. */
+  private lookUp(
+    text: string,
+    at: number,
+    namespace: Namespace | undefined,
+    { entity, bindings }: Context,
+    wanted: Wanted,
+  ): Found {
     const known = bindings.length > 0 ? innerMap(this.inTemplates[wanted], entity) : undefined;
-    let found = known?.get(start);
+    let found = known?.get(at);
     if (found) return found;
     const lookup = this.semantics.lookupFor(entity);
-    const place = { entity, at: start };
-    found = global
-      ? lookup.member(globalOf(entity.namespace), parts[0].text, place, wanted)
-      : lookup.unqualified(parts[0].text, place, wanted);
-    known?.set(start, found);
+    const place = { entity, at };
+    found = namespace ? lookup.member(namespace, text, place, wanted) : lookup.unqualified(text, place, wanted);
+    known?.set(at, found);
     return found;
   }
 
-  private first(name: Name, context: Context, wanted: Wanted): Meaning {
+  private first({ parts, global, start }: Name, context: Context, wanted: Wanted): Meaning {
     const { semantics } = this;
-    const { parts, global, start } = name;
     const part = parts[0];
-    const found = this.lookUp(name, context, wanted);
+    const scope = global ? globalOf(context.entity.namespace) : undefined;
+    const found = this.lookUp(part.text, start, scope, context, wanted);
     if (found.kind === "template-parameter") return ofTemplateParameter(found, context);
     const declared = found.kind === "entities" ? found.entities[0] : undefined;
     if (declared && isLocal(declared) && declared.parent?.declaration.kind !== "class")
@@ -191,7 +196,7 @@ export class NameResolution {
       const { namespace } = scope;
       const found: Found = semantics.library.holds(namespace)
         ? { kind: "outside", name: `${namespace.qualifiedName}::${text}` }
-        : semantics.lookupFor(context.entity).member(namespace, text, { entity: context.entity, at }, wanted);
+        : this.lookUp(text, at, namespace, context, wanted);
       const meaning = this.ofFound(found, context, wanted);
       const isLibrary = meaning.kind === "outside" && !semantics.library.declares(context.entity);
       return isLibrary ? (this.addedToStd(namespace, text, at, context, wanted) ?? meaning) : meaning;

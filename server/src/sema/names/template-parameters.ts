@@ -1,5 +1,6 @@
 /** Template parameters by position, so that two declarations may name them differently. */
 import type { TemplateHead } from "../../syntax/facts";
+import { headCountOf } from "../instantiation/context";
 import type { Entity } from "../model";
 import type { Found } from "./found";
 
@@ -10,16 +11,20 @@ function headsAround(entity: Entity | undefined): TemplateHead[] {
 }
 
 export function templateParameter(owner: Entity, name: string): Found | undefined {
-  for (const head of owner.declaration.templates) {
+  const { templates } = owner.declaration;
+  if (templates.length === 0) return undefined;
+  let depth = owner.parent ? headCountOf(owner.parent) : 0;
+  for (const head of templates) {
     const index = head.parameters.findIndex((parameter) => parameter.name === name);
     if (index >= 0)
       return {
         kind: "template-parameter",
         parameter: head.parameters[index],
         owner,
-        depth: headsAround(owner).indexOf(head),
+        depth,
         index,
       };
+    if (head.parameters.length > 0) depth++;
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 /** Clears, unparsed, the variables whose initialisation can involve nothing of the workspace. Most are of that kind. */
 import { intern, P, spellingSet } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
+import { K } from "../../syntax/keywords";
 import { readName } from "../../syntax/names";
 import type { FrontEnd } from "../front-end";
 import type { Entity } from "../model";
@@ -37,12 +38,15 @@ export function mayUseWorkspace(variable: Entity, { identity, lookup }: FrontEnd
   const { declaration, placement } = variable;
   const { tokens } = placement;
   if (has(declaration, Is.PerhapsObject)) return true;
+  const { start, end } = declaration.body ?? { start: 0, end: 0 };
+  // Thousands of tests register themselves with a `new`, and need no name looked up.
+  const newAt = tokens.find(K.new, { start, end });
+  if (newAt >= 0 && tokens.at(newAt - 1) !== K.operator) return true;
   const mayHaveCode = someType(
     identity.objectTypeOf(variable),
     (part) => part.kind === "unknown" || (part.kind === "class" && part.entity.declaration.kind !== "enum"),
   );
   if (mayHaveCode) return true;
-  const { start, end } = declaration.body ?? { start: 0, end: 0 };
   for (let at = start; at < end; at++) {
     if (tokens.isLiteral(at) || APPLIES_NO_OPERATOR.has(tokens.at(at))) continue;
     const name = readName(tokens, at, true);

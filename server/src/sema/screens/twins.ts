@@ -2,7 +2,8 @@
  * A macro that registers a test or a flag writes the same variable thousands of times, each with helpers of its own, as
  * in `struct Help_a { … }; Flag a(Help_a::text());`. One of these twins can stand for the rest.
  */
-import { HASH_PRIME, HASH_SEED, P, spellingSet } from "../../preprocess/spellings";
+import { spend } from "../../preprocess/budget";
+import { HASH_PRIME, HASH_SEED, isPlainString, kindOf, P, spellingSet, TokenKind } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import { has, Is } from "../../syntax/facts";
 import type { TokenRange } from "../../syntax/facts";
@@ -53,12 +54,16 @@ export class Twins {
     const ownName = first.parent || hasQualifier(first) ? undefined : tokens.at(first.declaration.nameAt);
     const words: Word[] = [this.scopeOf(first)];
     for (const { start, end } of declarations.map(({ declaration }) => declaration)) {
+      spend(end - start);
       for (let at = start, angles = 0; at < end; at++) {
-        const spelling = tokens.at(at);
-        angles += Number(spelling === P.less) - Number(spelling === P.greater && angles > 0);
+        const spelling = tokens.spellings[at];
+        const kind = kindOf(spelling);
+        if (spelling === P.less) angles++;
+        else if (spelling === P.greater && angles > 0) angles--;
         if (spelling === ownName) words.push(OWN_NAME);
-        else if (tokens.isLiteral(at)) words.push((angles === 0 && this.kindOfArgument(at)) || spelling);
-        else words.push((tokens.isName(at) && this.helperAt(at, first, depth)) || spelling);
+        else if (kind === TokenKind.Punctuator) words.push(spelling);
+        else if (kind !== TokenKind.Identifier) words.push((angles === 0 && this.kindOfArgument(at)) || spelling);
+        else words.push(this.helperAt(at, first, depth) ?? spelling);
       }
     }
     const hash = words.reduce((sum, word) => Math.imul(sum ^ word, HASH_PRIME), HASH_SEED) >> 2;
@@ -79,10 +84,9 @@ export class Twins {
   /** A test's name, or its line: another would pick no other overload, and decide no condition another way. */
   private kindOfArgument(at: number): Word | undefined {
     const { tokens } = this.placement;
-    const text = tokens.text(at);
-    if (text[0] === '"' && text.endsWith('"')) return TEXT;
+    if (isPlainString(tokens.at(at))) return TEXT;
     const standsAlone = BEFORE_ARGUMENT.has(tokens.at(at - 1)) && AFTER_ARGUMENT.has(tokens.at(at + 1));
-    return standsAlone && /^[1-9]\d{0,8}$/.test(text) ? NUMBER : undefined;
+    return standsAlone && /^[1-9]\d{0,8}$/.test(tokens.text(at)) ? NUMBER : undefined;
   }
 
   private helperAt(at: number, user: Entity, depth: number): Word | undefined {

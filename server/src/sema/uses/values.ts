@@ -1,6 +1,6 @@
 /** What an expression is known to be. */
 import { integerValue } from "../../preprocess/condition";
-import { kindOf, textOf, TokenKind } from "../../preprocess/spellings";
+import { isPlainString, kindOf, textOf, TokenKind } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
 import { Cv } from "../../syntax/facts";
 import type { Tokens } from "../../syntax/tokens";
@@ -132,11 +132,19 @@ export function deduceAuto(written: Type, initial: Value): Type {
 const TEXT_LENGTH: Type = { kind: "value", name: "n", exact: false, cv: Cv.None };
 const CHARACTER_TYPES: Record<string, string> = { "": "char", L: "wchar_t", u: "char16_t", U: "char32_t" };
 
+const PLAIN_STRING = stringOf("char");
+
+function stringOf(character: string): Value {
+  const type: Type = { kind: "array", of: constIf(true, builtin(character)), bound: TEXT_LENGTH };
+  return newValue(type, "lvalue", { constant: 1 });
+}
+
 /** A spelling lasts as long as the process, and so may its value. */
 const literals = new Map<Spelling, Value>();
 
 export function literalAt(tokens: Tokens, at: number): Value {
   const spelling = tokens.at(at);
+  if (isPlainString(spelling)) return PLAIN_STRING;
   let value = literals.get(spelling);
   if (!value) literals.set(spelling, (value = literalOf(spelling)));
   return value;
@@ -146,10 +154,7 @@ function literalOf(spelling: Spelling): Value {
   const text = textOf(spelling);
   if (kindOf(spelling) === TokenKind.String) {
     const character = CHARACTER_TYPES[/^(\w*?)R?".*"$/s.exec(text)?.[1] ?? "?"];
-    if (!character) return UNKNOWN_VALUE;
-    return newValue({ kind: "array", of: constIf(true, builtin(character)), bound: TEXT_LENGTH }, "lvalue", {
-      constant: 1,
-    });
+    return character ? stringOf(character) : UNKNOWN_VALUE;
   }
   if (text === "nullptr") return newValue(builtin("nullptr_t"), "prvalue", { constant: 0 });
   if (text === "__null") return newValue(builtin("long"), "prvalue", { constant: 0, isZero: true });
