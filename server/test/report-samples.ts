@@ -57,6 +57,7 @@ export function program(name: string, given: Partial<ProgramSummary> = {}, units
     evidence,
     units: unitFiles,
     sharedLibraries: [],
+    libraries: [],
     ...judged,
     ...given,
   };
@@ -150,7 +151,7 @@ export function shapesRun(): SampleRun {
   const programs = [
     program("convert"),
     program("libshapes", { kind: "shared-library" }, ["src/draw.cpp"]),
-    program("shapes_test", { sharedLibraries: ["libshapes"] }),
+    program("shapes_test", { sharedLibraries: ["libshapes"], libraries: [{ name: "libshapes", kind: "shared" }] }),
     program("viewer", {}, ["src/main.cpp", "src/draw.cpp"]),
   ];
   const notes = [{ file: `${ROOT}/src/main.cpp`, line: 1, message: "`version.h` was not found." }];

@@ -22,7 +22,7 @@ import { settingsOf } from "./configuring";
 import { Checker, offerOf } from "./findings";
 import { grammarReady } from "./grammar-files";
 import { Indexer } from "./indexer";
-import { describe, entityAt, symbolsOf } from "./inspection";
+import { describe, describeOutsideCall, entityAt, symbolsOf } from "./inspection";
 import { Locator } from "./locator";
 import { readingNotes } from "./notes";
 import { partlyUnreadFiles } from "./partly-unread";
@@ -216,7 +216,7 @@ export class Analysis {
     const file = this.nameOf(path);
     return this.answer(file, "describing a declaration", (index) => {
       const entity = entityAt(file, offset, false, index);
-      return entity && describe(entity, index, this.locator);
+      return entity ? describe(entity, index, this.locator) : describeOutsideCall(file, offset, index, this.locator);
     });
   }
 

@@ -4,11 +4,13 @@ import type { LinkedIndex } from "../link/linked-index";
 import { unoptimisedRootsOf } from "../link/needs/emission";
 import { Needs } from "../link/needs/needs";
 import { SymbolKeys } from "../link/symbol-keys";
-import { fileOf } from "../sema/entities";
+import { fileOf, isTemplated } from "../sema/entities";
 import type { Entity, Program, Unit } from "../sema/model";
+import { Semantics } from "../sema/semantics";
 import type { Linkage } from "../sema/symbols";
 import { has, Is } from "../syntax/facts";
 import { compareText } from "../workspace/paths";
+import { librariesDefining, librariesDefiningOutside, librariesLinkedBy } from "./linked-libraries";
 import type { Locator } from "./locator";
 import type { ProgramSummary, SymbolDescription, SymbolRow, UnitSymbols } from "./results";
 
@@ -83,13 +85,14 @@ type ProgramParts = Omit<ProgramSummary, "verdict" | "inheritedFrom" | "unchecke
 
 const summaries = new WeakMap<Program, ProgramParts>();
 
-export function summariseProgram(program: Program): ProgramParts {
-  const summary = summaries.get(program) ?? summarise(program);
+export function summariseProgram(program: Program, index: LinkedIndex): ProgramParts {
+  const summary = summaries.get(program) ?? summarise(program, index);
   summaries.set(program, summary);
   return summary;
 }
 
-function summarise({ name, kind, known, evidence, units, sharedLibraries }: Program): ProgramParts {
+function summarise(program: Program, index: LinkedIndex): ProgramParts {
+  const { name, kind, known, evidence, units, sharedLibraries } = program;
   const members = [...units].map(([{ file }, library]) => (library === undefined ? { file } : { file, library }));
   members.sort((a, b) => compareText(a.file, b.file));
   return {
@@ -99,20 +102,23 @@ function summarise({ name, kind, known, evidence, units, sharedLibraries }: Prog
     evidence,
     units: members,
     sharedLibraries: sharedLibraries.map((library) => library.name),
+    libraries: librariesLinkedBy(program, index),
   };
+}
+
+function entitiesIn(file: string, { table }: LinkedIndex): Entity[] {
+  const placements = table.placementsOf(file).sort((a, b) => compareText(a.home.sortKey, b.home.sortKey));
+  return placements.flatMap((placement) => placement.symbols);
 }
 
 /** The function or variable whose name, or with `wholeHead` whose text before its body, holds an offset. */
 export function entityAt(file: string, offset: number, wholeHead: boolean, index: LinkedIndex): Entity | undefined {
-  const placements = index.table.placementsOf(file).sort((a, b) => compareText(a.home.sortKey, b.home.sortKey));
-  return placements
-    .flatMap((placement) => placement.symbols)
-    .find((entity) => {
-      const { declaration, placement } = entity;
-      const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
-      const span = wholeHead ? index.rangeSpan(placement.tokens, head) : index.nameSpan(entity);
-      return span.file === file && span.start <= offset && offset <= span.end;
-    });
+  return entitiesIn(file, index).find((entity) => {
+    const { declaration, placement } = entity;
+    const head = { start: declaration.start, end: declaration.body?.start ?? declaration.end };
+    const span = wholeHead ? index.rangeSpan(placement.tokens, head) : index.nameSpan(entity);
+    return span.file === file && span.start <= offset && offset <= span.end;
+  });
 }
 
 export function describe(entity: Entity, index: LinkedIndex, locator: Locator): SymbolDescription | undefined {
@@ -129,14 +135,49 @@ export function describe(entity: Entity, index: LinkedIndex, locator: Locator): 
   const spans = new Map(
     definitions.map((definition) => index.nameSpan(definition)).map((span) => [`${span.file} ${span.start}`, span]),
   );
+  const emitters = new Set(
+    definitions.flatMap((definition) => unitsHolding(definition, index, (_, unit) => unit.role !== "header")),
+  );
   return {
     location: locator.locate(index.nameSpan(entity)),
     symbol: index.identity.spell(entity),
     linkage,
     cLinkage: symbols.hasCLinkage(entity),
     definitions: [...spans.values()].map((span) => locator.locate(span)),
-    emittingUnits: new Set(
-      definitions.flatMap((definition) => unitsHolding(definition, index, (_, unit) => unit.role !== "header")),
-    ).size,
+    emittingUnits: emitters.size,
+    libraries: linkage === "external" ? librariesDefining(entity, [...emitters], index) : [],
   };
+}
+
+/** The call at an offset, if it is of a function that an outside header declares and a known library defines. */
+export function describeOutsideCall(
+  file: string,
+  offset: number,
+  index: LinkedIndex,
+  locator: Locator,
+): SymbolDescription | undefined {
+  const user = entitiesIn(file, index).find(({ declaration: { body }, placement: { tokens } }) => {
+    const span = body && index.rangeSpan(tokens, body);
+    return span?.file === file && span.start <= offset && offset <= span.end;
+  });
+  if (!user || isTemplated(user) || user.placement.home.programs.length === 0) return undefined;
+  const { tokens, home } = user.placement;
+  for (const use of index.service(Semantics).uses.of({ entity: user, bindings: [] }, home).outsideUses) {
+    const span = index.tokenSpan(tokens, use.at);
+    const isHere = span.file === file && span.start <= offset && offset <= span.end;
+    const symbol = isHere ? index.outsideTypes.symbolFor(use, user, home) : undefined;
+    const libraries = symbol ? librariesDefiningOutside(symbol, home, index) : [];
+    if (!symbol || libraries.length === 0) continue;
+    const location = locator.locate(span);
+    return {
+      location,
+      symbol: symbol.name,
+      linkage: "external",
+      cLinkage: !symbol.isMangled,
+      definitions: [],
+      emittingUnits: 0,
+      libraries,
+    };
+  }
+  return undefined;
 }

@@ -87,6 +87,22 @@ export interface Silence extends Pick<Unchecked, "reason" | "remedy"> {
   programs: string[];
 }
 
+/** One input of a program's link. */
+export interface LinkedLibrary {
+  name: string;
+  /** The first three are made by the build; `objects` is an object library. */
+  kind: "static" | "objects" | "shared" | "prebuilt" | "unread";
+  /** Of one that is prebuilt, or that was found and could not be read. */
+  file?: string;
+  /** Why it is unread, as a clause: "it was not found". */
+  reason?: string;
+}
+
+export interface DefiningLibrary extends LinkedLibrary {
+  /** The programs that see the declaration and whose link line does not name this library. */
+  notLinkedBy?: string[];
+}
+
 export interface ProgramSummary {
   name: string;
   /** `library` is code that no executable or shared library in view takes in. */
@@ -99,6 +115,8 @@ export interface ProgramSummary {
   units: { file: string; library?: string }[];
   /** The shared libraries of this workspace that it links. */
   sharedLibraries: string[];
+  /** In link order. Empty if the build does not say. */
+  libraries: LinkedLibrary[];
   verdict: Verdict;
   /** The shared library whose verdict this program has taken on, being worse than its own. */
   inheritedFrom?: string;
@@ -155,7 +173,7 @@ export interface UnitSymbols {
   symbols: SymbolRow[];
 }
 
-/** What the linker knows of the declaration at some position. */
+/** What the linker knows of the declaration, or the call into an installed library, at some position. */
 export interface SymbolDescription {
   location: Location;
   symbol: string;
@@ -164,4 +182,6 @@ export interface SymbolDescription {
   definitions: Location[];
   /** How many units emit a definition. */
   emittingUnits: number;
+  /** Those that define it. */
+  libraries?: DefiningLibrary[];
 }

@@ -65,15 +65,16 @@ export function* programsOf(check: FinishedCheck): Generator<void, UnjudgedProgr
       const reason = `There are ${doubts.length - MOST_REASONS} more reasons.`;
       unchecked.push({ ...place(doubts[MOST_REASONS]), reason, remedy: "Settle those above to see them." });
     }
-    programs.push({ ...summariseProgram(program), unchecked });
+    programs.push({ ...summariseProgram(program, index), unchecked });
     yield;
   }
   return programs;
 }
 
 /** Stands in for `programsOf` where that has failed. */
-export function unprovenPrograms({ programs, files }: LinkedIndex): UnjudgedProgram[] {
-  return programs.map((program) => ({ ...summariseProgram(program), unchecked: [doubtOfFailure(files.root)] }));
+export function unprovenPrograms(index: LinkedIndex): UnjudgedProgram[] {
+  const unchecked = [doubtOfFailure(index.files.root)];
+  return index.programs.map((program) => ({ ...summariseProgram(program, index), unchecked }));
 }
 
 function doubtOfFailure(file: string): PlacedDoubt {

@@ -1,6 +1,6 @@
 /** What the linker knows of a declaration, as a hover. */
 import { type Hover, MarkupKind } from "vscode-languageserver";
-import type { Location, SymbolDescription } from "../analysis/results";
+import type { DefiningLibrary, Location, SymbolDescription } from "../analysis/results";
 import { codeSpan, plainText } from "../report/markdown-text";
 import { shownPathOf } from "../report/paths";
 import { plural } from "../report/wording";
@@ -41,7 +41,7 @@ const MARKDOWN: Style = {
 
 export function hoverOf(description: SymbolDescription, root: string, uriOf: UriOf, markdown: boolean): Hover {
   const style = markdown ? MARKDOWN : PLAIN;
-  const { symbol, linkage, cLinkage, definitions, emittingUnits } = description;
+  const { symbol, linkage, cLinkage, definitions, emittingUnits, libraries = [] } = description;
   const [name, meaning] = LINKAGES[linkage];
   const linkTo = ({ file, line }: Location): string => style.link(shownPathOf(root, file), line, uriOf(file));
 
@@ -51,9 +51,17 @@ export function hoverOf(description: SymbolDescription, root: string, uriOf: Uri
   const paragraphs = [
     style.code(symbol),
     `${style.strong(name)}${cLinkage ? ", with a C name" : ""}: ${meaning}.`,
-    places.length > 0
-      ? `Defined at ${new Intl.ListFormat("en").format(places)}. ${emitters}.`
-      : "No definition was found in the workspace.",
-  ];
+    places.length > 0 ? `Defined at ${new Intl.ListFormat("en").format(places)}. ${emitters}.` : "",
+    ...libraries.slice(0, MOST_DEFINITIONS).map((library) => sentenceOn(library, root, style)),
+    places.length + libraries.length === 0 ? "No definition was found in the workspace." : "",
+  ].filter(Boolean);
   return { range: rangeOf(description.location), contents: { kind: style.kind, value: paragraphs.join("\n\n") } };
+}
+
+function sentenceOn({ name, kind, file, notLinkedBy = [] }: DefiningLibrary, root: string, style: Style): string {
+  if (file === undefined) return `In the ${kind === "objects" ? "object" : kind} library ${style.code(name)}.`;
+  const [first, ...others] = notLinkedBy;
+  const who = others.length > 0 ? ` and ${plural(others.length, "other program")} do` : " does";
+  const lack = notLinkedBy.length > 0 ? `, which ${style.code(first)}${who} not link` : "";
+  return `Defined in ${style.code(shownPathOf(root, file))}${lack}.`;
 }

@@ -1,5 +1,5 @@
 /** Turns an analysis's results into what the page and the Markdown report show. */
-import type { Finding, IncludeChain, Location, ProgramSummary, Results } from "../analysis/results";
+import type { Finding, IncludeChain, Location, Results } from "../analysis/results";
 import { mayBreak, VERDICTS_WORST_FIRST } from "../analysis/verdicts";
 import type { BuildOrigin } from "../project/description";
 import { groupBy } from "../workspace/collections";
@@ -8,7 +8,7 @@ import { compareSeverities } from "../workspace/settings";
 import { compareCounts, countBySeverity } from "./counts";
 import { Excerpts, type TextOf } from "./excerpts";
 import { entriesOf, sharedReasonsOf } from "./grouping";
-import { shownPathOf } from "./paths";
+import { shownPathOf, withShownLibrary } from "./paths";
 import type { IncludePath, Place, ReportData, ReportFinding, ReportProgram, Shortened } from "./report-data";
 import { describeFiles } from "./wording";
 
@@ -30,7 +30,7 @@ const BUILD_SOURCES: Record<Exclude<BuildOrigin, "scripts">, string> = {
 
 export function buildReportData(results: Results, textOf: TextOf): ReportData {
   const { root, findings, coverage } = results;
-  const programs = rankPrograms(results.programs, findings);
+  const programs = rankPrograms(results);
   const describe = findingDescriber(results, programs, textOf);
   const sharedCauses = new Set(entriesOf(findings).map((members) => members.at(1)?.cause));
   const described = findings.map((finding) => ({
@@ -77,7 +77,7 @@ export function buildReportData(results: Results, textOf: TextOf): ReportData {
 }
 
 /** Worst first. */
-function rankPrograms(programs: readonly ProgramSummary[], findings: readonly Finding[]): ReportProgram[] {
+function rankPrograms({ programs, findings, root }: Results): ReportProgram[] {
   const findingsIn = new Map(programs.map((program) => [program.name, [] as Finding[]]));
   for (const finding of findings) for (const name of finding.programs) findingsIn.get(name)?.push(finding);
   return programs
@@ -86,7 +86,19 @@ function rankPrograms(programs: readonly ProgramSummary[], findings: readonly Fi
       const own = findingsIn.get(name) ?? [];
       const counts = countBySeverity(own);
       const mayNotLink = verdict === "unproven" && own.some((finding) => mayBreak(program, finding));
-      return { name, kind, known, evidence, units: units.length, verdict, counts, inheritedFrom, mayNotLink };
+      const libraries = program.libraries.map((each) => withShownLibrary(each, root));
+      return {
+        name,
+        kind,
+        known,
+        evidence,
+        libraries,
+        units: units.length,
+        verdict,
+        counts,
+        inheritedFrom,
+        mayNotLink,
+      };
     })
     .sort(
       (a, b) =>

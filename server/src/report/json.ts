@@ -1,6 +1,6 @@
 /** The JSON that scripts rely on. Fields may be added here, but never renamed or removed. */
 import type { Finding, Location, ProgramSummary, Results, UnitSymbols } from "../analysis/results";
-import { shownPathOf } from "./paths";
+import { shownPathOf, withShownLibrary } from "./paths";
 
 export function renderJson(results: Results): string {
   const { root, findings, coverage } = results;
@@ -40,7 +40,8 @@ export function renderSymbolsJson(units: readonly UnitSymbols[], root: string): 
 function programOf(program: ProgramSummary, root: string): object {
   const { name, kind, known, evidence, verdict, inheritedFrom } = program;
   const unchecked = program.unchecked.map((each) => withShownFile(each, root));
-  return { name, kind, known, evidence, verdict, inheritedFrom, unchecked };
+  const libraries = program.libraries.map((each) => withShownLibrary(each, root));
+  return { name, kind, known, evidence, verdict, inheritedFrom, unchecked, libraries };
 }
 
 function findingOf(finding: Finding, root: string): object {

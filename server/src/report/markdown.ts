@@ -1,6 +1,7 @@
 /** The report as Markdown, for a pull request or a CI summary. */
 import type { Results } from "../analysis/results";
 import { buildReportData } from "./build-report-data";
+import { groupBy } from "../workspace/collections";
 import { WORST_FIRST } from "../workspace/settings";
 import { countByVerdict, totalOf } from "./counts";
 import type { TextOf } from "./excerpts";
@@ -26,6 +27,7 @@ import {
   emptyAdviceOf,
   formatNumber,
   headlineOf,
+  LIBRARY_KINDS,
   NOTES_TITLE,
   OUTSIDE_PROGRAMS,
 } from "./wording";
@@ -39,7 +41,15 @@ export function renderMarkdown(results: Results, textOf: TextOf, verbose: boolea
   const data = buildReportData(results, textOf);
   const most = verbose ? Infinity : MOST_LISTED;
   return joinBlocks(
-    [summary(data), programs(data), rules(data), findings(data, most), unchecked(data, most), notes(data)].flat(),
+    [
+      summary(data),
+      programs(data),
+      libraries(data, verbose ? Infinity : MOST_PROGRAM_ROWS),
+      rules(data),
+      findings(data, most),
+      unchecked(data, most),
+      notes(data),
+    ].flat(),
   );
 }
 
@@ -75,6 +85,20 @@ function programs(data: ReportData): string[] {
     rows.length > 0 ? table(["Program", "Verdict", "Findings", "Kind", "Source"], rows) : "",
     bare.length > 0 ? `Clean, with no findings: ${bare.map(({ name }) => codeSpan(name)).join(", ")}.` : "",
   ];
+}
+
+/** Programs that link the same share a line, as a project's hundreds of tests do. */
+function libraries(data: ReportData, most: number): string[] {
+  const linking = data.programs.filter((program) => program.libraries.length > 0);
+  const groups = [...groupBy(linking, (program) => JSON.stringify(program.libraries)).values()];
+  const lines = withRest({ items: groups.slice(0, most), total: groups.length }, (group) => {
+    const names = withRest({ items: group.slice(0, most), total: group.length }, ({ name }) => codeSpan(name));
+    const inputs = group[0].libraries.map(
+      ({ name, kind, reason }) => `${codeSpan(name)} (${LIBRARY_KINDS[kind]}${reason ? `: ${prose(reason)}` : ""})`,
+    );
+    return `${names.join(", ")}: ${inputs.join(" → ")}`;
+  });
+  return lines.length === 0 ? [] : ["## Libraries, in link order", bullets(lines)];
 }
 
 function rules(data: ReportData): string[] {

@@ -1,3 +1,4 @@
+import type { LinkedLibrary } from "../analysis/results";
 import { relativeTo } from "../workspace/paths";
 
 /** How a report names a file or folder. */
@@ -5,4 +6,8 @@ export function shownPathOf(root: string, path: string): string {
   // Nearly every path is inside the root, and a large report has hundreds of thousands of them.
   if (path.startsWith(root) && path[root.length] === "/") return path.slice(root.length + 1);
   return relativeTo(root, path) || ".";
+}
+
+export function withShownLibrary(library: LinkedLibrary, root: string): LinkedLibrary {
+  return library.file === undefined ? library : { ...library, file: shownPathOf(root, library.file) };
 }

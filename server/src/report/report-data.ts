@@ -80,7 +80,7 @@ export type { Verdict };
 
 export type VerdictCounts = Record<Verdict, number>;
 
-export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "known" | "evidence"> {
+export interface ReportProgram extends Pick<ProgramSummary, "name" | "kind" | "known" | "evidence" | "libraries"> {
   units: number;
   verdict: Verdict;
   counts: Counts;

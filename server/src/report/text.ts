@@ -3,6 +3,7 @@ import type {
   Coverage,
   Finding,
   Location,
+  LinkedLibrary,
   ProgramSummary,
   Results,
   Silence,
@@ -211,7 +212,7 @@ export function renderProgramsText(programs: readonly ProgramSummary[], options:
 }
 
 function programLines(program: ProgramSummary, options: TextOptions): string[] {
-  const { name, kind, evidence, units, sharedLibraries, verdict, inheritedFrom, unchecked } = program;
+  const { name, kind, evidence, units, libraries, verdict, inheritedFrom, unchecked } = program;
   const { bold, dim } = options.colors;
   const shown = options.verbose ? unchecked : unchecked.slice(0, MOST_REASONS);
   const unshown = unchecked.length - shown.length;
@@ -220,11 +221,17 @@ function programLines(program: ProgramSummary, options: TextOptions): string[] {
     ...units.map(
       ({ file, library }) => `  ${options.pathOf(file)}${library ? dim(` from ${printable(library)}`) : ""}`,
     ),
-    ...sharedLibraries.map((library) => `  links the shared library ${printable(library)}`),
+    ...libraries.map((library) => `  links ${describeLibrary(library, options)}`),
     `  verdict: ${bold(VERDICT_NAMES[verdict].toLowerCase())}${inheritedFrom ? `, through ${printable(inheritedFrom)}` : ""}`,
     ...shown.map((reason) => `    ${reasonLine(reason, options)}`),
     ...(unshown > 0 ? [dim(`    and ${plural(unshown, "more reason")}; --verbose shows all`)] : []),
   ];
+}
+
+function describeLibrary({ name, kind, file, reason }: LinkedLibrary, { pathOf }: TextOptions): string {
+  const shown = file === undefined ? printable(name) : pathOf(file);
+  if (kind === "unread") return `${shown}, which was not read: ${printable(reason ?? "")}`;
+  return `the ${kind === "objects" ? "object" : kind} library ${shown}`;
 }
 
 export function renderSymbolsText(units: readonly UnitSymbols[], style: TerminalStyle): string {

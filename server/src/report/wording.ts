@@ -52,6 +52,14 @@ export function describeVerdict({ verdict, mayNotLink }: ReportProgram): string 
   return mayNotLink ? "Unproven, may not link" : VERDICT_NAMES[verdict];
 }
 
+export const LIBRARY_KINDS: Record<ReportProgram["libraries"][number]["kind"], string> = {
+  static: "static",
+  objects: "objects",
+  shared: "shared",
+  prebuilt: "prebuilt",
+  unread: "not read",
+};
+
 export function describeProgram({ kind, units }: ReportProgram): string {
   return `${KIND_NAMES[kind]}, ${plural(units, "unit")}`;
 }

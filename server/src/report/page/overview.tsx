@@ -1,12 +1,23 @@
 /** The cards above the findings. A program's or a rule's row filters the findings. */
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { WORST_FIRST } from "../../workspace/settings";
 import { countByVerdict, totalOf } from "../counts";
 import type { ReportProgram } from "../report-data";
-import { describeProgram, describeVerdict, describeVerdicts, NOTES_TITLE, OUTSIDE_PROGRAMS, plural } from "../wording";
+import {
+  describeProgram,
+  describeVerdict,
+  describeVerdicts,
+  LIBRARY_KINDS,
+  NOTES_TITLE,
+  OUTSIDE_PROGRAMS,
+  plural,
+} from "../wording";
 import { CountBadges, Icon, LinePlace, Prose, ShortList, VERDICT_TONES } from "./parts";
 import type { ViewProps } from "./report";
 import { withFilters } from "./view";
+
+const LIBRARIES_SHOWN = 8;
 
 export function Programs({ data, view, change }: ViewProps): VNode | null {
   const hasOutsiders = totalOf(data.outsidePrograms) > 0;
@@ -35,6 +46,7 @@ export function Programs({ data, view, change }: ViewProps): VNode | null {
         row={(program) => (
           <li key={program.name}>
             {row(program.name, <Program program={program} />)}
+            <Libraries program={program} />
             <Reasons data={data} view={view} change={change} program={program} />
           </li>
         )}
@@ -65,6 +77,31 @@ function Program({ program }: { program: ReportProgram }): VNode {
       <CountBadges counts={program.counts} />
       <span class={`verdict ${tone}`}>{describeVerdict(program)}</span>
     </>
+  );
+}
+
+/** What it links, as a chain of boxes in link order. */
+function Libraries({ program: { name, libraries } }: { program: ReportProgram }): VNode | null {
+  const [all, setAll] = useState(false);
+  if (libraries.length === 0) return null;
+  const shown = all ? libraries : libraries.slice(0, LIBRARIES_SHOWN);
+  return (
+    <ol class="libraries" aria-label={`Libraries of ${name}, in link order`}>
+      {shown.map(({ name, kind, file, reason }) => (
+        <li>
+          <span class={`library ${kind}`} title={[file, reason].filter(Boolean).join(": ") || undefined}>
+            {name} <span class="muted">{LIBRARY_KINDS[kind]}</span>
+          </span>
+        </li>
+      ))}
+      {libraries.length > LIBRARIES_SHOWN && (
+        <li>
+          <button class="link" aria-expanded={all} onClick={() => setAll(!all)}>
+            {all ? "Show fewer" : `${libraries.length - shown.length} more`}
+          </button>
+        </li>
+      )}
+    </ol>
   );
 }
 
