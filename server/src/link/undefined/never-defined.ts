@@ -10,11 +10,12 @@ import {
   repeatsParameters,
 } from "../../sema/entities";
 import { isCLibraryName } from "../../sema/known/c-library";
+import { DEFINED_BY_STANDARD_LIBRARY } from "../../sema/known/standard-names";
 import type { Entity, Placement } from "../../sema/model";
 import { overlaps } from "../../sema/overlap";
 import { findsAny } from "../../sema/pausing";
 import type { Pausing } from "../../sema/pausing";
-import { RawText, wordOf } from "../../sema/raw-text";
+import { escaped, RawText, wordOf } from "../../sema/raw-text";
 import type { Occurrence } from "../../sema/raw-text";
 import { isPrivate } from "../../sema/screens/access";
 import { has, Is } from "../../syntax/facts";
@@ -22,7 +23,9 @@ import { isOperatorName } from "../../syntax/names";
 import { hasHeaderSuffix, isForeignSource, isFragment, isSourceFile } from "../../workspace/file-kinds";
 import { isInside } from "../../workspace/paths";
 import type { SourceFiles } from "../../workspace/source-files";
-import { isReadWhole as isLineReadWhole } from "../libraries/link-lines";
+import { isReadWhole as isLineReadWhole, lineOf, prebuiltOn } from "../libraries/link-lines";
+import type { PrebuiltInput } from "../libraries/link-lines";
+import { libraryDefines } from "../libraries/prebuilt-symbols";
 import type { LinkedIndex } from "../linked-index";
 import { DIRECT_USES_ONLY, NeedSearch } from "../needs/need-search";
 import { SymbolKeys } from "../symbol-keys";
@@ -32,7 +35,6 @@ import type { Link } from "./links";
 import { isWrittenByMoc } from "./moc";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
-import { prebuiltDefinerOf } from "./prebuilt-definers";
 import { definesAnyOf, isPublic, librariesOf } from "./public-headers";
 import type { Library } from "./public-headers";
 import { Supply } from "./supply";
@@ -60,6 +62,8 @@ const SOURCE_TEMPLATE = /\.(c|cc|cpp|cxx|h|hpp)\.\w+$/;
 
 export class MissingDefinitions {
   private readonly suspects = new Set<Placement>();
+  private readonly readWhole = new Map<Library, boolean>();
+  private readonly prebuilt = new Map<Library, PrebuiltInput[]>();
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -127,7 +131,7 @@ export class MissingDefinitions {
       .candidatesFor(declared)
       .filter((each) => symbols.isDefinition(each) && symbols.compare(declared, each) === "same");
     const attempts = libraries.map((library): NeverDefined => {
-      const nearMiss = findNearMiss(declared, matches, linksOf(library)[0], index);
+      const nearMiss = findNearMiss(declared, matches, linkOf(library), index);
       const isOwn = nearMiss && overlaps(nearMiss.definition.placement.units, library.units);
       return { declared, library, nearMiss: isOwn && this.isSlip(nearMiss, declared) ? nearMiss : undefined };
     });
@@ -171,16 +175,36 @@ export class MissingDefinitions {
       table
         .outsideClassesNamed(declared.declaration.name)
         .some((each) => hasQualifier(each) && !lookup.ownerOf(each)) ||
-      ![...library.units].every(isReadWhole)
+      !this.isLibraryReadWhole(library)
     )
       return true;
-    const links = linksOf(library);
-    if (links.some((link) => prebuiltDefinerOf(declared, link, index))) return true;
-    const [{ holder }] = links;
+    const mayBeOfRuntime = plain !== undefined || DEFINED_BY_STANDARD_LIBRARY.test(declared.qualifiedName);
+    const hasIt = ({ prebuilt, isImplicit }: PrebuiltInput): boolean =>
+      (mayBeOfRuntime || !isImplicit) && libraryDefines(prebuilt, declared, index) !== "different";
+    if (this.prebuiltBeside(library).some(hasIt)) return true;
+    const link = linkOf(library);
+    const { holder } = link;
     const isUnread = holder.kind === "library" ? holder.outsideLibraries.length > 0 : !isLineReadWhole(holder, index);
     // A class's members come from one place.
     if (isUnread && !nearMiss && !declared.parent) return true;
-    return (yield* doubtOfGeneratedCode(declared, links[0], index)) !== undefined;
+    return (yield* doubtOfGeneratedCode(declared, link, index)) !== undefined;
+  }
+
+  private isLibraryReadWhole(library: Library): boolean {
+    const answer = this.readWhole.get(library) ?? [...library.units].every(isReadWhole);
+    this.readWhole.set(library, answer);
+    return answer;
+  }
+
+  /** On the line of any program that holds it. Hundreds of programs name the same few files. */
+  private prebuiltBeside(library: Library): PrebuiltInput[] {
+    let inputs = this.prebuilt.get(library);
+    if (inputs) return inputs;
+    const modules = new Set(library.programs.flatMap((program) => [program, ...program.sharedLibraries]));
+    const all = [...modules].flatMap((module) => lineOf(module, this.index) ?? []).flatMap(prebuiltOn);
+    inputs = [...new Map(all.map((input) => [input.prebuilt, input])).values()];
+    this.prebuilt.set(library, inputs);
+    return inputs;
   }
 
   /** In a macro, in code that is switched off, or in a file that the build does not compile. */
@@ -190,6 +214,7 @@ export class MissingDefinitions {
     const text = index.service(RawText);
     const word = wordOf(declared);
     const owner = declared.parent?.declaration.name;
+    const qualified = new RegExp(`::[\\s\\\\~]*${escaped(word)}\\b`);
     const isDeclaration = (file: string, offset: number): boolean =>
       [
         ...table.named(declared.qualifiedName),
@@ -200,7 +225,9 @@ export class MissingDefinitions {
       yield;
       const isForeign = isForeignSource(file);
       const namesOwner = owner === undefined || files.read(file)?.includes(owner) === true;
-      if (namesOwner && (isForeign || text.isInPragmaOrAssembly(word, file))) return true;
+      if (isForeign ? namesOwner : owner === undefined && text.isInPragmaOrAssembly(word, file)) return true;
+      // Outside its header, a member's definition has a qualifier. Most files that spell its name need not be lexed.
+      if (owner !== undefined && file !== fileOf(declared) && !qualified.test(files.read(file) ?? "")) continue;
       const compiled = table.placementsOf(file).filter(({ home }) => home.role === "source");
       const isRead = ({ offset }: Occurrence): boolean => compiled.some((each) => hasTokenAt(each, offset));
       const mayDefine = (occurrence: Occurrence): boolean => {
@@ -229,11 +256,10 @@ function isOffered(entity: Entity): boolean {
   return !entity.parent || (!isPrivate(entity) && isOffered(entity.parent));
 }
 
-/** The library by itself first, if it is linked by itself. */
-function linksOf({ programs, target }: Library): Link[] {
-  return programs
-    .toSorted((a, b) => Number(b.targets[0] === target) - Number(a.targets[0] === target))
-    .map((holder) => ({ executable: holder, holder, closure: [holder, ...holder.sharedLibraries] }));
+/** The library by itself, or for a static one the first program that takes it in. */
+function linkOf({ programs, target }: Library): Link {
+  const holder = programs.find(({ targets }) => targets[0] === target) ?? programs[0];
+  return { executable: holder, holder, closure: [holder, ...holder.sharedLibraries] };
 }
 
 const spelledByWorkspace = new WeakMap<SourceFiles, Map<string, { text: string; words: Map<string, boolean> }>>();

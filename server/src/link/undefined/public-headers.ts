@@ -5,7 +5,6 @@ import { has, Is } from "../../syntax/facts";
 import { groupBy } from "../../workspace/collections";
 import { isSourceFile } from "../../workspace/file-kinds";
 import { isInside } from "../../workspace/paths";
-import { unitsIncluding } from "../copies";
 import type { LinkedIndex } from "../linked-index";
 
 /** A static or shared library of which the build names every source. */
@@ -56,7 +55,8 @@ export function definesAnyOf(declarations: readonly Entity[], { units }: Library
 export function isPublic({ file, entities }: Placement, { target, units }: Library, index: LinkedIndex): boolean {
   if (entities.some(({ declaration }) => has(declaration, Is.Visible))) return true;
   const sources = new Set([...units].map((unit) => unit.file));
-  if (unitsIncluding(file, index).some((unit) => unit.role === "source" && !sources.has(unit.file))) return true;
+  const isUser = (unit: Unit): boolean => unit.role === "source" && !sources.has(unit.file);
+  if (index.table.placementsOf(file).some((each) => [...each.units].some(isUser))) return true;
   const { root } = index.files;
   const folders = [...new Set([...units].flatMap(({ request }) => request.flags.includeDirs))].filter(
     (folder) => isInside(folder, root) && ![...sources].some((source) => isInside(source, folder)),
