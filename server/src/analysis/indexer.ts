@@ -6,6 +6,7 @@ import type { Toolchains } from "../project/toolchain";
 import { compareUnits } from "../sema/entities";
 import type { Unit } from "../sema/model";
 import { SymbolTable } from "../sema/symbol-table";
+import { groupBy } from "../workspace/collections";
 import { hasHeaderSuffix, isFragment, isSourceFile } from "../workspace/file-kinds";
 import { isInside, stemOf } from "../workspace/paths";
 import type { Workspace } from "../workspace/workspace";
@@ -13,6 +14,7 @@ import { LooseHeaders } from "./loose-headers";
 import { Workers } from "./parallel/workers";
 import type { Progress } from "./results";
 import { timed } from "./stopwatch";
+import { TwinRequests } from "./twin-requests";
 import type { PlannedUnit, UnitPlan } from "./unit-plan";
 
 interface Slot {
@@ -154,7 +156,14 @@ export class Indexer {
     if (total === 0) return;
     let done = 0;
     // Workers start with nothing in memory, so they pay only on a first reading. They outlast an interrupted update.
-    const unread = stale.filter((slot) => slot.unit.files.length === 0);
+    const requests = new TwinRequests(this.files);
+    const twinsOf = twinsAmong(stale, requests);
+    const unread = [...twinsOf.keys()].filter((slot) => slot.unit.files.length === 0);
+    const readWithTwins = (slot: Slot, ready?: PreprocessedUnit): void => {
+      const result = this.read(slot, ready);
+      for (const twin of twinsOf.get(slot) ?? [])
+        if (twin.stale && result && requests.areTwins(slot.unit.request, twin.unit.request, result)) this.read(twin, result);
+    };
     this.shift ??= {
       slots: unread,
       outdated: new Set(),
@@ -167,13 +176,13 @@ export class Indexer {
     const { slots, outdated, workers } = this.shift;
     for (let next; (next = timed("take in from workers", () => workers.next()));) {
       const isCurrent = outdated.size === 0 || !next.result?.files.some((file) => outdated.has(file));
-      if (slots[next.unit].stale) this.read(slots[next.unit], isCurrent ? next.result : undefined);
+      if (slots[next.unit].stale) readWithTwins(slots[next.unit], isCurrent ? next.result : undefined);
       yield { stage: "indexing", done: Math.min(++done, total), total };
     }
     this.stopWorkers();
     for (const slot of stale) {
       if (!slot.stale) continue;
-      this.read(slot);
+      readWithTwins(slot);
       yield { stage: "indexing", done: Math.min(++done, total), total };
     }
   }
@@ -246,16 +255,18 @@ export class Indexer {
   }
 
   /** A unit that cannot be read stays, empty and with a problem, so that nobody takes what it defines for missing. */
-  private read(slot: Slot, ready?: PreprocessedUnit): void {
+  private read(slot: Slot, ready?: PreprocessedUnit): PreprocessedUnit | undefined {
     const { file, request } = slot.unit;
     let result = ready;
     try {
       result ??= timed("preprocess", () => this.preprocessor.preprocess(request));
       this.place(slot, result);
+      return result;
     } catch (error) {
       const problems = [failedReading(file, result ? "placing its declarations" : "preprocessing it", error)];
       const root = { view: emptyView(file), at: 0, offset: -1, children: [] };
       this.place(slot, { root, files: result?.files ?? [...new Set([file, ...slot.unit.files])], problems });
+      return undefined;
     }
   }
 
@@ -268,6 +279,17 @@ export class Indexer {
       this.table.setContents(unit, slot.isPartOfAnother || refusesToCompile(unit) ? undefined : root),
     );
   }
+}
+
+/** Each slot that is to be read for itself, with the later ones of its file that its reading may serve too. */
+function twinsAmong(slots: readonly Slot[], requests: TwinRequests): Map<Slot, Slot[]> {
+  const twinsOf = new Map<Slot, Slot[]>();
+  for (const [first, ...others] of groupBy(slots, ({ unit }) => unit.file).values()) {
+    const twins = others.filter(({ unit }) => requests.mayBeTwins(first.unit.request, unit.request));
+    twinsOf.set(first, twins);
+    for (const other of others) if (!twins.includes(other)) twinsOf.set(other, []);
+  }
+  return twinsOf;
 }
 
 const MOST_FILES_TO_CATCH_UP = 16;

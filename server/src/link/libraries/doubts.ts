@@ -10,6 +10,7 @@ import { mayBeDefinedInSource, openNeedsOf } from "./archive-needs";
 import { labelOfFile, lineOf, prebuiltOn, unreadLibraryOn } from "./link-lines";
 import type { PrebuiltInput } from "./link-lines";
 import { outsideIncludesOf } from "./outside-includes";
+import type { OutsideInclude } from "./outside-includes";
 import { definesPlainly } from "./prebuilt-symbols";
 import { lacksCppRuntime } from "./unlinked-libraries";
 
@@ -24,7 +25,7 @@ export function* doubtsOfLibraries(program: Program, index: LinkedIndex): Genera
       yield { file, reason: `It links \`${library}\`, which odrlint does not read.`, remedy: ONLY_A_BUILD };
     return;
   }
-  for (const { name, header, ...place } of units.flatMap((unit) => outsideIncludesOf(unit, index))) {
+  for (const { name, header, ...place } of firstIncludesOf(units, index)) {
     // A use that odrlint cannot follow, as through a template, may need a library all the same.
     const reason = `It includes \`${name}\`, and links no library that odrlint knows to go with it.`;
     if (!linksLibraryOf(header, line, index)) yield { ...place, reason, remedy: ONLY_A_BUILD };
@@ -50,6 +51,13 @@ export function* doubtsOfLibraries(program: Program, index: LinkedIndex): Genera
       reason: "It includes the mathematical functions of C, and its link line has no `-lm`.",
       remedy: "Link the library `m`.",
     };
+}
+
+function firstIncludesOf(units: readonly Unit[], index: LinkedIndex): Iterable<OutsideInclude> {
+  const byHeader = new Map<string, OutsideInclude>();
+  for (const unit of units)
+    for (const include of outsideIncludesOf(unit, index)) if (!byHeader.has(include.header)) byHeader.set(include.header, include);
+  return byHeader.values();
 }
 
 function mayLackSomething(input: PrebuiltInput, line: LinkLine, index: LinkedIndex): boolean {

@@ -34,10 +34,12 @@ export function outsideIncludesOf({ visits, files: read }: Unit, index: LinkedIn
     nameOf,
   );
   for (const { placement } of visits) {
-    for (const { last, ...line } of placement ? linesIn(placement, index) : []) {
+    for (const line of placement ? linesIn(placement, index) : []) {
+      const namesakes = outsideByName.get(line.last);
+      if (!namesakes) continue;
       const isIt = (file: string): boolean => file.endsWith(`/${line.name}`);
-      const header = outsideByName.get(last)?.find(isIt);
-      if (header !== undefined && !visits.some(({ file }) => isIt(file))) includes.push({ ...line, header });
+      const header = namesakes.find(isIt);
+      if (header !== undefined && !visits.some(({ file }) => isIt(file))) includes.push({ name: line.name, file: line.file, offset: line.offset, header });
     }
   }
   return includes;
