@@ -65,8 +65,8 @@ export class LibraryFinder {
   }
 
   /** The parts of the C and C++ libraries, and then those that names or packages tie to the header, likeliest first. */
-  likely(header: string, line: LinkLine): FoundLibrary[] {
-    const found = new Map<string, FoundLibrary>();
+  *likely(header: string, line: LinkLine): Generator<FoundLibrary> {
+    const found = new Set<string>();
     for (const candidate of this.likelyCandidatesFor(header, line)) {
       const searched = line.inputsFor(`-l${candidate.name}`);
       for (const input of candidate.file === undefined ? searched : line.inputsFor(candidate.file)) {
@@ -75,11 +75,9 @@ export class LibraryFinder {
           (other) => other.kind === "prebuilt" && this.disk.stampOf(other.file) === this.disk.stampOf(input.file),
         );
         const file = same?.kind === "prebuilt" ? same.file : input.file;
-        if (!found.has(file))
-          found.set(file, this.describe({ file, library: input.prebuilt }, candidate, same !== undefined, header));
+        if (found.size < found.add(file).size) yield this.describe({ file, library: input.prebuilt }, candidate, same !== undefined, header);
       }
     }
-    return [...found.values()];
   }
 
   private describe(

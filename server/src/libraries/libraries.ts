@@ -91,7 +91,7 @@ export class Libraries {
   }
 
   /** Those worth asking for what `header` declares, without a search of the disk. For "" they are the run-time's parts. */
-  likelyLibraries(header: string, line: LinkLine): FoundLibrary[] {
+  likelyLibraries(header: string, line: LinkLine): Iterable<FoundLibrary> {
     return this.finder.likely(header, line);
   }
 

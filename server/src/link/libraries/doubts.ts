@@ -78,10 +78,14 @@ function linksLibraryOf(header: string, line: LinkLine, { libraries }: LinkedInd
   answersByLine.set(line, answers);
   let answer = answers.get(header);
   if (answer === undefined) {
-    const named = prebuiltOn(line).filter(({ isImplicit, text }) => !isImplicit && text !== "-lm");
-    const [likeliest] =
-      named.length > 0 ? libraries.likelyLibraries(header, line).filter(({ isOfRuntime }) => !isOfRuntime) : [];
-    answer = likeliest !== undefined && named.some(({ file }) => file === likeliest.file);
+    const runtime = new Set([...libraries.likelyLibraries("", line)].map(({ file }) => file));
+    const named = prebuiltOn(line).filter(({ isImplicit, file }) => !isImplicit && !runtime.has(file));
+    answer = false;
+    for (const { file, isOfRuntime } of named.length > 0 ? libraries.likelyLibraries(header, line) : []) {
+      if (isOfRuntime) continue;
+      answer = named.some((input) => input.file === file);
+      break;
+    }
     answers.set(header, answer);
   }
   return answer;

@@ -118,7 +118,7 @@ export function unlinkedDefinerOf(
   const hasIt = (library: Linkable): boolean => libraryDefines(library, declared, index) !== "different";
   const inWorkspace = index.files.list().filter((file) => isBinaryLibrary(file) && !/\.o(bj)?$/.test(file));
   return [fileOf(declared), ...inWorkspace].reduce<FoundLibrary | undefined>(
-    (found, near) => found ?? index.libraries.likelyLibraries(near, line).find(({ library }) => hasIt(library)),
+    (found, near) => found ?? [...index.libraries.likelyLibraries(near, line)].find(({ library }) => hasIt(library)),
     undefined,
   );
 }
