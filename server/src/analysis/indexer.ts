@@ -162,7 +162,8 @@ export class Indexer {
     const readWithTwins = (slot: Slot, ready?: PreprocessedUnit): void => {
       const result = this.read(slot, ready);
       for (const twin of twinsOf.get(slot) ?? [])
-        if (twin.stale && result && requests.areTwins(slot.unit.request, twin.unit.request, result)) this.read(twin, result);
+        if (twin.stale && result && requests.areTwins(slot.unit.request, twin.unit.request, result))
+          this.read(twin, result);
     };
     this.shift ??= {
       slots: unread,

@@ -58,7 +58,9 @@ function compare(first: UnitRequest, second: UnitRequest): Difference | undefine
 }
 
 function definitionsOf({ flags, toolchain }: UnitRequest): Map<string, string> {
-  const definitions = new Map([...toolchain.predefines.matchAll(/^#define ([\w$]+)(.*)/gm)].map(([, name, rest]) => [name, rest]));
+  const definitions = new Map(
+    [...toolchain.predefines.matchAll(/^#define ([\w$]+)(.*)/gm)].map(([, name, rest]) => [name, rest]),
+  );
   for (const { name, value } of flags.macros) {
     const [bare] = name.split("(");
     if (value === undefined) definitions.delete(bare);

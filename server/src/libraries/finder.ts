@@ -75,7 +75,8 @@ export class LibraryFinder {
           (other) => other.kind === "prebuilt" && this.disk.stampOf(other.file) === this.disk.stampOf(input.file),
         );
         const file = same?.kind === "prebuilt" ? same.file : input.file;
-        if (found.size < found.add(file).size) yield this.describe({ file, library: input.prebuilt }, candidate, same !== undefined, header);
+        if (found.size < found.add(file).size)
+          yield this.describe({ file, library: input.prebuilt }, candidate, same !== undefined, header);
       }
     }
   }

@@ -56,7 +56,8 @@ export function* doubtsOfLibraries(program: Program, index: LinkedIndex): Genera
 function firstIncludesOf(units: readonly Unit[], index: LinkedIndex): Iterable<OutsideInclude> {
   const byHeader = new Map<string, OutsideInclude>();
   for (const unit of units)
-    for (const include of outsideIncludesOf(unit, index)) if (!byHeader.has(include.header)) byHeader.set(include.header, include);
+    for (const include of outsideIncludesOf(unit, index))
+      if (!byHeader.has(include.header)) byHeader.set(include.header, include);
   return byHeader.values();
 }
 

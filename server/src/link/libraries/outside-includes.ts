@@ -39,7 +39,8 @@ export function outsideIncludesOf({ visits, files: read }: Unit, index: LinkedIn
       if (!namesakes) continue;
       const isIt = (file: string): boolean => file.endsWith(`/${line.name}`);
       const header = namesakes.find(isIt);
-      if (header !== undefined && !visits.some(({ file }) => isIt(file))) includes.push({ name: line.name, file: line.file, offset: line.offset, header });
+      if (header !== undefined && !visits.some(({ file }) => isIt(file)))
+        includes.push({ name: line.name, file: line.file, offset: line.offset, header });
     }
   }
   return includes;

@@ -52,8 +52,9 @@ class Supplied {
 
   unlinkedFor(header: string, line: LinkLine, { libraries }: LinkedIndex): FoundLibrary[] {
     let found = this.candidates.get(header);
-    found ??= [...libraries.likelyLibraries(header, line)]
-      .filter(({ library, wanted }) => wanted.kind === "prebuilt" && !this.libraries.includes(library));
+    found ??= [...libraries.likelyLibraries(header, line)].filter(
+      ({ library, wanted }) => wanted.kind === "prebuilt" && !this.libraries.includes(library),
+    );
     this.candidates.set(header, found);
     return found;
   }
@@ -213,8 +214,9 @@ export class UnlinkedLibraries {
   private *runtimeNeededBy(unit: Unit, line: LinkLine): Pausing<UnlinkedLibrary | undefined> {
     const { index } = this;
     const header = unit.files.find(isOfStandardLibrary) ?? unit.file;
-    const found = [...index.libraries.likelyLibraries("", line)]
-      .find(({ library }) => definesPlainly(library, "__cxa_throw"));
+    const found = [...index.libraries.likelyLibraries("", line)].find(({ library }) =>
+      definesPlainly(library, "__cxa_throw"),
+    );
     if (found?.wanted.kind !== "c++-runtime" || !line.hasStartFiles) return undefined;
     for (const user of includedPlacementsOf(unit).flatMap(({ symbols }) => symbols)) {
       const use = index.symbols.isDefinition(user) && !isTemplated(user) ? firstRuntimeUse(user, index) : undefined;

@@ -39,6 +39,11 @@ export function doubtOfMoc(declared: Entity, { closure }: Link, index: LinkedInd
   });
   const isRun = inputs.some((files) => files?.includes(file));
   if (isRun && !isSourceFile(file)) return { ...unknown, outcome: "supplied" };
+  // Then it is that library which is missing, if anything is.
+  const isRunForLibrary = index.build.targets.some(
+    ({ kind, script }) => kind !== "executable" && script?.mocInputs.includes(file),
+  );
+  if (isRunForLibrary && !isSourceFile(file)) return unknown;
   // What moc writes for a source file is linked only if that file includes it.
   if (isSourceFile(file)) return includesItsMoc(file, index) ? unknown : undefined;
   const linked = closure.flatMap(({ opaqueSources, units }) => [

@@ -8,12 +8,12 @@ import { isBinaryLibrary, isSourceFile } from "../../workspace/file-kinds";
 import { folderOf, isInside, nameOf, relativeTo, stemOf } from "../../workspace/paths";
 import { CONFIGURE, ONLY_A_BUILD } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
-import { lineOf, unreadLibraryOn } from "../libraries/link-lines";
+import { lineOf } from "../libraries/link-lines";
 import { libraryDefines } from "../libraries/prebuilt-symbols";
 import type { LinkedIndex } from "../linked-index";
-import { doubtOfUnknown } from "../programs/script-places";
 import type { Link } from "./links";
 import { missingHeaderOf } from "./missing-headers";
+import { unseenLibraryOf } from "./open-scripts";
 
 const LINKS_A_LIBRARY =
   /(^|[\s"',=])-l(?!(m|pthread|dl|rt|stdc\+\+)\b)\w|pkg-config|pkg_check_modules|find_(package|library)|link_directories|IMPORTED|dependency\(|AdditionalDependencies|\w\.(a|lib|so)\b/;
@@ -47,7 +47,7 @@ export class Ownership {
     if (symbols.linkageOf(declared) === "internal" || declared.declaration.body) return undefined;
     if (declared.parent && (isSourceFile(file) || this.isImplementedHere(declared.parent))) return undefined;
     const isLinkLineKnown = link.holder.targets[0]?.link !== undefined;
-    const library = isLinkLineKnown ? linkedLibraryOf(link, this.index) : this.signOfLibrary(declared, user);
+    const library = isLinkLineKnown ? unseenLibraryOf(link, this.index) : this.signOfLibrary(declared, user);
     if (isLinkLineKnown && library === undefined) return undefined;
     const remedy = isLinkLineKnown ? ONLY_A_BUILD : CONFIGURE;
     const doubt = (outcome: DefinerDoubt["outcome"], reason: string): DefinerDoubt => ({ outcome, reason, remedy });
@@ -172,10 +172,4 @@ export class Ownership {
 function binariesAmong(listing: readonly string[]): string[] {
   const sources = new Set(listing.filter(isSourceFile).flatMap((file) => [stemOf(file), nameOf(file)]));
   return listing.filter((file) => isBinaryLibrary(file) && !(/\.o(bj)?$/.test(file) && sources.has(stemOf(file))));
-}
-
-function linkedLibraryOf({ closure }: Link, index: LinkedIndex): string | undefined {
-  const [unknown] = closure.flatMap(({ targets }) => targets.flatMap(({ script }) => script?.unknowns.link ?? []));
-  if (unknown) return doubtOfUnknown("The link line depends", unknown, index).reason;
-  return closure.map((program) => unreadLibraryOn(program, index)).find(Boolean);
 }

@@ -1,5 +1,5 @@
 /** Everything out of view that might define a symbol. It is asked last, once a use has been found, so it may read files. */
-import { compareEntities, fileOf, hasQualifier, hasTokenAt, isReadWhole, positionOf } from "../../sema/entities";
+import { compareEntities, fileOf, hasQualifier, hasTokenAt, isReadWhole } from "../../sema/entities";
 import { isCLibraryHeader, isCLibraryName } from "../../sema/known/c-library";
 import { DEFINED_BY_STANDARD_LIBRARY } from "../../sema/known/standard-names";
 import { pastesName } from "../../sema/missing-macros";
@@ -17,13 +17,13 @@ import { CONFIGURE, FIND_THE_HEADER, ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 import type { UnitNeed } from "../needs/need-search";
-import { doubtOfUnknown } from "../programs/script-places";
 import { doubtOfGeneratedCode } from "./generated-code";
 import { isKnown } from "./links";
 import type { Link } from "./links";
 import { doubtOfMissingHeader, missingCodeOf, missingHeaderOf } from "./missing-headers";
 import { doubtOfMoc, isWrittenByMoc } from "./moc";
 import type { NearMiss } from "./near-miss";
+import { doubtOfBorrowing, doubtOfScript } from "./open-scripts";
 import { OutsideNames } from "./outside-names";
 import { Ownership } from "./ownership";
 import { doubtOfPrebuilt, doubtOfStaleBinary } from "./prebuilt-definers";
@@ -46,13 +46,13 @@ export class UnseenDefiners {
     const { index } = this;
     const isAttempted =
       nearMiss !== undefined && (nearMiss.reason !== "not-linked" || isForgotten(nearMiss.definition, link));
-    const ofScript = this.doubtOfScript(link, nearMiss);
+    const ofScript = doubtOfScript(link, nearMiss, index);
     const first =
       doubtOfPrebuilt(declared, use, link, index) ??
       doubtOfStaleBinary(nearMiss, link, index) ??
       (isWrittenByMoc(declared, index) ? doubtOfMoc(declared, link, index) : undefined) ??
       (ofScript?.outcome === "silence" ? ofScript : undefined) ??
-      this.doubtOfBorrowing(use, link, nearMiss) ??
+      doubtOfBorrowing(use, link, nearMiss, index) ??
       (yield* this.doubtOfSystem(declared, use.unit, isAttempted)) ??
       doubtOfMissingHeader(declared, use, nearMiss, index) ??
       (yield* this.doubtOfMisreading(declared, use.unit, link));
@@ -66,61 +66,6 @@ export class UnseenDefiners {
       ofLibraries ??
       ofScript
     );
-  }
-
-  /** What the script leaves open: a source or a library that it may add, or one that only a command names. */
-  private doubtOfScript({ closure }: Link, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
-    const { index } = this;
-    const definers = (nearMiss?.outside ?? []).flatMap(({ placement }) => [...placement.units]);
-    for (const { file } of definers) {
-      const condition = closure.map(({ possibleSources }) => possibleSources.get(file)).find(Boolean);
-      const subject = `${index.fileLabel(file)} defines it, and whether that is linked depends`;
-      if (condition) return { outcome: "silence", ...doubtOfUnknown(subject, condition, index) };
-    }
-    const scripts = closure.flatMap(({ targets }) => targets.flatMap(({ script }) => script ?? []));
-    const [ofLink] = scripts.flatMap(({ unknowns }) => unknowns.link);
-    const isInLibrary = ({ target }: Unit): boolean =>
-      index.build.targets.some(({ name, kind }) => name === target && kind !== "executable");
-    if (ofLink && definers.some(isInLibrary))
-      return {
-        outcome: "silence",
-        ...doubtOfUnknown("A library of this build defines it, and the link line depends", ofLink, index),
-      };
-    const [ofSources] = scripts.flatMap(({ unknowns }) => unknowns.sources);
-    const outcome = definers.length > 0 ? "silence" : "warning";
-    return ofSources && { outcome, ...doubtOfUnknown("The program's sources depend", ofSources, index) };
-  }
-
-  /** Its units were read with the flags of another build, so only a file that it lacks is sure to matter. */
-  private doubtOfBorrowing(
-    { site, unit }: UnitNeed,
-    { holder }: Link,
-    nearMiss: NearMiss | undefined,
-  ): DefinerDoubt | undefined {
-    if (!holder.targets[0]?.borrowedSources) return undefined;
-    const { file, offset } = positionOf(site.user.placement, site.at);
-    const steps = [
-      ...this.index
-        .includeChain(unit, file)
-        .slice(1)
-        .map((visit) => ({ file: visit.includer?.file ?? file, offset: visit.offset })),
-      { file, offset },
-    ];
-    const isConditional = steps.some((step) => {
-      const guards = this.index.preprocessor.macrosDefinedIn(step.file);
-      return this.index.preprocessor
-        .conditionalSections(step.file)
-        .some(
-          ({ start, end, tested }) =>
-            start <= step.offset && step.offset < end && tested.some((name) => !guards.includes(name)),
-        );
-    });
-    return nearMiss?.reason === "not-linked" && !isConditional
-      ? undefined
-      : silence(
-          "The code was read with the flags of another build.",
-          "Choose this build with the `buildScript` setting.",
-        );
   }
 
   private doubtOfAttributes(declared: Entity, nearMiss: NearMiss | undefined): DefinerDoubt | undefined {
