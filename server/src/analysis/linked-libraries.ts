@@ -70,7 +70,8 @@ function prebuiltHaving(
     const line = lineOf(program, index);
     if (!line) continue;
     const linked = prebuiltOn(line).find(({ prebuilt }) => has(prebuilt));
-    const file = (linked ?? index.libraries.likelyLibraries(header, line).find(({ library }) => has(library)))?.file;
+    const file = (linked ?? [...index.libraries.likelyLibraries(header, line)].find(({ library }) => has(library)))
+      ?.file;
     if (file === undefined) continue;
     const library = found.get(file) ?? { name: nameOf(file), kind: "prebuilt", file };
     if (!linked) (library.notLinkedBy ??= []).push(program.name);
