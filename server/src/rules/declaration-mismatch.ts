@@ -126,7 +126,8 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
     copies.some(({ placement }) => home.visitOf.has(placement));
   const isDefinition = (each: Entity): boolean => !each.parent && isPlainSymbol(each) && symbols.isDefinition(each);
   if (!namesakes.some((each) => !isChecked(each) && isDefinition(each))) return undefined;
-  const units = [...declaration.placement.units].filter((unit) => !isHalfTyped(unit));
+  const halfTyped = index.service(HalfTypedUnits).all;
+  const units = [...declaration.placement.units].filter((unit) => !halfTyped.has(unit));
   const programs = index.programsOf(units);
   // Many programs may each have their own copy of a library.
   const definitions = namesakes.filter(
@@ -151,8 +152,13 @@ function judge(declaration: Entity, index: LinkedIndex): Fault | undefined {
 }
 
 /** A half-typed header may have lost the typedef or the namespace that would make the two agree. */
-function isHalfTyped({ visits }: Unit): boolean {
-  return visits.some(({ placement }) => placement?.parsed.imbalance);
+class HalfTypedUnits {
+  readonly all = new Set<Unit>();
+
+  constructor({ table }: LinkedIndex) {
+    for (const { parsed, units } of table.placements)
+      if (parsed.imbalance) for (const unit of units) this.all.add(unit);
+  }
 }
 
 function isSuppliedBy(declaration: Entity, definition: Entity, { symbols, identity }: LinkedIndex): boolean {

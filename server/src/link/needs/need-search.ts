@@ -46,6 +46,17 @@ const TOKENS_PER_STEP = 40;
 
 type Lead = "byName" | "byClass" | "throughTemplates";
 
+/** A header may have a thousand units, and many searches come to it. */
+class SortedUnits {
+  private readonly known = new Map<Placement, Unit[]>();
+
+  of(placement: Placement): readonly Unit[] {
+    let units = this.known.get(placement);
+    if (!units) this.known.set(placement, (units = [...placement.units].sort(compareUnits)));
+    return units;
+  }
+}
+
 export class NeedSearch {
   /** It did not read all the code that names the symbol, so finding no need proves nothing. */
   isCutShort = false;
@@ -62,8 +73,6 @@ export class NeedSearch {
   private readonly instances = new Set<string>();
   private readonly tokensLeft: Record<Lead, number>;
   private lead: Lead = "byName";
-  /** Users come file by file, and a header may have a thousand units. */
-  private lastHolders: { placement: Placement; openCount: number; units: readonly Unit[] } | undefined;
 
   constructor(
     private readonly symbol: Entity,
@@ -110,7 +119,10 @@ export class NeedSearch {
       yield;
       if (!possible || this.wanted.has(possible.user)) continue;
       const { user, isDefaultArgument, focus } = possible;
-      const holders = this.holdersOf(user.placement);
+      const holders = this.index
+        .service(SortedUnits)
+        .of(user.placement)
+        .filter((unit) => this.open.has(unit));
       const isTemplate = isTemplated(user) && !has(user.declaration, Is.Instantiation);
       if (holders.length === 0 || (!isDefaultArgument && !this.payFor(user))) continue;
       const leadsThere =
@@ -121,15 +133,6 @@ export class NeedSearch {
       else if (isTemplate && (lead === "byName" || this.suspects.has(used))) this.suspect(user, used);
       if (this.open.size === 0 || this.tokensLeft[lead] <= 0) return;
     }
-  }
-
-  /** Its units that have no certain need yet, sorted. */
-  private holdersOf(placement: Placement): readonly Unit[] {
-    if (this.lastHolders?.placement === placement && this.lastHolders.openCount === this.open.size)
-      return this.lastHolders.units;
-    const units = [...placement.units].filter((unit) => this.open.has(unit)).sort(compareUnits);
-    this.lastHolders = { placement, openCount: this.open.size, units };
-    return units;
   }
 
   /** Yields the needs of a user that is always emitted. Returns whether it would have one, were it used itself. */

@@ -68,7 +68,7 @@ export class OverloadResolution {
     if (ofOperands === undefined) return this.findConstructors(instance, operands, asker, how);
     const { definition, bindings } = instance;
     const unit = semantics.library.declares(definition)
-      ? semantics.unitFor(definition, [...bindings, operands.map(({ type }) => type)], asker)
+      ? semantics.unitFor(definition, [...bindings, typesIn(operands)], asker)
       : asker;
     const known = innerMap(innerMap(this.constructions, instance), unit);
     const key = `${semantics.conversions.depth}${Number(how.implicitly)}${Number(how.standardOnly)}${ofOperands}`;
@@ -201,8 +201,9 @@ export class OverloadResolution {
 function keyOfOperands(operands: readonly Value[]): string | undefined {
   let key = "";
   for (const { type, category, isZero, items, overloads, isExpansion } of operands) {
-    if (items || overloads || isExpansion || someType(type, isUnsure)) return undefined;
-    key += ` ${category[0]}${isZero ? "0" : ""}:${keyOf(type)}`;
+    const ofItems = items ? keyOfOperands(items) : "";
+    if (ofItems === undefined || overloads || isExpansion || someType(type, isUnsure)) return undefined;
+    key += ` ${category[0]}${isZero ? "0" : ""}:${keyOf(type)}${items ? `{${ofItems}}` : ""}`;
     // A class that is only declared is compared otherwise than its definition.
     const named = type.kind === "pointer" ? type.to : type;
     if (named.kind === "class") key += numberOf(named.entity);
@@ -210,8 +211,16 @@ function keyOfOperands(operands: readonly Value[]): string | undefined {
   return key;
 }
 
-function isUnsure({ kind }: Type): boolean {
-  return kind === "unknown" || kind === "outside" || kind === "parameter";
+function isUnsure(type: Type): boolean {
+  return (type.kind === "unknown" && type !== UNKNOWN_TYPE) || type.kind === "outside" || type.kind === "parameter";
+}
+
+function typesIn(operands: readonly Value[], types: Type[] = []): Type[] {
+  for (const { type, items } of operands) {
+    if (items) typesIn(items, types);
+    else types.push(type);
+  }
+  return types;
 }
 
 function withOperands(candidate: Candidate, operands: readonly Value[]): Candidate {
