@@ -85,6 +85,26 @@ test.for([
   expect(read).toHaveBeenCalledTimes(expected ? 9 : 3);
 });
 
+test("operands of one type choose their constructors by category, by being zero and by their items", async () => {
+  const { index, entities } = await link({
+    "a.cpp": `struct Box {}; struct Inner { Inner(int, int); }; struct Other { Other(Box*, Box*); };
+      struct A {
+        A(Box& kept); A(Box&& moved); A(Box* null, Box*); A(...);
+        A(Inner numbers, Box, Box); A(Other boxes, Box, Box);
+      };
+      void f(Box box, Box* p) {
+        A a(box), b(static_cast<Box&&>(box)), c(box), d(0, p), e(1, p), g({1, 2}, box, box), h({p, p}, box, box);
+      }`,
+  });
+  const uses = index.service(Semantics).uses.ofDefinition(entities.find(({ qualifiedName }) => qualifiedName === "f")!);
+  const chosen = uses.flatMap(({ target: { entity } }) => {
+    const { type } = entity.declaration;
+    if (entity.qualifiedName !== "A::A" || type?.kind !== "function") return [];
+    return type.variadic ? "..." : entity.placement.tokens.text(type.parameters[0].nameAt);
+  });
+  expect(chosen).toEqual(["kept", "moved", "kept", "null", "...", "numbers", "boxes"]);
+});
+
 test("the model of the standard library is read whole", async () => {
   await link({ "a.cpp": "" });
   const { entities, lookup } = libraryModel();
