@@ -75,7 +75,7 @@ export interface Placement {
   entities: Entity[];
   /** Those that may stand for a symbol: functions, and variables other than a class's fields. */
   symbols: Entity[];
-  units: Set<Unit>;
+  readonly units: Set<Unit>;
   /** The first of its units. Its names are resolved as that unit sees them. */
   home: Unit;
 }

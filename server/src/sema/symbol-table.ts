@@ -4,6 +4,7 @@ import { has, hasImplicitInt, Is } from "../syntax/facts";
 import { isConversionName } from "../syntax/names";
 import { assemble, scopesAt } from "../syntax/splicing";
 import type { Assembly, ParsedView } from "../syntax/splicing";
+import type { Tokens } from "../syntax/tokens";
 import { compareUnits, fullNameOf, hasQualifier, isField, makeEntities } from "./entities";
 import { EntityIndex } from "./entity-index";
 import type { Failures } from "./failures";
@@ -12,12 +13,41 @@ import type { Entity, Placement, Unit, Visit } from "./model";
 
 type Scope = Placement["scope"];
 
+class Placed implements Placement {
+  tokens: Tokens;
+  entities: Entity[] = [];
+  symbols: Entity[] = [];
+  /** Until they are first asked for. To add to thousands of sets in turn waits for memory each time. */
+  private joined: Unit[] = [];
+  private members: Set<Unit> | undefined;
+
+  constructor(
+    public file: string,
+    public scope: Scope,
+    public parsed: ParsedView,
+    public home: Unit,
+  ) {
+    this.tokens = parsed.tokens;
+  }
+
+  get units(): Set<Unit> {
+    if (!this.members) [this.members, this.joined] = [new Set(this.joined), []];
+    return this.members;
+  }
+
+  /** A unit that is read again must not lengthen the list each time. */
+  join(unit: Unit, isFirstReading: boolean): void {
+    if (isFirstReading && !this.members) this.joined.push(unit);
+    else this.units.add(unit);
+  }
+}
+
 export class SymbolTable {
   readonly global = new Namespace("", undefined);
   readonly placements = new Set<Placement>();
   /** In all of the placements. */
   tokenCount = 0;
-  private readonly byParse = new Map<ParsedView, Placement[]>();
+  private readonly byParse = new Map<ParsedView, Placed[]>();
   private readonly byFile = new Map<string, Set<Placement>>();
   private readonly byQualifiedName = new EntityIndex();
   private readonly byLastName = new EntityIndex();
@@ -31,6 +61,8 @@ export class SymbolTable {
   /** Placements that are new, or whose home has changed, so that their qualifiers must be resolved. */
   private readonly unsettled = new Set<Placement>();
   private imports: ReadonlyMap<Unit, readonly Visit[]> = new Map();
+  /** Of the unit that is being given its contents. */
+  private isFirstReading = false;
 
   /** The functions, variables, classes and enums of one qualified name: overloads and redeclarations, in any unit. */
   named(qualifiedName: string): readonly Entity[] {
@@ -75,6 +107,7 @@ export class SymbolTable {
   /** Gives a unit new contents, or with undefined takes it out. Call `settle` after the last change. */
   setContents(unit: Unit, root: Inclusion | undefined): void {
     const before = unit.visitOf;
+    this.isFirstReading = before.size === 0;
     unit.visits = [];
     unit.visitOf = new Map();
     try {
@@ -165,16 +198,7 @@ export class SymbolTable {
     if (!placed) this.byParse.set(parsed, (placed = []));
     let placement = placedIn(scope, placed);
     if (!placement) {
-      placement = {
-        file,
-        scope,
-        parsed,
-        tokens: parsed.tokens,
-        entities: [],
-        symbols: [],
-        units: new Set(),
-        home: unit,
-      };
+      placement = new Placed(file, scope, parsed, unit);
       placed.push(placement);
       try {
         this.add(placement, scope);
@@ -183,7 +207,7 @@ export class SymbolTable {
         throw error;
       }
     }
-    placement.units.add(unit);
+    placement.join(unit, this.isFirstReading);
     if (unit === placement.home || unit.sortKey < placement.home.sortKey) {
       placement.home = unit;
       this.unsettled.add(placement);
@@ -267,7 +291,7 @@ function enter(byName: Map<string, Entity[]>, name: string, entity: Entity, acti
   if (namesakes?.length === 0) byName.delete(name);
 }
 
-function placedIn({ namespace, inExternC }: Scope, placements: readonly Placement[]): Placement | undefined {
+function placedIn({ namespace, inExternC }: Scope, placements: readonly Placed[]): Placed | undefined {
   for (const each of placements)
     if (each.scope.namespace === namespace && each.scope.inExternC === inExternC) return each;
   return undefined;

@@ -17,9 +17,11 @@ import { suits } from "./found";
 import type { Wanted } from "./found";
 import { Recent } from "./recent";
 
-interface Visible {
+/** Its range is its scope. */
+interface Visible extends TokenRange {
   entity: Entity;
-  scope: TokenRange;
+  /** A variable's own name, which means it even before its scope starts; else -1. */
+  ownAt: number;
 }
 
 /** What the code of a function or initialiser declares. */
@@ -75,16 +77,18 @@ export class LocalScope {
 
   /** The innermost local of this name that is in scope at a token; with a function, the others of its block too. */
   visible(name: string, at: number, wanted: Wanted): Entity[] {
-    const namesakes = this.inScope(name, at).filter(({ entity }) => suits(entity.declaration, wanted));
-    const innermost = namesakes.at(-1);
+    // A long test declares its assertions' `result` a thousand times.
+    const namesakes = this.code.byName.get(name) ?? [];
+    const isFound = (each: Visible): boolean => isInScope(each, at) && suits(each.entity.declaration, wanted);
+    const innermost = namesakes.findLast(isFound);
     if (!innermost || !mayOverload(innermost)) return innermost ? [innermost.entity] : [];
     return namesakes
-      .filter((each) => each.scope.end === innermost.scope.end && mayOverload(each))
+      .filter((each) => each.end === innermost.end && isFound(each) && mayOverload(each))
       .map(({ entity }) => entity);
   }
 
   directivesAt(at: number): Entity[] {
-    return this.inScope(DIRECTIVES, at).map(({ entity }) => entity);
+    return (this.code.byName.get(DIRECTIVES) ?? []).filter((each) => isInScope(each, at)).map(({ entity }) => entity);
   }
 
   /** Innermost first. */
@@ -104,14 +108,6 @@ export class LocalScope {
         if (tokens.text(i) === name && mayBeDeclaredAt(tokens, i)) return true;
       return false;
     });
-  }
-
-  private inScope(name: string, at: number): Visible[] {
-    const namesakes = this.code.byName.get(name) ?? [];
-    return namesakes.filter(
-      ({ entity, scope }) =>
-        contains(scope, at) || (entity.declaration.nameAt === at && entity.declaration.kind === "variable"),
-    );
   }
 
   private get code(): Declarations {
@@ -137,6 +133,10 @@ export class LocalScope {
   }
 }
 
+function isInScope({ start, end, ownAt }: Visible, at: number): boolean {
+  return (start <= at && at < end) || (ownAt === at && ownAt >= 0);
+}
+
 function mayOverload({ entity: { declaration } }: Visible): boolean {
   return declaration.kind === "function" || declaration.kind === "using";
 }
@@ -158,8 +158,8 @@ function enter(code: Declarations, { declared, scope }: Local, entity: Entity, n
   const add = (each: Entity): void => {
     const { kind, name, nameAt } = each.declaration;
     const key = kind === "using-namespace" ? DIRECTIVES : name;
-    const visible = { entity: each, scope: each === entity ? scope : { start: nameAt, end: scope.end } };
-    addTo(code.byName, key, visible);
+    const start = each === entity ? scope.start : nameAt;
+    addTo(code.byName, key, { start, end: scope.end, entity: each, ownAt: kind === "variable" ? nameAt : -1 });
     // Enumerators, and the members of an anonymous union, are names of the block.
     const isAnonymous = kind === "class" && name === "" && next?.declaration.start !== each.declaration.start;
     if (kind === "enum" ? !has(each.declaration, Is.Scoped) : isAnonymous) each.members.forEach(add);
