@@ -4,7 +4,7 @@ import { changeOf } from "./editing";
 import type { Fix } from "./fix";
 
 function spell(library: LibraryName): string {
-  return "target" in library ? library.target : library.prebuilt;
+  return "target" in library ? library.target : `lib${library.prebuilt}`;
 }
 
 export const reorderLibraries: Fix = {

@@ -4,7 +4,7 @@ import type { UnmetNeed } from "../link/libraries/archive-needs";
 import { labelOfFile, lineOf } from "../link/libraries/link-lines";
 import { UnlinkedLibraries } from "../link/libraries/unlinked-libraries";
 import type { LinkedIndex } from "../link/linked-index";
-import { labelOf } from "../link/programs/script-places";
+import { describeInsertion, labelOf } from "../link/programs/script-places";
 import { UnresolvedSymbols } from "../link/undefined/unresolved";
 import { linkLibrary } from "../project/scripts/link-edits";
 import type { Program, Unit } from "../sema/model";
@@ -93,13 +93,11 @@ function report({ file, wanted }: FoundLibrary, need: Need, programs: Program[],
   const problem = isRuntime
     ? `${subject} needs the C++ library, and ${holder.name} is linked as a C program`
     : `${subject} ${verb} ${name}, which ${holder.name} does not link`;
-  const added = edit?.text
-    .trim()
-    .replace(/\s+/g, " ")
-    .replace(/^[,;\\] ?/, "");
   const advice = isRuntime
     ? "Link with `g++` or `c++`"
-    : `Add \`${added ?? (wanted.kind === "prebuilt" ? `-l${wanted.name}` : name)}\` to the ${edit ? "build" : "link line"}`;
+    : edit
+      ? describeInsertion(edit, index)
+      : `Add \`-l${wanted.name}\` to the link line`;
   return {
     rule: "library-not-linked",
     severity: !mayLink && programs.some(({ certain }) => certain) ? "error" : "warning",

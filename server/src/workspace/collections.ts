@@ -46,3 +46,11 @@ export function innerMap<Key, InnerKey, Item>(maps: Map<Key, Map<InnerKey, Item>
   if (!map) maps.set(key, (map = new Map()));
   return map;
 }
+
+/** Sorted by rank, the highest first. An earlier number of a rank outweighs all later ones, and equals keep their order. */
+export function bestFirst<Item>(items: readonly Item[], rankOf: (item: Item, order: number) => number[]): Item[] {
+  return items
+    .map((item, order) => ({ item, rank: rankOf(item, order) }))
+    .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0)
+    .map(({ item }) => item);
+}

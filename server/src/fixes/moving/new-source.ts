@@ -3,7 +3,7 @@ import type { LinkedIndex } from "../../link/linked-index";
 import { placeOfSource } from "../../link/programs/script-places";
 import { fitsInto } from "../../link/undefined/left-out";
 import type { Unit } from "../../sema/model";
-import { addTo } from "../../workspace/collections";
+import { addTo, bestFirst } from "../../workspace/collections";
 import { isSourceFile, sourceLanguageOf } from "../../workspace/file-kinds";
 import type { Language } from "../../workspace/file-kinds";
 import { endOfLine, lineEndOf } from "../../workspace/lines";
@@ -114,23 +114,19 @@ function rankSiblings(stem: string, holders: readonly Unit[], language: Language
     if (unit.role === "source" && unit.request.flags.language === language && isInside(unit.file, index.files.root))
       addTo(byFile, unit.file, unit);
   }
-  const ranked = [...byFile.values()]
-    .map((units, order) => {
-      const [unit] = units;
-      const reach = units.reduce((sum, { programs }) => sum + programs.length, 0);
-      const rank = [
-        reach,
-        Number(isNamedInScript(unit, index)),
-        Number(!definesMain(unit, index)),
-        sharedDepth(unit.file, stem),
-        // Lists are often sorted.
-        unit.file < stem ? order + 1 : -order,
-      ];
-      return { units, rank };
-    })
-    .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0);
+  const ranked = bestFirst([...byFile.values()], (units, order) => {
+    const [unit] = units;
+    return [
+      units.reduce((sum, { programs }) => sum + programs.length, 0),
+      Number(isNamedInScript(unit, index)),
+      Number(!definesMain(unit, index)),
+      sharedDepth(unit.file, stem),
+      // Lists are often sorted.
+      unit.file < stem ? order + 1 : -order,
+    ];
+  });
   const best: Unit[][] = [];
-  for (const { units } of ranked) {
+  for (const units of ranked) {
     if (best.length === MOST_SIBLINGS) break;
     if (!best.some((others) => isSameList(units, others, areLinkedAlike))) best.push(units);
   }

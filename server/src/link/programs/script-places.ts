@@ -1,14 +1,24 @@
 /** Where a build script says something of a target, for a message or a squiggle. */
-import type { ScriptPlace } from "../../project/scripts/evaluation";
-import type { Unknown } from "../../project/scripts/evaluation";
+import type { ScriptEdit, ScriptPlace, Unknown } from "../../project/scripts/evaluation";
 import { siblingsFor } from "../../project/scripts/list-edits";
 import { RUN_CONFIGURE } from "../doubt";
 import type { Doubt } from "../doubt";
 import type { LinkedIndex } from "../linked-index";
 
+const LONGEST_STATEMENT = 600;
+
 /** `Makefile:3`. */
 export function labelOf(place: ScriptPlace, index: LinkedIndex): string {
   return `${index.fileLabel(place.file)}:${index.build.scripts.lineOf(place)}`;
+}
+
+/** "Add `-lm` to `LDLIBS`", for an edit that inserts into a command's arguments, a variable or an element. */
+export function describeInsertion({ file, start, text }: ScriptEdit, { files }: LinkedIndex): string {
+  const added = text.replace(/\\?\s+/g, " ").replace(/^[ ,;]+|[ ,;]+$/g, "");
+  const before = (files.read(file) ?? "").slice(Math.max(0, start - LONGEST_STATEMENT), start).replace(/\\\r?\n/g, " ");
+  const [, ...names] = /(\w+)\s*\([^()]*$|(?:^|\n) *([\w.]+) *[:+?*]?=.*$|<(\w+)[^<>]*>[^<>]*$/.exec(before) ?? [];
+  const list = /[(=<]/.test(added) ? undefined : names.find(Boolean);
+  return `Add \`${added}\` to ${list === undefined ? "the build" : `\`${list}\``}`;
 }
 
 export function placeOfTarget(name: string, { build }: LinkedIndex): ScriptPlace | undefined {

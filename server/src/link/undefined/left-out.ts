@@ -1,33 +1,24 @@
 /** A definition that the build has, or could have, and does not link: which files, and which target should take them. */
 import { isForeignPlatform } from "../../project/infer/variants";
-import { fileOf, isReadWhole } from "../../sema/entities";
+import { compareEntities, fileOf, isReadWhole } from "../../sema/entities";
 import { MAIN_FUNCTIONS } from "../../sema/known/entry-points";
 import type { Entity, Program, Unit } from "../../sema/model";
 import { overlaps } from "../../sema/overlap";
+import { bestFirst } from "../../workspace/collections";
 import { isSourceFile } from "../../workspace/file-kinds";
-import { compareText, relativeTo, sharedDepth } from "../../workspace/paths";
+import { relativeTo, sharedDepth } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 
 /** Of several files that define one thing, as `keys_x11.cpp` and `keys_win.cpp` do, the likeliest first. */
 export function likeliestFirst(definitions: readonly Entity[], declared: Entity, index: LinkedIndex): Entity[] {
   const header = fileOf(declared);
-  const ranked = definitions.map((definition) => {
-    const { home } = definition.placement;
-    const rank = [
-      Number(!definesMain(home.file, index)),
-      Number(home.files.includes(header)),
-      Number(!isForeignPlatform(relativeTo(index.files.root, home.file))),
-      Number(isReadWhole(home)),
-      sharedDepth(home.file, header),
-    ];
-    return { definition, rank };
-  });
-  ranked.sort(
-    (a, b) =>
-      a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ??
-      compareText(a.definition.placement.home.sortKey, b.definition.placement.home.sortKey),
-  );
-  return ranked.map(({ definition }) => definition);
+  return bestFirst(definitions.toSorted(compareEntities), ({ placement: { home } }) => [
+    Number(!definesMain(home.file, index)),
+    Number(home.files.includes(header)),
+    Number(!isForeignPlatform(relativeTo(index.files.root, home.file))),
+    Number(isReadWhole(home)),
+    sharedDepth(home.file, header),
+  ]);
 }
 
 export function definesMain(file: string, { table }: LinkedIndex): boolean {
@@ -68,11 +59,10 @@ export function targetToTake(file: string, user: Unit, program: Program, { build
   );
   if (own < 0 || !isSourceFile(file)) return undefined;
   const candidates = [...holder.targets.slice(own), ...holder.sharedLibraries.map(({ targets }) => targets[0])];
-  const ranked = candidates.map(({ name, borrowedSources }, order) => {
+  return bestFirst(candidates, ({ name, borrowedSources }) => {
     const sources = borrowedSources ?? build.units.flatMap((unit) => (unit.target === name ? unit.file : []));
-    const depth = Math.max(0, ...sources.map((source) => sharedDepth(source, file)));
+    const depth = sources.reduce((most, source) => Math.max(most, sharedDepth(source, file)), 0);
     const reach = build.targets.filter(({ links }) => links.includes(name)).length;
-    return { name, rank: [depth, reach > 1 ? reach : 0, -order] };
-  });
-  return ranked.sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0)[0].name;
+    return [depth, reach > 1 ? reach : 0];
+  })[0].name;
 }

@@ -1,4 +1,5 @@
 /** Adds an entry to a list in a script, the way that its neighbours are written. */
+import { bestFirst } from "../../workspace/collections";
 import { endOfLine, indentAt, isFirstOnLine, lineEndOf } from "../../workspace/lines";
 import { folderOf, nameOf, relativeTo, sharedDepth, stemOf } from "../../workspace/paths";
 import type { ScriptEdit, ScriptPlace, ScriptSource } from "./evaluation";
@@ -18,21 +19,16 @@ const MOST_SIBLINGS = 12;
 /** The sources beside which a new one is best listed: unconditional, in its language and folder, and in sorted order. */
 export function siblingsFor(file: string, sources: readonly ScriptSource[]): ScriptSource[] {
   const suffixOf = (path: string): string => nameOf(path).slice(stemOf(path).length);
-  const ranked = sources
-    .filter(({ command, isGenerated }) => command && !isGenerated)
-    .map((source, order) => ({
-      source,
-      rank: [
-        Number(!source.dependsOn),
-        Number(suffixOf(source.file) === suffixOf(file)),
-        Number(folderOf(source.file) === folderOf(file)),
-        sharedDepth(source.file, file),
-        source.file < file ? order + 1 : -order,
-      ],
-    }))
-    .sort((a, b) => a.rank.map((value, i) => b.rank[i] - value).find(Boolean) ?? 0);
+  const compiled = sources.filter(({ command, isGenerated }) => command && !isGenerated);
+  const ranked = bestFirst(compiled, (source, order) => [
+    Number(!source.dependsOn),
+    Number(suffixOf(source.file) === suffixOf(file)),
+    Number(folderOf(source.file) === folderOf(file)),
+    sharedDepth(source.file, file),
+    source.file < file ? order + 1 : -order,
+  ]);
   const byPlace = new Map<string, ScriptSource>();
-  for (const { source } of ranked) {
+  for (const source of ranked) {
     const key = `${source.at.file}:${source.at.start}`;
     if (byPlace.size < MOST_SIBLINGS && !byPlace.has(key)) byPlace.set(key, source);
   }
