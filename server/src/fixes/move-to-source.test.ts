@@ -224,11 +224,11 @@ describe("which file", () => {
     [
       "größe",
       "CMakeLists.txt",
-      "set(S ${CMAKE_SOURCE_DIR}/main.cpp)",
-      'set(S ${CMAKE_SOURCE_DIR}/main.cpp "${CMAKE_SOURCE_DIR}/größe.cpp")',
+      "add_executable(app ${CMAKE_SOURCE_DIR}/main.cpp)",
+      'add_executable(app ${CMAKE_SOURCE_DIR}/main.cpp "${CMAKE_SOURCE_DIR}/größe.cpp")',
     ],
-    ["my a", "CMakeLists.txt", 'set(S "main.cpp")', 'set(S "main.cpp" "my a.cpp")'],
-    ["my a", "meson.build", "files('main.cpp')", "files('main.cpp', 'my a.cpp')"],
+    ["my a", "CMakeLists.txt", 'add_executable(app "main.cpp")', 'add_executable(app "main.cpp" "my a.cpp")'],
+    ["my a", "meson.build", "project('p', 'cpp')\nexecutable('app', files('main.cpp'))", "project('p', 'cpp')\nexecutable('app', files('main.cpp', 'my a.cpp'))"],
     ["a;b", "CMakeLists.txt", "add_executable(app main.cpp)", undefined],
   ])("%s is quoted in %s, where that is enough", async (stem, list, before, after) => {
     const files = { [`${stem}.h`]: FUNCTION, "main.cpp": USER.replace("a.h", `${stem}.h`), [list]: before };
@@ -255,19 +255,19 @@ describe("which file", () => {
     ["CMakeLists.txt", "add_executable(app main.cpp)\n", "add_executable(app main.cpp a.cpp)\n"],
     [
       "CMakeLists.txt",
-      'set(S\r\n  "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp")\r\n',
-      'set(S\r\n  "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp"\r\n  "${CMAKE_CURRENT_SOURCE_DIR}/a.cpp")\r\n',
+      'set(S\r\n  "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp")\r\nadd_executable(app ${S})\r\n',
+      'set(S\r\n  "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp"\r\n  "${CMAKE_CURRENT_SOURCE_DIR}/a.cpp")\r\nadd_executable(app ${S})\r\n',
     ],
     ["CMakeLists.txt", "# add_executable(app main.cpp)\ninstall(FILES main.cpp)\nfile(GLOB S *.cpp)\n", undefined],
     [
       "meson.build",
-      "executable('app', 'main.cpp', install: true)\n",
-      "executable('app', 'main.cpp', 'a.cpp', install: true)\n",
+      "project('p', 'cpp')\nexecutable('app', 'main.cpp', install: true)\n",
+      "project('p', 'cpp')\nexecutable('app', 'main.cpp', 'a.cpp', install: true)\n",
     ],
     [
       "meson.build",
-      "sources = [\n  'main.cpp',  # Entry.\n]\n",
-      "sources = [\n  'main.cpp',  # Entry.\n  'a.cpp',\n]\n",
+      "project('p', 'cpp')\nsources = [\n  'main.cpp',  # Entry.\n]\nexecutable('app', sources)\n",
+      "project('p', 'cpp')\nsources = [\n  'main.cpp',  # Entry.\n  'a.cpp',\n]\nexecutable('app', sources)\n",
     ],
     ["meson.build", "source = 'main.cpp'\n", undefined],
   ])("a new file joins %s: %j", async (name, before, after) => {

@@ -128,9 +128,8 @@ describe("moving a definition", () => {
     ["resolves", undefined],
     ["cannot resolve", CREATES_FILES],
   ])("creates the source file and gives its advice afterwards, for a client that %s", async (_, capabilities) => {
-    const Makefile = "app: main.cpp other.cpp\n\t$(CXX) -o $@ $^\n";
     const commands = ["main.cpp", "other.cpp"].map((file) => ({ directory: "$ROOT", file, command: `g++ -c ${file}` }));
-    const files = { ...HEADER_WITHOUT_SOURCE, Makefile, "compile_commands.json": JSON.stringify(commands) };
+    const files = { ...HEADER_WITHOUT_SOURCE, "compile_commands.json": JSON.stringify(commands) };
     const editor = await startEditor(files, { capabilities });
     editor.open("twice.h");
     await editor.idle();

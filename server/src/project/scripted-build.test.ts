@@ -76,6 +76,18 @@ test("a compilation database takes its link lines from scripts that agree with i
   expect([programs[0].known, findings]).toEqual([false, []]);
 });
 
+test("a folder of a larger project may get its sources from the script above", async () => {
+  const top = temporaryFolder({
+    "CMakeLists.txt": "project(p C)\nset(COMMON depth.c)\nadd_subdirectory(tool)\n",
+    "tool/CMakeLists.txt": "add_executable(app main.c ${COMMON})\n",
+    "tool/main.c": SOURCES["main.c"],
+    "tool/depth.c": SOURCES["depth.c"],
+  });
+  const { findings, programs } = await analyseFolder(`${top}/tool`);
+  expect(findings).toEqual([]);
+  expect(programs[0].unchecked[0].reason).toContain("in the folder above");
+});
+
 test("a script that does not parse gets a note with its line, and the code is still checked", async () => {
   const { notes, findings, root } = await analyse({
     "CMakeLists.txt": "project(p CXX)\nadd_executable(app main.cpp\n",

@@ -10,6 +10,7 @@ import type { Build, Choice, EvaluatedBuild } from "./choice";
 import { ScriptContext } from "./context";
 import type { ScriptRequest } from "./context";
 import type { BuildSystemId, Evaluation, ScriptEdit, ScriptEditor, ScriptPlace, ScriptTarget } from "./evaluation";
+import { doubtOuterScript } from "./outer-script";
 
 /** Beside a script, and never made: the files that configuring would write there are kept in memory. */
 const IMAGINED_BUILD_DIR = ".odrlint-build";
@@ -124,7 +125,9 @@ export class BuildScripts {
   evaluate({ system, script }: Build, overlay?: ReadonlyMap<string, string>): Evaluation {
     const context = this.contextFor(folderOf(script), overlay);
     try {
-      return system.evaluate(script, context);
+      const evaluation = system.evaluate(script, context);
+      if (!this.request.configured) doubtOuterScript(script, evaluation, context);
+      return evaluation;
     } catch (error) {
       if (process.env.ODRLINT_DEBUG) throw error;
       const notes = [{ file: script, message: `odrlint failed on this build script: ${causeOf(error)}.` }];
