@@ -10,7 +10,12 @@ export const linkLibrary: Fix = {
       if (remedy.kind !== "link-library") return [];
       const { program, user, library, isSure } = remedy;
       const edits = scripts.remember(JSON.stringify(remedy), () => editsToLink(program, user, library, scripts));
-      const name = library.kind === "c++-runtime" ? "the C++ library" : library.kind === "target" ? library.name : `lib${library.name}`;
+      const name =
+        library.kind === "c++-runtime"
+          ? "the C++ library"
+          : library.kind === "target"
+            ? library.name
+            : `lib${library.name}`;
       return edits
         ? {
             title: `Link ${name} in ${index.fileLabel(edits[0].file)}`,

@@ -228,7 +228,12 @@ describe("which file", () => {
       'add_executable(app ${CMAKE_SOURCE_DIR}/main.cpp "${CMAKE_SOURCE_DIR}/größe.cpp")',
     ],
     ["my a", "CMakeLists.txt", 'add_executable(app "main.cpp")', 'add_executable(app "main.cpp" "my a.cpp")'],
-    ["my a", "meson.build", "project('p', 'cpp')\nexecutable('app', files('main.cpp'))", "project('p', 'cpp')\nexecutable('app', files('main.cpp', 'my a.cpp'))"],
+    [
+      "my a",
+      "meson.build",
+      "project('p', 'cpp')\nexecutable('app', files('main.cpp'))",
+      "project('p', 'cpp')\nexecutable('app', files('main.cpp', 'my a.cpp'))",
+    ],
     ["a;b", "CMakeLists.txt", "add_executable(app main.cpp)", undefined],
   ])("%s is quoted in %s, where that is enough", async (stem, list, before, after) => {
     const files = { [`${stem}.h`]: FUNCTION, "main.cpp": USER.replace("a.h", `${stem}.h`), [list]: before };

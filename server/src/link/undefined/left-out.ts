@@ -50,7 +50,7 @@ export function fitsInto(file: string, program: Program, { table, symbols }: Lin
 
 /**
  * The target that a left-out source most likely belongs to: that of its user, or a library that the user can draw on.
- * The one with sources nearest to it wins, and between equals the one that serves the most programs.
+ * The one with the nearest sources wins, then the one with the most of those.
  */
 export function targetToTake(file: string, user: Unit, program: Program, { build }: LinkedIndex): string | undefined {
   const holder = [program, ...program.sharedLibraries].find(({ units }) => units.has(user)) ?? program;
@@ -63,6 +63,7 @@ export function targetToTake(file: string, user: Unit, program: Program, { build
     const sources = borrowedSources ?? build.units.flatMap((unit) => (unit.target === name ? unit.file : []));
     const depth = sources.reduce((most, source) => Math.max(most, sharedDepth(source, file)), 0);
     const reach = build.targets.filter(({ links }) => links.includes(name)).length;
-    return [depth, reach > 1 ? reach : 0];
+    const neighbours = sources.filter((source) => sharedDepth(source, file) === depth).length;
+    return [depth, neighbours, reach > 1 ? reach : 0];
   })[0].name;
 }
