@@ -1,7 +1,7 @@
 import type { LinkInput } from "../libraries/lines/link-line";
 import { ArchiveOrder } from "../link/libraries/archive-order";
 import { earlyLibrariesOf } from "../link/libraries/early-libraries";
-import { isReadWhole, labelOfFile, lineOf, unreadSourcesOf } from "../link/libraries/link-lines";
+import { isReadWhole, labelOfFile, lineOf, unknownCodeOf } from "../link/libraries/link-lines";
 import type { LinkedIndex } from "../link/linked-index";
 import { libraryNameIn, wordsNaming } from "../project/scripts/link-edits";
 import type { LibraryName } from "../project/scripts/link-edits";
@@ -49,7 +49,7 @@ export const libraryOrder: Rule = {
   *checkProgram(program, index) {
     const line = lineOf(program, index);
     if (!line?.mindsOrder || line.allowsUndefined || line.forced.length > 0) return;
-    if (!isReadWhole(program, index) || unreadSourcesOf(program, index).length + program.possibleSources.size > 0)
+    if (!isReadWhole(program, index) || unknownCodeOf(program, index).length + program.possibleSources.size > 0)
       return;
     const misplaced: Misplaced[] = [];
     for (const { input, use, user: needer, symbol } of yield* earlyLibrariesOf(program, line, index)) {

@@ -4,6 +4,7 @@ import type { LinkInput, LinkLine } from "../../libraries/lines/link-line";
 import { HOST, platformOf } from "../../project/compilers/platform";
 import type { LinkCommand } from "../../project/scripts/evaluation";
 import { SYSTEM_IMPORT_LIBRARY } from "../../sema/known/c-library";
+import { QT_GENERATED_FILES } from "../../sema/known/qt";
 import type { Program } from "../../sema/model";
 import { nameOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
@@ -64,6 +65,11 @@ export function unreadSourcesOf(program: Program, index: LinkedIndex): string[] 
   const line = program.opaqueSources.length > 0 ? lineOf(program, index) : undefined;
   const read = new Set(line && prebuiltOn(line).map(({ file }) => file));
   return program.opaqueSources.filter((file) => !read.has(file));
+}
+
+/** Those of `unreadSourcesOf` that could define or need anything. What Qt's tools write concerns only the user's classes and files. */
+export function unknownCodeOf(program: Program, index: LinkedIndex): string[] {
+  return unreadSourcesOf(program, index).filter((file) => !QT_GENERATED_FILES.test(nameOf(file)));
 }
 
 /** Where a target first stands, or -1. The objects of an object library stand with the archive or program that takes them. */

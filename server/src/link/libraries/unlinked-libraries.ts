@@ -11,6 +11,7 @@ import { overlaps } from "../../sema/overlap";
 import type { Pausing } from "../../sema/pausing";
 import { firstRuntimeUse } from "../../sema/screens/cpp-runtime";
 import { isOfStandardLibrary } from "../../sema/types/outside-headers";
+import { isForeignSource } from "../../workspace/file-kinds";
 import { isInside } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveMembers } from "../needs/archive-members";
@@ -19,7 +20,7 @@ import { unmetNeedsOf } from "./archive-needs";
 import type { UnmetNeed } from "./archive-needs";
 import { isOptimised, LibraryUses, wordsOf } from "./library-uses";
 import type { LibraryUse } from "./library-uses";
-import { isReadWhole as isLineReadWhole, lineOf, prebuiltOn, unreadSourcesOf } from "./link-lines";
+import { isReadWhole as isLineReadWhole, lineOf, prebuiltOn, unknownCodeOf } from "./link-lines";
 import { outsideIncludesOf } from "./outside-includes";
 import { definesOutside, definesPlainly, mentions } from "./prebuilt-symbols";
 
@@ -87,7 +88,7 @@ export class UnlinkedLibraries {
     const modules = new Set([program]);
     for (const { sharedLibraries } of modules) for (const library of sharedLibraries) modules.add(library);
     if (!line || line.allowsUndefined || program.targets[0].borrowedSources) return [];
-    if (![...modules].every((each) => isLineReadWhole(each, index) && unreadSourcesOf(each, index).length === 0))
+    if (![...modules].every((each) => isLineReadWhole(each, index) && unknownCodeOf(each, index).every((file) => index.files.isFile(file) && isForeignSource(file))))
       return [];
     const unlinked = new Map<string, UnlinkedLibrary>();
     for (const holder of line.allowsUndefinedInLibraries ? [program] : modules) {
@@ -184,8 +185,7 @@ export class UnlinkedLibraries {
           isLinked(each.placement.units),
       ) ||
       table.unreadableMentioning(word).length > 0 ||
-      modules.some(({ possibleSources }) =>
-        [...possibleSources.keys()].some((file) => files.read(file)?.includes(word)),
+      modules.some(({ possibleSources, opaqueSources }) => [...possibleSources.keys(), ...opaqueSources].some((file) => files.read(file)?.includes(word)),
       )
     );
   }

@@ -10,7 +10,7 @@ import { RawText } from "../../sema/raw-text";
 import type { Occurrence } from "../../sema/raw-text";
 import { has, Is } from "../../syntax/facts";
 import { isInside } from "../../workspace/paths";
-import { lineOf, unreadSourcesOf } from "../libraries/link-lines";
+import { lineOf, unknownCodeOf } from "../libraries/link-lines";
 import { definesPlainly } from "../libraries/prebuilt-symbols";
 import type { LinkedIndex } from "../linked-index";
 import { definitionsIn } from "./entries";
@@ -81,7 +81,7 @@ function spellsOne(names: readonly string[], file: string, index: LinkedIndex): 
 function mayHideCode(program: Program, names: readonly string[], index: LinkedIndex): boolean {
   return (
     !program.known ||
-    unreadSourcesOf(program, index).length > 0 ||
+    unknownCodeOf(program, index).length > 0 ||
     [...program.possibleSources.keys()].some((file) => spellsOne(names, file, index)) ||
     [...program.units.keys()].some((unit) => hasUnreadCode(unit, index))
   );

@@ -1,5 +1,4 @@
 /** Definitions that come from assembly, another language, or a source that the build has yet to make. */
-import { QT_GENERATED_FILES } from "../../sema/known/qt";
 import type { Entity } from "../../sema/model";
 import type { Pausing } from "../../sema/pausing";
 import { escaped, wordOf } from "../../sema/raw-text";
@@ -7,7 +6,7 @@ import { isForeignSource, isSourceFile } from "../../workspace/file-kinds";
 import { nameOf, stemOf } from "../../workspace/paths";
 import { ONLY_A_BUILD, silence } from "../doubt";
 import type { DefinerDoubt } from "../doubt";
-import { unreadSourcesOf } from "../libraries/link-lines";
+import { unknownCodeOf } from "../libraries/link-lines";
 import type { LinkedIndex } from "../linked-index";
 import { isKnown } from "./links";
 import type { Link } from "./links";
@@ -29,9 +28,7 @@ export function* doubtOfGeneratedCode(
   index: LinkedIndex,
 ): Pausing<DefinerDoubt | undefined> {
   const { files } = index;
-  const listed = link.closure
-    .flatMap((program) => unreadSourcesOf(program, index))
-    .filter((file) => !QT_GENERATED_FILES.test(nameOf(file)));
+  const listed = link.closure.flatMap((program) => unknownCodeOf(program, index));
   const unread = listed.find((file) => !isForeignSource(file) || files.read(file) === undefined);
   if (unread !== undefined)
     return silence(

@@ -27,6 +27,7 @@ import type { Need } from "../needs/needs";
 import { NO_LINKS } from "./links";
 import type { Link } from "./links";
 import { mayLinkByLuck } from "./luck";
+import { doubtOfMoc, isWrittenByMoc } from "./moc";
 import { findNearMiss } from "./near-miss";
 import type { NearMiss } from "./near-miss";
 import { definerInOtherLanguage, unlinkedDefinerOf } from "./prebuilt-definers";
@@ -86,6 +87,9 @@ export function* linkSymbol(declared: Entity, gap: Gap, index: LinkedIndex): Pau
     outcome.isUsed = true;
     outcome.silences.push({ declared, doubt, programs: executablesOf(among) });
   };
+  // A Qt application has hundreds of these, and none needs a search.
+  const isMadeByMoc = (link: Link): boolean => doubtOfMoc(declared, link, index)?.outcome === "supplied";
+  if (isWrittenByMoc(declared, index) && links.list(gap.links).every(isMadeByMoc)) return outcome;
   const search = yield* findNeeds(declared, gap, index);
   let tried = 0;
   for (const use of search?.run() ?? []) {

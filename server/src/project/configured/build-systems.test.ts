@@ -70,7 +70,6 @@ test.for([
         links: ["object", "shared", "static"],
         wholeArchives: ["static"],
         outsideLibraries: ["-lz"],
-        linksMath: true,
         opaqueSources: ["build/made.cpp", "start.S"],
       },
       again: { kind: "executable", units: ["main.cpp"] },
@@ -131,7 +130,7 @@ test("a CMake build as it is linked to, copied, damaged and outgrown", (context)
   const copy = temporaryFolder(project);
   cpSync(buildDir, `${copy}/build`, { recursive: true });
   expect(buildOf(copy)).toMatchObject({
-    origin: "none",
+    origin: "scripts",
     notes: [{ message: expect.stringContaining("for another folder") }],
   });
 
@@ -141,6 +140,9 @@ test("a CMake build as it is linked to, copied, damaged and outgrown", (context)
   expect(buildOf(root, { buildDir })).toMatchObject({ origin: "compile-commands", notes: [{ file: damaged }] });
 
   const tomorrow = new Date(Date.now() + 86_400_000);
+  utimesSync(`${root}/CMakeLists.txt`, tomorrow, tomorrow);
+  expect(buildOf(root)).toMatchObject({ outOfDate: false, notes: [] });
+  writeFileSync(`${root}/CMakeLists.txt`, "add_executable(");
   utimesSync(`${root}/CMakeLists.txt`, tomorrow, tomorrow);
   expect(buildOf(root)).toMatchObject({
     outOfDate: true,
