@@ -38,7 +38,7 @@ export function prebuiltOn({ inputs }: LinkLine): PrebuiltInput[] {
 
 /** As the user would know it: `libz` for `-lz`. */
 export function labelOfFile(file: string): string {
-  return nameOf(file).replace(/\.so(\.[\d.]+)?$|(-[\d.]+)?\.so$/, "");
+  return nameOf(file).replace(/\.so(\.[\d.]+)?$|(-\d+\.[\d.]+)?\.so$/, "");
 }
 
 /** Why the line may hold a library that was not read, as a sentence. What the driver brings unasked does not count. */
