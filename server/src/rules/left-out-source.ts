@@ -62,7 +62,7 @@ export function reportLeftOut(unresolved: Unresolved, nearMiss: NearMiss, index:
     ...evidenceOf(unresolved, related, index),
     message: withDoubt(`${problem} ${advice}`, unresolved),
     at: index.nameSpan(declared),
-    cause: `${label}, which is not linked`,
+    cause: `${library && !listed ? library.name : label}, which is not linked`,
     isOnePerCause: true,
     subject: declared,
     others: [definition],

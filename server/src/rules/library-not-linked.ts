@@ -17,6 +17,7 @@ const CURVE = "#include <math.h>\nint main(int count, char** words) { return (in
 interface Need {
   symbol: string;
   through?: UnmetNeed;
+  doubt?: string;
   at: Span;
   unit: Unit;
   mayLink: boolean;
@@ -32,7 +33,7 @@ export const libraryNotLinked: Rule = {
       "undefined reference without it, even if another library on the line needs it too. C's mathematical functions are in " +
       "`libm`, and C++ that is linked by `gcc` and not `g++` lacks its own library.\n\n" +
       "The finding stands once for each library and program, at the first use, and names the library whose table has the " +
-      "symbol. It is a warning where the optimiser or the linker may drop the use.",
+      "symbol. It is a warning where the optimiser or the linker may drop the use, or where a source or a header that odrlint cannot read could supply it.",
     silentOn:
       "What the compiler works out or expands, such as `sqrt(4.0)`; what the driver or the C library brings; inline " +
       "functions and templates; a shared library that may leave symbols undefined; a link line with a part that is unknown.",
@@ -42,13 +43,13 @@ export const libraryNotLinked: Rule = {
   },
 
   *checkProgram(program, index) {
-    for (const { found, use, through } of yield* index.service(UnlinkedLibraries).of(program)) {
+    for (const { found, use, through, doubt } of yield* index.service(UnlinkedLibraries).of(program)) {
       const { symbol, unit, user, at, mayBeFolded } = use;
       const mayBeDropped = user.qualifiedName !== "main" && lineOf(program, index)?.dropsUnusedCode === true;
       const span = index.tokenSpan(user.placement.tokens, at);
       yield report(
         found,
-        { symbol: symbol.name, through, at: span, unit, mayLink: mayBeFolded || mayBeDropped },
+        { symbol: symbol.name, through, doubt, at: span, unit, mayLink: mayBeFolded || mayBeDropped },
         [program],
         index,
       );
@@ -69,7 +70,7 @@ export const libraryNotLinked: Rule = {
 };
 
 function report({ file, wanted }: FoundLibrary, need: Need, programs: Program[], index: LinkedIndex): Fault {
-  const { symbol, through, at, unit, mayLink } = need;
+  const { symbol, through, doubt, at, unit, mayLink } = need;
   const [program] = programs;
   const holder =
     unit.programs.find((each) => each === program) ??
@@ -100,9 +101,9 @@ function report({ file, wanted }: FoundLibrary, need: Need, programs: Program[],
       : `Add \`-l${wanted.name}\` to the link line`;
   return {
     rule: "library-not-linked",
-    severity: !mayLink && programs.some(({ certain }) => certain) ? "error" : "warning",
+    severity: !mayLink && doubt === undefined && programs.some(({ certain }) => certain) ? "error" : "warning",
     symbol,
-    message: `${problem}, ${outcomeOf(mayLink)}. ${advice}${edit ? ` (${labelOf(edit, index)})` : ""}.`,
+    message: `${problem}, ${outcomeOf(mayLink)}. ${advice}${edit ? ` (${labelOf(edit, index)})` : ""}.${doubt ? ` This may be wrong: ${doubt}` : ""}`,
     cause: `${name}, which ${holder.name} does not link`,
     isOnePerCause: true,
     at,

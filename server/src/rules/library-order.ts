@@ -49,8 +49,7 @@ export const libraryOrder: Rule = {
   *checkProgram(program, index) {
     const line = lineOf(program, index);
     if (!line?.mindsOrder || line.allowsUndefined || line.forced.length > 0) return;
-    if (!isReadWhole(program, index) || unknownCodeOf(program, index).length + program.possibleSources.size > 0)
-      return;
+    if (!isReadWhole(program, index) || unknownCodeOf(program, index).length + program.possibleSources.size > 0) return;
     const misplaced: Misplaced[] = [];
     for (const { input, use, user: needer, symbol } of yield* earlyLibrariesOf(program, line, index)) {
       const named = ({ text }: LinkInput): LibraryName => ({ prebuilt: libraryNameIn(text) ?? text });

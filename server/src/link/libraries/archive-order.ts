@@ -67,7 +67,10 @@ export class ArchiveOrder {
     for (const pair of pairs) {
       const { definer, user } = pair;
       const earlier = parts.slice(0, parts.indexOf(definer));
-      if (faults.some((fault) => fault.definer === definer) || (definer.kind === "shared" && earlier.length > 0))
+      if (
+        faults.some((fault) => fault.definer === definer) ||
+        ((definer.kind === "shared" || !program.known) && earlier.length > 0)
+      )
         continue;
       for (const declared of this.suspectsOf(pair)) {
         const members = this.definersOf(declared, program);
@@ -155,7 +158,8 @@ export class ArchiveOrder {
   /** In the order of the link line. */
   private partsOf(program: Program): { parts: Part[]; pairs: BackwardPair[] } {
     const line = lineOf(program, this.index);
-    if (!line || line.allowsUndefined || !program.known) return { parts: [], pairs: [] };
+    if (!line || line.allowsUndefined || program.targets[0].script?.unknowns.sources.length)
+      return { parts: [], pairs: [] };
     const known = pairsByLine.get(line) ?? new WeakMap();
     pairsByLine.set(line, known);
     const answer = known.get(program) ?? orderParts(program, line);

@@ -45,12 +45,17 @@ export function* earlyLibrariesOf(program: Program, line: LinkLine, index: Linke
   return early;
 }
 
+function hasUnknownSources(name: string, { targets }: Program): boolean {
+  return targets.some((target) => target.name === name && target.script?.unknowns.sources.length);
+}
+
 function mayBeAskedForEarlier(input: PrebuiltInput, { units, known }: Program, { inputs }: LinkLine): boolean {
   const position = inputs.findLastIndex((other) => other.kind === "prebuilt" && other.file === input.file);
   const isOtherCode = (other: LinkInput): boolean =>
     other.kind === "prebuilt" && !other.isImplicit && other.prebuilt.kind !== "shared" && other.file !== input.file;
   return (
-    !known || inputs.slice(0, position).some(isOtherCode) ||
+    !known ||
+    inputs.slice(0, position).some(isOtherCode) ||
     [...units.keys()].some((unit) => !isReadWhole(unit) || namedIn(unit, input).length > 0)
   );
 }
@@ -67,7 +72,9 @@ function* firstUnservedUse(
   const mayAskForIt = inputs
     .slice(0, position)
     .some((other) => other.kind === "prebuilt" && !other.isImplicit && other.prebuilt.kind === "object");
-  const followsUnknownCode = !program.known && inputs.slice(0, position).some(({ kind }) => kind === "target");
+  const followsUnknownCode = inputs
+    .slice(0, position)
+    .some((other) => other.kind === "target" && hasUnknownSources(other.target, program));
   if (mayAskForIt || followsUnknownCode) return undefined;
   const positions = new Map<string | undefined, number>();
   const placeOf = (unit: Unit): number => {

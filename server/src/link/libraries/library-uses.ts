@@ -1,6 +1,6 @@
 /** The first place where a unit surely needs something of one prebuilt library. */
 import type { Linkable } from "../../libraries/lines/link-line";
-import { isTemplated } from "../../sema/entities";
+import { isTemplated, positionOf } from "../../sema/entities";
 import { EXPANDED_MATH, MATH_HEADERS, PASTING_MATH_HEADER } from "../../sema/known/c-library";
 import type { Entity, Unit } from "../../sema/model";
 import { includedPlacementsOf } from "../../sema/modules";
@@ -9,6 +9,7 @@ import { definitionsByWord } from "../../sema/screens/outside-words";
 import { Semantics } from "../../sema/semantics";
 import type { OutsideSymbol } from "../../sema/types/outside-headers";
 import { nameOf } from "../../workspace/paths";
+import { hasOpenCondition, mayBeSwitchedOff } from "../conflicts/doubts";
 import type { LinkedIndex } from "../linked-index";
 import { isEmittedIn } from "../needs/emitted-code";
 import { Needs } from "../needs/needs";
@@ -34,10 +35,15 @@ export class LibraryUses {
     const users = includedPlacementsOf(unit).flatMap((placement) => definitionsByWord(placement).get(word) ?? []);
     for (const user of users.filter((each) => !isTemplated(each)).slice(0, MOST_USERS)) {
       const use = this.outsideUseIn(user, word, library, unit) ?? this.declaredUseIn(user, word, library, unit);
-      if (use && (yield* isEmittedIn(user, unit, this.index))) return use;
+      if (use && !this.mayBeSwitchedOff(use) && (yield* isEmittedIn(user, unit, this.index))) return use;
       yield;
     }
     return undefined;
+  }
+
+  private mayBeSwitchedOff({ user, at, unit }: LibraryUse): boolean {
+    const { file, offset } = positionOf(user.placement, at);
+    return hasOpenCondition(unit, file, offset, offset, this.index) || mayBeSwitchedOff(user, unit, this.index);
   }
 
   private outsideUseIn(user: Entity, word: string, library: Linkable, unit: Unit): LibraryUse | undefined {

@@ -12,7 +12,7 @@ import type { Pausing } from "../../sema/pausing";
 import { firstRuntimeUse } from "../../sema/screens/cpp-runtime";
 import { isOfStandardLibrary } from "../../sema/types/outside-headers";
 import { isForeignSource } from "../../workspace/file-kinds";
-import { isInside } from "../../workspace/paths";
+import { isInside, nameOf } from "../../workspace/paths";
 import type { LinkedIndex } from "../linked-index";
 import { ArchiveMembers } from "../needs/archive-members";
 import { isEmittedIn } from "../needs/emitted-code";
@@ -29,6 +29,8 @@ export interface UnlinkedLibrary {
   use: LibraryUse;
   /** Set if it is a prebuilt archive that needs it, for a member that `use` draws in. */
   through?: UnmetNeed;
+  /** Why something out of view could define it all the same, as a sentence. */
+  doubt?: string;
 }
 
 interface Suspect {
@@ -88,8 +90,7 @@ export class UnlinkedLibraries {
     const modules = new Set([program]);
     for (const { sharedLibraries } of modules) for (const library of sharedLibraries) modules.add(library);
     if (!line || line.allowsUndefined || program.targets[0].borrowedSources) return [];
-    if (![...modules].every((each) => isLineReadWhole(each, index) && unknownCodeOf(each, index).every((file) => index.files.isFile(file) && isForeignSource(file))))
-      return [];
+    if (![...modules].every((each) => isLineReadWhole(each, index))) return [];
     const unlinked = new Map<string, UnlinkedLibrary>();
     for (const holder of line.allowsUndefinedInLibraries ? [program] : modules) {
       const own = lineOf(holder, index);
@@ -102,7 +103,16 @@ export class UnlinkedLibraries {
       const found = this.libraryFor(through, line);
       if (found && !unlinked.has(found.file)) unlinked.set(found.file, { found, use: through.use, through });
     }
-    return [...unlinked.values()];
+    const unread = [...modules]
+      .flatMap((each) => unknownCodeOf(each, index))
+      .find((file) => !index.files.isFile(file) || !isForeignSource(file));
+    const doubtOf = ({ unit }: LibraryUse): string | undefined =>
+      unread !== undefined
+        ? `The program links ${nameOf(unread)}, which odrlint cannot read.`
+        : isReadWhole(unit)
+          ? undefined
+          : `${nameOf(unit.file)} was not read whole.`;
+    return [...unlinked.values()].map((each) => ({ ...each, doubt: doubtOf(each.use) }));
   }
 
   /** The need is certain, so this may search the whole folder of libraries, once. One on the line is out of order instead. */
@@ -145,7 +155,7 @@ export class UnlinkedLibraries {
     );
     const isObject = (unit: Unit): number => Number(holder.units.get(unit) === undefined);
     for (const unit of units.sort((a, b) => isObject(b) - isObject(a) || compareUnits(a, b))) {
-      for (const suspect of isReadWhole(unit) ? this.suspectsIn(unit, line, supplied) : []) {
+      for (const suspect of this.suspectsIn(unit, line, supplied)) {
         if (found.has(suspect.found.file) || this.mayBeOwn(suspect.word, modules)) continue;
         const use = yield* index.service(LibraryUses).ofWord(suspect.word, suspect.found.library, unit);
         // What the workspace declares is for `undefined/` to judge.
@@ -185,7 +195,8 @@ export class UnlinkedLibraries {
           isLinked(each.placement.units),
       ) ||
       table.unreadableMentioning(word).length > 0 ||
-      modules.some(({ possibleSources, opaqueSources }) => [...possibleSources.keys(), ...opaqueSources].some((file) => files.read(file)?.includes(word)),
+      modules.some(({ possibleSources, opaqueSources }) =>
+        [...possibleSources.keys(), ...opaqueSources].some((file) => files.read(file)?.includes(word)),
       )
     );
   }
@@ -201,14 +212,35 @@ export class UnlinkedLibraries {
     const candidates = [...new Set(headers.length > 0 ? headers : [""])]
       .flatMap((header) => supplied.unlinkedFor(header, line, this.index))
       .filter(({ file }, i, all) => all.findIndex((other) => other.file === file) === i);
-    if (candidates.length === 0) return suspects;
+    if (candidates.length === 0 && isCpp) return suspects;
     for (const word of wordsOf(unit)) {
       const hasIt = (library: Linkable): boolean => mentions(library, word, isCpp);
       if (supplied.libraries.some(hasIt)) continue;
-      const found = candidates.find(({ library }) => hasIt(library));
+      const found =
+        candidates.find(({ library }) => hasIt(library)) ??
+        (isCpp ? undefined : this.searchFor(word, headers, unit, line, supplied));
       if (found) suspects.push({ word, found });
     }
     return suspects;
+  }
+
+  /** Nothing ties `bzlib.h` to libbz2 by name. For a function that it surely declares, the whole folder is searched once. */
+  private searchFor(
+    word: string,
+    headers: readonly string[],
+    unit: Unit,
+    line: LinkLine,
+    { definers }: Supplied,
+  ): FoundLibrary | undefined {
+    const { files, table, outsideTypes, libraries } = this.index;
+    const header = headers.find((each) => files.read(each)?.includes(word));
+    if (header === undefined || [...table.outsideClassesNamed(word)].length > 0) return undefined;
+    if (!definers.has(word) && outsideTypes.headers.symbolFor(word, [""], unit))
+      definers.set(
+        word,
+        libraries.findLibrary(header, line, (library) => definesPlainly(library, word)),
+      );
+    return definers.get(word);
   }
 
   private *runtimeNeededBy(unit: Unit, line: LinkLine): Pausing<UnlinkedLibrary | undefined> {

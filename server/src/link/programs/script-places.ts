@@ -16,7 +16,8 @@ export function labelOf(place: ScriptPlace, index: LinkedIndex): string {
 export function describeInsertion({ file, start, text }: ScriptEdit, { files }: LinkedIndex): string {
   const added = text.replace(/\\?\s+/g, " ").replace(/^[ ,;]+|[ ,;]+$/g, "");
   const before = (files.read(file) ?? "").slice(Math.max(0, start - LONGEST_STATEMENT), start).replace(/\\\r?\n/g, " ");
-  const [, ...names] = /(\w+)\s*\([^()]*$|(?:^|\n) *(?:!?\w+:)*([\w.]+) *[:+?*]?=.*$|<(\w+)[^<>]*>[^<>]*$/.exec(before) ?? [];
+  const [, ...names] =
+    /(\w+)\s*\([^()]*$|(?:^|\n) *(?:!?\w+:)*([\w.]+) *[:+?*]?=.*$|<(\w+)[^<>]*>[^<>]*$/.exec(before) ?? [];
   const list = /[(=<]/.test(added) ? undefined : names.find(Boolean);
   return `Add \`${added}\` to ${list === undefined ? "the build" : `\`${list}\``}`;
 }

@@ -26,7 +26,11 @@ export function describeTargets(scripts: BuildScripts, context: ReadingContext):
     const seen = new Set<string>();
     for (const source of target.sources.toSorted((a, b) => Number(!!a.dependsOn) - Number(!!b.dependsOn))) {
       const file = context.resolve(source.file, files.root);
-      if (seen.size === seen.add(file).size) continue;
+      // One source may be compiled twice with other macros, as for two instruction sets.
+      const flags = source.command && !source.dependsOn ? JSON.stringify(flagsOf(source.command)) : "";
+      const isRepeat = source.dependsOn ? seen.has(file) : seen.has(`${file}\0${flags}`);
+      if (isRepeat) continue;
+      seen.add(file).add(`${file}\0${flags}`);
       const exists = files.isFile(file) || named.build.evaluation.configuredFiles.has(source.file);
       if (!source.command || !exists) {
         description.opaqueSources.push(file);

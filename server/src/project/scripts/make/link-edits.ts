@@ -51,6 +51,12 @@ export class LinkEdits {
       const isListed = plan.normal.some(({ text }) => text === path);
       const needs = isListed ? [] : [written ?? last ?? []].flat().map((place) => insertion(place, ` ${path}`));
       if (needs.length > 0 && /\$[\^+]/.test(textOf(this.site.line.span))) yield needs;
+      // It may need the installed libraries, so it goes before them.
+      const installed = this.target.link.words.find(
+        ({ text, target }) => target === undefined && text.startsWith("-l"),
+      );
+      const first = installed?.placedAt ?? installed?.at;
+      if (first) yield [...needs, { ...first, end: first.start, text: `${path} ` }];
       for (const edits of this.atEnd(path)) yield [...needs, ...edits];
     }
   }

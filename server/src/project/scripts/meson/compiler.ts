@@ -95,7 +95,9 @@ export const COMPILER_METHODS = methods<string>({
   has_header_symbol: check((call, language, header) =>
     hasHeader(call, language, header) === false ? false : undefined,
   ),
-  has_function: mustCompile,
+  has_function: check(
+    ({ session, named }, _, name) => (!named.has("args") && session.toolchain.isInCLibrary(name)) || undefined,
+  ),
   has_function_attribute: mustCompile,
   has_type: mustCompile,
   has_member: mustCompile,

@@ -39,6 +39,15 @@ export class Toolchain {
     );
   }
 
+  isInCLibrary(name: string): boolean {
+    const { machine, platform } = this.context;
+    const file = machine
+      .under(machine.libraryFolders)
+      .map((folder) => `${folder}/libc.so`)
+      .find((path) => this.context.isFile(path));
+    return isHost(platform) && file !== undefined && machine.definesName(file, name) === true;
+  }
+
   /** Whether CMake, which Meson asks after pkg-config, has a module or a package's file of this name. */
   mayKnowToCMake(name: string): boolean {
     const { machine } = this.context;
