@@ -1,7 +1,8 @@
 /** Finds a workspace's build scripts, and takes one build for each folder that has any. */
 import { groupBy } from "../../workspace/collections";
-import { folderOf, isInside, nameOf } from "../../workspace/paths";
+import { compareText, folderOf, isInside, nameOf, relativeTo } from "../../workspace/paths";
 import type { SourceFiles } from "../../workspace/source-files";
+import { isForeignPlatform } from "../infer/variants";
 import type { ScriptContext } from "./context";
 import type { BuildSystem, BuildSystemId, Evaluation } from "./evaluation";
 import { BUILD_SYSTEMS } from "./systems";
@@ -27,12 +28,13 @@ export interface Choice {
 /** A script of these systems below another is a part of that one, even if no branch that was taken leads to it. */
 const NESTING_SYSTEMS: readonly BuildSystemId[] = ["cmake", "meson", "automake"];
 
-/** Outer folders first, and within a folder the platform's own build first. */
+/** Outer folders first, and among equals the platform's own. */
 export function findBuilds(files: SourceFiles, context: ScriptContext): Build[] {
   const isOwn = ({ id }: BuildSystem): boolean => id === "visual-studio" && context.platform.system === "windows";
   const systems = BUILD_SYSTEMS.toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
   const depthOf = (folder: string): number => (folder === files.root ? 0 : folder.split("/").length);
-  const folders = [...groupBy(files.list(), folderOf)].sort(([a], [b]) => depthOf(a) - depthOf(b));
+  const isForeign = (folder: string): number => Number(isForeignPlatform(`${relativeTo(files.root, folder)}/`));
+  const folders = [...groupBy(files.list(), folderOf)].sort(([a], [b]) => depthOf(a) - depthOf(b) || isForeign(a) - isForeign(b) || compareText(a, b));
   if (folders[0]?.[0] !== files.root) folders.unshift([files.root, []]);
   const builds: Build[] = [];
   const nesting = new Map<BuildSystem, string[]>();
@@ -73,7 +75,10 @@ export function chooseBuilds(
     if (isTask(build)) evaluation = outside(choice.taken, evaluation);
     const sources = evaluation.targets.flatMap((target) => target.sources.map(({ file }) => file));
     // `cmake/CMakeLists.txt` and `msvc/app.sln` may both build `src/`.
-    if (sources.some((file) => (systemOfSource.get(file) ?? system) !== system)) choice.others.push(build);
+    const isRival = sources.some((file) => (systemOfSource.get(file) ?? system) !== system);
+    // So may `make/Makefile` and `make.mac/Makefile`. Exercises that share some sources each have others of their own.
+    const isRepeat = !owner && sources.length > 0 && sources.every((file) => systemOfSource.has(file));
+    if (isRival || isRepeat) choice.others.push(build);
     else if (evaluation.targets.length > 0) {
       choice.taken.push({ ...build, evaluation });
       for (const file of sources) systemOfSource.set(file, system);

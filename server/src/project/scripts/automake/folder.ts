@@ -65,8 +65,23 @@ export class Folder {
     if (!this.names.has(name)) return [];
     const text = this.textOf(name);
     // Under the conditional of its target, the list is certain.
-    if (!within || this.makefile.expander.variables.get(name)?.dependsOn !== within) return text;
+    const variable = this.makefile.expander.variables.get(name);
+    if (!within || variable?.dependsOn !== within || this.holdsBothBranches(variable.value, within)) return text;
     return text.map((piece) => (piece.dependsOn === within ? { ...piece, dependsOn: undefined } : piece));
+  }
+
+  /** As `$(program)` does, if it is `a.c` under the conditional and `b.c` under its `else`. */
+  private holdsBothBranches(value: Expression, of: Unknown, seen = new Set<string>()): boolean {
+    return value.some((node) => {
+      if (node.kind === "either")
+        return (
+          (node.unknown === of && node.likely.length > 0 && node.other.length > 0) ||
+          this.holdsBothBranches([...node.likely, ...node.other], of, seen)
+        );
+      if (node.kind !== "reference" || typeof node.name !== "string" || seen.has(node.name)) return false;
+      seen.add(node.name);
+      return this.holdsBothBranches(this.makefile.expander.variables.get(node.name)?.value ?? [], of, seen);
+    });
   }
 
   ownWords(name: string, within?: Unknown): Word[] {
