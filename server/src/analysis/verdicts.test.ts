@@ -99,9 +99,7 @@ test("a C++ function that an unread library could define is a warning that says 
     "own.cpp": '#include "own.h"\nint start(void) { return 0; }\n',
     "main.cpp": '#include "own.h"\nint main(void) { return start() + stop(); }\n',
   });
-  expect(findings).toMatchObject([
-    { severity: "warning", message: expect.stringContaining("`-lcodec`") },
-  ]);
+  expect(findings).toMatchObject([{ severity: "warning", message: expect.stringContaining("`-lcodec`") }]);
 });
 
 test("a global function is no system call that takes other parameters", async () => {

@@ -11,12 +11,17 @@ import type { Edit } from "../editing";
 export type BuildEdits = () => Edit[] | undefined;
 
 /** For each target of these units. Undefined if there is nothing to try for one of them. */
-export function addBeside(siblings: readonly Unit[], file: string, { build: { scripts } }: LinkedIndex): BuildEdits | undefined {
+export function addBeside(
+  siblings: readonly Unit[],
+  file: string,
+  { build: { scripts } }: LinkedIndex,
+): BuildEdits | undefined {
   const targets = siblings.flatMap(({ target }) => target ?? []);
   // A configured build expands its patterns again only when a script changes, unless it is told to.
   const isSeen = (edits: readonly Edit[] | undefined): boolean =>
     edits !== undefined && (edits.length > 0 || !scripts.request.configured || scripts.rechecksGlobs);
-  if (targets.length < Math.max(1, siblings.length) || !isSeen(firstWayToAdd(targets[0], file, scripts))) return undefined;
+  if (targets.length < Math.max(1, siblings.length) || !isSeen(firstWayToAdd(targets[0], file, scripts)))
+    return undefined;
   return () => {
     const edits: Edit[] = [];
     const served = new Set<string>();

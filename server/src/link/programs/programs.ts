@@ -77,13 +77,21 @@ function takeWhatIsNeeded({ targets, units }: Program, inferred: readonly Inferr
   if (!open) return;
   const files = new Set([...units].flatMap(([{ file }, archive]) => (archive === undefined ? file : [])));
   const alike = inferred.find(({ root, program }) => program.kind === "executable" && files.has(root.file));
-  for (const unit of alike?.program.units.keys() ?? []) if (loose.has(unit) && !units.has(unit)) units.set(unit, open.name);
+  for (const unit of alike?.program.units.keys() ?? [])
+    if (loose.has(unit) && !units.has(unit)) units.set(unit, open.name);
 }
 
 /** Where a script has one executable whose sources it does not name, and its folder has one `main`, they are one program. */
-function matchedWith(unmatched: readonly Program[], inferred: readonly Inferred[], { scripts }: BuildDescription): Inferred[] {
+function matchedWith(
+  unmatched: readonly Program[],
+  inferred: readonly Inferred[],
+  { scripts }: BuildDescription,
+): Inferred[] {
   const folderOfTarget = ({ name }: Program): string | undefined => scripts.targets.get(name)?.build.folder;
-  const byFolder = groupBy(unmatched.filter(({ kind }) => kind === "executable"), folderOfTarget);
+  const byFolder = groupBy(
+    unmatched.filter(({ kind }) => kind === "executable"),
+    folderOfTarget,
+  );
   const matches = new Map<Inferred, Program>();
   for (const [folder = "", targets] of byFolder) {
     const mains = inferred.filter(({ root, program }) => program.kind === "executable" && isInside(root.file, folder));
@@ -93,7 +101,12 @@ function matchedWith(unmatched: readonly Program[], inferred: readonly Inferred[
     const stated = matches.get(each);
     if (!stated) return each;
     const { certain, evidence, units } = each.program;
-    const program = { ...stated, certain: certain && stated.certain, evidence, units: new Map([...units, ...stated.units]) };
+    const program = {
+      ...stated,
+      certain: certain && stated.certain,
+      evidence,
+      units: new Map([...units, ...stated.units]),
+    };
     return { ...each, program };
   });
 }

@@ -34,7 +34,9 @@ export function findBuilds(files: SourceFiles, context: ScriptContext): Build[] 
   const systems = BUILD_SYSTEMS.toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
   const depthOf = (folder: string): number => (folder === files.root ? 0 : folder.split("/").length);
   const isForeign = (folder: string): number => Number(isForeignPlatform(`${relativeTo(files.root, folder)}/`));
-  const folders = [...groupBy(files.list(), folderOf)].sort(([a], [b]) => depthOf(a) - depthOf(b) || isForeign(a) - isForeign(b) || compareText(a, b));
+  const folders = [...groupBy(files.list(), folderOf)].sort(
+    ([a], [b]) => depthOf(a) - depthOf(b) || isForeign(a) - isForeign(b) || compareText(a, b),
+  );
   if (folders[0]?.[0] !== files.root) folders.unshift([files.root, []]);
   const builds: Build[] = [];
   const nesting = new Map<BuildSystem, string[]>();
