@@ -79,6 +79,8 @@ export class Analysis {
   private schedule!: CheckSchedule;
   /** Counts changes, so that a refresh notices those made while it waited. */
   private version = 0;
+  /** As of the last refresh that finished. */
+  private filesWithLinkFaults: ReadonlySet<string> | undefined;
   /** These hold until the next change. */
   private index: LinkedIndex | undefined;
   private checker: Checker | undefined;
@@ -273,6 +275,7 @@ export class Analysis {
       ...(ofReading ?? []),
     ];
     this.checker = checker;
+    this.filesWithLinkFaults = checker.filesWithLinkFaults;
     this.results = {
       root,
       findings,
@@ -315,7 +318,9 @@ export class Analysis {
     for (const placement of index.table.placementsOf(file)) {
       for (const subject of [placement, placement.home]) Array.from(checker.check(subject));
     }
-    for (const program of programsConcerning(file, index)) Array.from(checker.checkProgram(program));
+    // A new fault of a whole link can wait for the refresh. One that is shown must not vanish until then.
+    const programs = this.filesWithLinkFaults?.has(file) === false ? [] : programsConcerning(file, index);
+    for (const program of programs) Array.from(checker.checkProgram(program));
     return checker;
   }
 

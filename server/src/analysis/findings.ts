@@ -26,6 +26,8 @@ export interface Unsettled {
 /** Gathers the faults of one state of the workspace. */
 export class Checker {
   readonly faults = new Map<string, Fault>();
+  /** Where the faults that `checkProgram` found stand. */
+  readonly filesWithLinkFaults = new Set<string>();
   /** The keys of the faults that another's finding stands for. */
   readonly folded = new Set<string>();
   /** Those that are not switched off. */
@@ -62,16 +64,17 @@ export class Checker {
     for (const rule of this.rules) {
       if (!rule.checkProgram) continue;
       const faults = rule.checkProgram(program, this.index);
-      yield* this.index.failures.attemptSteps(this.workspace.root, rule.info.id, this.addAll(faults));
+      yield* this.index.failures.attemptSteps(this.workspace.root, rule.info.id, this.addAll(faults, this.filesWithLinkFaults));
     }
   }
 
-  /** Returns whether there was any. */
-  private *addAll(faults: Iterable<Fault | undefined> = []): Generator<void, boolean> {
+  /** Returns whether there was any. `files` gets the file of each. */
+  private *addAll(faults: Iterable<Fault | undefined> = [], files?: Set<string>): Generator<void, boolean> {
     let hasFound = false;
     for (const fault of faults) {
       if (fault) {
         this.add(fault);
+        files?.add(fault.at.file);
         hasFound = true;
       } else yield;
     }

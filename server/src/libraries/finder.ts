@@ -90,12 +90,19 @@ export class LibraryFinder {
     const isOfRuntime = RUNTIME_PARTS.includes(name);
     if (name === "stdc++" || name === "c++") return { ...found, isOfRuntime, wanted: { kind: "c++-runtime" } };
     const folder = isSearched || file === undefined ? undefined : folderOf(file);
-    const owner = isOfRuntime ? undefined : this.packageOf(name, file ?? found.file, header);
-    return {
-      ...found,
-      isOfRuntime,
-      wanted: { kind: "prebuilt", name, file: file ?? found.file, package: owner, folder },
+    const ownerOf = (): string | undefined =>
+      isOfRuntime ? undefined : this.packageOf(name, file ?? found.file, header);
+    const wanted: WantedLibrary = {
+      kind: "prebuilt",
+      name,
+      file: file ?? found.file,
+      folder,
+      // Most libraries that are asked turn out not to have the symbol.
+      get package() {
+        return ownerOf();
+      },
     };
+    return { ...found, isOfRuntime, wanted };
   }
 
   /** Cheapest first. Each step is taken only if those before it failed. */

@@ -213,9 +213,15 @@ export class UnlinkedLibraries {
       .flatMap((header) => supplied.unlinkedFor(header, line, this.index))
       .filter(({ file }, i, all) => all.findIndex((other) => other.file === file) === i);
     if (candidates.length === 0 && isCpp) return suspects;
+    const { table } = this.index;
+    // What the unit itself declares is for `undefined/` to judge.
+    const isWorkspaceName = (word: string): boolean =>
+      [...table.outsideClassesNamed(word), ...table.classMembersNamed(word)].some(
+        ({ placement, declaration }) => unit.visitOf.has(placement) && (declaration.kind !== "class" || declaration.body),
+      );
     for (const word of wordsOf(unit)) {
       const hasIt = (library: Linkable): boolean => mentions(library, word, isCpp);
-      if (supplied.libraries.some(hasIt)) continue;
+      if (isWorkspaceName(word) || supplied.libraries.some(hasIt)) continue;
       const found =
         candidates.find(({ library }) => hasIt(library)) ??
         (isCpp ? undefined : this.searchFor(word, headers, unit, line, supplied));

@@ -1,6 +1,8 @@
 /** The names in each definition that could stand for something of an installed library. */
 import { P, textOf } from "../../preprocess/spellings";
 import type { Spelling } from "../../preprocess/spellings";
+import { K } from "../../syntax/keywords";
+import { startOfQualifiers } from "../../syntax/names";
 import { addTo } from "../../workspace/collections";
 import type { Entity, Placement } from "../model";
 
@@ -12,6 +14,7 @@ export function definitionsByWord(placement: Placement): ReadonlyMap<string, rea
   if (known) return known;
   const { tokens } = placement;
   const mayConstruct = tokens.language === "c++";
+  const followsNew = (at: number): boolean => tokens.at(startOfQualifiers(tokens, at) - 1) === K.new;
   const holders = new Map<Spelling, Entity[]>();
   for (const entity of placement.symbols) {
     const { kind, body, start, end } = entity.declaration;
@@ -20,7 +23,7 @@ export function definitionsByWord(placement: Placement): ReadonlyMap<string, rea
       const next = tokens.at(at + 1);
       const isMember = tokens.at(at - 1) === P.dot || tokens.at(at - 1) === P.arrow;
       const mayNeed =
-        next === P.lparen || (mayConstruct && (next === P.lbrace || next === P.semicolon || tokens.isName(at + 1)));
+        next === P.lparen || (mayConstruct && (next === P.lbrace || (next === P.semicolon && followsNew(at)) || tokens.isName(at + 1)));
       if (mayNeed && !isMember && tokens.isName(at) && holders.get(tokens.at(at))?.at(-1) !== entity)
         addTo(holders, tokens.at(at), entity);
     }
