@@ -64,7 +64,11 @@ export class Checker {
     for (const rule of this.rules) {
       if (!rule.checkProgram) continue;
       const faults = rule.checkProgram(program, this.index);
-      yield* this.index.failures.attemptSteps(this.workspace.root, rule.info.id, this.addAll(faults, this.filesWithLinkFaults));
+      yield* this.index.failures.attemptSteps(
+        this.workspace.root,
+        rule.info.id,
+        this.addAll(faults, this.filesWithLinkFaults),
+      );
     }
   }
 

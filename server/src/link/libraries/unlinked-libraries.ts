@@ -217,7 +217,8 @@ export class UnlinkedLibraries {
     // What the unit itself declares is for `undefined/` to judge.
     const isWorkspaceName = (word: string): boolean =>
       [...table.outsideClassesNamed(word), ...table.classMembersNamed(word)].some(
-        ({ placement, declaration }) => unit.visitOf.has(placement) && (declaration.kind !== "class" || declaration.body),
+        ({ placement, declaration }) =>
+          unit.visitOf.has(placement) && (declaration.kind !== "class" || declaration.body),
       );
     for (const word of wordsOf(unit)) {
       const hasIt = (library: Linkable): boolean => mentions(library, word, isCpp);

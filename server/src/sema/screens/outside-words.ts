@@ -23,7 +23,8 @@ export function definitionsByWord(placement: Placement): ReadonlyMap<string, rea
       const next = tokens.at(at + 1);
       const isMember = tokens.at(at - 1) === P.dot || tokens.at(at - 1) === P.arrow;
       const mayNeed =
-        next === P.lparen || (mayConstruct && (next === P.lbrace || (next === P.semicolon && followsNew(at)) || tokens.isName(at + 1)));
+        next === P.lparen ||
+        (mayConstruct && (next === P.lbrace || (next === P.semicolon && followsNew(at)) || tokens.isName(at + 1)));
       if (mayNeed && !isMember && tokens.isName(at) && holders.get(tokens.at(at))?.at(-1) !== entity)
         addTo(holders, tokens.at(at), entity);
     }
