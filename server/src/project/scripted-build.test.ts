@@ -78,8 +78,8 @@ test("a compilation database takes its link lines from scripts that agree with i
 
 test("a folder of a larger project may get its sources from the script above", async () => {
   const top = temporaryFolder({
-    "CMakeLists.txt": "project(p C)\nset(COMMON depth.c)\nadd_subdirectory(tool)\n",
-    "tool/CMakeLists.txt": "add_executable(app main.c ${COMMON})\n",
+    Makefile: "export COMMON = depth.c\nall:\n\t$(MAKE) -C tool\n",
+    "tool/Makefile": make("main.c $(COMMON)"),
     "tool/main.c": SOURCES["main.c"],
     "tool/depth.c": SOURCES["depth.c"],
   });
