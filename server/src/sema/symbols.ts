@@ -1,5 +1,7 @@
 /** What a unit gives the linker for each function and variable: [basic.link], [dcl.inline], and C's own rules. */
 import type { Spelling } from "../preprocess/spellings";
+import { compilerFamilyOf, usesMsvcFlags } from "../project/compilers/names";
+import type { CompileFlags } from "../project/description";
 import { attributeFlags, skipAttributes } from "../syntax/attributes";
 import { Cv, has, hasImplicitInt, innermostType, Is } from "../syntax/facts";
 import { SPECIFIER_FLAGS } from "../syntax/keywords";
@@ -226,7 +228,7 @@ export class Symbols {
       return "internal";
     if (flags & Is.Weak || isWeakByPragma(entity, others, unit)) return "inline";
     if (kind === "function") {
-      if (compileFlags.language === "c" && flags & Is.Inline)
+      if (flags & Is.Inline && followsCInlineRules(compileFlags))
         return cInlineLinkage(entity, others, flags, compileFlags.standard);
       return flags & (Is.Inline | Is.Constexpr | Is.Deleted) ? "inline" : "external";
     }
@@ -338,6 +340,11 @@ function mayHideConst(type: Type): boolean {
     type.kind === "unknown" ||
     (type.kind === "outside" && /(^|::)(add_c|conditional|remove_ref|remove_pointer|tuple_element)/.test(type.name))
   );
+}
+
+/** MSVC, and Clang in its mode, give C's `inline` and `extern inline` the meaning of C++: the linker merges them. */
+function followsCInlineRules({ language, compiler = "" }: CompileFlags): boolean {
+  return language === "c" && !usesMsvcFlags(compilerFamilyOf(compiler));
 }
 
 /** C11 6.7.4: an inline definition is external only where some declaration says `extern` or leaves `inline` out. */
