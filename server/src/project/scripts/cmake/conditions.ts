@@ -2,13 +2,15 @@
 import { compareText, isInside } from "../../../workspace/paths";
 import { ScriptFailure } from "../budget";
 import type { Unknown } from "../evaluation";
+import { not } from "../truth";
+import type { Truth } from "../truth";
 import { environmentValue } from "./expand";
 import { hasHole, HOLES, shown } from "./holes";
 import { isKnownPolicy } from "./policies";
 import { Regex } from "./regex";
 import type { Run } from "./run";
-import { and, isFalseConstant, isTrueConstant, not, or } from "./values";
-import type { Argument, Truth } from "./values";
+import { and, isFalseConstant, isTrueConstant, or } from "./values";
+import type { Argument } from "./values";
 
 type Term = Argument | { truth: Truth };
 

@@ -3,8 +3,9 @@
  * copying by itself: `${PREFIX}/a.c` has a hole if `PREFIX` has one. A hole may know the texts that it can be.
  */
 import type { ScriptPlace, Unknown } from "../evaluation";
+import type { Truth } from "../truth";
 import { dependingOn, listOf } from "./values";
-import type { Item, Truth, Value } from "./values";
+import type { Item, Value } from "./values";
 
 interface Hole {
   unknown: Unknown;

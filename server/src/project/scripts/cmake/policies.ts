@@ -1,7 +1,7 @@
 /** Which behaviour a script has asked for, where CMake has an old and a new one. */
 import { compareVersions } from "../../installed/pkg-config";
+import type { Truth } from "../truth";
 import type { Handlers, Run } from "./run";
-import type { Truth } from "./values";
 
 /** The policies that bear on targets, with the version that brought each. */
 const POLICIES = {

@@ -6,12 +6,13 @@ import { Budget } from "../budget";
 import type { ScriptFailure } from "../budget";
 import type { ScriptContext } from "../context";
 import type { ScriptPlace, Unknown } from "../evaluation";
+import type { Truth } from "../truth";
 import { hasHole, Holes, shown } from "./holes";
 import type { Command, Script } from "./parser";
 import type { Regex } from "./regex";
 import { Branches, Store } from "./stores";
 import { isFalseConstant, listOf } from "./values";
-import type { Argument, Item, Truth, Value } from "./values";
+import type { Argument, Item, Value } from "./values";
 
 export type Handler = (run: Run, args: readonly Argument[], command: Command) => void;
 export type Handlers = Readonly<Record<string, Handler>>;

@@ -3,6 +3,7 @@
  * place. Doubt takes two forms: an item may be there or not (`dependsOn`), and its text may have holes.
  */
 import type { ScriptPlace, Unknown } from "../evaluation";
+import type { Truth } from "../truth";
 
 export interface Item {
   text: string;
@@ -19,12 +20,6 @@ export interface Argument extends Item {
   isQuoted?: boolean;
   /** The items of a quoted list. */
   parts?: Value;
-}
-
-export type Truth = boolean | Unknown;
-
-export function not(truth: Truth): Truth {
-  return typeof truth === "boolean" ? !truth : truth;
 }
 
 export function and(a: Truth, b: Truth): Truth {

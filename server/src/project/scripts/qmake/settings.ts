@@ -2,9 +2,10 @@
 import { splitCommand } from "../../flags/command-line";
 import type { Unknown } from "../evaluation";
 import { isIdleFlag } from "../idle-flags";
+import type { Truth } from "../truth";
 import type { Project } from "./project";
 import { doubtOf, holdsAny, isLastOf } from "./words";
-import type { Truth, Word, Words } from "./words";
+import type { Word, Words } from "./words";
 
 /** qmake leaves `$(NAME)` to Make, and Make leaves backticks to the shell. */
 const LEFT_TO_MAKE = /\$[({]|`/;

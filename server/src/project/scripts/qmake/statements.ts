@@ -2,14 +2,16 @@
 import type { Exit } from "../branches";
 import { ScriptFailure } from "../budget";
 import type { ScriptPlace } from "../evaluation";
+import { not } from "../truth";
+import type { Truth } from "../truth";
 import { expand } from "./expansion";
 import { literalOf, parseProject } from "./parser";
 import type { Assignment, Compound, ParsedFile, Scope, Statement, Term } from "./parser";
 import { substitute } from "./patterns";
 import type { Project } from "./project";
 import { callTest, isActive } from "./test-functions";
-import { doubtIn, doubtOf, inDoubt, joined, not, textOf, unknownWord, withoutRepeats, wordsAt } from "./words";
-import type { Truth, Word, Words } from "./words";
+import { doubtIn, doubtOf, inDoubt, joined, textOf, unknownWord, withoutRepeats, wordsAt } from "./words";
+import type { Word, Words } from "./words";
 import { asScript } from "./written-files";
 
 /** No script can name it. */

@@ -3,6 +3,7 @@ import { nameOf } from "../../../workspace/paths";
 import { compareVersions } from "../../installed/pkg-config";
 import type { ScriptPlace } from "../evaluation";
 import { hasWildcard, nameMatcher } from "../glob";
+import type { Truth } from "../truth";
 import { specOf } from "./defaults";
 import { loadFeature } from "./features";
 import { parseProject } from "./parser";
@@ -12,7 +13,7 @@ import { absolutePath, answerCommand, filesLike, resultOf, variableOfFile } from
 import type { Call } from "./replace-functions";
 import { callFunction, runFile, runParsed } from "./statements";
 import { doubtIn, doubtOf, holdsAny, isLastOf, textOf, unknownWord, wordsAt } from "./words";
-import type { Truth, Words } from "./words";
+import type { Words } from "./words";
 import { writeFile } from "./written-files";
 
 /** A bare name, such as `unix` or `*-g++`. */

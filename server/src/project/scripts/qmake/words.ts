@@ -1,5 +1,6 @@
 /** Every value in qmake is a list of words. */
 import type { ScriptPlace, Unknown } from "../evaluation";
+import type { Truth } from "../truth";
 
 export interface Word {
   /** Of an unknown word, the start that is known: the `-L` of `-L$$(SDK)`. */
@@ -11,9 +12,6 @@ export interface Word {
 }
 
 export type Words = readonly Word[];
-
-/** A test holds, fails, or rests on an unknown. */
-export type Truth = boolean | Unknown;
 
 export function unknownWord(unknown: Unknown, text: string = ""): Word {
   return { text, at: unknown.at, unknown };
@@ -59,10 +57,6 @@ export function isLastOf(words: Words, wanted: string, rivals: readonly string[]
   return (
     doubtIn(candidates.slice(last + 1).filter((word) => word.unknown ?? (word.text === wanted) !== answer)) ?? answer
   );
-}
-
-export function not(truth: Truth): Truth {
-  return typeof truth === "boolean" ? !truth : truth;
 }
 
 /** Keeps the first of equal words, or the first that is certain. */

@@ -1,6 +1,8 @@
 /** Tests the `Condition` of an element: true, false or unknown. */
 import { ScriptFailure } from "../budget";
 import type { Unknown } from "../evaluation";
+import { not } from "../truth";
+import type { Truth } from "../truth";
 import { closingBracket } from "./brackets";
 import type { ItemLookup, Scope } from "./scope";
 import { isInToolset } from "./toolset";
@@ -8,14 +10,8 @@ import { textOf } from "./values";
 import { sliceOf } from "./xml";
 import type { Element, Written } from "./xml";
 
-export type Truth = boolean | Unknown;
-
 export function both(first: Truth, second: Truth): Truth {
   return first === true || second === false ? second : first;
-}
-
-export function not(truth: Truth): Truth {
-  return typeof truth === "boolean" ? !truth : truth;
 }
 
 export function doubtIn(truth: Truth): Unknown | undefined {

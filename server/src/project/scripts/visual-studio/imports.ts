@@ -1,8 +1,9 @@
 /** MSBuild's first pass: it sets properties and follows imports, and leaves the groups of items for later. */
 import { folderOf, nameOf, relativeTo } from "../../../workspace/paths";
 import type { ScriptPlace, ScriptTarget, Unknown } from "../evaluation";
-import { both, doubtIn, holds, not } from "./conditions";
-import type { Truth } from "./conditions";
+import { not } from "../truth";
+import type { Truth } from "../truth";
+import { both, doubtIn, holds } from "./conditions";
 import { findAbove } from "./functions";
 import { hasWildcard } from "./paths";
 import type { Scope, Session } from "./scope";

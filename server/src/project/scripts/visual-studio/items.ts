@@ -1,8 +1,8 @@
 /** MSBuild's later passes: the default metadata of each type of item, and then the items. */
 import { folderOf, nameOf, relativeTo, stemOf } from "../../../workspace/paths";
 import type { ScriptPlace, Unknown } from "../evaluation";
+import type { Truth } from "../truth";
 import { both, doubtIn, holds } from "./conditions";
-import type { Truth } from "./conditions";
 import type { Group } from "./imports";
 import { hasWildcard } from "./paths";
 import type { ItemLookup, Scope } from "./scope";

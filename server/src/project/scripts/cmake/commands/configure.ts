@@ -1,9 +1,10 @@
 /** The files that configuring writes from templates. */
 import { joinPath, nameOf } from "../../../../workspace/paths";
+import type { Truth } from "../../truth";
 import { hasHole } from "../holes";
 import type { Handlers, Run } from "../run";
 import { byKeyword, textsOf } from "../values";
-import type { Argument, Truth } from "../values";
+import type { Argument } from "../values";
 import { cIdentifier } from "./strings";
 
 export function writeFile(run: Run, path: string, text: string): void {

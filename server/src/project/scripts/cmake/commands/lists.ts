@@ -1,10 +1,12 @@
 /** `list()`. Items keep their places and their doubts. */
 import { compareText, nameOf } from "../../../../workspace/paths";
+import { not } from "../../truth";
+import type { Truth } from "../../truth";
 import { areEqual, regexOf } from "../conditions";
 import { hasHole } from "../holes";
 import type { Handlers, Run } from "../run";
-import { and, byKeyword, dependingOn, listOf, not, or, textsOf } from "../values";
-import type { Argument, Item, Truth, Value } from "../values";
+import { and, byKeyword, dependingOn, listOf, or, textsOf } from "../values";
+import type { Argument, Item, Value } from "../values";
 
 function itemsOf(args: readonly Argument[]): Value {
   return args.flatMap((arg) => (arg.text === "" ? arg : listOf([arg])));

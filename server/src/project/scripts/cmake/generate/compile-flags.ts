@@ -1,6 +1,7 @@
 /** The arguments with which a target's sources are compiled. */
 import { isInside } from "../../../../workspace/paths";
 import type { Unknown } from "../../evaluation";
+import type { Truth } from "../../truth";
 import { withoutRepeats } from "../commands/lists";
 import { cIdentifier } from "../commands/strings";
 import { wordsOf } from "../commands/variables";
@@ -8,7 +9,7 @@ import { hasHole } from "../holes";
 import type { Run, Target } from "../run";
 import type { Store } from "../stores";
 import { dependingOn, textsOf } from "../values";
-import type { Item, Truth, Value } from "../values";
+import type { Item, Value } from "../values";
 import { configurationOf, evaluateList, variableOf } from "./expressions";
 import type { Setting } from "./expressions";
 import { typeOf } from "./outputs";

@@ -1,13 +1,15 @@
 /** Generator expressions. See cmake-generator-expressions(7). */
 import { folderOf, nameOf } from "../../../../workspace/paths";
 import type { ScriptPlace } from "../../evaluation";
+import { not } from "../../truth";
+import type { Truth } from "../../truth";
 import { targetProperty } from "../commands/properties";
 import { cIdentifier } from "../commands/strings";
 import { areEqual, versionOrder } from "../conditions";
 import { hasHole } from "../holes";
 import type { Directory, Run, Target } from "../run";
-import { and, dependingOn, isFalseConstant, listOf, not, or, textsOf } from "../values";
-import type { Item, Truth, Value } from "../values";
+import { and, dependingOn, isFalseConstant, listOf, or, textsOf } from "../values";
+import type { Item, Value } from "../values";
 import { outputOf } from "./outputs";
 
 export interface Setting {

@@ -2,12 +2,14 @@
 import { isForeignSource } from "../../../../workspace/file-kinds";
 import { folderOf, nameOf, stemOf } from "../../../../workspace/paths";
 import type { Unknown } from "../../evaluation";
+import { not } from "../../truth";
+import type { Truth } from "../../truth";
 import { isAbsolute } from "../conditions";
 import { hasHole } from "../holes";
 import type { Run, Target } from "../run";
 import type { Store } from "../stores";
-import { and, dependingOn, not } from "../values";
-import type { Item, Truth } from "../values";
+import { and, dependingOn } from "../values";
+import type { Item } from "../values";
 import { OBJECTS_MARK } from "./expressions";
 import { typeOf } from "./outputs";
 import type { Usage } from "./usage";

@@ -1,5 +1,6 @@
 /** `find_package`: by the project's module, a known package, the installed CMake's module, or the package's own script. */
 import { joinPath } from "../../../../workspace/paths";
+import type { Truth } from "../../truth";
 import { findModule } from "../commands/directories";
 import { versionOrder } from "../conditions";
 import { hasHole } from "../holes";
@@ -8,7 +9,7 @@ import type { Command } from "../parser";
 import { withOwnPolicies } from "../policies";
 import type { Handler, Handlers, Run } from "../run";
 import { and, byKeyword, listOf, or, textsOf } from "../values";
-import type { Argument, Truth } from "../values";
+import type { Argument } from "../values";
 import { findKnownPackage, findThroughPkgConfig } from "./known-packages";
 import { placesToSearch, SEARCH_KEYWORDS } from "./search";
 

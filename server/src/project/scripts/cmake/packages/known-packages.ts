@@ -1,7 +1,7 @@
 /** Packages whose modules run the compiler or a program, so that evaluating them would tell nothing. */
+import type { Truth } from "../../truth";
 import { buildsForThisMachine } from "../platform";
 import type { Run } from "../run";
-import type { Truth } from "../values";
 import type { PackageRequest } from "./find-package";
 import { importPackage } from "./pkg-config";
 import { findQt } from "./qt";

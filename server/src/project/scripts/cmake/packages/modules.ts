@@ -1,5 +1,6 @@
 /** CMake's standard modules. The commands of those that are known here are always there. */
 import { folderOf, stemOf } from "../../../../workspace/paths";
+import type { Truth } from "../../truth";
 import { option } from "../commands/variables";
 import { conditionHolds } from "../conditions";
 import { expandArguments } from "../expand";
@@ -7,7 +8,6 @@ import { call, runFile } from "../interpreter";
 import { parseScript } from "../parser";
 import type { Handler, Handlers, Run } from "../run";
 import { and, listOf } from "../values";
-import type { Truth } from "../values";
 
 const KNOWN_MODULES = new RegExp(
   `^(Check(C|CXX|OBJC|OBJCXX|Fortran|)(CompilerFlag|SourceCompiles|SourceRuns|SymbolExists)|${[
